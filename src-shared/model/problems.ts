@@ -1,0 +1,32 @@
+/** Something wrong or doubtful in a model, in words that say how to mend it. */
+export interface Problem {
+  message: string
+  /** The id of the node at fault, where there is one. */
+  node?: string
+  /** The route at fault, as `FROM->TO`. */
+  route?: string
+}
+
+/** What checking a model finds. Errors stop the solver; warnings do not. */
+export interface Findings {
+  errors: Problem[]
+  warnings: Problem[]
+}
+
+/** A fault in the user's input, as opposed to one in Sojourn. */
+export class ModelError extends Error {
+  override readonly name = 'ModelError'
+  readonly problems: Problem[]
+  readonly warnings: Problem[]
+
+  constructor(problems: Problem[] | string, warnings: Problem[] = []) {
+    const list = typeof problems === 'string' ? [{ message: problems }] : problems
+    super(list.map((problem) => problem.message).join('\n'))
+    this.problems = list
+    this.warnings = warnings
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error)
+}

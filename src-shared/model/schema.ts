@@ -1,0 +1,143 @@
+// The shape of a model file. Keys are written in the order in which they stand here.
+// Whether the values make sense is a separate question (checks.ts): an unfinished drawing is a valid file.
+import * as z from 'zod/mini'
+
+export const FORMAT = 'sojourn-model'
+export const VERSION = 1
+export const ID_PATTERN = /^[A-Za-z][A-Za-z0-9_-]*$/
+
+export const DISTRIBUTIONS = [
+  'exponential',
+  'deterministic',
+  'erlang',
+  'hyperexponential',
+  'coxian',
+  'lognormal',
+  'general',
+] as const
+export const DISCIPLINES = ['fcfs', 'lcfs', 'random', 'ps'] as const
+export const ROUTING_RULES = ['probability', 'round-robin', 'shortest-queue'] as const
+export const TIME_UNITS = ['us', 'ms', 's', 'min', 'h', 'd'] as const
+
+const id = z.string().check(z.regex(ID_PATTERN))
+const text = z.optional(z.string())
+const number = z.optional(z.number())
+const numbers = z.optional(z.array(z.number()))
+const numberById = z.optional(z.record(z.string(), z.number()))
+
+const shape = {
+  distribution: z.optional(z.enum(DISTRIBUTIONS)),
+  phases: number,
+  p: number,
+  phaseMeans: numbers,
+  continue: numbers,
+  scv: number,
+}
+export const shapeSchema = z.object(shape)
+export const serviceSchema = z.object({ mean: number, ...shape })
+export const positionSchema = z.object({ x: z.number(), y: z.number() })
+
+const position = z.optional(positionSchema)
+const routing = z.optional(z.enum(ROUTING_RULES))
+const served = {
+  service: z.optional(serviceSchema),
+  serviceByClass: z.optional(z.record(z.string(), serviceSchema)),
+  speed: number,
+}
+
+export const nodeSchemas = {
+  source: z.object({
+    id,
+    kind: z.literal('source'),
+    name: text,
+    class: text,
+    rate: number,
+    interarrival: z.optional(shapeSchema),
+    routing,
+    position,
+  }),
+  queue: z.object({
+    id,
+    kind: z.literal('queue'),
+    name: text,
+    ...served,
+    servers: number,
+    capacity: number,
+    whenFull: z.optional(z.enum(['drop', 'block'])),
+    discipline: z.optional(z.enum(DISCIPLINES)),
+    speedups: numbers,
+    routing,
+    position,
+  }),
+  delay: z.object({
+    id,
+    kind: z.literal('delay'),
+    name: text,
+    ...served,
+    think: z.optional(z.boolean()),
+    routing,
+    position,
+  }),
+  router: z.object({ id, kind: z.literal('router'), name: text, routing, position }),
+  sink: z.object({ id, kind: z.literal('sink'), name: text, position }),
+}
+
+export const classSchemas = {
+  open: z.object({ id, kind: z.literal('open'), name: text, visits: numberById }),
+  closed: z.object({
+    id,
+    kind: z.literal('closed'),
+    name: text,
+    population: number,
+    reference: text,
+    visits: numberById,
+  }),
+}
+
+export const routeSchema = z.object({
+  from: z.string(),
+  to: z.string(),
+  probability: number,
+  probabilityByClass: numberById,
+})
+
+export const scenarioSchema = z.object({
+  name: z.string(),
+  set: z.record(z.string(), z.union([z.number(), z.string()])),
+})
+
+const { source, queue, delay, router, sink } = nodeSchemas
+
+export const modelSchema = z.object({
+  format: z.literal(FORMAT),
+  version: z.literal(VERSION),
+  name: text,
+  notes: text,
+  timeUnit: z.optional(z.enum(TIME_UNITS)),
+  classes: z.array(z.discriminatedUnion('kind', [classSchemas.open, classSchemas.closed])),
+  nodes: z.array(z.discriminatedUnion('kind', [source, queue, delay, router, sink])),
+  routes: z.array(routeSchema),
+  goals: z.optional(z.array(z.string())),
+  sweeps: z.optional(z.array(z.unknown())),
+  scenarios: z.optional(z.array(scenarioSchema)),
+})
+
+export type Model = z.infer<typeof modelSchema>
+export type JobClass = Model['classes'][number]
+export type OpenClass = z.infer<typeof classSchemas.open>
+export type ClosedClass = z.infer<typeof classSchemas.closed>
+export type ModelNode = Model['nodes'][number]
+export type NodeKind = ModelNode['kind']
+export type SourceNode = z.infer<typeof source>
+export type QueueNode = z.infer<typeof queue>
+export type DelayNode = z.infer<typeof delay>
+export type StationNode = QueueNode | DelayNode
+export type Route = z.infer<typeof routeSchema>
+export type Service = z.infer<typeof serviceSchema>
+export type Shape = z.infer<typeof shapeSchema>
+export type Position = z.infer<typeof positionSchema>
+export type Scenario = z.infer<typeof scenarioSchema>
+export type Distribution = (typeof DISTRIBUTIONS)[number]
+export type Discipline = (typeof DISCIPLINES)[number]
+export type RoutingRule = (typeof ROUTING_RULES)[number]
+export type TimeUnit = (typeof TIME_UNITS)[number]

@@ -1,0 +1,60 @@
+// The shapes that a service or interarrival time can have, and the fields that each takes.
+import * as ranges from './ranges.js'
+import type { Distribution, Shape } from './schema.js'
+
+type ShapeField = Exclude<keyof Shape, 'distribution'>
+
+const SHAPE_FIELDS: ShapeField[] = ['phases', 'p', 'phaseMeans', 'continue', 'scv']
+
+/** A typical instance of each shape, which also tells which fields it has. */
+export const TYPICAL_SHAPES: Record<Distribution, Shape> = {
+  exponential: {},
+  deterministic: { distribution: 'deterministic' },
+  erlang: { distribution: 'erlang', phases: 3 },
+  hyperexponential: { distribution: 'hyperexponential', p: 0.9 },
+  coxian: { distribution: 'coxian', phaseMeans: [1, 4], continue: [0.3] },
+  lognormal: { distribution: 'lognormal', scv: 2 },
+  general: { distribution: 'general', scv: 2 },
+}
+
+const MOST_COXIAN_PHASES = 100
+const MOST_VARIABLE = 1e6
+
+export const phaseCount = ranges.wholeNumber(1, 1_000_000)
+export const branchChance: ranges.Range = (p) =>
+  p >= 1 / MOST_VARIABLE && p <= 1 - 1 / MOST_VARIABLE ? undefined : 'must be between 0.000001 and 0.999999'
+export const variability: ranges.Range = (scv) =>
+  scv > MOST_VARIABLE ? 'is past the limit of 1,000,000' : ranges.notNegative(scv)
+
+function fieldFault(field: string, values: number[], range: ranges.Range): string | undefined {
+  const value = values.find(range)
+  return value === undefined ? undefined : `has ${value} for "${field}", which ${range(value)}`
+}
+
+/** What is wrong with a shape, as the end of a sentence. A field of another shape is a fault, not ignored. */
+export function shapeFault(shape: Shape): string | undefined {
+  const { distribution = 'exponential', phases, p, scv, phaseMeans } = shape
+  const typical = TYPICAL_SHAPES[distribution]
+  // A Coxian of one phase has nothing to continue to.
+  const chances = shape.continue ?? (phaseMeans?.length === 1 ? [] : undefined)
+  for (const field of SHAPE_FIELDS) {
+    const isGiven = (field === 'continue' ? chances : shape[field]) !== undefined
+    if (isGiven === field in typical) continue
+    return isGiven
+      ? `is ${distribution}, which has no "${field}". Set "distribution" too`
+      : `is ${distribution} and needs "${field}"`
+  }
+  if (phases !== undefined) return fieldFault('phases', [phases], phaseCount)
+  if (p !== undefined) return fieldFault('p', [p], branchChance)
+  if (scv !== undefined) return fieldFault('scv', [scv], variability)
+  if (!phaseMeans || !chances) return undefined
+  if (!phaseMeans.length || phaseMeans.length > MOST_COXIAN_PHASES)
+    return `needs 1 to ${MOST_COXIAN_PHASES} phases`
+  if (chances.length !== phaseMeans.length - 1) {
+    return `has ${phaseMeans.length} phases, so "continue" needs ${phaseMeans.length - 1} chances, not ${chances.length}`
+  }
+  return (
+    fieldFault('phaseMeans', phaseMeans, ranges.positive) ??
+    fieldFault('continue', chances, ranges.probability)
+  )
+}

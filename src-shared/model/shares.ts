@@ -1,0 +1,74 @@
+// The chance that a job of one class takes each route, with the unstated ones filled in.
+import { indexNodes, type NodeIndex } from './checks.js'
+import { own } from './lookup.js'
+import type { JobClass, Model, Route } from './schema.js'
+
+/** Sums this close to 1 are normalised. */
+export const SUM_TOLERANCE = 0.002
+/** Sums this close to 1 differ from it only by rounding. */
+export const ROUNDING = 1e-12
+
+/** The routes by node index; -1 stands for a node that does not exist. */
+export interface Wiring {
+  from: Int32Array
+  to: Int32Array
+}
+
+export interface Shares {
+  /** By route. Normalised where the sum is near enough to 1. */
+  ofRoute: Float64Array
+  /** By node: the sum of its routes' shares before normalising. */
+  sumAt: Float64Array
+}
+
+export function wire(model: Model, index: NodeIndex = indexNodes(model)): Wiring {
+  const from = new Int32Array(model.routes.length)
+  const to = new Int32Array(model.routes.length)
+  model.routes.forEach((route, at) => {
+    from[at] = index.get(route.from) ?? -1
+    to[at] = index.get(route.to) ?? -1
+  })
+  return { from, to }
+}
+
+/** A class that `probabilityByClass` leaves out does not take the route. */
+export function statedShare(route: Route, classId: string): number | undefined {
+  if (!route.probabilityByClass) return route.probability
+  return own(route.probabilityByClass, classId) ?? route.probability ?? 0
+}
+
+export function isNearOne(sum: number): boolean {
+  return Math.abs(sum - 1) <= SUM_TOLERANCE + ROUNDING
+}
+
+export function sharesOf(model: Model, jobClass: JobClass, { from, to }: Wiring = wire(model)): Shares {
+  const { nodes, routes } = model
+  const ofRoute = new Float64Array(routes.length)
+  const sumAt = new Float64Array(nodes.length)
+  const sharers = new Int32Array(nodes.length)
+  const isSharer = new Uint8Array(routes.length)
+
+  for (let r = 0; r < routes.length; r++) {
+    if (from[r] < 0 || to[r] < 0) continue
+    const node = nodes[from[r]]
+    const stated = statedShare(routes[r], jobClass.id)
+    const takesTurns = node.kind !== 'sink' && (node.routing ?? 'probability') !== 'probability'
+    if (stated === undefined || (takesTurns && stated > 0)) {
+      if (jobClass.kind === 'closed' && nodes[to[r]].kind === 'sink') continue
+      isSharer[r] = 1
+      sharers[from[r]]++
+    } else {
+      ofRoute[r] = stated
+      sumAt[from[r]] += stated
+    }
+  }
+  for (let r = 0; r < routes.length; r++) {
+    if (from[r] < 0) continue
+    const stated = sumAt[from[r]]
+    const isLeftOver = sharers[from[r]] > 0 && stated < 1 - ROUNDING
+    if (isLeftOver && isSharer[r]) ofRoute[r] = (1 - stated) / sharers[from[r]]
+    else if (!isLeftOver && isNearOne(stated)) ofRoute[r] /= stated
+  }
+  for (let n = 0; n < nodes.length; n++) if (sharers[n] > 0 && sumAt[n] < 1) sumAt[n] = 1
+  return { ofRoute, sumAt }
+}

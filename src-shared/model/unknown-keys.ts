@@ -1,0 +1,56 @@
+import { isStation, quoted, routeKey } from './lookup.js'
+import type { Problem } from './problems.js'
+import {
+  classSchemas,
+  modelSchema,
+  nodeSchemas,
+  routeSchema,
+  serviceSchema,
+  shapeSchema,
+  type Model,
+} from './schema.js'
+import { didYouMean } from './suggestions.js'
+
+/** Warns of each key that the format does not have: it is most often a slip of the pen. */
+export function unknownKeyWarnings(model: Model): Problem[] {
+  const warnings: Problem[] = []
+  const check = <T>(
+    value: object | undefined,
+    { shape }: { shape: object },
+    owner: T,
+    describe: (owner: T) => [where: string, place: Partial<Problem>],
+  ) => {
+    for (const key in value) {
+      if (Object.hasOwn(shape, key) || key === '$schema') continue
+      if ((value as Record<string, unknown>)[key] === undefined) continue
+      const [where, place] = describe(owner)
+      const hint = didYouMean(key, Object.keys(shape))
+      warnings.push({
+        message: `${where} has the unknown key "${key}", which has no effect.${hint}`,
+        ...place,
+      })
+    }
+  }
+  const inNode = (node: Model['nodes'][number]): [string, Partial<Problem>] => [
+    quoted(node),
+    { node: node.id },
+  ]
+  const inRoute = (route: Model['routes'][number]): [string, Partial<Problem>] => [
+    `The route ${routeKey(route)}`,
+    { node: route.from, route: routeKey(route) },
+  ]
+
+  check(model, modelSchema, model, () => ['The model', {}])
+  for (const jobClass of model.classes) {
+    check(jobClass, classSchemas[jobClass.kind], jobClass, () => [`The class ${quoted(jobClass)}`, {}])
+  }
+  for (const node of model.nodes) {
+    check(node, nodeSchemas[node.kind], node, inNode)
+    if (node.kind === 'source') check(node.interarrival, shapeSchema, node, inNode)
+    if (!isStation(node)) continue
+    check(node.service, serviceSchema, node, inNode)
+    for (const id in node.serviceByClass) check(node.serviceByClass[id], serviceSchema, node, inNode)
+  }
+  for (const route of model.routes) check(route, routeSchema, route, inRoute)
+  return warnings
+}

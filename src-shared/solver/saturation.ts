@@ -1,0 +1,66 @@
+// An open network in which a queue gets more work than it can do has no steady state.
+// The operational laws still give its demands, offered loads and bounds.
+import { formatQuantity } from '../model/display.js'
+import { quoted } from '../model/lookup.js'
+import type { Problem } from '../model/problems.js'
+import { boundsOf, isOverloaded } from './bounds.js'
+import type { Network } from './network.js'
+import type { Result, StationResult } from './result.js'
+import { lastingRate, type Station } from './station.js'
+import { bottlenecksOf } from './summary.js'
+
+function overloadWarning({ model, workloads }: Network, station: Station, offered: number): Problem {
+  const arrivals = workloads.reduce((total, { isOpen, load }) => total + (isOpen ? load : 0), 0)
+  const rate = (value: number) => formatQuantity(value, 'rate', model)
+  return {
+    message: `${quoted(station.node)} is saturated: it is offered ${formatQuantity(offered, 'fraction')} of what it can do, so its queue grows without end. It keeps up only below an arrival rate of ${rate(arrivals / offered)}, and the rate is ${rate(arrivals)}. Lower the rate, add servers or speed it up.`,
+    node: station.id,
+  }
+}
+
+/** `loads` is by station, in servers kept busy. */
+export function saturatedResult(network: Network, loads: Float64Array): Result {
+  const { workloads } = network
+  const overloads: [offered: number, Problem][] = []
+  const stations: Result['stations'] = {}
+  network.stations.forEach((station, k) => {
+    let utilization = station.isDelay ? loads[k] : loads[k] / lastingRate(station)
+    if (isOverloaded(station, loads[k])) {
+      utilization = Math.max(1, utilization)
+      overloads.push([utilization, overloadWarning(network, station, utilization)])
+    }
+    const classes: StationResult['classes'] = {}
+    for (const { id, visits, demand } of workloads) {
+      if (visits[k] > 0)
+        classes[id] = { visits: visits[k], demand: demand[k], jobs: null, residenceTime: null }
+    }
+    const unbounded = {
+      throughput: null,
+      jobs: null,
+      waitingJobs: null,
+      responseTime: null,
+      waitingTime: null,
+    }
+    stations[station.id] = { utilization, ...unbounded, classes }
+  })
+  const classes: Result['classes'] = {}
+  for (const workload of workloads) {
+    classes[workload.id] = {
+      throughput: null,
+      jobs: null,
+      responseTime: null,
+      bounds: boundsOf(network, workload),
+    }
+  }
+  const offered = workloads.map(({ isOpen, load }) => (isOpen ? load : 0))
+  return {
+    status: 'saturated',
+    exact: true,
+    method: 'Operational laws',
+    reasons: [],
+    warnings: [...overloads.sort(([a], [b]) => b - a).map(([, warning]) => warning), ...network.warnings],
+    bottlenecks: bottlenecksOf(network, offered),
+    classes,
+    stations,
+  }
+}

@@ -1,0 +1,57 @@
+import type { Discipline, StationNode } from '../model/schema.js'
+
+/** How a station's completion rate depends on the jobs present, in multiples of 1/(service time). */
+export interface Capability {
+  /** Infinity for a delay. */
+  servers: number
+  speedups: ArrayLike<number> | undefined
+}
+
+export interface Station extends Capability {
+  id: string
+  node: StationNode
+  nodeIndex: number
+  isDelay: boolean
+  isThink: boolean
+  /** Infinity if the buffer has no limit. */
+  capacity: number
+  discipline: Discipline
+  speedups: number[] | undefined
+}
+
+export function stationOf(node: StationNode, nodeIndex: number): Station {
+  const queue = node.kind === 'queue' ? node : undefined
+  return {
+    id: node.id,
+    node,
+    nodeIndex,
+    isDelay: !queue,
+    isThink: node.kind === 'delay' && node.think === true,
+    capacity: queue?.capacity ?? Infinity,
+    discipline: queue?.discipline ?? 'fcfs',
+    servers: queue ? (queue.servers ?? 1) : Infinity,
+    speedups: queue?.speedups,
+  }
+}
+
+export function rateWith({ servers, speedups }: Capability, jobs: number): number {
+  return speedups ? speedups[Math.min(jobs, speedups.length) - 1] : Math.min(jobs, servers)
+}
+
+/** The number of jobs from which the rate no longer changes. */
+export function settlesAt({ servers, speedups }: Capability): number {
+  return speedups?.length ?? servers
+}
+
+/** The rate under a queue that never ends, which decides whether an open station keeps up. */
+export function lastingRate(station: Capability): number {
+  return rateWith(station, settlesAt(station))
+}
+
+export function peakRate({ servers, speedups }: Station): number {
+  return speedups?.reduce((peak, rate) => Math.max(peak, rate)) ?? servers
+}
+
+export function isSingleServer({ servers, speedups }: Capability): boolean {
+  return servers === 1 && !speedups
+}
