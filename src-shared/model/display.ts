@@ -73,7 +73,7 @@ export function formatForEditing(value: number, dimension: Dimension, timeUnit?:
   return spellings.find((spelling) => spelling.length < 12) ?? spellings[0]
 }
 
-export function plural(count: number, noun: string, nouns = `${noun}s`): string {
-  const shown = formatNumber(count)
+export function plural(count: number, noun: string, nouns = `${noun}s`, digits?: number): string {
+  const shown = formatNumber(count, digits)
   return `${shown} ${shown === '1' ? noun : nouns}`
 }

@@ -1,0 +1,87 @@
+// Positions for nodes that have none: left to right, in the order that jobs meet them.
+import { Graph, layout } from '@dagrejs/dagre'
+import { moveNodes } from '../model/edits.js'
+import type { Model, ModelNode, NodeKind, Position, Route } from '../model/schema.js'
+import { boxOf, NODE_SIZES, overlap, snapped, union, type Placed } from './geometry.js'
+
+const COLUMN = 220
+const ROW = 160
+/** Past this many nodes and routes, dagre takes seconds. */
+const DAGRE_LIMIT = 400
+
+export function placedNodes({ nodes }: Model): Placed[] {
+  return nodes.flatMap(({ id, kind, position }) => (position ? [{ id, kind, position }] : []))
+}
+
+/** Nodes in the order of a breadth-first walk from where jobs start, with the steps to each. */
+function depthsOf(model: Model, nodes: ModelNode[], routes: Route[]): Map<string, number> {
+  const next = new Map(nodes.map(({ id }) => [id, [] as string[]]))
+  for (const { from, to } of routes) next.get(from)?.push(to)
+  const references = model.classes.map((jobClass) => jobClass.kind === 'closed' && jobClass.reference)
+  const starts = nodes.filter(({ id, kind }) => kind === 'source' || references.includes(id))
+  const depths = new Map<string, number>()
+  for (const group of [starts, ...nodes.map((node) => [node])]) {
+    const pending = group.map(({ id }) => id).filter((id) => !depths.has(id))
+    for (const id of pending) depths.set(id, 0)
+    for (const id of pending) {
+      for (const to of next.get(id) ?? []) {
+        if (depths.has(to)) continue
+        depths.set(to, (depths.get(id) ?? 0) + 1)
+        pending.push(to)
+      }
+    }
+  }
+  return depths
+}
+
+function inRows(ids: string[]): Map<string, Position> {
+  const columns = Math.max(5, Math.ceil(Math.sqrt(ids.length * 1.5)))
+  return new Map(ids.map((id, at) => [id, { x: (at % columns) * COLUMN, y: Math.floor(at / columns) * ROW }]))
+}
+
+function inLayers(nodes: ModelNode[], routes: Route[], depths: Map<string, number>): Map<string, Position> {
+  const graph = new Graph()
+  graph.setGraph({ rankdir: 'LR', nodesep: ROW - NODE_SIZES.queue.height, ranksep: 100, edgesep: 30 })
+  for (const { id, kind } of nodes)
+    graph.setNode(id, { width: NODE_SIZES[kind].width, height: NODE_SIZES.queue.height })
+
+  // Routes that close a loop are left out: they go around the drawing instead of shaping it.
+  const leadsTo = (from: string, goal: string, seen = new Set<string>()): boolean =>
+    from === goal ||
+    (!seen.has(from) && (graph.successors(from) ?? []).some((to) => leadsTo(to, goal, seen.add(from))))
+  const advance = ({ from, to }: Route) => (depths.get(to) ?? 0) - (depths.get(from) ?? 0)
+  for (const route of [...routes].sort((a, b) => advance(b) - advance(a))) {
+    if (!leadsTo(route.to, route.from)) graph.setEdge(route.from, route.to, {})
+  }
+  layout(graph)
+  const positions = new Map(nodes.map(({ id }) => [id, snapped(graph.node(id) as Position)]))
+  return positions
+}
+
+export function withPositions(model: Model): Model {
+  const loose = model.nodes.filter(({ position }) => !position)
+  if (!loose.length) return model
+  const ids = new Set(loose.map(({ id }) => id))
+  const routes = model.routes.filter(({ from, to }) => ids.has(from) && ids.has(to))
+  const depths = depthsOf(model, loose, routes)
+  const isLayered = routes.length > 0 && loose.length + routes.length <= DAGRE_LIMIT
+  const positions = isLayered ? inLayers(loose, routes, depths) : inRows([...depths.keys()])
+
+  const placed = placedNodes(model)
+  const { minX, maxY } = placed.length ? union(placed.map(boxOf)) : { minX: 0, maxY: -ROW / 2 }
+  for (const [id, { x, y }] of positions) positions.set(id, snapped({ x: x + minX, y: y + maxY + ROW / 2 }))
+  return moveNodes(model, positions)
+}
+
+/** The first free place at or after `wish`, going right and then down. */
+export function freePlace(model: Model, kind: NodeKind, wish: Position, columns: number): Position {
+  const taken = placedNodes(model).map(boxOf)
+  for (let step = 0; ; step++) {
+    const position = snapped({
+      x: wish.x + (step % columns) * COLUMN,
+      y: wish.y + Math.floor(step / columns) * ROW,
+    })
+    const box = boxOf({ id: '', kind, position })
+    if (!taken.some((other) => overlap(box, other))) return position
+  }
+}

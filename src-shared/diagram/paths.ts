@@ -1,0 +1,215 @@
+// Draws each route as level and upright lines that go around nodes and keep clear of each other.
+// Direct routes go first, then detours from the inside out. Each takes the cheapest of a few dozen shapes.
+import RBush from 'rbush'
+import { routeKey } from '../model/lookup.js'
+import type { Position, Route } from '../model/schema.js'
+import {
+  boxAround,
+  boxOf,
+  LABEL_SIZE,
+  NODE_SIZES,
+  rounded,
+  spanning,
+  union,
+  type Box,
+  type Placed,
+} from './geometry.js'
+import { TrafficMap } from './traffic-map.js'
+
+export interface Path {
+  route: Route
+  points: Position[]
+  label: Position
+}
+
+const CLEARANCE = 14
+const TRACK = 14
+const LANE = 24
+const BEND = 25
+const MOST_LANES = 14
+/** Past this much length of route, a drawing is a thicket whatever is done, and the search would take seconds. */
+const CAREFUL_LENGTH = 400_000
+const SECOND_PASS_LIMIT = 60
+
+const cheapest = <T extends { cost: number }>(options: T[]) =>
+  options.reduce((best, option) => (option.cost < best.cost ? option : best))
+
+function lanesFor(from: Placed, to: Placed, map: TrafficMap): number[] {
+  const [a, b] = [from.position.y, to.position.y]
+  const area = union([boxOf(from), boxOf(to)])
+  const boxes = map.nodesIn({ ...area, minY: area.minY - 200, maxY: area.maxY + 200 })
+  const lanes = new Set<number>()
+  for (const { minY, maxY } of boxes) {
+    for (let step = 0; step < 3; step++) lanes.add(minY - 20 - step * LANE).add(maxY + 20 + step * LANE)
+  }
+  const isClear = (y: number) => !boxes.some(({ minY, maxY }) => y > minY - 8 && y < maxY + 8)
+  const detour = (y: number) => Math.abs(y - a) + Math.abs(y - b)
+  const clear = [...lanes].filter(isClear).sort((p, q) => detour(p) - detour(q) || p - q)
+  return clear.slice(0, MOST_LANES)
+}
+
+function pointsOf(
+  route: Route,
+  from: Placed,
+  to: Placed,
+  map: TrafficMap | undefined,
+  fansOut: boolean,
+): Position[] {
+  const start = { x: from.position.x + NODE_SIZES[from.kind].port, y: from.position.y }
+  const end = { x: to.position.x - NODE_SIZES[to.kind].port, y: to.position.y }
+  const [exit, entry] = [boxOf(from).maxX + CLEARANCE, boxOf(to).minX - CLEARANCE]
+  const isForward = end.x - start.x >= 20
+  const stepAt = (x: number) =>
+    start.y === end.y ? [start, end] : [start, { x, y: start.y }, { x, y: end.y }, end]
+  const around = (out: number, y: number, back: number) => [
+    start,
+    { x: out, y: start.y },
+    { x: out, y },
+    { x: back, y },
+    { x: back, y: end.y },
+    end,
+  ]
+  if (!map) return isForward ? stepAt((start.x + end.x) / 2) : around(exit, boxOf(from).minY - 20, entry)
+
+  const tracks = (first: number, side: number) => [0, 1, 2, 3].map((step) => first + side * step * TRACK)
+  const options: { cost: number; points: Position[] }[] = []
+  if (isForward) {
+    // Branches part early and merges join late, which leaves each a stretch of its own for its label.
+    const sides = fansOut ? [tracks(exit, 1), tracks(entry, -1)] : [tracks(entry, -1), tracks(exit, 1)]
+    const turns = [...sides.flat().filter((x) => x >= exit && x <= entry), Math.round((start.x + end.x) / 2)]
+    for (const [rank, x] of (start.y === end.y ? [0] : turns).entries()) {
+      const points = stepAt(x)
+      const cost = points
+        .slice(1)
+        .reduce((sum, b, at) => sum + map.cost(route, points[at], b, from.id, to.id), 0)
+      options.push({ cost: cost + rank * 12 + (points.length - 2) * BEND, points })
+    }
+    const best = cheapest(options)
+    if (best.cost < end.x - start.x + Math.abs(end.y - start.y) + 300) return best.points
+  }
+  for (const y of lanesFor(from, to, map)) {
+    const leg = (port: Position, x: number, own: string, isOut: boolean) => {
+      const [corner, lane] = [
+        { x, y: port.y },
+        { x, y },
+      ]
+      const cost = isOut
+        ? map.cost(route, port, corner, own) + map.cost(route, corner, lane)
+        : map.cost(route, lane, corner) + map.cost(route, corner, port, own)
+      return { x, cost }
+    }
+    const out = cheapest(tracks(exit, 1).map((x) => leg(start, x, from.id, true)))
+    const back = cheapest(tracks(entry, -1).map((x) => leg(end, x, to.id, false)))
+    const cost = out.cost + back.cost + map.cost(route, { x: out.x, y }, { x: back.x, y }) + 4 * BEND
+    options.push({ cost, points: around(out.x, y, back.x) })
+  }
+  return options.length ? cheapest(options).points : around(exit, boxOf(from).minY - 20, entry)
+}
+
+function labelPlace(
+  route: Route,
+  points: Position[],
+  map: TrafficMap | undefined,
+  labels: RBush<Box>,
+): Position {
+  const options = points.slice(1).flatMap((b, at) =>
+    [0.5, 0.62, 0.38, 0.74, 0.26].map((part) => {
+      const a = points[at]
+      const place = { x: Math.round(a.x + (b.x - a.x) * part), y: Math.round(a.y + (b.y - a.y) * part) }
+      const box = boxAround(place, LABEL_SIZE)
+      const room = Math.min(part, 1 - part) * (Math.abs(b.x - a.x) + Math.abs(b.y - a.y))
+      const clashes = map
+        ? 3 * labels.search(box).length + map.othersIn(box, route) + map.nodesIn(box).length / 2
+        : 0
+      const isCramped = room < (a.y === b.y ? LABEL_SIZE.width : LABEL_SIZE.height) / 2 + 6
+      return {
+        place,
+        cost: clashes * 100 + (isCramped ? 30 : 0) + (a.y === b.y ? 0 : 8) + Math.abs(part - 0.5) * 10 + at,
+      }
+    }),
+  )
+  return cheapest(options).place
+}
+
+/** By route key. Paths in `settled` are kept as they are, which makes a drag cheap in a large drawing. */
+export function routePaths(
+  nodes: Placed[],
+  routes: Route[],
+  settled?: ReadonlyMap<string, Path>,
+): Map<string, Path> {
+  const byId = new Map(nodes.map((node) => [node.id, node]))
+  const fanOut = new Map<string, number>()
+  const paths = new Map(settled)
+  const map = new TrafficMap(nodes)
+  const pending = routes.flatMap((route) => {
+    const [from, to] = [byId.get(route.from), byId.get(route.to)]
+    fanOut.set(route.from, (fanOut.get(route.from) ?? 0) + 1)
+    if (!from || !to || paths.has(routeKey(route))) return []
+    const [across, down] = [to.position.x - from.position.x, Math.abs(to.position.y - from.position.y)]
+    const between = spanning(
+      { x: boxOf(from).maxX + 1, y: to.position.y },
+      { x: boxOf(to).minX - 1, y: to.position.y },
+    )
+    const isDetour = across <= 0 || map.nodesIn(between).length > 0
+    return [{ route, from, to, isDetour, length: Math.abs(across) + down }]
+  })
+  pending.sort((a, b) => Number(a.isDetour) - Number(b.isDetour) || a.length - b.length)
+
+  map.add([...paths.values()])
+  let drawn = 0
+  const draw = (route: Route, from: Placed, to: Placed, careful: TrafficMap | undefined) => {
+    const points = pointsOf(route, from, to, careful, (fanOut.get(route.from) ?? 0) > 1)
+    careful?.add([{ route, points }])
+    return { route, points, careful }
+  }
+  const found = pending.map(({ route, from, to, length }) =>
+    draw(route, from, to, (drawn += length) < CAREFUL_LENGTH ? map : undefined),
+  )
+  // An early detour was chosen blind to the later ones, so a small drawing gives each a second try.
+  pending.forEach(({ route, from, to, isDetour }, at) => {
+    if (!isDetour || routes.length > SECOND_PASS_LIMIT) return
+    map.remove(route)
+    found[at] = draw(route, from, to, map)
+  })
+
+  const labels = new RBush<Box>().load([...paths.values()].map(({ label }) => boxAround(label, LABEL_SIZE)))
+  for (const { route, points, careful } of found) {
+    const label = labelPlace(route, points, careful, labels)
+    if (careful && (fanOut.get(route.from) ?? 0) > 1) labels.insert(boxAround(label, LABEL_SIZE))
+    paths.set(routeKey(route), { route, points, label })
+  }
+  return paths
+}
+
+export function extentOf(nodes: Placed[], paths: Iterable<Path>): Box {
+  return union([
+    ...nodes.map(boxOf),
+    ...[...paths].flatMap(({ points }) => points.map((p) => spanning(p, p, 12))),
+  ])
+}
+
+const CORNER = 10
+const ARROW = { length: 9, halfWidth: 5 }
+
+/** SVG path data with rounded corners. It stops short of the port, where the arrowhead takes over. */
+export function lineData(points: Position[]): string {
+  const toward = (a: Position, b: Position, by: number) =>
+    `${rounded(a.x + Math.sign(b.x - a.x) * by)} ${rounded(a.y + Math.sign(b.y - a.y) * by)}`
+  const apart = (a: Position, b: Position) => Math.abs(a.x - b.x) + Math.abs(a.y - b.y)
+  const corners = points.slice(1, -1).map((corner, at) => {
+    const [before, after] = [points[at], points[at + 2]]
+    const radius = Math.min(CORNER, apart(before, corner) / 2, apart(corner, after) / 2)
+    return `L${toward(corner, before, radius)}Q${toward(corner, corner, 0)} ${toward(corner, after, radius)}`
+  })
+  const end = points[points.length - 1]
+  return `M${toward(points[0], end, 0)}${corners.join('')}H${rounded(end.x - ARROW.length)}`
+}
+
+/** The arrowhead at the port and, on a route that runs against the drawing's flow, one on the way back. */
+export function arrowData(points: Position[]): string {
+  const head = ({ x, y }: Position, direction: number) =>
+    `M${rounded(x - direction)} ${rounded(y)}l${-direction * ARROW.length} ${-ARROW.halfWidth}v${2 * ARROW.halfWidth}z`
+  const [turn, back] = [points[2], points[3]]
+  const runsBack = points.length > 4 && turn.x - back.x > 100
+  return head(points[points.length - 1], 1) + (runsBack ? head({ x: back.x + 24, y: back.y }, -1) : '')
+}

@@ -1,0 +1,93 @@
+// Nodes as a textbook draws them, centred on (0, 0). The canvas and the report both show these.
+import { el, type Child, type Element } from '../formats/markup.js'
+import type { NodeKind } from '../model/schema.js'
+import type { Caption } from './captions.js'
+import { NODE_SIZES, rounded } from './geometry.js'
+import { textWidth, truncated } from './text.js'
+
+const SLOTS = 5
+const SLOT = 10
+
+const outline = (d: string) => el('path', { class: 'outline', d })
+
+/** A circle that fills from the bottom. */
+function server(cx: number, cy: number, r: number, utilization: number): Child {
+  const level = r - 2 * r * Math.min(utilization, 0.9999)
+  const half = Math.sqrt(r * r - level * level)
+  const arc = `M${rounded(cx - half)} ${rounded(cy + level)}A${r} ${r} 0 ${level < 0 ? 1 : 0} 0 ${rounded(cx + half)} ${rounded(cy + level)}z`
+  return [
+    el('circle', { class: 'body', cx, cy, r }),
+    utilization > 0 && el('path', { class: 'level', d: arc }),
+    el('circle', { class: 'outline', cx, cy, r }),
+  ]
+}
+
+/** Servers side by side between two ports. Past three, dots stand for the rest. */
+function bank(left: number, right: number, servers: number, utilization: number): Child {
+  const cx = (left + right) / 2
+  const [rows, r] =
+    servers === 2 ? [[-13, 13], 11.5] : servers === 3 ? [[-17.5, 0, 17.5], 8] : [[-16.5, 16.5], 9]
+  return [
+    rows.map((y) => outline(`M${left} 0L${cx - r} ${y}M${cx + r} ${y}L${right} 0`)),
+    rows.map((y) => server(cx, y, r, utilization)),
+    servers > 3 && [-4, 0, 4].map((cy) => el('circle', { class: 'solid', cx, cy, r: 1 })),
+  ]
+}
+
+function queue(servers: number, utilization: number, waiting: number): Child {
+  const { port } = NODE_SIZES.queue
+  const head = SLOTS * SLOT - port
+  const filled = Math.min(SLOTS, waiting) * SLOT
+  const dividers = Array.from({ length: SLOTS - 1 }, (_, slot) => `M${head - (slot + 1) * SLOT} -14v28`)
+  return [
+    el('rect', { class: 'body', x: -port, y: -14, width: SLOTS * SLOT, height: 28 }),
+    filled > 0 &&
+      el('rect', { class: 'waiting', x: rounded(head - filled), y: -14, width: rounded(filled), height: 28 }),
+    el('path', { class: 'divider', d: dividers.join('') }),
+    outline(`M${-port} -14H${head}V14H${-port}`),
+    servers === 1
+      ? server((head + port) / 2, 0, (port - head) / 2, utilization)
+      : bank(head, port, servers, utilization),
+  ]
+}
+
+export function symbolOf(kind: NodeKind, servers = 1, utilization = 0, waiting = 0): Child {
+  const { port } = NODE_SIZES[kind]
+  const shape = (d: string) => [el('path', { class: 'body', d }), outline(d)]
+  switch (kind) {
+    case 'source':
+      return shape(`M${-port} -15L${port} 0L${-port} 15z`)
+    case 'queue':
+      return queue(servers, utilization, waiting)
+    case 'delay':
+      return [-6, 0, 6].map((shift) => server(shift, -shift, port - 5, 0))
+    case 'router':
+      return shape(`M${-port} 0L0 ${-port}L${port} 0L0 ${port}z`)
+    case 'sink':
+      return [
+        shape(`M${-port} ${-port}H${port}V${port}H${-port}z`),
+        el('rect', { class: 'solid', x: -6, y: -6, width: 12, height: 12, rx: 1 }),
+      ]
+  }
+}
+
+export function nodeDrawing(caption: Caption): Element {
+  const { kind, name, type, figures, tag, tone } = caption
+  const { width, height } = NODE_SIZES[kind]
+  const reach = height / 2 - 25
+  const tagWidth = Math.round(textWidth(tag ?? '', 10) + 16)
+  const text = (style: string, y: number, content?: string) =>
+    content && el('text', { class: style, y }, content)
+  return el(
+    'g',
+    { class: `node ${tone}` },
+    symbolOf(kind, caption.servers, caption.utilization, caption.waiting),
+    text('type', -reach - 15, type && truncated(type, 10, width + 16)),
+    text('name', kind === 'queue' || kind === 'delay' ? -reach : -24, truncated(name, 13, width + 16)),
+    text('figures', kind === 'queue' || kind === 'delay' ? reach + 8 : 32, figures),
+    tag && [
+      el('rect', { class: 'tag', x: -tagWidth / 2, y: reach + 13, width: tagWidth, height: 15, rx: 7.5 }),
+      text('tag-text', reach + 24, tag),
+    ],
+  )
+}

@@ -1,0 +1,81 @@
+// The result in plain sentences, for a reader who knows no queueing theory.
+import { formatNumber, formatQuantity, plural } from '../model/display.js'
+import { arrivalRateOf, isStation, nameOf, own } from '../model/lookup.js'
+import type { JobClass, Model } from '../model/schema.js'
+import { shortList } from '../model/suggestions.js'
+import type { Result } from '../solver/result.js'
+
+const percent = (share: number) => formatQuantity(share, 'fraction', { digits: 3 })
+
+function bottleneckSentence(model: Model, { bottlenecks, stations, status }: Result): string | undefined {
+  if (!bottlenecks.length) return undefined
+  const names = shortList(model.nodes.filter(({ id }) => bottlenecks.includes(id)).map(nameOf))
+  const load = percent(stations[bottlenecks[0]].utilization)
+  const subject =
+    bottlenecks.length > 1 ? `The bottlenecks are ${names}, each` : `The bottleneck is ${names},`
+  return status === 'saturated'
+    ? `${subject} offered ${load} of what it can do.`
+    : `${subject} busy ${load} of the time.`
+}
+
+function timeSinkSentence(model: Model, { id }: JobClass, result: Result): string | undefined {
+  const total = result.classes[id].responseTime
+  const stays = model.nodes
+    .filter((node) => isStation(node) && !(node.kind === 'delay' && node.think))
+    .map((node) => ({ node, time: own(result.stations[node.id].classes, id)?.residenceTime ?? 0 }))
+    .sort((a, b) => b.time - a.time)
+  if (!total || stays.length < 2 || stays[1].time > 0.99 * stays[0].time) return undefined
+  return `The largest part of that time, ${percent(stays[0].time / total)}, is spent at ${nameOf(stays[0].node)}.`
+}
+
+function classSentences(model: Model, jobClass: JobClass, result: Result): (string | undefined)[] {
+  const { throughput, responseTime, jobs, bounds } = result.classes[jobClass.id]
+  const rate = (value: number | null) => formatQuantity(value, 'rate', model)
+  const time = (value: number | null) => formatQuantity(value, 'time', model)
+  const arrivals = arrivalRateOf(model, jobClass.id)
+  if (result.status === 'saturated') {
+    if (jobClass.kind === 'closed' || !bounds.throughputMax) return []
+    return [
+      `Jobs arrive at ${rate(arrivals)}, and the system keeps up only below ${rate(bounds.throughputMax)}.`,
+    ]
+  }
+  if (responseTime === null) return ['No job completes, so there is no response time.']
+
+  const load =
+    jobClass.kind === 'open'
+      ? `At an arrival rate of ${rate(arrivals)}`
+      : `With a population of ${formatNumber(jobClass.population ?? 0)}`
+  const completes = jobClass.kind === 'closed' ? `throughput is ${rate(throughput)}, ` : ''
+  const main = `${load}, ${completes}a job takes ${time(responseTime)} on average and the system holds ${plural(jobs ?? 0, 'job')}.`
+  const sentences = [main, timeSinkSentence(model, jobClass, result)]
+  if (jobClass.kind === 'closed') {
+    const knee = bounds.kneePopulation
+    if (!knee) return sentences
+    const isPast = (jobClass.population ?? 0) > knee
+    const outlook = isPast ? 'more jobs mostly add waiting' : 'more jobs still add throughput'
+    return [
+      ...sentences,
+      `The population is ${isPast ? 'past' : 'not past'} the knee at ${formatNumber(knee)}, so ${outlook}.`,
+    ]
+  }
+  if (bounds.throughputMax && bounds.throughputMax > arrivals && arrivals > 0) {
+    const room = bounds.throughputMax / arrivals
+    const headroom = room < 2 ? `${percent(room - 1)} above` : `${formatNumber(room, 3)} times`
+    sentences.push(`The system saturates at ${rate(bounds.throughputMax)}, ${headroom} the present rate.`)
+  }
+  return [...sentences, `Even with no waiting, a job would take ${time(bounds.responseTimeMin)}.`]
+}
+
+/** Paragraphs. */
+export function summaryOf(model: Model, result: Result): string[] {
+  const paragraphs = [
+    [
+      result.status === 'saturated'
+        ? 'The system is overloaded: work arrives faster than it can be done, and queues grow without end.'
+        : undefined,
+    ],
+    ...model.classes.map((jobClass) => classSentences(model, jobClass, result)),
+    [bottleneckSentence(model, result)],
+  ]
+  return paragraphs.map((sentences) => sentences.filter(Boolean).join(' ')).filter(Boolean)
+}

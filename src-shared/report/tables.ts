@@ -1,0 +1,105 @@
+// Results as tables of plain values. The window, the command line, the report and the CSV all show these.
+import { formatQuantity, NO_VALUE, type DisplayOptions } from '../model/display.js'
+import { kendallName } from '../model/kendall.js'
+import { isStation, nameOf, own, serviceOf } from '../model/lookup.js'
+import type { JobClass, Model, StationNode } from '../model/schema.js'
+import type { Result } from '../solver/result.js'
+import {
+  STATION_METRICS,
+  SYSTEM_METRICS,
+  type Metric,
+  type StationMetric,
+  type SystemMetric,
+} from './metrics.js'
+
+/** Null is unbounded or undefined; undefined does not apply. */
+export type Cell = string | number | null | undefined
+
+export interface Row<Key extends string = string> {
+  id: string
+  name: string
+  /** "Bottleneck" or "Saturated". */
+  tag?: string
+  cells: Partial<Record<Key, Cell>>
+}
+
+export interface Table {
+  /** What the rows are: the heading of the first column. */
+  subject: string
+  columns: (Metric & { key: string })[]
+  rows: Row[]
+}
+
+export function cellText(cell: Cell, { dimension }: Metric, display: DisplayOptions): string {
+  if (typeof cell === 'string') return cell
+  return dimension ? formatQuantity(cell, dimension, display) : NO_VALUE
+}
+
+/** Columns that apply to no row are left out. */
+export function tableOf<Key extends string>(
+  subject: string,
+  metrics: Record<Key, Metric>,
+  rows: Row<Key>[],
+  keys = Object.keys(metrics) as Key[],
+): Table {
+  const used = keys.filter((key) => rows.some(({ cells }) => cells[key] !== undefined))
+  return { subject, columns: used.map((key) => ({ key, ...metrics[key] })), rows }
+}
+
+export function stationTag(node: StationNode, result: Result): string | undefined {
+  const isSaturated =
+    result.status === 'saturated' &&
+    node.kind === 'queue' &&
+    (own(result.stations, node.id)?.utilization ?? 0) >= 1
+  return isSaturated ? 'Saturated' : result.bottlenecks.includes(node.id) ? 'Bottleneck' : undefined
+}
+
+function classCells(node: StationNode, result: Result, { id }: JobClass) {
+  const mean = serviceOf(node, id)?.mean
+  const { visits = 0, demand = 0, residenceTime } = own(own(result.stations, node.id)?.classes, id) ?? {}
+  return { service: mean === undefined ? undefined : mean / (node.speed ?? 1), visits, demand, residenceTime }
+}
+
+export function stationRow(model: Model, node: StationNode, result: Result): Row<StationMetric> {
+  const { utilization, throughput, jobs, waitingJobs, waitingTime, responseTime } =
+    own(result.stations, node.id) ?? {}
+  const cells = {
+    type: kendallName(model, node),
+    ...classCells(node, result, model.classes[0]),
+    ...(node.kind === 'queue' && { servers: node.servers ?? 1, utilization, waitingJobs, waitingTime }),
+    throughput,
+    jobs,
+    responseTime,
+  }
+  return { id: node.id, name: nameOf(node), tag: stationTag(node, result), cells }
+}
+
+export function stationTable(model: Model, result: Result, keys?: StationMetric[]): Table {
+  const rows = model.nodes.filter(isStation).map((node) => stationRow(model, node, result))
+  return tableOf('Station', STATION_METRICS, rows, keys)
+}
+
+export function classTable(model: Model, result: Result, keys?: SystemMetric[]): Table {
+  const rows = model.classes.map((jobClass) => {
+    const { throughput, responseTime, jobs, bounds } = result.classes[jobClass.id]
+    return { id: jobClass.id, name: nameOf(jobClass), cells: { throughput, responseTime, jobs, ...bounds } }
+  })
+  return tableOf('Class', SYSTEM_METRICS, rows, keys)
+}
+
+/** What fits beside the names in a window or a terminal. */
+export const MAIN_STATION_METRICS: StationMetric[] = [
+  'type',
+  'visits',
+  'demand',
+  'utilization',
+  'throughput',
+  'jobs',
+  'waitingTime',
+  'responseTime',
+  'residenceTime',
+]
+
+export function verdictOf({ status, exact }: Result): 'Saturated' | 'Exact' | 'Approximate' {
+  return status === 'saturated' ? 'Saturated' : exact ? 'Exact' : 'Approximate'
+}
