@@ -1,0 +1,27 @@
+import react from '@vitejs/plugin-react'
+import { defineConfig } from 'electron-vite'
+
+// CommonJS, Node 18 and Chrome 114 let one build run on every Electron from 25 on.
+const forElectron = (input: string) => ({
+  build: {
+    target: 'node18',
+    externalizeDeps: false,
+    rolldownOptions: { input, output: { format: 'cjs' as const, entryFileNames: '[name].cjs' } },
+  },
+})
+
+export default defineConfig({
+  main: forElectron('src-main/main.ts'),
+  preload: forElectron('src-main/preload.ts'),
+  renderer: {
+    root: 'src-renderer',
+    plugins: [react()],
+    worker: { format: 'es' },
+    build: {
+      target: 'chrome114',
+      minify: true,
+      cssMinify: 'lightningcss',
+      rolldownOptions: { input: 'src-renderer/index.html' },
+    },
+  },
+})

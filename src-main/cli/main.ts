@@ -1,0 +1,43 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander'
+import { version } from '../../package.json'
+import { ModelError } from '../../src-shared/model/problems.js'
+import { addOpenCommand } from './open.js'
+import { EXIT, printProblems } from './output.js'
+import { addReportCommand } from './report.js'
+import { addSolveCommand } from './solve.js'
+
+const program = new Command('sojourn')
+  .description('Design queueing networks and plan capacity. With no command, opens the app.')
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError('Add --help for usage.')
+  .addHelpText(
+    'after',
+    `
+Example:
+  sojourn solve shop.sojourn --set db.servers=4
+
+Exit codes: 0 done, 1 invalid input, 2 wrong usage, 3 saturated.`,
+  )
+for (const add of [addOpenCommand, addSolveCommand, addReportCommand]) add(program)
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? undefined : EXIT.invalid),
+)
+
+const words = process.argv.slice(2)
+const isBareFile = words.length === 1 && /^[^-].*\.sojourn$/.test(words[0])
+program
+  .parseAsync(isBareFile || !words.length ? ['open', ...words] : words, { from: 'user' })
+  .catch((error: unknown) => {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.usage
+      return
+    }
+    if (!(error instanceof ModelError)) throw error
+    printProblems('warning', error.warnings)
+    printProblems('error', error.problems)
+    process.exitCode = EXIT.invalid
+  })

@@ -1,0 +1,46 @@
+// Results go to standard output and messages to standard error.
+import { BYTE_ORDER_MARK } from '../../src-shared/formats/csv.js'
+import { printable } from '../../src-shared/formats/markup.js'
+import type { DisplayOptions } from '../../src-shared/model/display.js'
+import type { Problem } from '../../src-shared/model/problems.js'
+import { cellText, type Table } from '../../src-shared/report/tables.js'
+import type { Result } from '../../src-shared/solver/result.js'
+
+export const EXIT = { done: 0, invalid: 1, usage: 2, saturated: 3 } as const
+
+const MOST_PROBLEMS = 50
+
+export function printProblems(kind: 'error' | 'warning', problems: Problem[]): void {
+  for (const { message, node } of problems.slice(0, MOST_PROBLEMS)) {
+    // A message uses the node's name; a file and `--set` use its id.
+    const id = node && !message.includes(`"${node}"`) ? ` [${node}]` : ''
+    console.error(printable(`${kind}: ${message}${id}`))
+  }
+  if (problems.length > MOST_PROBLEMS)
+    console.error(`… and ${problems.length - MOST_PROBLEMS} more ${kind}s.`)
+}
+
+export function finishWith(result: Result): void {
+  printProblems('warning', result.warnings)
+  if (result.status === 'saturated') process.exitCode = EXIT.saturated
+}
+
+/** Scripts do not expect a byte-order mark, and Excel needs one only for text beyond ASCII. */
+export function csvForPipe(csv: string): string {
+  return /\P{ASCII}/u.test(csv) && !process.stdout.isTTY ? BYTE_ORDER_MARK + csv : csv
+}
+
+export function tableText({ subject, columns, rows }: Table, display: DisplayOptions): string {
+  const lines = [
+    [subject, ...columns.map(({ label }) => label), ''],
+    ...rows.map(({ name, tag, cells }) => [
+      name,
+      ...columns.map((column) => cellText(cells[column.key], column, display)),
+      tag?.toLowerCase() ?? '',
+    ]),
+  ].map((line) => line.map(printable))
+  const widths = lines[0].map((_, at) => lines.reduce((widest, line) => Math.max(widest, line[at].length), 0))
+  const padded = (text: string, at: number) =>
+    columns[at - 1]?.dimension ? text.padStart(widths[at]) : text.padEnd(widths[at])
+  return lines.map((line) => line.map(padded).join('  ').trimEnd()).join('\n')
+}

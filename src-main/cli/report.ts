@@ -1,0 +1,43 @@
+import { Option, type Command } from 'commander'
+import { extname, resolve } from 'node:path'
+import { EXPORT_FORMATS, type ExportFormat } from '../../src-shared/host.js'
+import { analyse, expectSolved } from '../../src-shared/solver/analysis.js'
+import { writeAtomically } from '../files.js'
+import { loadModel, setOption, type ModelOptions } from './options.js'
+import { finishWith } from './output.js'
+import { printWithAnyEngine } from './print.js'
+
+interface ReportOptions extends ModelOptions {
+  output: string
+  format?: ExportFormat
+}
+
+export function addReportCommand(program: Command): void {
+  program
+    .command('report')
+    .description('write a report as PDF, HTML or CSV')
+    .argument('<file>', 'a .sojourn model')
+    .requiredOption('-o, --output <file>', 'where to write it: a .pdf, .html or .csv file')
+    .addOption(
+      new Option('-f, --format <format>', 'the format, where the name does not tell').choices(EXPORT_FORMATS),
+    )
+    .addOption(setOption())
+    .addHelpText('after', '\nExample:\n  sojourn report shop.sojourn -o shop.pdf --set db.servers=4')
+    .action(async (file: string, options: ReportOptions, command: Command) => {
+      const { output } = options
+      const format =
+        options.format ??
+        EXPORT_FORMATS.find((each) => `.${each}` === extname(output).toLowerCase()) ??
+        command.error(`error: ${output} must end in .pdf, .html or .csv.`)
+      if (resolve(output) === resolve(file)) command.error('error: the report would overwrite the model.')
+
+      const model = await loadModel(file, options)
+      const analysis = expectSolved([...analyse(model)].at(-1))
+      // Chart.js, the layout and the fonts are loaded only by the command that needs them.
+      const { exportText } = await import('../../src-shared/report/export.js')
+      const text = exportText(format, model, analysis)
+      await writeAtomically(output, format === 'pdf' ? await printWithAnyEngine(text) : text)
+      console.error(`Wrote ${output}`)
+      finishWith(analysis.result)
+    })
+}

@@ -1,0 +1,50 @@
+import { Handle, Position, type Node, type NodeProps } from '@xyflow/react'
+import { CircleAlert, TriangleAlert } from 'lucide-react'
+import { memo, type CSSProperties } from 'react'
+import type { Caption } from '../../src-shared/diagram/captions.js'
+import { NODE_SIZES } from '../../src-shared/diagram/geometry.js'
+import { nodeDrawing } from '../../src-shared/diagram/symbols.js'
+import { Markup } from '../controls/Markup.js'
+
+export type FlowNode = Node<{ caption: Caption; problem?: { isError: boolean; message: string } }, 'node'>
+
+function NodeBody({ data: { caption, problem } }: NodeProps<FlowNode>) {
+  const { width, height, port } = NODE_SIZES[caption.kind]
+  const Mark = problem?.isError ? CircleAlert : TriangleAlert
+  return (
+    <div
+      className="node-view"
+      style={{ '--port': `${port}px` } as CSSProperties}
+      title={problem?.message ?? caption.name}
+    >
+      <svg viewBox={`${-width / 2} ${-height / 2} ${width} ${height}`} width={width} height={height}>
+        <Markup of={nodeDrawing(caption)} />
+      </svg>
+      {problem && (
+        <Mark
+          className={`node-mark ${problem.isError ? 'error' : 'warning'}`}
+          size={16}
+          aria-label={problem.message}
+        />
+      )}
+      {/* Both exist on every node, so that a faulty route in a file is still drawn and can be deleted. */}
+      <Handle
+        type="target"
+        position={Position.Left}
+        isConnectableStart={false}
+        isConnectable={caption.kind !== 'source'}
+      />
+      <Handle
+        type="source"
+        position={Position.Right}
+        isConnectableEnd={false}
+        isConnectable={caption.kind !== 'sink'}
+      />
+    </div>
+  )
+}
+
+export const NodeView = memo(
+  NodeBody,
+  (a, b) => a.data === b.data || JSON.stringify(a.data) === JSON.stringify(b.data),
+)

@@ -1,0 +1,36 @@
+import { symbolOf } from '../../src-shared/diagram/symbols.js'
+import { KIND_NAMES } from '../../src-shared/model/edits.js'
+import type { NodeKind } from '../../src-shared/model/schema.js'
+import { Hint } from '../controls/Hint.js'
+import { Markup } from '../controls/Markup.js'
+import { addNodeInView, NODE_KIND_TYPE } from './placing.js'
+
+const HINTS: Record<NodeKind, string> = {
+  source: 'Where jobs arrive, at a given rate.',
+  queue: 'One or more servers that jobs wait for.',
+  delay: 'Takes time but never makes a job wait: a network link, a thinking user.',
+  router: 'Splits the flow and takes no time.',
+  sink: 'Where finished jobs leave.',
+}
+
+export function Palette() {
+  return (
+    <nav className="palette" aria-label="Palette">
+      {(Object.keys(HINTS) as NodeKind[]).map((kind) => (
+        <Hint key={kind} text={HINTS[kind]} side="right">
+          <button
+            type="button"
+            draggable
+            onDragStart={({ dataTransfer }) => dataTransfer.setData(NODE_KIND_TYPE, kind)}
+            onClick={() => addNodeInView(kind)}
+          >
+            <svg className="node" viewBox={kind === 'queue' ? '-50 -30 100 60' : '-42 -30 84 60'} aria-hidden>
+              <Markup of={symbolOf(kind)} />
+            </svg>
+            {KIND_NAMES[kind]}
+          </button>
+        </Hint>
+      ))}
+    </nav>
+  )
+}

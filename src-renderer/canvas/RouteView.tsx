@@ -1,0 +1,106 @@
+import { EdgeLabelRenderer, type Edge, type EdgeProps } from '@xyflow/react'
+import { memo, useState } from 'react'
+import type { RouteCaption } from '../../src-shared/diagram/captions.js'
+import { arrowData, lineData, type Path } from '../../src-shared/diagram/paths.js'
+import { formatForEditing } from '../../src-shared/model/display.js'
+import { setShare } from '../../src-shared/model/edits.js'
+import * as ranges from '../../src-shared/model/ranges.js'
+import { readQuantity } from '../controls/quantity.js'
+import { useDraft } from '../controls/useDraft.js'
+import { edit } from '../state/document.js'
+import { select, useView } from '../state/view.js'
+
+interface RouteData extends Record<string, unknown> {
+  path: Path
+  caption: RouteCaption
+  name: string
+  hasError: boolean
+}
+
+export type FlowEdge = Edge<RouteData, 'route'>
+
+function ShareInput({
+  id,
+  data: { caption, name },
+  onDone,
+}: {
+  id: string
+  data: RouteData
+  onDone: () => void
+}) {
+  const commit = (text: string) => {
+    const share = text.trim() ? readQuantity(text, 'fraction', ranges.probability) : undefined
+    edit((model) => setShare(model, id, useView.getState().classId, share))
+  }
+  const { input, error } = useDraft(
+    caption.isStated ? formatForEditing(caption.share, 'fraction') : '',
+    commit,
+    onDone,
+  )
+  return (
+    <>
+      <input
+        {...input}
+        type="text"
+        autoFocus
+        aria-label={`Probability of ${name}`}
+        placeholder={caption.text}
+        onFocus={({ target }) => target.select()}
+      />
+      {error && (
+        <p className="field-error" role="alert">
+          {error}
+        </p>
+      )}
+    </>
+  )
+}
+
+function RouteBody({ id, data, selected }: EdgeProps<FlowEdge>) {
+  const [isEditing, setEditing] = useState(false)
+  if (!data) return null
+  const { path, caption, name, hasError } = data
+  const line = lineData(path.points)
+  const state = `${selected ? 'selected' : ''} ${hasError ? 'error' : ''} ${caption.share === 0 ? 'unused' : ''}`
+  const startEditing = () => {
+    select(id)
+    setEditing(true)
+  }
+  return (
+    <>
+      <g className={`route ${state}`} onDoubleClick={startEditing}>
+        <path className="route-reach" d={line} />
+        <path className="route-line" d={line} strokeWidth={caption.width} />
+        <path className="route-arrow" d={arrowData(path.points)} />
+      </g>
+      {(!caption.isObvious || selected || isEditing) && (
+        <EdgeLabelRenderer>
+          <div
+            className={`route-label nodrag nopan ${state}`}
+            style={{ left: path.label.x, top: path.label.y }}
+          >
+            {isEditing ? (
+              <ShareInput id={id} data={data} onDone={() => setEditing(false)} />
+            ) : (
+              <button
+                type="button"
+                className={caption.isStated ? undefined : 'implied'}
+                aria-label={`${name}: ${caption.text}`}
+                title={caption.isStated ? 'Click to change' : 'What the other routes leave. Click to change'}
+                onClick={startEditing}
+              >
+                {caption.text}
+              </button>
+            )}
+          </div>
+        </EdgeLabelRenderer>
+      )}
+    </>
+  )
+}
+
+export const RouteView = memo(
+  RouteBody,
+  (a, b) =>
+    a.selected === b.selected && (a.data === b.data || JSON.stringify(a.data) === JSON.stringify(b.data)),
+)

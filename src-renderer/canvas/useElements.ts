@@ -1,0 +1,107 @@
+// React Flow's nodes and edges, derived from the model and its solution.
+import { useMemo } from 'react'
+import { captionOf, routeCaptions } from '../../src-shared/diagram/captions.js'
+import { NODE_SIZES, type Placed } from '../../src-shared/diagram/geometry.js'
+import { placedNodes } from '../../src-shared/diagram/layout.js'
+import { extentOf, routePaths } from '../../src-shared/diagram/paths.js'
+import { KIND_NAMES } from '../../src-shared/model/edits.js'
+import { nameOf } from '../../src-shared/model/lookup.js'
+import type { Model, Position, Route } from '../../src-shared/model/schema.js'
+import { useModel } from '../state/document.js'
+import { useSolution } from '../state/solution.js'
+import { useShownClass, useView } from '../state/view.js'
+import type { FlowNode } from './NodeView.js'
+import type { FlowEdge } from './RouteView.js'
+
+export type Dragged = ReadonlyMap<string, Position>
+
+/** With more routes than this, a drag redraws only those that it pulls on. */
+const REDRAW_ALL_LIMIT = 60
+
+function usePaths(model: Model, dragged: Dragged) {
+  // Keyed by content, since most edits leave the geometry alone.
+  const geometry = useMemo(
+    () => JSON.stringify([placedNodes(model), model.routes.map(({ from, to }) => ({ from, to }))]),
+    [model],
+  )
+  const settled = useMemo(() => {
+    const [nodes, routes] = JSON.parse(geometry) as [Placed[], Route[]]
+    const paths = routePaths(nodes, routes)
+    return { nodes, routes, paths, extent: extentOf(nodes, paths.values()) }
+  }, [geometry])
+  const paths = useMemo(() => {
+    if (!dragged.size) return settled.paths
+    const nodes = settled.nodes.map((node) => ({ ...node, position: dragged.get(node.id) ?? node.position }))
+    const still = [...settled.paths].filter(
+      ([, { route }]) => !dragged.has(route.from) && !dragged.has(route.to),
+    )
+    return routePaths(
+      nodes,
+      settled.routes,
+      settled.routes.length > REDRAW_ALL_LIMIT ? new Map(still) : undefined,
+    )
+  }, [settled, dragged])
+  return { paths, extent: settled.extent }
+}
+
+export function useElements(dragged: Dragged) {
+  const model = useModel()
+  const jobClass = useShownClass()
+  const analysis = useSolution((state) => state.solution?.analysis)
+  const selection = useView((state) => state.selection)
+  const { paths, extent } = usePaths(model, dragged)
+
+  const still = useMemo(() => {
+    const problems = new Map<string | undefined, FlowNode['data']['problem']>([
+      ...(analysis?.warnings ?? []).map(({ node, message }) => [node, { isError: false, message }] as const),
+      ...(analysis?.errors ?? []).map(({ node, message }) => [node, { isError: true, message }] as const),
+    ])
+    return model.nodes.map((node): FlowNode => {
+      const { width, height } = NODE_SIZES[node.kind]
+      return {
+        id: node.id,
+        type: 'node',
+        position: node.position ?? { x: 0, y: 0 },
+        width,
+        height,
+        measured: { width, height },
+        selected: selection.has(node.id),
+        ariaLabel: `${nameOf(node)}, ${KIND_NAMES[node.kind].toLowerCase()}`,
+        data: { caption: captionOf(model, node, jobClass, analysis?.result), problem: problems.get(node.id) },
+      }
+    })
+  }, [model, jobClass, analysis, selection])
+  const nodes = useMemo(
+    () =>
+      still.map((node) =>
+        dragged.has(node.id) ? { ...node, position: dragged.get(node.id) ?? node.position } : node,
+      ),
+    [still, dragged],
+  )
+
+  const captions = useMemo(() => routeCaptions(model, jobClass, analysis), [model, jobClass, analysis])
+  const edges = useMemo(() => {
+    const names = new Map(model.nodes.map((node) => [node.id, nameOf(node)]))
+    const faulty = new Set(analysis?.errors.map(({ route }) => route))
+    return [...captions].flatMap(([id, caption]): FlowEdge[] => {
+      const path = paths.get(id)
+      if (!path) return []
+      const { from, to } = path.route
+      const name = `${names.get(from)} to ${names.get(to)}`
+      const data = { path, caption, name, hasError: faulty.has(id) }
+      return [
+        {
+          id,
+          type: 'route',
+          source: from,
+          target: to,
+          selected: selection.has(id),
+          ariaLabel: `Route from ${name}`,
+          data,
+        },
+      ]
+    })
+  }, [model, analysis, captions, paths, selection])
+
+  return { nodes, edges, extent }
+}

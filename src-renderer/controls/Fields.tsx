@@ -1,0 +1,167 @@
+import { useId, type KeyboardEvent, type ReactNode } from 'react'
+import { formatForEditing } from '../../src-shared/model/display.js'
+import type { Range } from '../../src-shared/model/ranges.js'
+import type { Dimension } from '../../src-shared/model/units.js'
+import { useDocument } from '../state/document.js'
+import { Hint } from './Hint.js'
+import { readQuantity } from './quantity.js'
+import { useDraft } from './useDraft.js'
+
+interface Labelled {
+  label: string
+  hint?: string
+}
+
+function Row({
+  label,
+  hint,
+  error,
+  children,
+}: Labelled & { error?: string; children: (props: object) => ReactNode }) {
+  const id = useId()
+  const name = <label htmlFor={id}>{label}</label>
+  return (
+    <div className="field">
+      {hint ? (
+        <Hint text={hint} side="left">
+          {name}
+        </Hint>
+      ) : (
+        name
+      )}
+      {children({ id, 'aria-description': error ?? hint })}
+      {error && (
+        <p className="field-error" role="alert">
+          {error}
+        </p>
+      )}
+    </div>
+  )
+}
+
+interface TextFieldProps extends Labelled {
+  value: string
+  placeholder?: string
+  isMultiline?: boolean
+  onCommit: (text: string) => void
+  onStep?: (direction: 1 | -1) => void
+}
+
+export function TextField({
+  value,
+  placeholder,
+  isMultiline,
+  onCommit,
+  onStep,
+  ...labelled
+}: TextFieldProps) {
+  const { input, error, isDrafting } = useDraft(value, onCommit)
+  const onKeyDown = (event: KeyboardEvent<HTMLInputElement>) => {
+    if (!onStep || isDrafting || !['ArrowUp', 'ArrowDown'].includes(event.key)) return input.onKeyDown(event)
+    event.preventDefault()
+    onStep(event.key === 'ArrowUp' ? 1 : -1)
+  }
+  return (
+    <Row {...labelled} error={error}>
+      {(props) =>
+        isMultiline ? (
+          <textarea {...props} {...input} rows={4} placeholder={placeholder} />
+        ) : (
+          <input
+            {...props}
+            {...input}
+            type="text"
+            placeholder={placeholder}
+            onKeyDown={onKeyDown}
+            onFocus={({ target }) => target.select()}
+          />
+        )
+      }
+    </Row>
+  )
+}
+
+interface QuantityFieldProps extends Labelled {
+  value: number | undefined
+  kind: Dimension | 'count'
+  range: Range
+  /** What an empty field means. Without it, the field may not be emptied. */
+  placeholder?: string
+  onCommit: (value: number | undefined) => void
+}
+
+export function QuantityField({ value, kind, range, onCommit, ...rest }: QuantityFieldProps) {
+  const timeUnit = useDocument((state) => state.model.timeUnit)
+  const text =
+    value === undefined ? '' : formatForEditing(value, kind === 'count' ? 'number' : kind, timeUnit)
+  const step = (direction: 1 | -1) => {
+    if (value === undefined) return
+    // One in the second digit, as it is shown.
+    const shown = parseFloat(text)
+    const size =
+      kind === 'count'
+        ? 1
+        : (value / shown) * 10 ** (Math.floor(Math.log10(shown * (1 + direction * 1e-9))) - 1)
+    const next = Number((value + direction * size).toPrecision(15))
+    if (!range(next)) onCommit(next)
+  }
+  const commit = (typed: string) =>
+    onCommit(typed.trim() || rest.placeholder === undefined ? readQuantity(typed, kind, range) : undefined)
+  return <TextField {...rest} value={text} onCommit={commit} onStep={step} />
+}
+
+interface ChoiceProps<T extends string> extends Labelled {
+  value: T
+  options: (readonly [value: T, label: string])[]
+  onChange: (value: T) => void
+}
+
+export function SelectField<T extends string>({ value, options, onChange, ...labelled }: ChoiceProps<T>) {
+  return (
+    <Row {...labelled}>
+      {(props) => (
+        <select {...props} value={value} onChange={({ target }) => onChange(target.value as T)}>
+          {!options.some(([each]) => each === value) && <option value={value}>Choose…</option>}
+          {options.map(([each, label]) => (
+            <option key={each} value={each}>
+              {label}
+            </option>
+          ))}
+        </select>
+      )}
+    </Row>
+  )
+}
+
+export function Segments<T extends string>({ label, value, options, onChange }: ChoiceProps<T>) {
+  const name = useId()
+  return (
+    <div className="segments" role="radiogroup" aria-label={label}>
+      {options.map(([each, text]) => (
+        <label key={each}>
+          <input type="radio" name={name} checked={each === value} onChange={() => onChange(each)} />
+          <span>{text}</span>
+        </label>
+      ))}
+    </div>
+  )
+}
+
+export function CheckField({
+  value,
+  onChange,
+  ...labelled
+}: Labelled & { value: boolean; onChange: (value: boolean) => void }) {
+  return (
+    <Row {...labelled}>
+      {(props) => (
+        <input
+          {...props}
+          type="checkbox"
+          checked={value}
+          onChange={({ target }) => onChange(target.checked)}
+        />
+      )}
+    </Row>
+  )
+}

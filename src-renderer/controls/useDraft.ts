@@ -1,0 +1,53 @@
+import { useEffect, useState, type ChangeEvent, type KeyboardEvent } from 'react'
+import { ModelError } from '../../src-shared/model/problems.js'
+import { useView } from '../state/view.js'
+
+type TextElement = HTMLInputElement | HTMLTextAreaElement
+
+/**
+ * Text that becomes an edit on Enter or on leaving the field, and is dropped on Escape.
+ * If `commit` throws a ModelError, the text stays for the user to mend.
+ */
+export function useDraft(text: string, commit: (text: string) => void, onDone?: () => void) {
+  const [draft, setDraft] = useState<string>()
+  const [error, setError] = useState<string>()
+  const isTyping = draft !== undefined && error === undefined
+
+  useEffect(() => {
+    if (!isTyping) return
+    useView.setState({ isTyping: true })
+    return () => useView.setState({ isTyping: false })
+  }, [isTyping])
+
+  const end = () => {
+    setDraft(undefined)
+    setError(undefined)
+    useView.setState({ isTyping: false })
+    onDone?.()
+  }
+  const finish = () => {
+    try {
+      if (draft !== undefined && draft !== text) commit(draft)
+      end()
+    } catch (failure) {
+      if (!(failure instanceof ModelError)) throw failure
+      setError(failure.message)
+    }
+  }
+  const input = {
+    value: draft ?? text,
+    spellCheck: false,
+    autoComplete: 'off',
+    'aria-invalid': error !== undefined,
+    onBlur: finish,
+    onChange: ({ target }: ChangeEvent<TextElement>) => {
+      setDraft(target.value)
+      setError(undefined)
+    },
+    onKeyDown: ({ key, target }: KeyboardEvent<TextElement>) => {
+      if (key === 'Enter' && target instanceof HTMLInputElement) finish()
+      if (key === 'Escape') end()
+    },
+  }
+  return { input, error, isDrafting: draft !== undefined }
+}

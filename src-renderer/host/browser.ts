@@ -1,0 +1,81 @@
+// The interface's surroundings in a browser: uploads, downloads and the print dialog.
+import { windowTitle, type Host, type OpenedFile } from '../../src-shared/host.js'
+import { checkFileSize } from '../../src-shared/model/decode.js'
+import { ask } from '../state/messages.js'
+
+const TYPES = { sojourn: 'application/json', html: 'text/html', csv: 'text/csv' }
+
+async function opened(name: string, content: Blob): Promise<OpenedFile> {
+  checkFileSize(content.size)
+  return { handle: { id: 0, name }, bytes: new Uint8Array(await content.arrayBuffer()) }
+}
+
+function chooseFile(): Promise<File | undefined> {
+  return new Promise((resolve) => {
+    const input = Object.assign(document.createElement('input'), { type: 'file', accept: '.sojourn,.json' })
+    for (const event of ['change', 'cancel']) input.addEventListener(event, () => resolve(input.files?.[0]))
+    input.click()
+  })
+}
+
+function download(name: string, type: keyof typeof TYPES, text: string): string {
+  const href = URL.createObjectURL(new Blob([text], { type: TYPES[type] }))
+  Object.assign(document.createElement('a'), { href, download: name }).click()
+  window.setTimeout(() => URL.revokeObjectURL(href), 60_000)
+  return name
+}
+
+/** A page cannot write a PDF itself, but the print dialog can. */
+async function print(html: string): Promise<null> {
+  document.querySelector('iframe.printing')?.remove()
+  const frame = Object.assign(document.createElement('iframe'), {
+    className: 'printing',
+    title: 'Report',
+    tabIndex: -1,
+    srcdoc: html,
+  })
+  await new Promise((resolve) => document.body.appendChild(frame).addEventListener('load', resolve))
+  await frame.contentDocument?.fonts.ready
+  frame.contentWindow?.print()
+  return null
+}
+
+export function browserHost(): Host {
+  let isDirty = false
+  window.addEventListener('beforeunload', (event) => {
+    if (isDirty) event.preventDefault()
+  })
+  return {
+    async initialFile() {
+      const query = new URLSearchParams(location.search)
+      const key = query.get('file')
+      if (!key) return null
+      const response = await fetch(`./${encodeURIComponent(key)}`)
+      if (!response.ok) throw new Error('This address is from an earlier run. Use File, Open.')
+      return opened(query.get('name') ?? 'model.sojourn', await response.blob())
+    },
+    async open() {
+      const file = await chooseFile()
+      return file ? opened(file.name, file) : null
+    },
+    save: (text, handle, name) =>
+      Promise.resolve({ id: 0, name: download(handle?.name ?? `${name}.sojourn`, 'sojourn', text) }),
+    exportFile: (format, text, name) =>
+      format === 'pdf' ? print(text) : Promise.resolve(download(`${name}.${format}`, format, text)),
+    async askAboutUnsaved(title) {
+      const answer = await ask(
+        `Save the changes to "${title}"?`,
+        ['They will be lost if you do not.'],
+        ['Save', 'Don’t Save', 'Cancel'],
+      )
+      return (['save', 'discard', 'cancel'] as const)[answer]
+    },
+    showState(state) {
+      isDirty = state.isDirty
+      document.title = windowTitle(state)
+    },
+    close: () => window.close(),
+    // There is no native menu to send any.
+    onCommand: () => undefined,
+  }
+}

@@ -1,0 +1,111 @@
+import { Trash2 } from 'lucide-react'
+import { KIND_NAMES, renameNode, updateNode } from '../../src-shared/model/edits.js'
+import { idFault, renameId } from '../../src-shared/model/ids.js'
+import { kendallName } from '../../src-shared/model/kendall.js'
+import { findNode, isStation, nameOf } from '../../src-shared/model/lookup.js'
+import { ModelError } from '../../src-shared/model/problems.js'
+import * as ranges from '../../src-shared/model/ranges.js'
+import type { Model, ModelNode, SourceNode } from '../../src-shared/model/schema.js'
+import { STATION_METRICS, type StationMetric } from '../../src-shared/report/metrics.js'
+import { stationRow, tableOf } from '../../src-shared/report/tables.js'
+import { CommandButton } from '../controls/Buttons.js'
+import { QuantityField, SelectField, TextField } from '../controls/Fields.js'
+import { ProblemList } from '../results/Problems.js'
+import { currentModel, edit, useModel } from '../state/document.js'
+import { useSolution } from '../state/solution.js'
+import { select } from '../state/view.js'
+import { Figures, More, PanelHeader, Section } from './parts.js'
+import { RoutesOut } from './RoutePanel.js'
+import { hasRareSettings, RareStationFields, StationFields } from './StationFields.js'
+
+const INPUTS: StationMetric[] = ['type', 'servers', 'service']
+
+function editKeepingSelected([model, id]: [Model, string]): void {
+  edit(() => model)
+  select(id)
+}
+
+function changeId(node: ModelNode, id: string): void {
+  const fault = idFault(currentModel(), id)
+  if (fault) throw new ModelError(fault)
+  editKeepingSelected([renameId(currentModel(), node.id, id), id])
+}
+
+function SourceFields({ node }: { node: SourceNode }) {
+  const { classes } = useModel()
+  const set = (patch: Partial<SourceNode>) => edit((model) => updateNode(model, node, patch))
+  return (
+    <>
+      <QuantityField
+        label="Arrival rate"
+        hint="How often jobs arrive, such as 2/s or 30/min."
+        kind="rate"
+        range={ranges.notNegative}
+        value={node.rate}
+        onCommit={(rate) => set({ rate })}
+      />
+      {(classes.length > 1 || classes[0]?.id !== node.class) && (
+        <SelectField
+          label="Class"
+          value={node.class ?? ''}
+          options={classes.map((each) => [each.id, nameOf(each)])}
+          onChange={(id) => set({ class: id })}
+        />
+      )}
+    </>
+  )
+}
+
+function StationResults({ id }: { id: string }) {
+  const solution = useSolution((state) => state.solution)
+  const node = solution && findNode(solution.model, id)
+  if (!solution?.analysis.result || !node || !isStation(node)) return null
+  const keys = (Object.keys(STATION_METRICS) as StationMetric[]).filter((key) => !INPUTS.includes(key))
+  const table = tableOf(
+    'Station',
+    STATION_METRICS,
+    [stationRow(solution.model, node, solution.analysis.result)],
+    keys,
+  )
+  return (
+    <Section title="Results">
+      <Figures table={table} display={solution.model} />
+    </Section>
+  )
+}
+
+export function NodePanel({ node }: { node: ModelNode }) {
+  const model = useModel()
+  return (
+    <>
+      <PanelHeader
+        title={KIND_NAMES[node.kind]}
+        note={isStation(node) ? kendallName(model, node) : undefined}
+      >
+        <CommandButton id="delete" icon={Trash2} />
+      </PanelHeader>
+      <Section>
+        <TextField
+          label="Name"
+          value={node.name ?? ''}
+          placeholder={node.id}
+          onCommit={(name) => editKeepingSelected(renameNode(currentModel(), node, name))}
+        />
+        {node.kind === 'source' && <SourceFields node={node} />}
+        {isStation(node) && <StationFields node={node} />}
+        <More isInUse={hasRareSettings(node)}>
+          {isStation(node) && <RareStationFields node={node} />}
+          <TextField
+            label="Id"
+            hint="Its name in the file and on the command line."
+            value={node.id}
+            onCommit={(id) => changeId(node, id.trim())}
+          />
+        </More>
+      </Section>
+      {node.kind !== 'sink' && <RoutesOut node={node} />}
+      <ProblemList node={node.id} />
+      <StationResults id={node.id} />
+    </>
+  )
+}

@@ -1,0 +1,93 @@
+import { Trash2, X } from 'lucide-react'
+import { useMemo } from 'react'
+import { routeCaptions, type RouteCaption } from '../../src-shared/diagram/captions.js'
+import { connect, remove, setShare } from '../../src-shared/model/edits.js'
+import { findNode, nameOf, routeKey } from '../../src-shared/model/lookup.js'
+import * as ranges from '../../src-shared/model/ranges.js'
+import type { Model, ModelNode, Route } from '../../src-shared/model/schema.js'
+import { statedShare } from '../../src-shared/model/shares.js'
+import { CommandButton, IconButton } from '../controls/Buttons.js'
+import { QuantityField } from '../controls/Fields.js'
+import { edit, useModel } from '../state/document.js'
+import { useShownClass } from '../state/view.js'
+import { PanelHeader, Section } from './parts.js'
+
+const endName = (model: Model, id: string) => nameOf(findNode(model, id) ?? { id })
+
+function useCaptions(): Map<string, RouteCaption> {
+  const [model, jobClass] = [useModel(), useShownClass()]
+  return useMemo(() => routeCaptions(model, jobClass), [model, jobClass])
+}
+
+function ShareField({ label, route, caption }: { label: string; route: Route; caption?: RouteCaption }) {
+  const classId = useShownClass()?.id
+  return (
+    <QuantityField
+      label={label}
+      hint="The chance of taking this route. Left empty, it takes what the others leave."
+      kind="fraction"
+      range={ranges.probability}
+      value={statedShare(route, classId ?? '')}
+      placeholder={caption?.text ?? ''}
+      onCommit={(share) => edit((model) => setShare(model, routeKey(route), classId, share))}
+    />
+  )
+}
+
+export function RoutePanel({ route }: { route: Route }) {
+  const model = useModel()
+  return (
+    <>
+      <PanelHeader title="Route">
+        <CommandButton id="delete" icon={Trash2} />
+      </PanelHeader>
+      <Section title={`${endName(model, route.from)} → ${endName(model, route.to)}`}>
+        <ShareField label="Probability" route={route} caption={useCaptions().get(routeKey(route))} />
+        <p className="note">Routes left empty share equally what the others from the same node leave.</p>
+      </Section>
+    </>
+  )
+}
+
+export function RoutesOut({ node }: { node: ModelNode }) {
+  const model = useModel()
+  const captions = useCaptions()
+  const routes = model.routes.filter(({ from }) => from === node.id)
+  if (!routes.length && model.classes.every(({ visits }) => visits)) return null
+  const targets = model.nodes.filter(
+    ({ id, kind }) => kind !== 'source' && !routes.some(({ to }) => to === id),
+  )
+  return (
+    <Section title="Routes out">
+      {routes.map((route) => (
+        <div key={route.to} className="removable">
+          <ShareField
+            label={`To ${endName(model, route.to)}`}
+            route={route}
+            caption={captions.get(routeKey(route))}
+          />
+          <IconButton
+            label={`Delete the route to ${endName(model, route.to)}`}
+            icon={X}
+            onClick={() => edit((current) => remove(current, new Set([routeKey(route)])))}
+          />
+        </div>
+      ))}
+      {targets.length > 0 && (
+        <select
+          className="adder"
+          aria-label="Add a route"
+          value=""
+          onChange={({ target }) => edit((current) => connect(current, node.id, target.value))}
+        >
+          <option value="">Add a route to…</option>
+          {targets.map((target) => (
+            <option key={target.id} value={target.id}>
+              {nameOf(target)}
+            </option>
+          ))}
+        </select>
+      )}
+    </Section>
+  )
+}

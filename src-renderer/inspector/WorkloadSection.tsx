@@ -1,0 +1,112 @@
+import { updateClass } from '../../src-shared/model/edits.js'
+import { freshId } from '../../src-shared/model/ids.js'
+import { arrivalRateOf, nameOf, sourcesOf } from '../../src-shared/model/lookup.js'
+import { withArrivalRate } from '../../src-shared/model/parameters.js'
+import * as ranges from '../../src-shared/model/ranges.js'
+import type { ClosedClass, JobClass, Model } from '../../src-shared/model/schema.js'
+import { setVisits, switchWorkload } from '../../src-shared/model/workload.js'
+import { QuantityField, Segments, SelectField } from '../controls/Fields.js'
+import { edit, useModel } from '../state/document.js'
+import { useSolution } from '../state/solution.js'
+import { useShownClass } from '../state/view.js'
+import { Section } from './parts.js'
+
+export function PopulationField({ jobClass }: { jobClass: ClosedClass }) {
+  return (
+    <QuantityField
+      label="Population"
+      hint="How many jobs, or users, circulate."
+      kind="count"
+      range={ranges.population}
+      value={jobClass.population}
+      onCommit={(population) => edit((model) => updateClass(model, jobClass, { population }))}
+    />
+  )
+}
+
+/** Starts from the visit ratios that the routes give, so that the numbers do not jump. */
+function withDirectVisits(model: Model, jobClass: JobClass): Model {
+  const solved = useSolution.getState().solution?.analysis.nodeVisits?.[jobClass.id] ?? {}
+  const stations = model.nodes.filter(({ kind }) => kind === 'queue' || kind === 'delay')
+  return setVisits(
+    model,
+    jobClass,
+    Object.fromEntries(
+      stations.map(({ id }) => [id, Object.hasOwn(solved, id) ? Number(solved[id].toPrecision(12)) : 1]),
+    ),
+  )
+}
+
+function ClassFields({ jobClass }: { jobClass: JobClass }) {
+  const model = useModel()
+  const references = model.nodes.filter(({ kind }) => kind !== 'source' && kind !== 'sink')
+  return (
+    <>
+      <Segments
+        label="Workload"
+        value={jobClass.kind}
+        options={[
+          ['open', 'Open'],
+          ['closed', 'Closed'],
+        ]}
+        onChange={() => edit((current) => switchWorkload(current, jobClass))}
+      />
+      <p className="note">
+        {jobClass.kind === 'open'
+          ? 'Jobs arrive from outside and leave.'
+          : 'A fixed number of jobs go round.'}
+      </p>
+      {jobClass.kind === 'open' && sourcesOf(model, jobClass.id).length > 0 && (
+        <QuantityField
+          label="Arrival rate"
+          hint="Over all sources, which keep their proportions. Try 30/min."
+          kind="rate"
+          range={ranges.notNegative}
+          value={arrivalRateOf(model, jobClass.id)}
+          onCommit={(rate = 0) => edit((current) => withArrivalRate(current, jobClass.id, rate))}
+        />
+      )}
+      {jobClass.kind === 'closed' && <PopulationField jobClass={jobClass} />}
+      {jobClass.kind === 'closed' && !jobClass.visits && (
+        <SelectField
+          label="Reference"
+          hint="The node at which one visit counts as one completion."
+          value={jobClass.reference ?? ''}
+          options={references.map((node) => [node.id, nameOf(node)])}
+          onChange={(reference) => edit((current) => updateClass(current, jobClass, { reference }))}
+        />
+      )}
+      <SelectField
+        label="Visits"
+        hint="Worked out from the routes, or typed in at each station."
+        value={jobClass.visits ? 'direct' : 'routes'}
+        options={[
+          ['routes', 'From the routes'],
+          ['direct', 'Given directly'],
+        ]}
+        onChange={(way) =>
+          edit((current) =>
+            way === 'direct' ? withDirectVisits(current, jobClass) : setVisits(current, jobClass, undefined),
+          )
+        }
+      />
+    </>
+  )
+}
+
+export function WorkloadSection() {
+  const jobClass = useShownClass()
+  const addClass = () =>
+    edit((model) => ({ ...model, classes: [{ id: freshId(model, 'jobs'), kind: 'open' }] }))
+  return (
+    <Section title="Workload">
+      {jobClass ? (
+        <ClassFields jobClass={jobClass} />
+      ) : (
+        <button type="button" className="button" onClick={addClass}>
+          Add a class
+        </button>
+      )}
+    </Section>
+  )
+}

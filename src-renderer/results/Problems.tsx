@@ -1,0 +1,55 @@
+import { CircleAlert, TriangleAlert } from 'lucide-react'
+import { remove } from '../../src-shared/model/edits.js'
+import type { Problem } from '../../src-shared/model/problems.js'
+import { viewport } from '../canvas/viewport.js'
+import { edit } from '../state/document.js'
+import { useSolution } from '../state/solution.js'
+import { select } from '../state/view.js'
+
+const MOST_SHOWN = 200
+
+export function showProblem({ node, route }: Problem): void {
+  select(...[route ?? node ?? []].flat())
+  if (node) viewport.reveal(node)
+}
+
+/** Every problem, or those of one node. */
+export function ProblemList({ node }: { node?: string }) {
+  const { errors = [], warnings = [] } = useSolution((state) => state.solution?.analysis) ?? {}
+  const problems = [...errors, ...warnings].filter((problem) => node === undefined || problem.node === node)
+  if (!problems.length) return null
+  return (
+    <ul className="problems">
+      {problems.slice(0, MOST_SHOWN).map((problem, at) => {
+        const isError = errors.includes(problem)
+        const Icon = isError ? CircleAlert : TriangleAlert
+        const { route } = problem
+        return (
+          <li key={at}>
+            <button type="button" onClick={() => showProblem(problem)}>
+              <Icon
+                size={15}
+                className={isError ? 'error' : 'warning'}
+                aria-label={isError ? 'Error' : 'Warning'}
+              />
+              {problem.message}
+            </button>
+            {/* A route to a missing node cannot be drawn, so this is the only way to reach it. */}
+            {route && isError && node === undefined && (
+              <button
+                type="button"
+                className="button"
+                onClick={() => edit((model) => remove(model, new Set([route])))}
+              >
+                Delete the route
+              </button>
+            )}
+          </li>
+        )
+      })}
+      {problems.length > MOST_SHOWN && (
+        <li className="nothing">… and {problems.length - MOST_SHOWN} more.</li>
+      )}
+    </ul>
+  )
+}

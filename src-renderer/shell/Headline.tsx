@@ -1,0 +1,68 @@
+import { formatQuantity, plural } from '../../src-shared/model/display.js'
+import { SYSTEM_METRICS, type SystemMetric } from '../../src-shared/report/metrics.js'
+import { cellText } from '../../src-shared/report/tables.js'
+import { Hint } from '../controls/Hint.js'
+import { useSolution } from '../state/solution.js'
+import { showTab, shownClass, useView } from '../state/view.js'
+
+const FIGURES = ['throughput', 'responseTime', 'jobs'] satisfies SystemMetric[]
+
+function Figures() {
+  const solution = useSolution((state) => state.solution)
+  const classId = useView((state) => state.classId)
+  if (!solution?.model.nodes.length) return null
+  const {
+    model,
+    analysis: { result, errors },
+  } = solution
+  const jobClass = shownClass(model, classId)
+  const toProblems = (text: string) => (
+    <button type="button" className="badge danger" onClick={() => showTab('problems')}>
+      {text}
+    </button>
+  )
+  if (!result || !jobClass) return toProblems(`Not solved: ${plural(errors.length, 'problem')}`)
+
+  const figures = result.classes[jobClass.id]
+  if (result.status === 'saturated') {
+    const most = jobClass.kind === 'open' && figures.bounds.throughputMax
+    return (
+      <>
+        {!!most && (
+          <span className="figure">
+            Keeps up below <b>{formatQuantity(most, 'rate', model)}</b>
+          </span>
+        )}
+        {toProblems('Saturated')}
+      </>
+    )
+  }
+  return (
+    <>
+      {FIGURES.map((key) => (
+        <Hint key={key} text={SYSTEM_METRICS[key].hint}>
+          <span className="figure" tabIndex={0}>
+            {SYSTEM_METRICS[key].label} <b>{cellText(figures[key], SYSTEM_METRICS[key], model)}</b>
+          </span>
+        </Hint>
+      ))}
+      <Hint text={`Method: ${result.method}.`}>
+        <span className="badge good" tabIndex={0}>
+          Exact
+        </span>
+      </Hint>
+    </>
+  )
+}
+
+export function Headline() {
+  const isStale = useSolution((state) => state.isStale)
+  return (
+    <div className="headline" role="status" aria-label="System results" aria-busy={isStale}>
+      {isStale && <span className="solving">Solving…</span>}
+      <div className="solved">
+        <Figures />
+      </div>
+    </div>
+  )
+}

@@ -1,0 +1,34 @@
+// Brief notices, and questions that wait for an answer.
+import { create } from 'zustand'
+
+export interface Question {
+  title: string
+  lines: string[]
+  /** The first is the default, and the last is what Escape gives. */
+  answers: string[]
+  answer: (index: number) => void
+}
+
+const NOTICE_TIME = 4000
+
+export const useMessages = create<{ notice?: string; question?: Question }>(() => ({}))
+
+let timer: number | undefined
+
+export function notify(notice: string): void {
+  useMessages.setState({ notice })
+  window.clearTimeout(timer)
+  timer = window.setTimeout(() => useMessages.setState({ notice: undefined }), NOTICE_TIME)
+}
+
+export function ask(title: string, lines: string[], answers = ['OK']): Promise<number> {
+  const earlier = useMessages.getState().question
+  earlier?.answer(earlier.answers.length - 1)
+  return new Promise((resolve) => {
+    const answer = (index: number) => {
+      useMessages.setState({ question: undefined })
+      resolve(index)
+    }
+    useMessages.setState({ question: { title, lines, answers, answer } })
+  })
+}

@@ -1,0 +1,106 @@
+// Solves on every edit, in a worker. A newer edit cancels an older solve.
+import { create } from 'zustand'
+import type { Model } from '../../src-shared/model/schema.js'
+import type { Analysis } from '../../src-shared/solver/analysis.js'
+import { useDocument } from './document.js'
+import type { SolveReply, SolveRequest } from './solver.worker.js'
+import { useView } from './view.js'
+
+export interface Solution {
+  /** The model that the analysis belongs to. */
+  model: Model
+  analysis: Analysis
+}
+
+interface SolutionState {
+  solution?: Solution
+  /** The model has changed since: views show the figures as out of date. */
+  isStale: boolean
+  /** The worker has more to send. */
+  isWorking: boolean
+}
+
+export const useSolution = create<SolutionState>(() => ({ isStale: true, isWorking: true }))
+
+/** Starting a worker costs about this, so a solve that ends sooner is left to end. */
+const PATIENCE = 120
+
+class Solver {
+  private worker = this.spawn()
+  private running?: SolveRequest
+  private waiting?: SolveRequest
+  private timer?: number
+
+  solve(request: SolveRequest): void {
+    useSolution.setState({ isStale: true, isWorking: true })
+    this.waiting = request
+    if (!this.running) return this.startNext()
+    this.timer ??= window.setTimeout(() => this.restart(), PATIENCE)
+  }
+
+  private spawn(): Worker {
+    const worker = new Worker(new URL('./solver.worker.ts', import.meta.url), { type: 'module' })
+    worker.onmessage = ({ data }: MessageEvent<SolveReply>) => worker === this.worker && this.receive(data)
+    worker.onerror = () => {
+      this.receive({
+        errors: [{ message: 'The solver stopped unexpectedly. Edit the model to try again.' }],
+        warnings: [],
+      })
+      useSolution.setState({ isWorking: false })
+    }
+    return worker
+  }
+
+  private restart(): void {
+    this.worker.terminate()
+    this.worker = this.spawn()
+    this.startNext()
+  }
+
+  private startNext(): void {
+    window.clearTimeout(this.timer)
+    ;[this.running, this.waiting, this.timer] = [this.waiting, undefined, undefined]
+    if (this.running) this.worker.postMessage(this.running)
+    else useSolution.setState({ isWorking: false })
+  }
+
+  private receive(analysis: SolveReply): void {
+    if (!analysis) this.startNext()
+    else if (this.running && !this.waiting)
+      useSolution.setState({ solution: { model: this.running.model, analysis }, isStale: false })
+  }
+}
+
+export function solveOnEveryEdit(): void {
+  const solver = new Solver()
+  let last: Partial<SolveRequest> & { key?: string; opening?: number } = {}
+  const update = () => {
+    const { model, opening } = useDocument.getState()
+    const { classId } = useView.getState()
+    if (model === last.model && classId === last.classId) return
+    // Moving a node changes no number.
+    const key = JSON.stringify([
+      opening,
+      classId,
+      { ...model, nodes: model.nodes.map((node) => ({ ...node, position: undefined })) },
+    ])
+    if (opening !== last.opening) useSolution.setState({ solution: undefined })
+    if (key !== last.key) solver.solve({ model, classId })
+    last = { model, classId, key, opening }
+  }
+  useDocument.subscribe(update)
+  useView.subscribe(update)
+}
+
+/** Resolves once the worker has said all it has to say of the current model. */
+export function finishedAnalysis(): Promise<Analysis | undefined> {
+  return new Promise((resolve) => {
+    const check = ({ isWorking, solution }: SolutionState) => {
+      if (isWorking) return
+      stop()
+      resolve(solution?.analysis)
+    }
+    const stop = useSolution.subscribe(check)
+    check(useSolution.getState())
+  })
+}
