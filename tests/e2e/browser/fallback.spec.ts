@@ -1,0 +1,61 @@
+import { spawn, spawnSync } from 'node:child_process'
+import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
+import { expect, test } from '@playwright/test'
+import { cli, csvRows, example, pdfText, scratchFolder } from '../../support/files.js'
+import { designer } from '../designer.js'
+
+const withoutElectron = { ...process.env, ELECTRON_OVERRIDE_DIST_PATH: 'none-such' }
+let server, address, notice
+
+test.beforeAll(async () => {
+  server = spawn(process.execPath, [cli, 'open', example('interactive-users'), '--port', '0'], {
+    env: withoutElectron,
+  })
+  ;[notice, address] = (await Promise.all([once(server.stderr, 'data'), once(server.stdout, 'data')])).map(
+    String,
+  )
+})
+test.afterAll(() => server.kill())
+
+test('without Electron, the same interface draws, saves, opens and exports in a browser', async ({
+  page,
+}) => {
+  expect(notice).toContain('runs in your browser instead')
+  const { menu, place, connect, headline } = designer(page)
+  const downloaded = async (name, item) =>
+    (await Promise.all([page.waitForEvent('download'), menu(name, item)]))[0].path()
+  await page.goto(address)
+  await expect(headline).toContainText('Response time 4.909 s')
+
+  await menu('File', 'New')
+  await place('Source', 100, 200, { Name: 'In', 'Arrival rate': '30/s' })
+  await place('Queue', 350, 200, { Name: 'Café', 'Service time': '20 ms' })
+  await place('Sink', 600, 200, { Name: 'Out' })
+  await connect('In', 'Café')
+  await connect('Café', 'Out')
+  await expect(headline).toContainText('Response time 50 ms')
+
+  await menu('Examples', 'Support desk')
+  await page.getByRole('alertdialog').getByRole('button', { name: 'Cancel' }).click()
+  const saved = await downloaded('File', 'Save')
+  await menu('Examples', 'CPU and two disks')
+  await expect(headline).toContainText('4.25 s')
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), menu('File', 'Open…')])
+  await chooser.setFiles(saved)
+  await expect(headline).toContainText('Response time 50 ms')
+
+  const [station] = csvRows(readFileSync(await downloaded('Export', 'Export CSV…'), 'utf8'))
+  expect(station).toMatchObject({ Name: 'Café', Jobs: expect.closeTo(1.5, 12) })
+  expect(readFileSync(await downloaded('Export', 'Export HTML…'), 'utf8')).toContain('a job takes 50 ms')
+  await menu('Export', 'Export PDF…')
+  await expect(page.frameLocator('iframe').locator('body')).toContainText('a job takes 50 ms')
+})
+
+test('the command line prints a PDF with the browser', async () => {
+  const folder = scratchFolder()
+  const words = [cli, 'report', example('cpu-and-two-disks'), '-o', folder.file('a.pdf')]
+  expect(spawnSync(process.execPath, words, { env: withoutElectron }).status).toBe(0)
+  expect(await pdfText(folder.file('a.pdf'))).toContain('4.25 s')
+  await folder.remove()
+})

@@ -1,0 +1,57 @@
+// What a user does in the window, by mouse and keyboard.
+import { expect } from '@playwright/test'
+
+async function centreOf(locator) {
+  const { x, y, width, height } = await locator.boundingBox()
+  return [x + width / 2, y + height / 2]
+}
+
+export function designer(page) {
+  const canvas = page.getByRole('main', { name: 'Canvas' })
+  const inspector = page.getByRole('complementary', { name: 'Inspector' })
+  const node = (name) => canvas.locator(`.react-flow__node[aria-label^="${name},"]`)
+  const field = (label) => inspector.getByLabel(label, { exact: true })
+  const drag = async (from, to) => {
+    await page.mouse.move(...from)
+    await page.mouse.down()
+    await page.mouse.move(from[0] + 4, from[1] + 4)
+    await page.mouse.move(...to, { steps: 6 })
+    await page.mouse.up()
+  }
+  const type = async (label, text) => {
+    await field(label).fill(text)
+    await field(label).press('Enter')
+  }
+  return {
+    canvas,
+    inspector,
+    node,
+    field,
+    drag,
+    type,
+    headline: page.getByRole('status', { name: 'System results' }),
+    drawer: page.getByRole('tabpanel'),
+    centreOf: (name) => centreOf(node(name)),
+    tab: (name) => page.getByRole('tab', { name }).click(),
+    deselect: () => canvas.click({ position: { x: 8, y: 90 } }),
+
+    async menu(name, item) {
+      await page.getByRole('button', { name, exact: true }).click()
+      await page.getByRole('menuitem', { name: item, exact: true }).click()
+    },
+    async place(kind, x, y, fields) {
+      await page.getByRole('button', { name: kind, exact: true }).dragTo(canvas, { targetPosition: { x, y } })
+      await expect(inspector.getByRole('heading', { name: kind })).toBeVisible()
+      for (const [label, text] of Object.entries(fields)) await type(label, text)
+    },
+    async connect(from, to) {
+      await drag(await centreOf(node(from).locator('.source')), await centreOf(node(to)))
+      await expect(canvas.getByLabel(`Route from ${from} to ${to}`)).toBeAttached()
+    },
+    async setProbability(from, to, text) {
+      await canvas.getByRole('button', { name: `${from} to ${to}:` }).click()
+      await page.keyboard.type(text)
+      await page.keyboard.press('Enter')
+    },
+  }
+}

@@ -1,0 +1,68 @@
+import { spawnSync } from 'node:child_process'
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs'
+import { expect } from '@playwright/test'
+import { cli, example, pdfText } from '../../support/files.js'
+import { test } from './app.js'
+
+test('a file that cannot be read leaves the model and its file alone', async ({ start, folder }) => {
+  copyFileSync(example('cpu-and-two-disks'), folder.file('good.sojourn'))
+  writeFileSync(folder.file('bad.sojourn'), '{\n "format": oops }')
+  const window = await start(folder.file('good.sojourn'))
+  await window.willChoose(folder.file('bad.sojourn'))
+  await window.nativeMenu('open')
+  await expect(window.page.getByRole('alertdialog')).toContainText('Line 2, column 12')
+  await window.page.keyboard.press('Enter')
+
+  await window.type('Arrival rate', '1')
+  await window.page.keyboard.press('Control+s')
+  await expect(window.page.getByText('Saved good.sojourn')).toBeVisible()
+  expect(readFileSync(folder.file('good.sojourn'), 'utf8')).toContain('"rate": 1,')
+  expect(readFileSync(folder.file('bad.sojourn'), 'utf8')).toContain('oops')
+})
+
+test('closing asks first, and saves even what was still being typed', async ({ start, folder }) => {
+  const window = await start()
+  await window.field('Name').fill('Half typed')
+  await expect.poll(window.title).toContain('●')
+  await window.willAnswer('Cancel')
+  await window.closeWindow()
+  await expect.poll(window.questions).toEqual(['Save the changes to "Half typed"?'])
+  await expect(window.headline).toContainText('4.25 s')
+
+  await window.willAnswer('Save')
+  await window.willChoose(folder.file('kept.sojourn'))
+  const closed = window.app.waitForEvent('close')
+  await window.closeWindow()
+  await closed
+  expect(JSON.parse(readFileSync(folder.file('kept.sojourn'), 'utf8')).name).toBe('Half typed')
+})
+
+test('a failed save says why and keeps the changes unsaved', async ({ start, folder }) => {
+  const window = await start()
+  await window.type('Name', 'Changed')
+  await window.willChoose(folder.file('missing/model.sojourn'))
+  await window.nativeMenu('saveAs')
+  await expect(window.page.getByRole('alertdialog')).toContainText('no such file or folder')
+  expect(await window.title()).toContain('●')
+})
+
+test('the renderer is sandboxed and cannot name a file of its own', async ({ start }) => {
+  const { app, page } = await start()
+  const preferences = await app.evaluate(({ BrowserWindow }) =>
+    BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences(),
+  )
+  expect(preferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false })
+  expect(await page.evaluate(() => [typeof require, typeof process])).toEqual(['undefined', 'undefined'])
+  expect(await page.evaluate(() => window.sojourn.save('', { id: 7, name: 'other' }, ''))).toBeNull()
+})
+
+test('the command line prints with Electron where there is no browser', async ({ folder }) => {
+  const env = { ...process.env, SOJOURN_BROWSER: 'none-such' }
+  const { status } = spawnSync(
+    process.execPath,
+    [cli, 'report', example('interactive-users'), '-o', folder.file('a.pdf')],
+    { env },
+  )
+  expect(status).toBe(0)
+  expect(await pdfText(folder.file('a.pdf'))).toContain('4.909 s')
+})
