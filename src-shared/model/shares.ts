@@ -1,7 +1,7 @@
 // The chance that a job of one class takes each route, with the unstated ones filled in.
 import { indexNodes, type NodeIndex } from './checks.js'
-import { own } from './lookup.js'
-import type { JobClass, Model, Route } from './schema.js'
+import { own, serviceOf } from './lookup.js'
+import type { JobClass, Model, ModelNode, Route } from './schema.js'
 
 /** Sums this close to 1 are normalised. */
 export const SUM_TOLERANCE = 0.002
@@ -41,6 +41,26 @@ export function isNearOne(sum: number): boolean {
   return Math.abs(sum - 1) <= SUM_TOLERANCE + ROUNDING
 }
 
+/** The most visits of a class that a node can complete in a second. */
+function topRate(node: ModelNode, classId: string): number {
+  if (node.kind !== 'queue') return Infinity
+  return (
+    ((node.speedups?.at(-1) ?? node.servers ?? 1) * (node.speed ?? 1)) / (serviceOf(node, classId)?.mean ?? 0)
+  )
+}
+
+/** Under load, choosing the shortest queue sends each queue jobs as fast as it can do them. */
+function followRates({ nodes }: Model, classId: string, { from, to }: Wiring, shares: Float64Array): void {
+  nodes.forEach((node, n) => {
+    if (node.kind === 'sink' || node.routing !== 'shortest-queue') return
+    const ways = [...shares.keys()].filter((r) => from[r] === n && shares[r] > 0)
+    const rates = ways.map((r) => topRate(nodes[to[r]], classId))
+    const total = rates.reduce((sum, rate) => sum + rate, 0)
+    if (total < Infinity && rates.every((rate) => rate > 0))
+      ways.forEach((r, at) => (shares[r] = rates[at] / total))
+  })
+}
+
 export function sharesOf(model: Model, jobClass: JobClass, { from, to }: Wiring = wire(model)): Shares {
   const { nodes, routes } = model
   const ofRoute = new Float64Array(routes.length)
@@ -70,5 +90,6 @@ export function sharesOf(model: Model, jobClass: JobClass, { from, to }: Wiring 
     else if (!isLeftOver && isNearOne(stated)) ofRoute[r] /= stated
   }
   for (let n = 0; n < nodes.length; n++) if (sharers[n] > 0 && sumAt[n] < 1) sumAt[n] = 1
+  followRates(model, jobClass.id, { from, to }, ofRoute)
   return { ofRoute, sumAt }
 }

@@ -27,7 +27,7 @@ function nodeVisitsOf({ model, workloads }: Network): Analysis['nodeVisits'] {
 export function* analyse(model: Model, classId?: string): Generator<Analysis, void> {
   try {
     const network = networkOf(model)
-    const result = solveNetwork(network)
+    const { result } = solveNetwork(network)
     const solved = { errors: [], warnings: result.warnings, result, nodeVisits: nodeVisitsOf(network) }
     yield solved
     const classIndex = Math.max(

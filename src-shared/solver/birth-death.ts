@@ -5,6 +5,8 @@
 export interface Occupancy {
   head: Float64Array
   tailRatio: number
+  /** The chance of more jobs than the head lists, where their own chances are not known. */
+  unlisted?: number
 }
 
 const HUGE = 2 ** 256
@@ -44,10 +46,26 @@ export function meanAbove({ head, tailRatio }: Occupancy, count: number): number
   return tail === 0 ? mean : mean + tail * (last - count + 1 / (1 - tailRatio))
 }
 
-/** The chance of `count` jobs or more. */
-export function chanceOfAtLeast({ head, tailRatio }: Occupancy, count: number): number {
+/** The chance of `count` jobs or more. Among the unlisted it is an upper bound. */
+export function chanceOfAtLeast({ head, tailRatio, unlisted = 0 }: Occupancy, count: number): number {
   const last = head.length - 1
-  let chance = (head[last] * tailRatio ** Math.max(1, count - last)) / (1 - tailRatio)
+  let chance = unlisted + (head[last] * tailRatio ** Math.max(1, count - last)) / (1 - tailRatio)
   for (let n = last; n >= count; n--) chance += head[n]
   return Math.min(1, chance)
+}
+
+export function poisson(mean: number): Occupancy {
+  return birthDeath(Math.ceil(mean + 10 * Math.sqrt(mean) + 30), (n) => mean / n)
+}
+
+const NEGLIGIBLE = 1e-12
+const LONGEST_LIST = 1_000_001
+
+/** P(0), P(1), …: all of them if they end, and otherwise until the rest is negligible. */
+export function chancesOf({ head, tailRatio }: Occupancy): number[] {
+  const chances = Array.from(head)
+  let chance = head[head.length - 1] * tailRatio
+  for (; chance / (1 - tailRatio) > NEGLIGIBLE && chances.length < LONGEST_LIST; chance *= tailRatio)
+    chances.push(chance)
+  return chances
 }

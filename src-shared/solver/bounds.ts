@@ -1,25 +1,34 @@
 // Asymptotic bounds and bottlenecks. They rest on the operational laws alone, so they hold for any
 // distribution and discipline. Cost: O(stations) a class.
+import { possibleMix } from './assumptions.js'
+import { isMemoryless } from './mix.js'
 import type { Network, Workload } from './network.js'
+import type { Decomposition } from './open/decomposition.js'
 import type { Bounds } from './result.js'
-import { lastingRate, peakRate, type Station } from './station.js'
+import { bestShare, lastingRate, peakRate, slowestRate, type Station } from './station.js'
 
 /** Loads that differ by less than this differ by rounding. */
 const TIE = 1e-12
 
-/** By station: the work that the open classes bring each second, in servers kept busy. */
-export function openLoads({ stations, workloads }: Network, except?: Workload): Float64Array {
+/** By station: the work that open jobs bring each second and that cannot be turned away, in servers kept busy. */
+export function openLoads(
+  { stations, workloads }: Network,
+  decomposition?: Decomposition,
+  except?: Workload,
+): Float64Array {
   const loads = new Float64Array(stations.length)
+  if (decomposition) return loads.map((_, k) => decomposition.states[k]?.firmLoad ?? 0)
   for (const workload of workloads) {
     if (!workload.isOpen || workload === except) continue
-    for (let k = 0; k < loads.length; k++) loads[k] += workload.load * workload.demand[k]
+    for (let k = 0; k < loads.length; k++)
+      if (stations[k].capacity === Infinity) loads[k] += workload.load * workload.demand[k]
   }
   return loads
 }
 
 /** A load within rounding of 100% counts, or a rate of exactly 1/Dmax would give a wait of 10¹⁵ s. */
 export function isOverloaded(station: Station, load: number): boolean {
-  return station.capacity === Infinity && load >= lastingRate(station) * (1 - TIE)
+  return load >= lastingRate(station) * (1 - TIE)
 }
 
 /** The stations whose value is the highest, if that is above zero. */
@@ -44,7 +53,7 @@ export interface DemandTotals {
 
 export function demandTotals(network: Network, workload: Workload): DemandTotals {
   const totals = { queues: 0, queuesAtWorst: 0, delays: 0, think: 0, largest: 0 }
-  const others = openLoads(network, workload)
+  const others = openLoads(network, undefined, workload)
   network.stations.forEach((station, k) => {
     const demand = workload.demand[k]
     if (demand === 0) return
@@ -52,10 +61,9 @@ export function demandTotals(network: Network, workload: Workload): DemandTotals
       totals[station.isThink ? 'think' : 'delays'] += demand
       return
     }
-    const speedups = station.speedups ?? [1]
-    totals.queues += demand / speedups.reduce((best, rate, n) => Math.max(best, rate / (n + 1)), 0)
-    totals.queuesAtWorst += demand / speedups.reduce((worst, rate) => Math.min(worst, rate))
-    const rate = workload.isOpen ? lastingRate(station) : peakRate(station)
+    totals.queues += demand / bestShare(station.speedups)
+    totals.queuesAtWorst += demand / slowestRate(station.speedups)
+    const rate = workload.isOpen && station.capacity === Infinity ? lastingRate(station) : peakRate(station)
     totals.largest = Math.max(totals.largest, demand / Math.max(0, rate - others[k]))
   })
   return totals
@@ -77,6 +85,16 @@ export function closedBounds(totals: DemandTotals, population: number): Required
 
 export function boundsOf(network: Network, workload: Workload): Bounds {
   const totals = demandTotals(network, workload)
-  if (!workload.isOpen) return closedBounds(totals, workload.load)
-  return { throughputMax: finite(1 / totals.largest), responseTimeMin: totals.queues + totals.delays }
+  if (workload.isOpen)
+    return { throughputMax: finite(1 / totals.largest), responseTimeMin: totals.queues + totals.delays }
+  const rivals = network.workloads.filter((other) => other !== workload && (other.isOpen || other.load > 0))
+  const { throughputMin, responseTimeMax, ...optimistic } = closedBounds(totals, workload.load)
+  if (!rivals.length) return { ...optimistic, throughputMin, responseTimeMax }
+  // At worst a job waits for every other, which has a limit only if they are few and no slower than itself.
+  const isEven = ({ isDelay, discipline, capacity }: Station, k: number) =>
+    isDelay || (capacity === Infinity && (discipline === 'ps' || isMemoryless(possibleMix(network, k))))
+  if (rivals.some(({ isOpen }) => isOpen) || !network.stations.every(isEven)) return optimistic
+  const everyone = rivals.reduce((jobs, { load }) => jobs + load, Math.max(1, workload.load))
+  const longest = everyone * totals.queuesAtWorst + totals.delays
+  return { ...optimistic, throughputMin: workload.load / (longest + totals.think), responseTimeMax: longest }
 }

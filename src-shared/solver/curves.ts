@@ -1,7 +1,11 @@
 // Throughput and response time against load, with their bounds, for the charts.
 import { LIMITS } from '../model/limits.js'
-import { closedBounds, demandTotals } from './bounds.js'
+import { ModelError } from '../model/problems.js'
+import { boundsOf, closedBounds, demandTotals, openLoads } from './bounds.js'
 import { throughputsUpTo } from './closed/single-class.js'
+import { subnetworkOf } from './closed/subnetwork.js'
+import { breachesOf } from './assumptions.js'
+import { exactWork, WORK } from './closed/product-form.js'
 import { withLoad, type Network } from './network.js'
 import type { Bounds, Result } from './result.js'
 import { solveNetwork } from './solve.js'
@@ -13,69 +17,114 @@ export interface LoadPoint {
 }
 
 export interface LoadCurve {
+  classId: string
   isOpen: boolean
+  /** Whether every point is exact. */
+  isExact: boolean
   /** The end of the load axis. */
   end: number
   /** The saturation rate or the knee. */
   limit: number | null
+  /** Whether the response time has no top at the limit. */
+  saturates: boolean
   current: LoadPoint
   points: LoadPoint[]
   bounds: (Bounds & { load: number })[]
 }
 
 const POINTS = 60
+/** For curves on which each point is a solve of a closed network. */
+const FEW_POINTS = 20
 
 const spread = (count: number) => Array.from({ length: count + 1 }, (_, step) => step / count)
 const ascending = (loads: number[]) => [...new Set(loads)].sort((a, b) => a - b)
 
-function openCurve(network: Network, c: number, current: LoadPoint, bounds: Bounds): LoadCurve {
-  const limit = bounds.throughputMax
-  const end = Math.max(current.load * 1.1, limit ? limit * 1.15 : current.load * 2) || 1
-  // Points crowd toward saturation, where the curve bends.
-  const loads = spread(POINTS).map((at) => (limit ? limit * 0.998 * (1 - (1 - at) ** 2) : end * at))
-  const points = ascending([...loads, current.load]).flatMap((load) => {
-    const result = solveNetwork(withLoad(network, c, load))
-    const { throughput, responseTime } = result.classes[network.workloads[c].id]
-    return result.status === 'solved' ? [{ load, throughput, responseTime }] : []
+function solveEach(network: Network, c: number, loads: number[]) {
+  const heaviest = withLoad(network, c, Math.max(...loads))
+  const hasClosed = heaviest.workloads.some(({ isOpen, load }) => !isOpen && load > 0)
+  const isSlow = hasClosed && exactWork(heaviest, openLoads(heaviest)) * loads.length > 4 * WORK.quick
+  let isExact = true
+  const points = loads.flatMap((load): LoadPoint[] => {
+    try {
+      const { result } = solveNetwork(withLoad(network, c, load), {
+        meansOnly: true,
+        method: isSlow ? 'approximate' : 'auto',
+      })
+      const { throughput, responseTime } = result.classes[network.workloads[c].id]
+      isExact &&= result.exact
+      return result.status === 'solved' ? [{ load, throughput, responseTime }] : []
+    } catch (error) {
+      // Another population may not fit into the buffers.
+      if (error instanceof ModelError) return []
+      throw error
+    }
   })
+  return { points, isExact }
+}
+
+function openCurve(network: Network, c: number, now: number, bounds: Bounds) {
+  const { workloads, stations } = network
+  const limit = bounds.throughputMax
+  const isLossy = stations.some(({ capacity }, k) => capacity < Infinity && workloads[c].visits[k] > 0)
+  const end = Math.max(now * 1.1, limit ? limit * (isLossy ? 2 : 1.15) : now * 2) || 1
+  const steps = spread(workloads.every(({ isOpen }) => isOpen) ? POINTS : FEW_POINTS)
+  // Points crowd toward saturation, where the curve bends.
+  const loads = ascending([
+    ...steps.map((at) => (limit && !isLossy ? limit * 0.998 * (1 - (1 - at) ** 2) : end * at)),
+    now,
+  ])
   const corners = [0, limit ?? end, end].map((load) => ({
     load,
     throughputMax: Math.min(load, limit ?? Infinity),
     responseTimeMin: bounds.responseTimeMin,
   }))
-  return { isOpen: true, end, limit, current, points, bounds: corners }
+  const solved = solveEach(network, c, loads)
+  return {
+    ...solved,
+    end,
+    limit,
+    saturates: !!limit && (!isLossy || solved.points.length < loads.length),
+    bounds: corners,
+  }
 }
 
-function closedCurve(network: Network, c: number, current: LoadPoint, bounds: Bounds): LoadCurve {
+function closedCurve(network: Network, c: number, now: number, bounds: Bounds) {
   const limit = bounds.kneePopulation ?? null
-  const end = Math.min(
-    LIMITS.population,
-    Math.ceil(Math.max(8, current.load * 1.25, (limit ?? current.load) * 2)),
-  )
-  const totals = demandTotals(network, network.workloads[c])
+  const end = Math.min(LIMITS.population, Math.ceil(Math.max(8, now * 1.25, (limit ?? now) * 2)))
+  const fullest = withLoad(network, c, end)
+  const isOnePass =
+    network.workloads.length === 1 &&
+    !breachesOf(fullest).length &&
+    exactWork(fullest, openLoads(fullest)) <= WORK.quick
   const populations = ascending([
-    ...spread(POINTS).map((at) => Math.round(1 + at * (end - 1))),
-    current.load || 1,
+    ...spread(isOnePass ? POINTS : FEW_POINTS).map((at) => Math.round(1 + at * (end - 1))),
+    now || 1,
   ])
-  const throughputs = throughputsUpTo(network, end)
+  const corners = ascending(limit && limit > 1 && limit < end ? [...populations, limit] : populations).map(
+    (load) => {
+      const loaded = withLoad(network, c, load)
+      return { load, ...boundsOf(loaded, loaded.workloads[c]) }
+    },
+  )
+  const common = { end, limit, saturates: false, bounds: corners }
+  if (!isOnePass) return { ...common, ...solveEach(network, c, populations) }
+
+  const totals = demandTotals(network, network.workloads[c])
+  const throughputs = throughputsUpTo(subnetworkOf(fullest), end)
   const points = populations.map((load) => ({
     load,
     throughput: throughputs[load],
-    responseTime: Math.max(totals.queues + totals.delays, load / throughputs[load] - totals.think),
+    responseTime: Math.max(
+      closedBounds(totals, load).responseTimeMin ?? 0,
+      load / throughputs[load] - totals.think,
+    ),
   }))
-  const corners = ascending(limit && limit > 1 && limit < end ? [...populations, limit] : populations)
-  return {
-    isOpen: false,
-    end,
-    limit,
-    current,
-    points,
-    bounds: corners.map((load) => ({ load, ...closedBounds(totals, load) })),
-  }
+  return { ...common, points, isExact: true }
 }
 
 export function loadCurve(network: Network, result: Result, classIndex: number): LoadCurve {
   const { id, isOpen, load } = network.workloads[classIndex]
   const { throughput, responseTime, bounds } = result.classes[id]
-  return (isOpen ? openCurve : closedCurve)(network, classIndex, { load, throughput, responseTime }, bounds)
+  const curve = (isOpen ? openCurve : closedCurve)(network, classIndex, load, bounds)
+  return { classId: id, isOpen, current: { load, throughput, responseTime }, ...curve }
 }

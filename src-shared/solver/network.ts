@@ -101,6 +101,19 @@ function warnOfIdleParts(model: Model, workloads: Workload[], warnings: Problem[
   })
 }
 
+/** Tells each station how many jobs could reach it, which may put its capacity out of reach. */
+function withRoom(network: Network): Network {
+  network.stations.forEach((station, k) => {
+    let mostJobs = 0
+    for (const { isOpen, load, visits } of network.workloads)
+      if (visits[k] > 0) mostJobs += isOpen ? Infinity : load
+    const capacity = (station.node.kind === 'queue' && station.node.capacity) || Infinity
+    station.mostJobs = mostJobs
+    station.capacity = capacity < mostJobs ? capacity : Infinity
+  })
+  return network
+}
+
 /** @throws {ModelError} listing everything that keeps the model from being solved. */
 export function networkOf(model: Model): Network {
   const index = indexNodes(model)
@@ -116,7 +129,7 @@ export function networkOf(model: Model): Network {
   const workloads = model.classes.map((jobClass) => workloadOf(model, jobClass, stations, wiring, findings))
   if (errors.length) throw new ModelError(errors, warnings)
   warnOfIdleParts(model, workloads, warnings)
-  return { model, stations, workloads, warnings }
+  return withRoom({ model, stations, workloads, warnings })
 }
 
 /** The same network with one class's rate or population changed. */
@@ -124,5 +137,6 @@ export function withLoad(network: Network, classIndex: number, load: number): Ne
   const workloads = network.workloads.map((workload, c) =>
     c === classIndex ? { ...workload, load } : workload,
   )
-  return { ...network, workloads }
+  if (workloads[classIndex].isOpen) return { ...network, workloads }
+  return withRoom({ ...network, workloads, stations: network.stations.map((station) => ({ ...station })) })
 }

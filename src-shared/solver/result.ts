@@ -16,6 +16,13 @@ export interface Result {
   stations: Record<string, StationResult>
 }
 
+export interface Percentiles {
+  p50: number
+  p90: number
+  p95: number
+  p99: number
+}
+
 export interface ClassResult {
   /** Completions a second. */
   throughput: number | null
@@ -23,6 +30,10 @@ export interface ClassResult {
   jobs: number | null
   /** Time in the system, think time excluded. */
   responseTime: number | null
+  /** Of the response time. */
+  percentiles?: Percentiles
+  /** The share of arriving jobs that a full buffer drops. Only for a class that can meet one. */
+  lossProbability?: number
   bounds: Bounds
 }
 
@@ -46,6 +57,17 @@ export interface StationResult {
   /** For one visit. */
   responseTime: number | null
   waitingTime: number | null
+  waitingTimeVariance?: number
+  /** Of `responseTime`. */
+  percentiles?: Percentiles
+  /** Of arriving jobs. */
+  lossProbability?: number
+  /** Of admitted jobs. */
+  waitProbability?: number
+  /** Of the station being empty. */
+  idleProbability?: number
+  /** P(0), P(1), … jobs present. Only with the option `distributions`. */
+  jobsDistribution?: number[]
   /** The classes that visit the station. */
   classes: Record<string, StationClassResult>
 }

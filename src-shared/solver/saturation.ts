@@ -3,31 +3,47 @@
 import { formatQuantity } from '../model/display.js'
 import { quoted } from '../model/lookup.js'
 import type { Problem } from '../model/problems.js'
-import { boundsOf, isOverloaded } from './bounds.js'
+import type { Breach } from './assumptions.js'
+import { boundsOf, highest, isOverloaded } from './bounds.js'
 import type { Network } from './network.js'
 import type { Result, StationResult } from './result.js'
 import { lastingRate, type Station } from './station.js'
-import { bottlenecksOf } from './summary.js'
+import { reasonsFrom } from './summary.js'
 
-function overloadWarning({ model, workloads }: Network, station: Station, offered: number): Problem {
+const NEARLY_FULL = 1 - 1e-9
+
+function overloadWarning(
+  { model, workloads }: Network,
+  station: Station,
+  offered: number,
+  isProportional: boolean,
+): Problem {
   const arrivals = workloads.reduce((total, { isOpen, load }) => total + (isOpen ? load : 0), 0)
   const rate = (value: number) => formatQuantity(value, 'rate', model)
+  const limit = `It keeps up only below an arrival rate of ${rate(arrivals / offered)}, and the rate is ${rate(arrivals)}. `
   return {
-    message: `${quoted(station.node)} is saturated: it is offered ${formatQuantity(offered, 'fraction')} of what it can do, so its queue grows without end. It keeps up only below an arrival rate of ${rate(arrivals / offered)}, and the rate is ${rate(arrivals)}. Lower the rate, add servers or speed it up.`,
+    message: `${quoted(station.node)} is saturated: it is offered ${formatQuantity(offered, 'fraction')} of what it can do, so its queue grows without end. ${isProportional ? limit : ''}Lower the rate, add servers or speed it up.`,
     node: station.id,
   }
 }
 
 /** `loads` is by station, in servers kept busy. */
-export function saturatedResult(network: Network, loads: Float64Array): Result {
+export function saturatedResult(network: Network, loads: Float64Array, breaches: Breach[]): Result {
   const { workloads } = network
+  // Shapes change no load. Losses, blocking and choosing the shortest queue change them by amounts that are estimated.
+  const doubts = breaches.filter(({ assumption }) => !['service', 'arrivals'].includes(assumption))
+  const offeredAt = (k: number) =>
+    workloads.reduce((sum, { isOpen, load, demand }) => sum + (isOpen ? load * demand[k] : 0), 0)
   const overloads: [offered: number, Problem][] = []
   const stations: Result['stations'] = {}
   network.stations.forEach((station, k) => {
     let utilization = station.isDelay ? loads[k] : loads[k] / lastingRate(station)
+    // A finite buffer sheds what it cannot do, so it is never saturated by jobs that it may drop.
+    if (station.capacity < Infinity)
+      utilization = Math.max(utilization, Math.min(NEARLY_FULL, offeredAt(k) / lastingRate(station)))
     if (isOverloaded(station, loads[k])) {
       utilization = Math.max(1, utilization)
-      overloads.push([utilization, overloadWarning(network, station, utilization)])
+      overloads.push([utilization, overloadWarning(network, station, utilization, !doubts.length)])
     }
     const classes: StationResult['classes'] = {}
     for (const { id, visits, demand } of workloads) {
@@ -52,14 +68,13 @@ export function saturatedResult(network: Network, loads: Float64Array): Result {
       bounds: boundsOf(network, workload),
     }
   }
-  const offered = workloads.map(({ isOpen, load }) => (isOpen ? load : 0))
   return {
     status: 'saturated',
-    exact: true,
+    exact: !doubts.length,
     method: 'Operational laws',
-    reasons: [],
+    reasons: reasonsFrom(doubts),
     warnings: [...overloads.sort(([a], [b]) => b - a).map(([, warning]) => warning), ...network.warnings],
-    bottlenecks: bottlenecksOf(network, offered),
+    bottlenecks: highest(network.stations, ({ isDelay, id }) => (isDelay ? 0 : stations[id].utilization)),
     classes,
     stations,
   }

@@ -1,27 +1,106 @@
+// Picks the method.
 import { ModelError } from '../model/problems.js'
 import type { Model } from '../model/schema.js'
+import { breachesOf, staysExact, type Breach } from './assumptions.js'
 import { isOverloaded, openLoads } from './bounds.js'
-import { solveSingleClass } from './closed/single-class.js'
+import { solveApproximately } from './closed/approximate.js'
+import { exactWork, solveProductForm, WORK } from './closed/product-form.js'
 import { networkOf, type Network } from './network.js'
+import { decomposedSolution } from './open/decomposed.js'
+import { Decomposition } from './open/decomposition.js'
 import { solveJackson } from './open/jackson.js'
 import type { Result } from './result.js'
 import { saturatedResult } from './saturation.js'
+import type { Solution, Wanted } from './solution.js'
 import { summarise } from './summary.js'
-import { unsupportedSettings } from './unsupported.js'
 
-export function solveNetwork(network: Network): Result {
-  const refusals = unsupportedSettings(network.model)
-  if (refusals.length) throw new ModelError(refusals, network.warnings)
-  const loads = openLoads(network)
+export const METHODS = ['auto', 'exact', 'approximate'] as const
+
+export interface SolveOptions {
+  /**
+   * `auto` is exact while that is quick. `exact` takes longer if it must, and throws where there is no exact method.
+   * `approximate` uses Linearizer for closed classes of any size.
+   */
+  method?: (typeof METHODS)[number]
+  /** Adds each station's `jobsDistribution`, and its percentiles even in a large closed network. */
+  distributions?: boolean
+}
+
+export interface Request extends Pick<SolveOptions, 'method'> {
+  wanted?: Wanted
+  /** Skips the percentiles. */
+  meansOnly?: boolean
+}
+
+export interface Outcome {
+  result: Result
+  breaches: Breach[]
+  /** Absent if the network is saturated. */
+  solution?: Solution
+  decomposition?: Decomposition
+}
+
+const TOO_LARGE = 'The populations are too large for an exact solution'
+
+function solveClosed(
+  network: Network,
+  loads: Float64Array,
+  { method, wanted = () => false, meansOnly }: Request,
+): Solution {
+  const isAffordable =
+    method !== 'approximate' && exactWork(network, loads) <= (method === 'exact' ? WORK.most : WORK.quick)
+  const exact = isAffordable ? solveProductForm(network, loads, wanted, !meansOnly) : undefined
+  if (exact) return exact
+  if (method === 'exact')
+    throw new ModelError(`${TOO_LARGE}. Use the method "auto", which approximates it.`, network.warnings)
+  const message =
+    method === 'approximate' ? 'An approximate method was asked for.' : `${TOO_LARGE} to be quick.`
+  return { ...solveApproximately(network, [], undefined), reasons: [{ message }] }
+}
+
+function refuseAsInexact(network: Network, breaches: Breach[]): never {
+  const problems = breaches.map(({ message, node }) => ({
+    message: `There is no exact method: ${message}`,
+    node,
+  }))
+  throw new ModelError(problems, network.warnings)
+}
+
+export function solveNetwork(network: Network, request: Request = {}): Outcome {
+  const { method, wanted = () => false, meansOnly = false } = request
+  const breaches = breachesOf(network)
+  const hasClosed = network.workloads.some(({ isOpen, load }) => !isOpen && load > 0)
+  const decomposition =
+    breaches.length && network.workloads.some(({ isOpen }) => isOpen) ? new Decomposition(network) : undefined
+
+  const loads = openLoads(network, decomposition)
   if (network.stations.some((station, k) => isOverloaded(station, loads[k])))
-    return saturatedResult(network, loads)
-  return summarise(network, network.workloads[0].isOpen ? solveJackson(network) : solveSingleClass(network))
+    return { result: saturatedResult(network, loads, breaches), breaches, decomposition }
+  if (method === 'exact' && breaches.length && (hasClosed || !staysExact(network, breaches)))
+    refuseAsInexact(network, breaches)
+
+  let solution: Solution
+  if (hasClosed)
+    solution = breaches.length
+      ? solveApproximately(network, breaches, decomposition)
+      : solveClosed(network, loads, request)
+  else
+    solution = decomposition
+      ? decomposedSolution(network, decomposition, breaches, wanted)
+      : solveJackson(network, wanted)
+  return { result: summarise(network, solution, meansOnly), breaches, solution, decomposition }
 }
 
 /**
  * Solves a model. An overloaded one is not an error: its result has `status: 'saturated'`.
  * @throws {ModelError} listing everything that keeps the model from being solved.
  */
-export function solve(model: Model): Result {
-  return solveNetwork(networkOf(model))
+export function solve(model: Model, options: SolveOptions = {}): Result {
+  return solveNetwork(networkOf(model), requestFor(options)).result
+}
+
+export function requestFor({ method = 'auto', distributions = false }: SolveOptions): Request {
+  if (!METHODS.includes(method))
+    throw new ModelError(`The method must be auto, exact or approximate, not "${method}".`)
+  return { method, wanted: () => distributions }
 }

@@ -13,7 +13,9 @@ export interface Station extends Capability {
   nodeIndex: number
   isDelay: boolean
   isThink: boolean
-  /** Infinity if the buffer has no limit. */
+  /** The jobs that could ever be there: Infinity if an open class visits. */
+  mostJobs: number
+  /** Infinity if the buffer has no limit, or one that `mostJobs` cannot overflow. */
   capacity: number
   discipline: Discipline
   speedups: number[] | undefined
@@ -27,6 +29,7 @@ export function stationOf(node: StationNode, nodeIndex: number): Station {
     nodeIndex,
     isDelay: !queue,
     isThink: node.kind === 'delay' && node.think === true,
+    mostJobs: Infinity,
     capacity: queue?.capacity ?? Infinity,
     discipline: queue?.discipline ?? 'fcfs',
     servers: queue ? (queue.servers ?? 1) : Infinity,
@@ -54,4 +57,13 @@ export function peakRate({ servers, speedups }: Station): number {
 
 export function isSingleServer({ servers, speedups }: Capability): boolean {
   return servers === 1 && !speedups
+}
+
+/** The highest rate that any one job can get. */
+export function bestShare(speedups: number[] = [1]): number {
+  return speedups.reduce((best, rate, n) => Math.max(best, rate / (n + 1)), 0)
+}
+
+export function slowestRate(speedups: number[] = [1]): number {
+  return speedups.reduce((worst, rate) => Math.min(worst, rate))
 }

@@ -1,87 +1,134 @@
 // From a method's solution to the result, by the forced flow law and Little's law.
+import { chancesOf } from './birth-death.js'
 import { boundsOf, highest } from './bounds.js'
+import { percentilesOf } from './distributions/time-law.js'
+import { responseLaw } from './end-to-end.js'
 import type { Network } from './network.js'
 import type { ClassResult, Result, StationResult } from './result.js'
 import type { Solution } from './solution.js'
 import { lastingRate } from './station.js'
 
-function stationResult(
+/** The visits that one class completes at a station in a second. */
+export function flowAt(
   { workloads }: Network,
-  { throughputs, stations }: Solution,
+  { throughputs, survivors }: Solution,
+  c: number,
   k: number,
-): StationResult {
-  const { utilization, responseTimes, waitingTime } = stations[k]
+): number {
+  return survivors?.[c]?.flows[k] ?? throughputs[c] * workloads[c].visits[k]
+}
+
+function stationResult(network: Network, solution: Solution, k: number, meansOnly: boolean): StationResult {
+  const { workloads } = network
+  const { utilization, responseTimes, waitingTime, law, occupancy, ...chances } = solution.stations[k]
   const classes: StationResult['classes'] = {}
   let [throughput, jobs, visitCount, unloadedTime] = [0, 0, 0, 0]
   for (let c = 0; c < workloads.length; c++) {
     const { id, isOpen, load, visits, demand } = workloads[c]
     if (visits[k] === 0) continue
-    const flow = throughputs[c] * visits[k]
-    const residenceTime = isOpen || load > 0 ? visits[k] * responseTimes[c] : null
+    const flow = flowAt(network, solution, c, k)
+    const residenceTime =
+      isOpen || load > 0 ? (solution.survivors?.[c]?.visits ?? visits)[k] * responseTimes[c] : null
     classes[id] = { visits: visits[k], demand: demand[k], jobs: flow * responseTimes[c], residenceTime }
     throughput += flow
     jobs += flow * responseTimes[c]
     if (residenceTime === null) continue
     visitCount += visits[k]
-    unloadedTime += residenceTime
+    unloadedTime += visits[k] * responseTimes[c]
   }
   // At an arrival rate of 0 the time is still defined: it is what a lone job would take.
   const responseTime = throughput > 0 ? jobs / throughput : visitCount > 0 ? unloadedTime / visitCount : null
-  return {
+  const result = {
     utilization,
     throughput,
     jobs,
     waitingJobs: throughput * waitingTime,
     responseTime,
     waitingTime: responseTime === null ? null : waitingTime,
-    classes,
-  }
+  } as StationResult
+  if (responseTime !== null && chances.waitingTimeVariance !== undefined)
+    result.waitingTimeVariance = chances.waitingTimeVariance
+  if (responseTime !== null && law && !meansOnly) result.percentiles = percentilesOf(law)
+  result.lossProbability = chances.lossProbability
+  if (chances.waitProbability !== undefined) result.waitProbability = chances.waitProbability
+  if (chances.idleProbability !== undefined) result.idleProbability = chances.idleProbability
+  if (occupancy) result.jobsDistribution = chancesOf(occupancy)
+  result.classes = classes
+  return result
 }
 
-/** Mean jobs and time in the system for one class, think time excluded. */
-export function classTotals(
-  { stations, workloads }: Network,
+function classResult(
+  network: Network,
   solution: Solution,
   c: number,
+  meansOnly: boolean,
 ): Omit<ClassResult, 'bounds'> {
-  const { isOpen, load, visits } = workloads[c]
-  let responseTime = 0
-  stations.forEach(({ isThink }, k) => {
-    if (!isThink && visits[k] > 0) responseTime += visits[k] * solution.stations[k].responseTimes[c]
+  const { isOpen, load, visits, service } = network.workloads[c]
+  const survivors = solution.survivors?.[c]
+  let [responseTime, jobs] = [0, 0]
+  network.stations.forEach(({ isThink }, k) => {
+    if (visits[k] === 0) return
+    // A user who has finished thinking and is blocked is waiting for the system.
+    const time = Math.max(0, solution.stations[k].responseTimes[c] - (isThink ? service[k] : 0))
+    responseTime += (survivors?.visits ?? visits)[k] * time
+    jobs += flowAt(network, solution, c, k) * time
   })
-  const throughput = solution.throughputs[c]
+  const law = meansOnly ? undefined : responseLaw(network, solution, c)
   return {
-    throughput,
-    jobs: throughput * responseTime,
+    throughput: solution.throughputs[c],
+    jobs,
     responseTime: isOpen || load > 0 ? responseTime : null,
+    ...(law && { percentiles: percentilesOf(law) }),
+    ...(survivors && { lossProbability: survivors.lossProbability }),
   }
 }
 
-export function bottlenecksOf({ stations, workloads }: Network, throughputs: number[]): string[] {
+function bottlenecksOf({ stations, workloads }: Network, flowOf: (c: number, k: number) => number): string[] {
+  const busiest = (flow: typeof flowOf) =>
+    highest(
+      stations,
+      (station, k) =>
+        workloads.reduce((load, { service }, c) => load + flow(c, k) * service[k], 0) / lastingRate(station),
+    )
+  const loaded = busiest(flowOf)
   // With no load at all, the bottleneck is still the queue that would fill first.
-  const weights = throughputs.some((throughput) => throughput > 0) ? throughputs : throughputs.map(() => 1)
-  return highest(
-    stations,
-    (station, k) =>
-      workloads.reduce((load, { demand }, c) => load + weights[c] * demand[k], 0) / lastingRate(station),
-  )
+  return loaded.length ? loaded : busiest((c, k) => workloads[c].visits[k])
 }
 
-export function summarise(network: Network, solution: Solution): Result {
+/** The jobs that complete, as a network without losses. The bounds are theirs. */
+function carried(network: Network, { survivors, throughputs }: Solution): Network {
+  const workloads = network.workloads.map((workload, c) => {
+    const visits = survivors?.[c]?.visits
+    return visits
+      ? { ...workload, load: throughputs[c], demand: visits.map((count, k) => count * workload.service[k]) }
+      : workload
+  })
+  return { ...network, workloads }
+}
+
+export function summarise(network: Network, solution: Solution, meansOnly: boolean): Result {
+  const completing = carried(network, solution)
   const classes: Result['classes'] = {}
-  network.workloads.forEach((workload, c) => {
-    classes[workload.id] = { ...classTotals(network, solution, c), bounds: boundsOf(network, workload) }
+  completing.workloads.forEach((workload, c) => {
+    classes[workload.id] = {
+      ...classResult(network, solution, c, meansOnly),
+      bounds: boundsOf(completing, workload),
+    }
   })
   const stations: Result['stations'] = {}
-  network.stations.forEach(({ id }, k) => (stations[id] = stationResult(network, solution, k)))
+  network.stations.forEach(({ id }, k) => (stations[id] = stationResult(network, solution, k, meansOnly)))
   return {
     status: 'solved',
-    exact: true,
+    exact: !solution.reasons.length,
     method: solution.method,
-    reasons: [],
-    warnings: network.warnings,
-    bottlenecks: bottlenecksOf(network, solution.throughputs),
+    reasons: reasonsFrom(solution.reasons),
+    warnings: [...(solution.warnings ?? []), ...network.warnings],
+    bottlenecks: bottlenecksOf(network, (c, k) => flowAt(network, solution, c, k)),
     classes,
     stations,
   }
+}
+
+export function reasonsFrom(reasons: Result['reasons']): Result['reasons'] {
+  return reasons.map(({ message, node }) => (node === undefined ? { message } : { message, node }))
 }

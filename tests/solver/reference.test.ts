@@ -5,7 +5,7 @@ import { reference, referenceFolder } from '../support/models.js'
 import { expectTree, insaneNumbers } from '../support/numbers.js'
 
 const names = readdirSync(referenceFolder)
-  .filter((file) => /^(open|closed)-(?!load).*\.sojourn$/.test(file))
+  .filter((file) => file.endsWith('.sojourn'))
   .map((file) => file.replace('.sojourn', ''))
 
 test.each(names)('%s matches its known answer', (name) => {

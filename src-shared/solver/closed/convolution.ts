@@ -119,13 +119,13 @@ export function addCentres(rest: Throughputs, centres: Centre[], population: num
 }
 
 /** Calls back with the throughputs of everything but each centre. Halving makes it n·log n additions, not n². */
-export function forEachComplement(
+export function forEachComplement<T extends Centre>(
   rest: Throughputs,
-  centres: Centre[],
+  centres: T[],
   population: number,
-  visit: (centre: Centre, complement: Throughputs) => void,
+  visit: (centre: T, complement: Throughputs) => void,
 ): void {
-  const halve = (base: Throughputs, part: Centre[], addedLast: Centre[]) => {
+  const halve = (base: Throughputs, part: T[], addedLast: Centre[]) => {
     if (part.length === 1) visit(part[0], addCentres(base, addedLast, population))
     if (part.length <= 1) return
     const [left, right] = [part.slice(0, part.length >> 1), part.slice(part.length >> 1)]

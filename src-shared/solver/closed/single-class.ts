@@ -1,36 +1,27 @@
 // The exact solution of a closed network with one class (Gordon and Newell): MVA where it is stable, convolution elsewhere.
-import { chanceOfAtLeast, meanAbove } from '../birth-death.js'
-import type { Network } from '../network.js'
-import type { Solution, StationSolution } from '../solution.js'
-import { isSingleServer } from '../station.js'
-import { addCentres, forEachComplement, occupancyAt, type Centre, type Throughputs } from './convolution.js'
+import type { Occupancy } from '../birth-death.js'
+import { isSingleServer, rateWith } from '../station.js'
+import { addCentres, forEachComplement, occupancyAt, type Centre } from './convolution.js'
 import { meanValueAnalysis } from './mva.js'
+import type { Queue, Receiver, Subnetwork } from './subnetwork.js'
 
-interface Queue extends Centre {
-  k: number
-}
+type Pool = Centre & { queue: Queue }
 
-function partsOf({ stations, workloads: [{ demand }] }: Network) {
-  const queues = stations.flatMap(({ isDelay, servers, speedups }, k): Queue[] =>
-    isDelay || demand[k] === 0 ? [] : [{ k, demand: demand[k], servers, speedups }],
+function partsOf({ queues, delays: [delay] }: Subnetwork, population: number) {
+  const singles = queues.filter(isSingleServer)
+  const pools = queues.flatMap((queue): Pool[] =>
+    isSingleServer(queue) ? [] : [{ ...queue, demand: queue.demands[0], queue }],
   )
-  return {
-    delay: stations.reduce((total, { isDelay }, k) => total + (isDelay ? demand[k] : 0), 0),
-    singles: queues.filter(isSingleServer),
-    pools: queues.filter((queue) => !isSingleServer(queue)),
-  }
-}
-
-function withoutPools(singles: Queue[], delay: number, population: number) {
-  const demands = Float64Array.from(singles, ({ demand }) => demand)
-  return singles.length || delay > 0 ? meanValueAnalysis(demands, delay, population) : undefined
+  const demands = Float64Array.from(singles, (queue) => queue.demands[0])
+  const plain = singles.length || delay > 0 ? meanValueAnalysis(demands, delay, population) : undefined
+  const throughputs =
+    addCentres(plain?.throughputs ?? null, pools, population) ?? new Float64Array(population + 1)
+  return { singles, pools, plain, throughputs }
 }
 
 /** X(n) for every population up to the given one, in one pass. */
-export function throughputsUpTo(network: Network, population: number): Float64Array {
-  const { delay, singles, pools } = partsOf(network)
-  const plain = withoutPools(singles, delay, population)?.throughputs ?? null
-  return addCentres(plain, pools, population) ?? new Float64Array(population + 1)
+export function throughputsUpTo(subnetwork: Subnetwork, population: number): Float64Array {
+  return partsOf(subnetwork, population).throughputs
 }
 
 /** What an arrival finds at a single server: Q(n) = D·X(n)·(1 + Q(n−1)), up to one job fewer than there are. */
@@ -40,35 +31,40 @@ function foundAt(demand: number, throughputs: Float64Array): number {
   return jobs
 }
 
-export function solveSingleClass(network: Network): Solution {
-  const [{ load: population, service, demand, visits }] = network.workloads
-  const { delay, singles, pools } = partsOf(network)
-  const plain = withoutPools(singles, delay, population)
-  const base: Throughputs = plain?.throughputs ?? null
-  const throughputs = addCentres(base, pools, population) ?? new Float64Array(population + 1)
-  const throughput = throughputs[population]
+/** A single server holds j jobs or more with the chance D·X(N) × D·X(N−1) × … over j factors. */
+function singleServerOccupancy(demand: number, throughputs: Float64Array): Occupancy {
+  const population = throughputs.length - 1
+  const head = new Float64Array(population + 1)
+  for (let j = 0, atLeast = 1; j <= population && atLeast > 1e-200; j++) {
+    const busy = Math.min(1, demand * throughputs[population - j])
+    head[j] = atLeast * (1 - busy)
+    atLeast *= busy
+  }
+  return { head, tailRatio: 0 }
+}
 
-  const stations = network.stations.map(({ isDelay, servers }, k): StationSolution => ({
-    utilization: isDelay ? throughput * demand[k] : Math.min(1, (throughput * demand[k]) / servers),
-    responseTimes: [service[k]],
-    waitingTime: 0,
-  }))
-  const method = pools.length ? 'Convolution' : 'Mean value analysis'
-  if (population === 0) return { method, throughputs: [0], stations }
-
-  singles.forEach(({ k }, at) => {
-    const found = plain && !pools.length ? plain.found[at] : foundAt(demand[k], throughputs)
-    stations[k].waitingTime = service[k] * found
-    stations[k].responseTimes = [service[k] * (1 + found)]
+export function solveSingleClass(
+  subnetwork: Subnetwork,
+  isWanted: (queue: Queue) => boolean,
+  receive: Receiver,
+): number[] {
+  const [population] = subnetwork.populations
+  const { singles, pools, plain, throughputs } = partsOf(subnetwork, population)
+  const result = [throughputs[population]]
+  singles.forEach((queue, at) => {
+    const [demand] = queue.demands
+    const figures = {
+      excess: [plain && !pools.length ? plain.found[at] : foundAt(demand, throughputs)],
+      foundBusy: Math.min(1, demand * throughputs[population - 1]),
+      occupancy: isWanted(queue) ? singleServerOccupancy(demand, throughputs) : undefined,
+    }
+    receive(queue, figures, result)
   })
-  forEachComplement(base, pools, population, (pool, complement) => {
-    const { k } = pool as Queue
+  forEachComplement(plain?.throughputs ?? null, pools, population, (pool, complement) => {
     const occupancy = occupancyAt(pool, complement, population)
-    const flow = throughput * visits[k]
-    if (pool.speedups) stations[k].utilization = chanceOfAtLeast(occupancy, 1)
-    const inService = pool.speedups ? stations[k].utilization / flow : service[k]
-    stations[k].waitingTime = meanAbove(occupancy, pool.servers) / flow
-    stations[k].responseTimes = [inService + stations[k].waitingTime]
+    let surplus = 0
+    for (let n = 1; n <= population; n++) surplus += (n - rateWith(pool, n)) * occupancy.head[n]
+    receive(pool.queue, { excess: [surplus / (result[0] * pool.demand)], occupancy }, result)
   })
-  return { method, throughputs: [throughput], stations }
+  return result
 }

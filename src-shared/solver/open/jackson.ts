@@ -1,17 +1,28 @@
-// Jackson's theorem: in an open network of exponential stations, each behaves as an M/M/m queue on its own.
-// Assumes Poisson sources and no overloaded station. Cost: O(servers) a station.
-import { birthDeath, meanAbove } from '../birth-death.js'
+// The theorems of Jackson and of Baskett, Chandy, Muntz and Palacios: in a separable open network, each station
+// behaves as if it stood alone under Poisson arrivals. Assumes no overloaded station. Cost: O(servers) a station.
+import { mixAt } from '../mix.js'
 import type { Network } from '../network.js'
-import type { Solution } from '../solution.js'
+import type { Solution, StationSolution, Wanted } from '../solution.js'
+import { topologyOf } from '../topology.js'
+import { solveStation } from './stations.js'
 
-export function solveJackson({ stations, workloads: [workload] }: Network): Solution {
-  const solved = stations.map(({ isDelay, servers }, k) => {
-    const service = workload.service[k]
-    const load = workload.load * workload.demand[k]
-    if (isDelay || load === 0) return { utilization: load, responseTimes: [service], waitingTime: 0 }
-    const occupancy = birthDeath(servers, (n) => load / n, load / servers)
-    const waitingTime = (service * meanAbove(occupancy, servers)) / load
-    return { utilization: load / servers, responseTimes: [service + waitingTime], waitingTime }
+/** For a station that no closed job visits. */
+export function solveAlone(network: Network, k: number, wanted: Wanted): StationSolution {
+  const { stations, workloads } = network
+  return solveStation({
+    station: stations[k],
+    mix: mixAt(network, k, (c) => (workloads[c].isOpen ? workloads[c].load * workloads[c].visits[k] : 0)),
+    services: workloads.map(({ service }) => service[k]),
+    wantsOccupancy: wanted(k),
+    isInLoop: () => topologyOf(network).isInLoop(stations[k].nodeIndex),
   })
-  return { method: 'Jackson network', throughputs: [workload.load], stations: solved }
+}
+
+export function solveJackson(network: Network, wanted: Wanted): Solution {
+  return {
+    method: network.workloads.length > 1 ? 'BCMP network' : 'Jackson network',
+    reasons: [],
+    throughputs: network.workloads.map(({ load }) => load),
+    stations: network.stations.map((_, k) => solveAlone(network, k, wanted)),
+  }
 }

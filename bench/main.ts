@@ -1,0 +1,17 @@
+// `npm run bench` runs every part; `npm run bench -- octave growth` runs those.
+import { measureGrowth } from './growth.js'
+import { measureLinearizer } from './linearizer.js'
+import { raceOctave } from './octave.js'
+
+const PARTS: Record<string, () => void | Promise<void>> = {
+  octave: raceOctave,
+  growth: measureGrowth,
+  linearizer: measureLinearizer,
+}
+
+const asked = process.argv.slice(2)
+const unknown = asked.find((name) => !Object.hasOwn(PARTS, name))
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". Choose from ${Object.keys(PARTS).join(', ')}.`)
+  process.exitCode = 2
+} else for (const name of asked.length ? asked : Object.keys(PARTS)) await PARTS[name]()

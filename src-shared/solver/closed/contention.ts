@@ -1,0 +1,96 @@
+// Describes each queue to approximate mean value analysis: how likely an arrival is to wait, and for what.
+import { serviceOf } from '../../model/lookup.js'
+import { scvOf } from '../../model/moments.js'
+import { meanAbove } from '../birth-death.js'
+import type { Network } from '../network.js'
+import { markovOccupancy } from '../open/stations.js'
+import { isShared } from '../solution.js'
+import { lastingRate, type Capability, type Station } from '../station.js'
+import type { Contended } from './schweitzer.js'
+import type { Queue, Subnetwork } from './subnetwork.js'
+
+type Congestion = Contended['congestion']
+
+const singleServer: Congestion = (load, slope) => {
+  slope[0] = load > 0 ? 1 : 0
+  return Math.max(0, load)
+}
+
+/** Sakasegawa's power law for Erlang's C, steeper when there are few more jobs than servers. */
+function pool(servers: number, mostJobs: number): Congestion {
+  const power = Math.min(
+    servers,
+    (Math.sqrt(2 * (servers + 1)) - 1) / Math.sqrt(1 - (servers - 1) / (mostJobs - 1) || 1),
+  )
+  return (load, slope) => {
+    const chance = Math.max(0, load / servers) ** power
+    slope[0] = chance && (power * chance) / load
+    return chance
+  }
+}
+
+const POINTS = 128
+
+/** Tabulates whatever chance of waiting would give a pool the response time of these speed-ups under Poisson arrivals. */
+function loadDependent(queue: Capability): Congestion {
+  const top = lastingRate(queue)
+  const table = Array.from({ length: POINTS + 1 }, (_, at) => {
+    const load = top * Math.min(1 - 1e-6, Math.max(1e-9, at / POINTS))
+    return (meanAbove(markovOccupancy(queue, load), 0) / load - 1) * (top - load)
+  })
+  return (load, slope) => {
+    const place = Math.max(0, (load / top) * POINTS)
+    const at = Math.min(POINTS - 1, Math.floor(place))
+    slope[0] = ((table[at + 1] - table[at]) * POINTS) / top
+    return table[at] + (place - at) * (table[at + 1] - table[at])
+  }
+}
+
+/** Speed-ups past the number of jobs that can be present play no part. */
+export function reachable({ servers, speedups, mostJobs }: Station): Capability {
+  return { servers, speedups: speedups?.slice(0, mostJobs) }
+}
+
+export function contendedOf(
+  network: Network,
+  { classes }: Subnetwork,
+  { k, demands }: Queue,
+  openLoad: number,
+): Contended {
+  const station = network.stations[k]
+  const { servers, mostJobs } = station
+  const capability = reachable(station)
+  const shared = isShared(station)
+  return {
+    rate: lastingRate(capability),
+    openLoad,
+    demands,
+    exposure: shared ? demands : demands.map((_, at) => network.workloads[classes[at]].visits[k]),
+    residuals: demands.map((_, at) => (shared ? 1 : network.workloads[classes[at]].service[k])),
+    congestion: capability.speedups
+      ? loadDependent(capability)
+      : servers > 1
+        ? pool(servers, mostJobs)
+        : singleServer,
+  }
+}
+
+/**
+ * The remaining service of the job that an arrival finds in a server, each class counted by its `loads`.
+ * `randomness` is 1 for an arrival at a random moment and 0 for one that follows a departure, which finds a fresh service.
+ */
+export function residualAt(
+  { stations, workloads }: Network,
+  k: number,
+  loads: number[],
+  randomness: number,
+): number | undefined {
+  let [total, weighted] = [0, 0]
+  workloads.forEach(({ id, service }, c) => {
+    total += loads[c]
+    if (loads[c] > 0)
+      weighted +=
+        loads[c] * service[k] * (1 + (randomness * (scvOf(serviceOf(stations[k].node, id)) - 1)) / 2)
+  })
+  return total > 0 ? weighted / total : undefined
+}

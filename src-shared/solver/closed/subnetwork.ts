@@ -1,0 +1,65 @@
+// The closed classes of a network on their own: the form that the closed methods work on.
+import type { Occupancy } from '../birth-death.js'
+import type { Network } from '../network.js'
+import { isShared } from '../solution.js'
+import type { Capability } from '../station.js'
+
+export interface Queue extends Capability {
+  /** Its index among the network's stations. */
+  k: number
+  /** By closed class. */
+  demands: Float64Array
+}
+
+/** Classes with no jobs are left out. */
+export interface Subnetwork {
+  /** By closed class: its index among all classes. */
+  classes: number[]
+  populations: number[]
+  /** By closed class: the total demand at delays. */
+  delays: number[]
+  queues: Queue[]
+}
+
+export interface QueueFigures {
+  /** By closed class: by what share a visit takes longer than its service time. */
+  excess: number[]
+  /** Of closed jobs. Always there for a pool or speed-ups; for a single server, if it was wanted. */
+  occupancy?: Occupancy
+  /** The chance that an arrival finds a single server busy, where that comes cheaply. */
+  foundBusy?: number
+}
+
+/** Called once the throughputs are known. An occupancy may be large, so it is handed over rather than kept. */
+export type Receiver = (queue: Queue, figures: QueueFigures, throughputs: number[]) => void
+
+export function subnetworkOf({ stations, workloads }: Network): Subnetwork {
+  const classes = workloads.flatMap(({ isOpen, load }, c) => (!isOpen && load > 0 ? [c] : []))
+  const delays = classes.map(() => 0)
+  const queues: Queue[] = []
+  stations.forEach((station, k) => {
+    const { isDelay, servers, speedups } = station
+    // A job that needs no service still waits its turn.
+    const mayWait = () =>
+      !isShared(station) &&
+      classes.some((c) => workloads[c].visits[k] > 0) &&
+      workloads.some(({ isOpen, demand }) => isOpen && demand[k] > 0)
+    const demands = new Float64Array(classes.length).map((_, at) => workloads[classes[at]].demand[k])
+    if (isDelay) demands.forEach((demand, at) => (delays[at] += demand))
+    else if (demands.some((demand) => demand > 0) || mayWait()) queues.push({ k, servers, speedups, demands })
+  })
+  return { classes, populations: classes.map((c) => workloads[c].load), delays, queues }
+}
+
+export const sumOf = (values: ArrayLike<number>): number => {
+  let sum = 0
+  for (let at = 0; at < values.length; at++) sum += values[at]
+  return sum
+}
+
+/** The servers that the closed classes keep busy at a queue. */
+export function closedLoadAt({ demands }: { demands: Float64Array }, throughputs: ArrayLike<number>): number {
+  let load = 0
+  for (let c = 0; c < demands.length; c++) load += throughputs[c] * demands[c]
+  return load
+}

@@ -1,0 +1,256 @@
+// Two-moment decomposition of an open network, after Whitt's Queueing Network Analyzer (QNA).
+// Each stream is described by its rate and the variability of its gaps, and each station is solved alone.
+// Losses thin the streams, and blocking lengthens the service before it, until all reach a fixed point.
+// Cost: O(links + servers + capacities) a sweep; two sweeps without loops or blocking.
+import { scvOf } from '../../model/moments.js'
+import { placeCount, stationsByPlace } from '../course.js'
+import { mixAt, serviceScv, type Mix } from '../mix.js'
+import type { Network } from '../network.js'
+import { lastingRate } from '../station.js'
+import { downstreamOrder, entriesOf, passagesOf, streamsOf, type Passage, type Stream } from './streams.js'
+import { departureScv, outcomeOf, poolingFactor, variabilityOf, type Outcome } from './two-moment.js'
+
+export interface StationState extends Outcome {
+  /** The traffic offered. */
+  mix: Mix
+  arrivalScv: number
+  /** Open jobs a second that are dropped. */
+  dropped: number
+  /** For how long one visit keeps its server after service, for want of room further on. */
+  stalled: number
+  /** In servers kept busy: what the station cannot turn away, stalls included. */
+  firmLoad: number
+}
+
+const MOST_SWEEPS = 300
+const TOLERANCE = 1e-11
+
+/** Values that move toward their targets by a step which halves whenever it overshoots. */
+class Damped {
+  readonly values: Float64Array
+  private readonly steps: Float64Array
+  private readonly lastMoves: Float64Array
+
+  constructor(size: number, start: number) {
+    this.values = new Float64Array(size).fill(start)
+    this.steps = new Float64Array(size).fill(1)
+    this.lastMoves = new Float64Array(size)
+  }
+
+  /** Gives how far off the value was, relative to its size plus `scale`. */
+  approach(at: number, target: number, scale = 0): number {
+    const move = target - this.values[at]
+    this.steps[at] = move * this.lastMoves[at] < 0 ? this.steps[at] / 2 : Math.min(1, this.steps[at] * 1.2)
+    this.lastMoves[at] = move
+    this.values[at] = this.steps[at] === 1 ? target : this.values[at] + this.steps[at] * move
+    return move && Math.abs(move) / (Math.max(target, target - move) + scale)
+  }
+}
+
+export class Decomposition {
+  readonly passages: Passage[]
+  /** By station. Absent where no open job comes. */
+  readonly states: (StationState | undefined)[] = []
+  readonly admitted: Damped
+  hasConverged = false
+
+  private readonly into: Stream[][]
+  private readonly outOf: Stream[][]
+  private readonly order: number[]
+  private readonly stationAt: Int32Array
+  // By place.
+  private readonly blockedTime: Damped
+  private readonly leavingScv: Float64Array
+  /** The share of the flow that comes from a station's server, and how many such servers there are. */
+  private readonly heldShare: Float64Array
+  private readonly holders: Float64Array
+
+  private closedThroughputs: number[] = []
+
+  constructor(private readonly network: Network) {
+    const places = placeCount(network)
+    this.passages = passagesOf(network)
+    ;({ into: this.into, outOf: this.outOf } = streamsOf(this.passages, places))
+    this.order = downstreamOrder(this.into, this.outOf)
+    this.stationAt = stationsByPlace(network)
+    this.admitted = new Damped(places, 1)
+    this.blockedTime = new Damped(places, 0)
+    this.leavingScv = new Float64Array(places).fill(1)
+    this.heldShare = new Float64Array(places)
+    this.holders = new Float64Array(places)
+    this.converge()
+  }
+
+  /** Moves on from the last fixed point. Closed jobs, by class, are a background that fills buffers and is never dropped. */
+  converge(closedThroughputs: number[] = [], mostSweeps = MOST_SWEEPS): void {
+    this.closedThroughputs = closedThroughputs
+    this.hasConverged = false
+    const isLossy = this.network.stations.some(({ capacity }) => capacity < Infinity)
+    for (let sweep = 0; sweep < mostSweeps && !this.hasConverged; sweep++) {
+      if (isLossy || sweep === 0)
+        for (const passage of this.passages) passage.entries = entriesOf(passage, this.admitted.values)
+      let change = this.order.reduce((most, place) => Math.max(most, this.advance(place)), 0)
+      if (isLossy)
+        change = this.order.reduceRight((most, place) => Math.max(most, this.pushBack(place)), change)
+      this.hasConverged = change < TOLERANCE && sweep > 0
+    }
+    if (!this.hasConverged) this.balanceFlows()
+  }
+
+  /** Even short of a fixed point, every job must either complete or be dropped. */
+  private balanceFlows(): void {
+    for (const passage of this.passages) passage.entries = entriesOf(passage, this.admitted.values)
+    this.network.stations.forEach(({ nodeIndex }, k) => {
+      const state = this.states[k]
+      if (state) state.dropped = this.entering(nodeIndex) * (1 - this.admitted.values[nodeIndex])
+    })
+  }
+
+  private flowOf({ from, parts }: Stream): number {
+    const offered = parts.reduce(
+      (sum, { passage, share }) => sum + passage.rate * passage.entries[from] * share,
+      0,
+    )
+    return offered * this.admitted.values[from]
+  }
+
+  private entering(place: number): number {
+    return this.passages.reduce((sum, { rate, entries }) => sum + rate * entries[place], 0)
+  }
+
+  /** The mean of a value over streams, by their flow. */
+  private meanOver(
+    streams: Stream[],
+    valueOf: (stream: Stream, flow: number) => number,
+    otherwise = 0,
+  ): number {
+    let [total, weighted] = [0, 0]
+    for (const stream of streams) {
+      const flow = this.flowOf(stream)
+      total += flow
+      if (flow > 0) weighted += flow * valueOf(stream, flow)
+    }
+    return total > 0 ? weighted / total : otherwise
+  }
+
+  private ruleAt(place: number) {
+    const node = this.network.model.nodes.at(place)
+    return node?.kind === 'sink' ? undefined : node?.routing
+  }
+
+  /** A random split makes a stream more like a Poisson one, and taking turns makes it more regular. */
+  private splitScv({ from }: Stream, flow: number): number {
+    const share = flow / (this.entering(from) * this.admitted.values[from])
+    const rule = this.ruleAt(from)
+    if (rule === 'shortest-queue') return this.leavingScv[from]
+    return share * this.leavingScv[from] + (rule === 'round-robin' ? 0 : 1 - share)
+  }
+
+  private advance(place: number): number {
+    const node = this.network.model.nodes.at(place)
+    const streams = this.into[place]
+    if (streams.length) for (const { entries } of this.passages) entries[place] = 0
+    for (const { from, parts } of streams) {
+      for (const { passage, share } of parts)
+        passage.entries[place] += passage.entries[from] * this.admitted.values[from] * share
+    }
+    const isStation = (at: number) => this.stationAt[at] >= 0
+    this.heldShare[place] = this.meanOver(streams, ({ from }) => (isStation(from) ? 1 : this.heldShare[from]))
+    this.holders[place] = streams.reduce(
+      (sum, { from }) =>
+        sum + (isStation(from) ? this.network.stations[this.stationAt[from]].servers : this.holders[from]),
+      0,
+    )
+    const before = this.leavingScv[place]
+    const merged = this.meanOver(streams, (stream, flow) => this.splitScv(stream, flow), 1)
+    this.leavingScv[place] = node?.kind === 'source' ? scvOf(node.interarrival) : merged
+    const change = isStation(place) ? this.solveStation(place, merged) : 0
+    return Math.max(change, Math.abs(this.leavingScv[place] - before) / (1 + before))
+  }
+
+  private pooling(place: number, load: number): number {
+    const { stations } = this.network
+    const station = stations[this.stationAt[place]]
+    const factorOf = ({ from }: Stream) => {
+      if (this.ruleAt(from) !== 'shortest-queue' || station.isDelay || station.speedups) return 1
+      const queues = this.outOf[from]
+        .flatMap(({ to }) => stations[this.stationAt[to]] ?? [])
+        .filter(({ isDelay }) => !isDelay)
+      return poolingFactor(
+        station,
+        load,
+        queues.length,
+        queues.reduce((sum, { servers }) => sum + servers, 0),
+      )
+    }
+    return this.meanOver(this.into[place], factorOf, 1)
+  }
+
+  private solveStation(place: number, mergedScv: number): number {
+    const { stations, workloads } = this.network
+    const k = this.stationAt[place]
+    const station = stations[k]
+    const flows = workloads.map(({ isOpen, visits }, c) =>
+      isOpen ? 0 : (this.closedThroughputs[c] ?? 0) * visits[k],
+    )
+    const closedLoad = flows.reduce((sum, flow, c) => sum + flow * workloads[c].service[k], 0)
+    for (const { classIndex, rate, entries, repeats } of this.passages)
+      flows[classIndex] = rate * entries[place] * repeats[place]
+    const mix = mixAt(this.network, k, (c) => flows[c])
+    const entering = this.entering(place)
+    const stall = this.meanOver(this.outOf[place], ({ to }) => this.blockedTime.values[to])
+    const openLoad = Math.max(0, mix.load - closedLoad) + entering * stall
+    const load = openLoad + closedLoad
+    const busy = Math.min(1, load / lastingRate(station))
+
+    // Many thin streams merge into a nearly Poisson one, except as a busy station sees it.
+    const concentration = this.meanOver(this.into[place], (_, flow) => flow / entering, 1)
+    const arrivalScv = 1 + (mergedScv - 1) / (1 + 4 * (1 - busy) ** 2 * (1 / concentration - 1))
+    const loops = this.passages.reduce(
+      (sum, { rate, entries, repeats }) => sum + rate * entries[place] * (repeats[place] - 1),
+      0,
+    )
+    const loopShare = loops && Math.max(0, loops / (entering + loops))
+    const stayScv = loopShare + (1 - loopShare) * serviceScv(mix)
+    const variability = variabilityOf(station, busy, arrivalScv, stayScv) * this.pooling(place, load)
+
+    const held =
+      station.node.kind === 'queue' && station.node.whenFull === 'block' ? this.heldShare[place] : 0
+    const closedJobs = workloads.reduce(
+      (sum, each) => sum + (!each.isOpen && each.visits[k] > 0 ? each.load : 0),
+      0,
+    )
+    const outcome = outcomeOf(station, {
+      load: openLoad * (1 - held),
+      heldLoad: openLoad * held + closedLoad,
+      holders: (held > 0 ? this.holders[place] : 0) + closedJobs,
+      variability,
+    })
+    const admitted = held + (1 - held) * outcome.admitted
+    this.states[k] = {
+      ...outcome,
+      mix,
+      arrivalScv,
+      dropped: entering * (1 - held) * outcome.lost,
+      stalled: mix.rate && (entering * stall) / mix.rate,
+      firmLoad: station.capacity < Infinity ? openLoad * held : openLoad,
+      blockedJobs: held && (outcome.blockedJobs * openLoad * held) / (openLoad * held + closedLoad || 1),
+    }
+    this.leavingScv[place] = departureScv(station, load, arrivalScv, stayScv)
+    return this.admitted.approach(place, admitted)
+  }
+
+  /** How long a job that is bound for this place waits in the server behind it. */
+  private pushBack(place: number): number {
+    const state = this.states[this.stationAt[place]]
+    if (!state) {
+      this.blockedTime.values[place] = this.meanOver(
+        this.outOf[place],
+        ({ to }) => this.blockedTime.values[to],
+      )
+      return 0
+    }
+    const held = this.entering(place) * this.heldShare[place]
+    return this.blockedTime.approach(place, held && state.blockedJobs / held, state.mix.service)
+  }
+}

@@ -1,0 +1,207 @@
+// Exact figures for one station on its own, under Poisson arrivals.
+import { branchesOf, isConstant, thirdMomentOf } from '../../model/moments.js'
+import { birthDeath, chanceOfAtLeast, meanAbove, poisson, type Occupancy } from '../birth-death.js'
+import { mg1Occupancy } from '../distributions/mg1-jobs.js'
+import { lawOfShape, type TimeLaw } from '../distributions/time-law.js'
+import {
+  chanceOfWaiting,
+  foundOnArrival,
+  orderlyResponse,
+  orderlyWaitVariance,
+} from '../distributions/visit-times.js'
+import { isAlike, isMemoryless, serviceScv, type Mix } from '../mix.js'
+import { responseTimesAt, type StationSolution } from '../solution.js'
+import {
+  isSingleServer,
+  lastingRate,
+  rateWith,
+  settlesAt,
+  type Capability,
+  type Station,
+} from '../station.js'
+
+export interface Setting {
+  station: Station
+  mix: Mix
+  /** By class. */
+  services: number[]
+  wantsOccupancy: boolean
+  /** With feedback, a job finds what a Poisson arrival would, but later arrivals are not Poisson. */
+  isInLoop: () => boolean
+}
+
+/** Past this many jobs, listing the chance of each number is of no use. */
+const MOST_LISTED = 1e6
+
+/** The law of the service time itself, if the classes share one. */
+export function serviceLaw(mix: Mix): TimeLaw | undefined {
+  return mix.parts.length && isAlike(mix) ? lawOfShape(mix.parts[0].shape, mix.service) : undefined
+}
+
+/** M/G/∞. */
+export function solveDelay({ mix, services, wantsOccupancy }: Omit<Setting, 'isInLoop'>): StationSolution {
+  return {
+    utilization: mix.load,
+    responseTimes: services,
+    waitingTime: 0,
+    lossProbability: 0,
+    waitProbability: 0,
+    idleProbability: Math.exp(-mix.load),
+    waitingTimeVariance: 0,
+    law: serviceLaw(mix),
+    occupancy: wantsOccupancy && mix.load < MOST_LISTED ? poisson(mix.load) : undefined,
+  }
+}
+
+export function markovOccupancy(station: Capability, load: number, capacity = Infinity): Occupancy {
+  const ratioAt = (n: number) => load / rateWith(station, n)
+  return capacity < Infinity
+    ? birthDeath(capacity, ratioAt)
+    : birthDeath(settlesAt(station), ratioAt, load / lastingRate(station))
+}
+
+/** The orders share a mean wait. Its second moment grows by 1/(1−ρ) under LCFS and 1/(1−ρ/2) at random. */
+function waitVariance({ station, isInLoop }: Setting, busy: number, mean: number, orderlySquare: number) {
+  const { discipline } = station
+  if (discipline === 'ps' || (discipline !== 'fcfs' && isInLoop())) return undefined
+  const growth = discipline === 'lcfs' ? 1 / (1 - busy) : discipline === 'random' ? 1 / (1 - busy / 2) : 1
+  return Math.max(0, orderlySquare * growth - mean * mean)
+}
+
+/** M/M/m/K with a finite K, and M/G/m/m. */
+function solveFinite(setting: Setting): StationSolution {
+  const { station, mix, services } = setting
+  const { servers, capacity, speedups, discipline } = station
+  const occupancy = markovOccupancy(station, mix.load, capacity)
+  const admitted = occupancy.head.subarray(0, capacity).reduce((sum, chance) => sum + chance)
+  const found = foundOnArrival(station, occupancy)
+  const flow = mix.rate * admitted
+  const utilization = speedups ? chanceOfAtLeast(occupancy, 1) : Math.min(1, (mix.load * admitted) / servers)
+  const waitingTime = meanAbove(occupancy, servers) / flow
+  const solution: StationSolution = {
+    utilization,
+    responseTimes: responseTimesAt(
+      station,
+      services,
+      mix,
+      speedups ? utilization / flow : mix.service,
+      waitingTime,
+    ),
+    waitingTime,
+    lossProbability: occupancy.head[capacity],
+    waitProbability: chanceOfWaiting(station, found),
+    idleProbability: occupancy.head[0],
+    occupancy: setting.wantsOccupancy ? occupancy : undefined,
+  }
+  if (speedups) return solution
+  if (capacity === servers) return { ...solution, waitingTimeVariance: 0, law: serviceLaw(mix) }
+  if (discipline !== 'fcfs') return solution
+  return {
+    ...solution,
+    waitingTimeVariance: orderlyWaitVariance(station, found, mix.service),
+    law: orderlyResponse(station, found, mix.service),
+  }
+}
+
+function solveLoadDependent({ station, mix, services, wantsOccupancy }: Setting): StationSolution {
+  const occupancy = markovOccupancy(station, mix.load)
+  const utilization = chanceOfAtLeast(occupancy, 1)
+  const waitingTime = meanAbove(occupancy, 1) / mix.rate
+  return {
+    utilization,
+    responseTimes: responseTimesAt(station, services, mix, utilization / mix.rate, waitingTime),
+    waitingTime,
+    lossProbability: 0,
+    waitProbability: utilization,
+    idleProbability: occupancy.head[0],
+    occupancy: wantsOccupancy ? occupancy : undefined,
+  }
+}
+
+/** M/M/m by Erlang's C formula. Under processor sharing the means hold for any shape. */
+function solvePool(setting: Setting): StationSolution {
+  const { station, mix, services, wantsOccupancy } = setting
+  const { servers } = station
+  const { load, service } = mix
+  const occupancy = servers > 1 || wantsOccupancy ? markovOccupancy(station, load) : undefined
+  const waitChance = occupancy ? chanceOfAtLeast(occupancy, servers) : load
+  const wait = service / (servers - load)
+  const waitingTime = waitChance * wait
+  const mean = service + waitingTime
+  const law: TimeLaw =
+    servers > 1 ? { kind: 'pool', mean, service, waitChance, wait } : { kind: 'exponential', mean }
+  return {
+    utilization: load / servers,
+    responseTimes: responseTimesAt(station, services, mix, service, waitingTime),
+    waitingTime,
+    lossProbability: 0,
+    waitProbability: waitChance,
+    idleProbability: occupancy ? occupancy.head[0] : 1 - load,
+    waitingTimeVariance: waitVariance(setting, load / servers, waitingTime, 2 * waitingTime * wait),
+    law: station.discipline === 'fcfs' ? law : undefined,
+    occupancy: wantsOccupancy ? occupancy : undefined,
+  }
+}
+
+function mg1Law(mix: Mix, mean: number): TimeLaw | undefined {
+  const { rate, load, service, parts } = mix
+  if (isAlike(mix) && isConstant(parts[0].shape)) return { kind: 'constant', mean, service, load }
+  const branches = parts.flatMap(
+    ({ share, mean: own, shape }) =>
+      (own > 0 ? branchesOf(shape, own) : undefined)?.map((branch) => ({
+        ...branch,
+        chance: share * branch.chance,
+      })) ?? [undefined],
+  )
+  return branches.every((branch) => !!branch)
+    ? { kind: 'phases', mean, branches, arrivalRate: rate, load }
+    : undefined
+}
+
+/** M/G/1 by the formulas of Pollaczek and Khinchine, and of Takács for the wait's second moment. */
+function solveGeneral(setting: Setting): StationSolution {
+  const { station, mix, services } = setting
+  const { rate, load, service, parts } = mix
+  const waitingTime = (load * service * (1 + serviceScv(mix))) / (2 * (1 - load))
+  const cube = parts.reduce(
+    (sum, { share, mean, shape }) => sum + share * mean ** 3 * (thirdMomentOf(shape) ?? NaN),
+    0,
+  )
+  const square = 2 * waitingTime ** 2 + (rate * cube) / (3 * (1 - load))
+  return {
+    utilization: load,
+    responseTimes: services.map((own) => own + waitingTime),
+    waitingTime,
+    lossProbability: 0,
+    waitProbability: load,
+    idleProbability: 1 - load,
+    waitingTimeVariance: Number.isNaN(cube) ? undefined : waitVariance(setting, load, waitingTime, square),
+    law: station.discipline === 'fcfs' ? mg1Law(mix, service + waitingTime) : undefined,
+    occupancy: setting.wantsOccupancy ? mg1Occupancy(mix) : undefined,
+  }
+}
+
+/** Whether a birth-death process gives the number of jobs present, as it does for exponential service. */
+export function isMarkovian(station: Station, mix: Mix): boolean {
+  const neverWaits = Math.min(station.capacity, station.mostJobs) <= station.servers
+  return neverWaits || station.discipline === 'ps' || isMemoryless(mix)
+}
+
+export function hasFormula(station: Station, mix: Mix): boolean {
+  return isMarkovian(station, mix) || (isSingleServer(station) && station.capacity === Infinity)
+}
+
+/** For a station that `hasFormula` and is not overloaded. */
+export function solveStation(setting: Setting): StationSolution {
+  const { station, mix, services } = setting
+  if (station.isDelay) return solveDelay(setting)
+  if (mix.load === 0) {
+    const alone = rateWith(station, 1)
+    const law =
+      mix.parts.length && isAlike(mix) ? lawOfShape(mix.parts[0].shape, mix.service / alone) : undefined
+    return { ...solveDelay(setting), responseTimes: services.map((own) => own / alone), law }
+  }
+  if (station.capacity < Infinity) return solveFinite(setting)
+  if (station.speedups) return solveLoadDependent(setting)
+  return isMarkovian(station, mix) ? solvePool(setting) : solveGeneral(setting)
+}
