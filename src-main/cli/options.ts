@@ -10,7 +10,9 @@ export interface ModelOptions {
   set?: Record<string, string>
 }
 
-export type OutputFormat = 'table' | 'json' | 'csv'
+export interface PrintOptions extends ModelOptions {
+  format: 'table' | 'json' | 'csv'
+}
 
 export const formatOption = () =>
   new Option('-f, --format <format>', 'how to print the result')

@@ -5,6 +5,7 @@ import type { DisplayOptions } from '../../src-shared/model/display.js'
 import type { Problem } from '../../src-shared/model/problems.js'
 import { cellText, type Table } from '../../src-shared/report/tables.js'
 import type { Result } from '../../src-shared/solver/result.js'
+import type { PrintOptions } from './options.js'
 
 export const EXIT = { done: 0, invalid: 1, usage: 2, saturated: 3 } as const
 
@@ -26,8 +27,19 @@ export function finishWith(result: Result): void {
 }
 
 /** Scripts do not expect a byte-order mark, and Excel needs one only for text beyond ASCII. */
-export function csvForPipe(csv: string): string {
+function csvForPipe(csv: string): string {
   return /\P{ASCII}/u.test(csv) && !process.stdout.isTTY ? BYTE_ORDER_MARK + csv : csv
+}
+
+export function print(
+  { format }: PrintOptions,
+  as: { table: () => string; json: () => object; csv: () => string },
+): void {
+  process.stdout.write(
+    format === 'csv'
+      ? csvForPipe(as.csv())
+      : `${format === 'json' ? JSON.stringify(as.json(), null, 2) : as.table()}\n`,
+  )
 }
 
 export function tableText({ subject, columns, rows }: Table, display: DisplayOptions): string {

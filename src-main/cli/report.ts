@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander'
 import { extname, resolve } from 'node:path'
 import { EXPORT_FORMATS, type ExportFormat } from '../../src-shared/host.js'
-import { analyse, expectSolved } from '../../src-shared/solver/analysis.js'
+import { contentsOf } from '../../src-shared/report/contents.js'
 import { writeAtomically } from '../files.js'
 import { loadModel, setOption, type ModelOptions } from './options.js'
 import { finishWith } from './output.js'
@@ -10,6 +10,7 @@ import { printWithAnyEngine } from './print.js'
 interface ReportOptions extends ModelOptions {
   output: string
   format?: ExportFormat
+  explain?: boolean
 }
 
 export function addReportCommand(program: Command): void {
@@ -21,6 +22,7 @@ export function addReportCommand(program: Command): void {
     .addOption(
       new Option('-f, --format <format>', 'the format, where the name does not tell').choices(EXPORT_FORMATS),
     )
+    .option('--explain', 'add the working to a PDF or HTML report')
     .addOption(setOption())
     .addHelpText('after', '\nExample:\n  sojourn report shop.sojourn -o shop.pdf --set db.servers=4')
     .action(async (file: string, options: ReportOptions, command: Command) => {
@@ -32,12 +34,12 @@ export function addReportCommand(program: Command): void {
       if (resolve(output) === resolve(file)) command.error('error: the report would overwrite the model.')
 
       const model = await loadModel(file, options)
-      const analysis = expectSolved([...analyse(model)].at(-1))
+      const contents = contentsOf(model, options)
       // Chart.js, the layout and the fonts are loaded only by the command that needs them.
       const { exportText } = await import('../../src-shared/report/export.js')
-      const text = exportText(format, model, analysis)
+      const text = exportText(format, contents)
       await writeAtomically(output, format === 'pdf' ? await printWithAnyEngine(text) : text)
       console.error(`Wrote ${output}`)
-      finishWith(analysis.result)
+      finishWith(contents.analysis.result)
     })
 }

@@ -1,41 +1,84 @@
-import type { Command } from 'commander'
+import { Option, type Command } from 'commander'
 import { printable } from '../../src-shared/formats/markup.js'
 import { titleOf } from '../../src-shared/model/lookup.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { resultCsv } from '../../src-shared/report/csv.js'
-import { classTable, MAIN_STATION_METRICS, stationTable, verdictOf } from '../../src-shared/report/tables.js'
+import {
+  classTable,
+  jobsTable,
+  MAIN_STATION_METRICS,
+  stationClassTable,
+  stationTable,
+  verdictOf,
+  WAITING_METRICS,
+} from '../../src-shared/report/tables.js'
+import { networkOf } from '../../src-shared/solver/network.js'
 import type { Result } from '../../src-shared/solver/result.js'
-import { solve } from '../../src-shared/solver/solve.js'
-import { formatOption, loadModel, setOption, type ModelOptions, type OutputFormat } from './options.js'
-import { csvForPipe, finishWith, tableText } from './output.js'
+import { METHODS, requestFor, solveNetwork, type SolveOptions } from '../../src-shared/solver/solve.js'
+import { plainText } from '../../src-shared/working/notation.js'
+import { workingOf, workingText, type Working } from '../../src-shared/working/working.js'
+import { formatOption, loadModel, setOption, type PrintOptions } from './options.js'
+import { finishWith, print, tableText } from './output.js'
 
-function resultText(model: Model, result: Result): string {
-  const heading = `${printable(titleOf(model))}\n${verdictOf(result)}: ${result.method}`
-  const tables = [classTable(model, result), stationTable(model, result, MAIN_STATION_METRICS)]
-  return `${[heading, ...tables.map((table) => tableText(table, model))].join('\n\n')}\n`
+export function resultText(model: Model, result: Result): string {
+  const heading = [
+    titleOf(model),
+    `${verdictOf(result)}: ${result.method}`,
+    ...result.reasons.map(({ message }) => `  ${message}`),
+  ]
+  const waiting = stationTable(model, result, WAITING_METRICS)
+  const tables = [
+    classTable(model, result),
+    stationTable(model, result, MAIN_STATION_METRICS),
+    stationClassTable(model, result),
+    {
+      ...waiting,
+      rows: result.status === 'solved' ? waiting.rows.map((row) => ({ ...row, tag: undefined })) : [],
+    },
+    jobsTable(model, result),
+  ]
+  return [
+    heading.map(printable).join('\n'),
+    ...tables.filter(({ rows }) => rows.length).map((table) => tableText(table, model)),
+  ].join('\n\n')
 }
 
-const PRINTERS: Record<OutputFormat, (model: Model, result: Result) => string> = {
-  table: resultText,
-  json: (_, result) => `${JSON.stringify(result, null, 2)}\n`,
-  csv: (model, result) => csvForPipe(resultCsv(model, result)),
-}
+const withText = ({ steps }: Working) =>
+  steps.map((step) => ({
+    ...step,
+    lines: step.lines.map((line) => ({ ...line, text: plainText(line.tex) })),
+  }))
 
 export function addSolveCommand(program: Command): void {
   program
     .command('solve')
     .description('solve a model and print the result')
     .argument('<file>', 'a .sojourn model')
+    .addOption(
+      new Option('--method <method>', 'auto is exact while that is quick').choices(METHODS).default('auto'),
+    )
+    .option('--distributions', 'add the chance of n jobs at each station')
+    .option('--explain', 'show the working')
     .addOption(formatOption())
     .addOption(setOption())
     .addHelpText(
       'after',
       '\nExample:\n  sojourn solve shop.sojourn --set shoppers.rate=3000/min --format json',
     )
-    .action(async (file: string, options: ModelOptions & { format: OutputFormat }) => {
+    .action(async (file: string, options: PrintOptions & SolveOptions & { explain?: boolean }) => {
       const model = await loadModel(file, options)
-      const result = solve(model)
-      process.stdout.write(PRINTERS[options.format](model, result))
+      const network = networkOf(model)
+      const outcome = solveNetwork(network, requestFor(options))
+      const { result } = outcome
+      const working = options.explain ? workingOf(network, outcome) : undefined
+      print(options, {
+        table: () =>
+          [resultText(model, result), working && workingText(working)].filter(Boolean).join('\n\n'),
+        json: () => ({ ...result, working: working && withText(working) }),
+        csv: () => resultCsv(model, result),
+      })
+      // A table of figures has no place for it.
+      if (working && options.format === 'csv') console.error(workingText(working))
       finishWith(result)
     })
 }

@@ -17,7 +17,26 @@ export const TYPICAL_SHAPES: Record<Distribution, Shape> = {
   general: { distribution: 'general', scv: 2 },
 }
 
-const MOST_COXIAN_PHASES = 100
+export const SHAPE_NAMES: Record<Distribution, string> = {
+  exponential: 'Exponential',
+  deterministic: 'Constant',
+  erlang: 'Erlang',
+  hyperexponential: 'Hyperexponential',
+  coxian: 'Coxian',
+  lognormal: 'Lognormal',
+  general: 'General',
+}
+
+/** The service time with another shape. Its mean and any keys that Sojourn does not know stay. */
+export function reshaped<T extends Shape>(
+  shape: T | undefined,
+  distribution: Distribution,
+): Omit<T, keyof Shape> & Shape {
+  const kept = Object.entries(shape ?? {}).filter(([key]) => !['distribution', ...SHAPE_FIELDS].includes(key))
+  return { ...(Object.fromEntries(kept) as Omit<T, keyof Shape>), ...TYPICAL_SHAPES[distribution] }
+}
+
+export const MOST_COXIAN_PHASES = 100
 const MOST_VARIABLE = 1e6
 
 export const phaseCount = ranges.wholeNumber(1, 1_000_000)

@@ -1,4 +1,5 @@
 // Turns an open class into a closed one and back, redrawing what each needs.
+import { withSource } from './classes.js'
 import { addNode, newNode, patched, remove, updateClass } from './edits.js'
 import { freshId } from './ids.js'
 import { arrivalRateOf, findNode, isStation, routeKey, serviceOf, sourcesOf } from './lookup.js'
@@ -116,7 +117,7 @@ export function switchWorkload(model: Model, jobClass: JobClass): Model {
     return jobClass.kind === 'open' ? closeOnlyClass(model, jobClass) : openOnlyClass(model, jobClass)
   }
   // The drawing is shared with other classes, so only this class's own sources change.
-  if (jobClass.kind === 'closed') return replaceClass(model, asOpen(jobClass))
+  if (jobClass.kind === 'closed') return withSource(replaceClass(model, asOpen(jobClass)), jobClass.id)
   const reference = jobClass.visits ? undefined : model.nodes.find(isStation)?.id
   const sources = new Set(sourcesOf(model, jobClass.id).map(({ id }) => id))
   return replaceClass(remove(model, sources), asClosed(jobClass, reference))

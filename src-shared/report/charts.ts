@@ -16,6 +16,7 @@ import {
 } from 'chart.js'
 import { truncated } from '../diagram/text.js'
 import { displayUnit, formatNumber, formatQuantity } from '../model/display.js'
+import { findClass, nameOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import type { LoadCurve } from '../solver/curves.js'
 import type { Result } from '../solver/result.js'
@@ -131,7 +132,7 @@ export function line(label: string, data: Point[], color: string, more: Partial<
 }
 
 export function lineChart(datasets: Line[], x: object, y: object, palette: Palette): ChartConfiguration {
-  const labels = { color: palette('ink-soft'), usePointStyle: true, boxHeight: 7, padding: 10 }
+  const labels = { color: palette('ink-soft'), usePointStyle: true, boxHeight: 7, boxWidth: 12, padding: 8 }
   return {
     type: 'line',
     data: { datasets },
@@ -164,13 +165,15 @@ export function loadChart(
   metric: 'throughput' | 'responseTime',
   palette: Palette,
 ): ChartSpec {
-  const { isOpen, end, limit, current, points, bounds } = curve
+  const { isOpen, isExact, saturates, end, limit, current, points, bounds } = curve
   const isTime = metric === 'responseTime'
   const [name, dimension] = isTime ? (['Response time', 'time'] as const) : (['Throughput', 'rate'] as const)
   const values = points.map((point) => point[metric] ?? 0)
   // An open system's response time has no top, so the axis ends where the bend is still plain to see.
   const bend =
-    isTime && isOpen && limit ? Math.max(8 * values[0], 1.8 * (current.responseTime ?? 0)) : Infinity
+    isTime && (saturates || (isOpen && (points.at(-1)?.load ?? 0) < end))
+      ? Math.max(8 * (values.at(0) ?? 0), 1.8 * (current.responseTime ?? 0))
+      : Infinity
   const top = 1.15 * Math.min(bend, Math.max(0, ...values)) || 1
   const [yUnit, yScale] = displayUnit(top / 2, dimension, model.timeUnit)
   const [xUnit, xScale] = isOpen ? displayUnit(end / 2, 'rate', model.timeUnit) : ['', 1]
@@ -185,7 +188,7 @@ export function loadChart(
     ? (['responseTimeMin', 'responseTimeMax'] as const)
     : (['throughputMax', 'throughputMin'] as const)
   const limitName = isOpen
-    ? `Saturation ${formatQuantity(limit, 'rate', { ...model, digits: 3 })}`
+    ? `${saturates ? 'Saturation' : 'Full load'} ${formatQuantity(limit, 'rate', { ...model, digits: 3 })}`
     : `Knee N* ${formatNumber(limit ?? 0, 3)}`
   const datasets = [
     line(
@@ -219,11 +222,13 @@ export function loadChart(
     ),
   ].filter(({ data }) => data.length)
 
+  const owner =
+    model.classes.length > 1 ? `${nameOf(findClass(model, curve.classId) ?? { id: curve.classId })}: ` : ''
   const xName = isOpen ? 'arrival rate' : 'population'
   const x = axis(palette, isOpen ? `Arrival rate (jobs${xUnit})` : 'Population (jobs)', end * xScale)
-  const y = axis(palette, isTime ? `${name} (${yUnit})` : `${name} (jobs${yUnit})`, top * yScale)
+  const y = axis(palette, isTime ? yUnit : `jobs${yUnit}`, top * yScale)
   return {
-    title: `${name} against ${xName}`,
+    title: `${owner}${name} against ${xName}${isExact ? '' : ' (approximate)'}`,
     description: `Now ${formatQuantity(current[metric], dimension, model)}.${limit ? ` ${limitName}.` : ''}`,
     config: lineChart(datasets, x, y, palette),
   }

@@ -4,100 +4,150 @@ import semibold from '@fontsource/inter/files/inter-latin-600-normal.woff2?inlin
 import diagramStyles from '../diagram/diagram.css?raw'
 import paletteStyles from '../diagram/palette.css?raw'
 import { el, render, type Child } from '../formats/markup.js'
-import { titleOf } from '../model/lookup.js'
+import { findNode, nameOf, titleOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import { shortList } from '../model/suggestions.js'
-import type { Solved } from '../solver/analysis.js'
 import type { Result } from '../solver/result.js'
-import { chartsOf, type Palette } from './charts.js'
-import { chartSvg, diagramSvg } from './figures.js'
-import { routeTable, workloadTable } from './inputs.js'
+import { workingHtml } from '../working/typeset.js'
+import { assumptionsOf, exactnessInWords } from './assumptions.js'
+import { loadChart, utilizationChart } from './charts.js'
+import { MOST_CLASSES_DRAWN, type Contents } from './contents.js'
+import { jobsChart, timeChart, timeCurveOf } from './distribution-charts.js'
+import { diagramSvg } from './figures.js'
+import { routeTable, settingsTable, workloadTable } from './inputs.js'
+import { STATION_METRICS } from './metrics.js'
+import { badge, chartsHtml, list, palette, paragraph, section, tableHtml } from './parts.js'
 import reportStyles from './report.css?raw'
 import { summaryOf } from './summary.js'
-import { cellText, classTable, stationTable, verdictOf, type Table } from './tables.js'
+import {
+  cellText,
+  classTable,
+  MAIN_CLASS_METRICS,
+  stationClassTable,
+  stationTable,
+  verdictOf,
+  WAITING_METRICS,
+} from './tables.js'
+import { WORKING_STYLES } from './working-styles.js'
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:"
-/** A table this short is kept on one page. */
-const SHORT_TABLE = 14
+const MOST_BREACHES = 12
 
-const palette: Palette = (name) => new RegExp(`--${name}: *(#\\w+)`).exec(paletteStyles)?.[1] ?? 'black'
 const fontFace = (weight: number, url: string) =>
   `@font-face{font-family:Inter;font-weight:${weight};src:url(${url})}`
 
-function tableHtml({ subject, columns, rows }: Table, model: Model): Child {
-  if (!rows.length || !columns.length) return undefined
-  const align = columns.map(({ dimension }) => ({ class: dimension ? 'number' : undefined }))
-  const heads = columns.map(({ label }, at) => el('th', align[at], label))
-  const body = rows.map(({ name, tag, cells }) =>
-    el(
-      'tr',
-      {},
-      el(
-        'th',
-        { scope: 'row' },
-        name,
-        tag && [' ', el('span', { class: `badge ${tag.toLowerCase()}` }, tag)],
-      ),
-      columns.map((column, at) => el('td', align[at], cellText(cells[column.key], column, model))),
-    ),
-  )
-  const head = el('thead', {}, el('tr', {}, el('th', {}, subject), heads))
-  return el('table', { class: rows.length <= SHORT_TABLE ? 'short' : undefined }, head, el('tbody', {}, body))
-}
-
 function headline(model: Model, result: Result): Child {
   const { columns, rows } = classTable(model, result, ['throughput', 'responseTime', 'jobs'])
-  const names = stationTable(model, result).rows.filter(({ id }) => result.bottlenecks.includes(id))
+  const names = model.nodes.filter(({ id }) => result.bottlenecks.includes(id)).map(nameOf)
   const figure = (label: string, value: string) => el('div', {}, el('dt', {}, label), el('dd', {}, value))
   if (rows.length > 1 || result.status === 'saturated') return undefined
   return el(
     'dl',
     { class: 'headline' },
     columns.map((column) => figure(column.label, cellText(rows[0].cells[column.key], column, model))),
-    figure(
-      'Bottleneck',
-      shortList(
-        names.map(({ name }) => name),
-        2,
-      ) || 'None',
+    figure('Bottleneck', shortList(names, 2) || 'None'),
+  )
+}
+
+function diagrams({ model, analysis }: Contents): Child {
+  const differ =
+    model.routes.some(({ probabilityByClass }) => probabilityByClass) ||
+    model.classes.some(({ visits }) => visits)
+  const drawn = model.classes.slice(0, differ ? MOST_CLASSES_DRAWN : 1)
+  return drawn.map((jobClass) =>
+    el(
+      'figure',
+      { class: 'wide' },
+      drawn.length > 1 && el('figcaption', {}, nameOf(jobClass)),
+      diagramSvg(model, jobClass, analysis),
     ),
   )
 }
 
-const section = (title: string, ...content: Child[]) => el('section', {}, el('h2', {}, title), content)
-const list = (items: { message: string }[]) =>
-  items.length > 0 &&
-  el(
-    'ul',
-    {},
-    items.map(({ message }) => el('li', {}, message)),
+function results({ model, analysis: { result } }: Contents): Child {
+  const tables = [
+    classTable(
+      model,
+      result,
+      model.classes.length > 1 ? MAIN_CLASS_METRICS : ['lossProbability', 'p50', 'p90', 'p95', 'p99'],
+    ),
+    stationTable(model, result, [
+      'visits',
+      'demand',
+      'utilization',
+      'throughput',
+      'jobs',
+      'waitingTime',
+      'responseTime',
+      'residenceTime',
+    ]),
+    stationClassTable(model, result),
+    stationTable(model, result, WAITING_METRICS),
+    classTable(model, result, [
+      'throughputMin',
+      'throughputMax',
+      'responseTimeMin',
+      'responseTimeMax',
+      'kneePopulation',
+    ]),
+  ]
+  return tables.map((table, at) =>
+    tableHtml(
+      at === 1 ? table : { ...table, rows: table.rows.map((row) => ({ ...row, tag: undefined })) },
+      model,
+    ),
   )
+}
 
-export function reportHtml(model: Model, analysis: Solved, date = new Date()): string {
-  const { result, curve } = analysis
-  const verdict = verdictOf(result)
-  const table = (content: Table) => tableHtml(content, model)
-  const results = stationTable(model, result, [
-    'utilization',
-    'throughput',
-    'jobs',
-    'waitingTime',
-    'responseTime',
-    'residenceTime',
-  ])
-  const inputs = stationTable(model, result, ['type', 'servers', 'service', 'visits', 'demand'])
-  const charts = chartsOf(model, result, curve, palette).map((chart, at) => {
-    const bars = chart.config.type === 'bar' ? (chart.config.data.labels?.length ?? 0) : 0
-    const svg = bars
-      ? chartSvg(chart, `chart${at}`, 680, 50 + 24 * bars)
-      : chartSvg(chart, `chart${at}`, 332, 250)
-    return el('figure', { class: bars ? 'wide' : undefined }, el('figcaption', {}, chart.title), svg)
-  })
-  const terms = [...results.columns, ...inputs.columns.slice(-2)].map(({ label, hint }) => [
-    el('dt', {}, label),
-    el('dd', {}, hint),
-  ])
+function charts({ model, analysis: { result }, curves, distributions }: Contents): Child {
+  const loads = curves.flatMap((curve) =>
+    (['throughput', 'responseTime'] as const).map((metric) => loadChart(model, curve, metric, palette)),
+  )
+  const { id = '', law, occupancy } = distributions ?? {}
+  const spreads = [
+    occupancy && jobsChart(occupancy, palette),
+    law && timeChart(timeCurveOf(law), model, palette),
+  ].map(
+    (chart) =>
+      chart && { ...chart, title: `${nameOf(findNode(model, id) ?? { id })}: ${chart.title.toLowerCase()}` },
+  )
+  return chartsHtml('chart', [utilizationChart(model, result, palette), ...loads, ...spreads])
+}
 
+function method({ analysis }: Contents): Child {
+  const verdicts = assumptionsOf(analysis)
+  const met = verdicts.filter(({ breaches }) => !breaches.length).map(({ name }) => name.toLowerCase())
+  const broken = verdicts.flatMap(({ name, breaches }) =>
+    breaches.slice(0, MOST_BREACHES).map(({ message }) => ({ message: `${name} is broken: ${message}` })),
+  )
+  return [
+    paragraph(`${analysis.result.method}. ${exactnessInWords(analysis)}`),
+    list(broken),
+    met.length > 0 && paragraph(`Assumptions met: ${met.join(', ')}.`),
+  ]
+}
+
+function terms(): Child {
+  const { visits, demand, utilization, waitingTime, responseTime, residenceTime, p95 } = STATION_METRICS
+  const entries = [visits, demand, utilization, waitingTime, responseTime, residenceTime, p95]
+  return el(
+    'dl',
+    { class: 'terms' },
+    entries.map(({ label, hint }) => [el('dt', {}, label), el('dd', {}, hint)]),
+  )
+}
+
+export function reportHtml(contents: Contents, date = new Date()): string {
+  const { model, analysis, working } = contents
+  const { result } = analysis
+  const styles = [
+    fontFace(400, regular),
+    fontFace(600, semibold),
+    paletteStyles,
+    diagramStyles,
+    reportStyles,
+    working ? WORKING_STYLES : '',
+  ]
   const head = el(
     'head',
     {},
@@ -105,19 +155,7 @@ export function reportHtml(model: Model, analysis: Solved, date = new Date()): s
     el('meta', { 'http-equiv': 'Content-Security-Policy', content: POLICY }),
     el('meta', { name: 'viewport', content: 'width=device-width, initial-scale=1' }),
     el('title', {}, titleOf(model)),
-    el(
-      'style',
-      {},
-      {
-        trusted: [
-          fontFace(400, regular),
-          fontFace(600, semibold),
-          paletteStyles,
-          diagramStyles,
-          reportStyles,
-        ].join('\n'),
-      },
-    ),
+    el('style', {}, { trusted: styles.join('\n') }),
   )
   const body = el(
     'body',
@@ -125,40 +163,23 @@ export function reportHtml(model: Model, analysis: Solved, date = new Date()): s
     el(
       'header',
       {},
-      el(
-        'p',
-        { class: 'kicker' },
-        `Capacity report · ${date.toLocaleDateString('en-GB', { dateStyle: 'long' })}`,
-      ),
+      paragraph(`Capacity report · ${date.toLocaleDateString('en-GB', { dateStyle: 'long' })}`),
       el('h1', {}, titleOf(model)),
-      el(
-        'p',
-        {},
-        el('span', { class: `badge ${verdict.toLowerCase()}` }, verdict),
-        ` Method: ${result.method}`,
-      ),
+      el('p', {}, badge(verdictOf(result)), ` Method: ${result.method}`),
     ),
     headline(model, result),
-    section(
-      'Summary',
-      summaryOf(model, result).map((paragraph) => el('p', {}, paragraph)),
-      list(result.warnings),
-    ),
-    !!model.notes?.trim() &&
-      section(
-        'Notes',
-        model.notes.split(/\n+/).map((paragraph) => el('p', {}, paragraph)),
-      ),
-    section('Network', diagramSvg(model, model.classes[0], analysis)),
-    section('Results', table(results), table(classTable(model, result))),
-    section('Charts', el('div', { class: 'charts' }, charts)),
+    section('Summary', summaryOf(model, result).map(paragraph), list(result.warnings)),
+    !!model.notes?.trim() && section('Notes', model.notes.split(/\n+/).map(paragraph)),
+    section('Network', diagrams(contents)),
+    section('Results', results(contents)),
+    section('Charts', charts(contents)),
     section(
       'Inputs',
-      table(workloadTable(model)),
-      table({ ...inputs, rows: inputs.rows.map((row) => ({ ...row, tag: undefined })) }),
-      table(routeTable(model)),
+      [workloadTable(model), settingsTable(model), routeTable(model)].map((table) => tableHtml(table, model)),
     ),
-    section('Terms', el('dl', { class: 'terms' }, terms)),
+    section('Method', method(contents)),
+    section('Terms', terms()),
+    working && section('Working', workingHtml(working, 'html')),
   )
   return `<!doctype html>\n${render(el('html', { lang: 'en' }, head, body))}\n`
 }

@@ -1,12 +1,16 @@
 // A model's inputs as tables.
-import { formatQuantity } from '../model/display.js'
+import { formatNumber, formatQuantity } from '../model/display.js'
 import { KIND_NAMES } from '../model/edits.js'
-import { arrivalRateOf, findNode, nameOf, own } from '../model/lookup.js'
-import type { JobClass, Model } from '../model/schema.js'
+import { kendallName } from '../model/kendall.js'
+import { arrivalRateOf, findNode, isStation, nameOf, own, serviceOf } from '../model/lookup.js'
+import { isConstant, isExponential, scvOf } from '../model/moments.js'
+import type { JobClass, Model, ModelNode, Shape } from '../model/schema.js'
+import { SHAPE_NAMES } from '../model/shapes.js'
 import { sharesOf } from '../model/shares.js'
+import { shortList } from '../model/suggestions.js'
 import type { Analysis } from '../solver/analysis.js'
 import { STATION_METRICS, type Metric } from './metrics.js'
-import { tableOf, type Table } from './tables.js'
+import { tableOf, type Row, type Table } from './tables.js'
 
 const WORKLOAD_METRICS = {
   kind: { label: 'Workload', hint: 'Open jobs arrive and leave; closed ones circulate.' },
@@ -26,6 +30,60 @@ export function workloadTable(model: Model): Table {
     return { id: jobClass.id, name: nameOf(jobClass), cells }
   })
   return tableOf('Class', WORKLOAD_METRICS, rows)
+}
+
+const SETTINGS = {
+  type: STATION_METRICS.type,
+  service: { ...STATION_METRICS.service, hint: 'Mean time to serve one visit at a speed of 1.' },
+  shape: { label: 'Shape', hint: 'The distribution of the time, with its squared coefficient of variation.' },
+  servers: STATION_METRICS.servers,
+  more: { label: 'Other settings', hint: 'Whatever is not at its default.' },
+} satisfies Record<string, Metric>
+
+function shapeInWords(shape: Shape | undefined): string {
+  const name = SHAPE_NAMES[shape?.distribution ?? 'exponential']
+  return isExponential(shape) || isConstant(shape) ? name : `${name}, c² = ${formatNumber(scvOf(shape))}`
+}
+
+function otherSettings(node: Exclude<ModelNode, { kind: 'sink' }>): string | undefined {
+  const queue = node.kind === 'queue' ? node : undefined
+  const settings = [
+    node.kind === 'delay' && node.think && 'think time',
+    isStation(node) && node.speed !== undefined && `speed ${formatNumber(node.speed)}`,
+    queue?.capacity !== undefined &&
+      `holds ${formatNumber(queue.capacity)}, then ${queue.whenFull ?? 'drop'}s`,
+    queue?.speedups &&
+      `speed-ups ${shortList(
+        queue.speedups.map((rate) => formatNumber(rate)),
+        10,
+      )}`,
+    (node.routing ?? 'probability') !== 'probability' && `${node.routing} routing`,
+  ]
+  return settings.filter(Boolean).join('; ') || undefined
+}
+
+/** Each station's settings, by class where they differ, and those of other nodes that are not the usual. */
+export function settingsTable(model: Model): Table {
+  const rows = model.nodes.flatMap((node): Row<keyof typeof SETTINGS>[] => {
+    if (node.kind === 'sink') return []
+    const [{ id }, name, more] = [node, nameOf(node), otherSettings(node)]
+    if (!isStation(node)) {
+      const shape = node.kind === 'source' && node.interarrival ? shapeInWords(node.interarrival) : undefined
+      return (shape ?? more) ? [{ id, name, cells: { type: KIND_NAMES[node.kind], shape, more } }] : []
+    }
+    const common = {
+      type: kendallName(model, node),
+      servers: node.kind === 'queue' ? (node.servers ?? 1) : undefined,
+      more,
+    }
+    const classes = node.serviceByClass ? model.classes : model.classes.slice(0, 1)
+    return classes.flatMap((jobClass) => {
+      const service = serviceOf(node, jobClass.id)
+      const cells = { ...common, service: service?.mean, shape: shapeInWords(service) }
+      return service ? [{ id, name: classes.length > 1 ? `${name} · ${nameOf(jobClass)}` : name, cells }] : []
+    })
+  })
+  return tableOf('Node', SETTINGS, rows)
 }
 
 /** One row a node, with a column for each class that follows the routes. */

@@ -14,6 +14,15 @@ const metric = (label: string, dimension: Dimension | undefined, hint: string): 
   hint,
 })
 
+const percentile = (share: number) =>
+  metric(`p${share}`, 'time', `${share}% of response times are this long or shorter.`)
+const PERCENTILE_METRICS = {
+  p50: percentile(50),
+  p90: percentile(90),
+  p95: percentile(95),
+  p99: percentile(99),
+}
+
 export const SYSTEM_METRICS = {
   throughput: metric('Throughput', 'rate', 'How many jobs the system completes in a unit of time.'),
   responseTime: metric(
@@ -26,6 +35,8 @@ export const SYSTEM_METRICS = {
     'number',
     'Mean number of jobs waiting or in service, those thinking excluded.',
   ),
+  lossProbability: metric('Lost', 'fraction', 'The share of arriving jobs that a full buffer drops.'),
+  ...PERCENTILE_METRICS,
   throughputMax: metric(
     'Highest throughput',
     'rate',
@@ -46,7 +57,7 @@ export const SYSTEM_METRICS = {
 }
 
 export const STATION_METRICS = {
-  type: metric('Type', undefined, 'Kendall’s notation: arrivals / service / servers.'),
+  type: metric('Type', undefined, 'Kendall’s notation: arrivals / service / servers / capacity.'),
   servers: metric('Servers', 'number', 'How many jobs can be in service at once.'),
   service: metric(
     'Service time',
@@ -66,6 +77,23 @@ export const STATION_METRICS = {
   waitingTime: metric('Waiting time', 'time', 'Mean time that one visit spends in the queue.'),
   responseTime: metric('Response time', 'time', 'Mean time of one visit: waiting plus service.'),
   residenceTime: metric('Residence time', 'time', 'Time that one job spends here over all its visits.'),
+  lossProbability: metric(
+    'Lost',
+    'fraction',
+    'The share of arriving jobs that find the buffer full and are dropped.',
+  ),
+  waitProbability: metric(
+    'Chance of waiting',
+    'fraction',
+    'The share of admitted jobs that find every server busy.',
+  ),
+  idleProbability: metric('Empty', 'fraction', 'The share of time that no job is at the station.'),
+  waitingTimeVariance: metric(
+    'Variance of wait (s²)',
+    'number',
+    'How widely waits spread. It depends on the order of service.',
+  ),
+  ...PERCENTILE_METRICS,
 }
 
 export type SystemMetric = keyof typeof SYSTEM_METRICS

@@ -29,7 +29,7 @@ function timeSinkSentence(model: Model, { id }: JobClass, result: Result): strin
 }
 
 function classSentences(model: Model, jobClass: JobClass, result: Result): (string | undefined)[] {
-  const { throughput, responseTime, jobs, bounds } = result.classes[jobClass.id]
+  const { throughput, responseTime, jobs, bounds, percentiles, lossProbability } = result.classes[jobClass.id]
   const rate = (value: number | null) => formatQuantity(value, 'rate', model)
   const time = (value: number | null) => formatQuantity(value, 'time', model)
   const arrivals = arrivalRateOf(model, jobClass.id)
@@ -47,7 +47,14 @@ function classSentences(model: Model, jobClass: JobClass, result: Result): (stri
       : `With a population of ${formatNumber(jobClass.population ?? 0)}`
   const completes = jobClass.kind === 'closed' ? `throughput is ${rate(throughput)}, ` : ''
   const main = `${load}, ${completes}a job takes ${time(responseTime)} on average and the system holds ${plural(jobs ?? 0, 'job')}.`
-  const sentences = [main, timeSinkSentence(model, jobClass, result)]
+  const sentences = [
+    main,
+    timeSinkSentence(model, jobClass, result),
+    percentiles && `95% of jobs are done within ${time(percentiles.p95)}.`,
+    lossProbability
+      ? `${percent(lossProbability)} of arriving jobs find a buffer full and are lost.`
+      : undefined,
+  ]
   if (jobClass.kind === 'closed') {
     const knee = bounds.kneePopulation
     if (!knee) return sentences
@@ -58,7 +65,12 @@ function classSentences(model: Model, jobClass: JobClass, result: Result): (stri
       `The population is ${isPast ? 'past' : 'not past'} the knee at ${formatNumber(knee)}, so ${outlook}.`,
     ]
   }
-  if (bounds.throughputMax && bounds.throughputMax > arrivals && arrivals > 0) {
+  if (
+    lossProbability === undefined &&
+    bounds.throughputMax &&
+    bounds.throughputMax > arrivals &&
+    arrivals > 0
+  ) {
     const room = bounds.throughputMax / arrivals
     const headroom = room < 2 ? `${percent(room - 1)} above` : `${formatNumber(room, 3)} times`
     sentences.push(`The system saturates at ${rate(bounds.throughputMax)}, ${headroom} the present rate.`)
@@ -74,8 +86,14 @@ export function summaryOf(model: Model, result: Result): string[] {
         ? 'The system is overloaded: work arrives faster than it can be done, and queues grow without end.'
         : undefined,
     ],
-    ...model.classes.map((jobClass) => classSentences(model, jobClass, result)),
-    [bottleneckSentence(model, result)],
+    ...model.classes.map((jobClass) => {
+      const sentences = classSentences(model, jobClass, result)
+      return model.classes.length > 1 && sentences.length ? [`${nameOf(jobClass)}:`, ...sentences] : sentences
+    }),
+    [
+      bottleneckSentence(model, result),
+      result.exact ? undefined : 'These figures are approximate: see Method.',
+    ],
   ]
   return paragraphs.map((sentences) => sentences.filter(Boolean).join(' ')).filter(Boolean)
 }

@@ -17,6 +17,8 @@ export type Cell = string | number | null | undefined
 
 export interface Row<Key extends string = string> {
   id: string
+  /** Of a row about one class at a station. */
+  classId?: string
   name: string
   /** "Bottleneck" or "Saturated". */
   tag?: string
@@ -60,18 +62,46 @@ function classCells(node: StationNode, result: Result, { id }: JobClass) {
   return { service: mean === undefined ? undefined : mean / (node.speed ?? 1), visits, demand, residenceTime }
 }
 
+/** With several classes, the figures that belong to one of them are in `stationClassTable`. */
 export function stationRow(model: Model, node: StationNode, result: Result): Row<StationMetric> {
-  const { utilization, throughput, jobs, waitingJobs, waitingTime, responseTime } =
-    own(result.stations, node.id) ?? {}
+  const station = own(result.stations, node.id)
+  const { utilization, waitingJobs, waitingTime, waitingTimeVariance, waitProbability } = station ?? {}
   const cells = {
     type: kendallName(model, node),
-    ...classCells(node, result, model.classes[0]),
-    ...(node.kind === 'queue' && { servers: node.servers ?? 1, utilization, waitingJobs, waitingTime }),
-    throughput,
-    jobs,
-    responseTime,
+    ...(model.classes.length === 1 && classCells(node, result, model.classes[0])),
+    ...(node.kind === 'queue' && {
+      servers: node.servers ?? 1,
+      utilization,
+      waitingJobs,
+      waitingTime,
+      waitingTimeVariance,
+      waitProbability,
+    }),
+    ...(node.kind === 'queue' &&
+      node.capacity !== undefined && { lossProbability: station?.lossProbability }),
+    throughput: station?.throughput,
+    jobs: station?.jobs,
+    responseTime: station?.responseTime,
+    idleProbability: station?.idleProbability,
+    ...station?.percentiles,
   }
   return { id: node.id, name: nameOf(node), tag: stationTag(node, result), cells }
+}
+
+export function stationClassRow(node: StationNode, jobClass: JobClass, result: Result): Row<StationMetric> {
+  const { jobs } = own(own(result.stations, node.id)?.classes, jobClass.id) ?? {}
+  const cells = { ...classCells(node, result, jobClass), jobs }
+  return { id: node.id, classId: jobClass.id, name: `${nameOf(node)} · ${nameOf(jobClass)}`, cells }
+}
+
+/** One row for each class at each station that it visits. Empty for a model with one class. */
+export function stationClassTable(model: Model, result: Result): Table {
+  const rows = (model.classes.length > 1 ? model.nodes.filter(isStation) : []).flatMap((node) =>
+    model.classes
+      .filter(({ id }) => own(result.stations[node.id].classes, id))
+      .map((jobClass) => stationClassRow(node, jobClass, result)),
+  )
+  return tableOf('Station and class', STATION_METRICS, rows)
 }
 
 export function stationTable(model: Model, result: Result, keys?: StationMetric[]): Table {
@@ -81,10 +111,40 @@ export function stationTable(model: Model, result: Result, keys?: StationMetric[
 
 export function classTable(model: Model, result: Result, keys?: SystemMetric[]): Table {
   const rows = model.classes.map((jobClass) => {
-    const { throughput, responseTime, jobs, bounds } = result.classes[jobClass.id]
-    return { id: jobClass.id, name: nameOf(jobClass), cells: { throughput, responseTime, jobs, ...bounds } }
+    const { throughput, responseTime, jobs, lossProbability, percentiles, bounds } =
+      result.classes[jobClass.id]
+    return {
+      id: jobClass.id,
+      name: nameOf(jobClass),
+      cells: { throughput, responseTime, jobs, lossProbability, ...percentiles, ...bounds },
+    }
   })
   return tableOf('Class', SYSTEM_METRICS, rows, keys)
+}
+
+const MOST_JOBS_LISTED = 40
+
+/** The chance of each number of jobs, one column a station. Empty unless distributions were asked for. */
+export function jobsTable(model: Model, result: Result): Table {
+  const listed = model.nodes.flatMap((node) => {
+    const chances = own(result.stations, node.id)?.jobsDistribution
+    return chances ? [{ node, chances }] : []
+  })
+  const length = Math.min(MOST_JOBS_LISTED, Math.max(0, ...listed.map(({ chances }) => chances.length)))
+  return {
+    subject: 'Jobs present',
+    columns: listed.map(({ node }) => ({
+      key: node.id,
+      label: nameOf(node),
+      hint: 'The share of the time.',
+      dimension: 'fraction',
+    })),
+    rows: Array.from({ length }, (_, n) => ({
+      id: String(n),
+      name: String(n),
+      cells: Object.fromEntries(listed.map(({ node, chances }) => [node.id, chances.at(n)])),
+    })),
+  }
 }
 
 /** What fits beside the names in a window or a terminal. */
@@ -98,6 +158,28 @@ export const MAIN_STATION_METRICS: StationMetric[] = [
   'waitingTime',
   'responseTime',
   'residenceTime',
+  'lossProbability',
+]
+export const WAITING_METRICS: StationMetric[] = [
+  'waitingJobs',
+  'waitProbability',
+  'lossProbability',
+  'idleProbability',
+  'waitingTimeVariance',
+  'p50',
+  'p90',
+  'p95',
+  'p99',
+]
+export const MAIN_CLASS_METRICS: SystemMetric[] = [
+  'throughput',
+  'responseTime',
+  'jobs',
+  'lossProbability',
+  'p50',
+  'p90',
+  'p95',
+  'p99',
 ]
 
 export function verdictOf({ status, exact }: Result): 'Saturated' | 'Exact' | 'Approximate' {

@@ -2,6 +2,8 @@
 import { quoted } from '../model/lookup.js'
 import { isExponential } from '../model/moments.js'
 import type { Problem } from '../model/problems.js'
+import type { Shape } from '../model/schema.js'
+import { SHAPE_NAMES } from '../model/shapes.js'
 import { hasOneMean, mixAt, type Mix } from './mix.js'
 import type { Network } from './network.js'
 import { hasFormula, isMarkovian } from './open/stations.js'
@@ -55,6 +57,9 @@ export function holdsUp(network: Network, k: number): boolean {
   return [...feeders].some((place) => place !== nodeIndex && isStation(place))
 }
 
+const shapeWord = ({ distribution = 'exponential' }: Shape = {}) =>
+  distribution === 'erlang' || distribution === 'coxian' ? SHAPE_NAMES[distribution] : distribution
+
 const ORDERS = {
   fcfs: 'in order of arrival',
   lcfs: 'the latest arrival first',
@@ -68,7 +73,7 @@ function stationBreaches(network: Network, station: Station, k: number): [Assump
   if (!isMarkovian(station, mix)) {
     const shape = mix.parts.find((part) => !isExponential(part.shape))?.shape
     const faults = [
-      shape && `are ${shape.distribution}, not exponential`,
+      shape && `are ${shapeWord(shape)}, not exponential`,
       !hasOneMean(mix) && 'differ by class',
     ]
     found.push([
@@ -107,11 +112,7 @@ export function breachesOf(network: Network): Breach[] {
     })
   nodes.forEach((node, n) => {
     if (node.kind === 'source' && !isExponential(node.interarrival))
-      note(
-        'arrivals',
-        n,
-        `sends jobs at ${node.interarrival?.distribution} intervals, not as a Poisson stream.`,
-      )
+      note('arrivals', n, `sends jobs at ${shapeWord(node.interarrival)} intervals, not as a Poisson stream.`)
     if (node.kind !== 'sink' && (node.routing ?? 'probability') !== 'probability' && hasChoice(network, n))
       note('routing', n, `uses ${node.routing} routing, not fixed probabilities.`)
   })

@@ -25,7 +25,7 @@ export interface LoadCurve {
   end: number
   /** The saturation rate or the knee. */
   limit: number | null
-  /** Whether the response time has no top at the limit. */
+  /** Whether the limit is where the response time loses its top. Past it, a class that can lose jobs goes on. */
   saturates: boolean
   current: LoadPoint
   points: LoadPoint[]
@@ -83,7 +83,7 @@ function openCurve(network: Network, c: number, now: number, bounds: Bounds) {
     ...solved,
     end,
     limit,
-    saturates: !!limit && (!isLossy || solved.points.length < loads.length),
+    saturates: !!limit && !isLossy,
     bounds: corners,
   }
 }

@@ -96,7 +96,7 @@ function bottlenecksOf({ stations, workloads }: Network, flowOf: (c: number, k: 
 }
 
 /** The jobs that complete, as a network without losses. The bounds are theirs. */
-function carried(network: Network, { survivors, throughputs }: Solution): Network {
+export function carried(network: Network, { survivors, throughputs }: Solution): Network {
   const workloads = network.workloads.map((workload, c) => {
     const visits = survivors?.[c]?.visits
     return visits

@@ -90,3 +90,18 @@ test('the library imports by name, with types, and imports nothing itself', () =
   expect(readFileSync(`${root}out/lib/index.js`, 'utf8')).not.toMatch(/^import /m)
   expect(readFileSync(`${root}out/lib/index.d.ts`, 'utf8')).toContain('solve')
 })
+
+test('solve takes a method, and adds distributions and the working on request', () => {
+  const json = (file, ...words) => JSON.parse(sojourn('solve', file, '-f', 'json', ...words).stdout)
+  expect(json(disks).stations.cpu).not.toHaveProperty('jobsDistribution')
+  expectClose(json(disks, '--distributions').stations.cpu.jobsDistribution[1], 0.16)
+  expect(json(referencePath('closed-terminals'), '--method', 'approximate')).toMatchObject({
+    exact: false,
+    method: 'Linearizer',
+  })
+  expect(sojourn('solve', disks, '--explain').stdout).toContain('0.4 / (1 - 0.8) = 2 s')
+  expect(sojourn('solve', disks, '--method', 'exact', '--set', 'cpu.capacity=5')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('no exact method: "cpu" has a finite buffer'),
+  })
+})

@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest'
 import { EXAMPLES } from '../../src-shared/examples.js'
 import { readModel, setParameters, solve, writeModel } from '../../src-shared/index.js'
+import { contentsOf } from '../../src-shared/report/contents.js'
 import { resultCsv } from '../../src-shared/report/csv.js'
 import { reportHtml } from '../../src-shared/report/html.js'
 import { summaryOf } from '../../src-shared/report/summary.js'
-import { analyse, expectSolved } from '../../src-shared/solver/analysis.js'
 import { csvRows } from '../support/files.js'
 import { delay, line, queue, reference, ring } from '../support/models.js'
 
-const htmlOf = (model) => reportHtml(model, expectSolved([...analyse(model)].at(-1)))
+const htmlOf = (model) => reportHtml(contentsOf(model, { explain: true }))
 const withoutStyles = (html) => html.replace(/<style>.*?<\/style>/gs, '')
 const disks = reference('open-cpu-two-disks')
 
@@ -29,7 +29,7 @@ test.each([
   ['only a delay', reference('open-delay-only')],
 ])('the report of %s has no broken value, script or outside reference', (_, model) => {
   const html = htmlOf(model)
-  expect(withoutStyles(html)).not.toMatch(/NaN|undefined|Infinity|null|<script/)
+  expect(withoutStyles(html)).not.toMatch(/NaN|undefined|Infinity|\bnull\b|<script/)
   expect(html).not.toMatch(/url\((?!data:|#)|href=|src=/)
 })
 

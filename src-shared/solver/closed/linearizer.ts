@@ -3,6 +3,7 @@
 // It also takes queues whose service depends on the shape or the class. Cost: O(queues × classes³).
 import { ModelError } from '../../model/problems.js'
 import type { Network } from '../network.js'
+import { findRootFrom } from '../roots.js'
 import { isShared } from '../solution.js'
 import { bestShare, slowestRate } from '../station.js'
 import { contendedOf, residualAt } from './contention.js'
@@ -165,12 +166,13 @@ class Linearizer {
     )
     jobs.forEach((count, c) => (throughputs[c] = count / cycles[c]))
     contention.queues.forEach((queue, k) => {
-      const overload = closedLoadAt(queue, throughputs) / (queue.rate - queue.openLoad)
-      jobs.forEach((count, c) => {
-        if (overload <= 1 || queue.demands[c] === 0) return
-        waits[k * jobs.length + c] += ((overload - 1) * count) / throughputs[c] / queue.exposure[c]
-        throughputs[c] /= overload
-      })
+      const slowedBy = (wait: number) =>
+        throughputs.map((each, c) => jobs[c] / (jobs[c] / each + queue.exposure[c] * wait))
+      const spareAt = (wait: number) => queue.rate - queue.openLoad - closedLoadAt(queue, slowedBy(wait))
+      if (spareAt(0) >= 0) return
+      const longer = findRootFrom(spareAt, Math.max(...queue.residuals) || 1)
+      throughputs.set(slowedBy(longer))
+      jobs.forEach((_, c) => (waits[k * jobs.length + c] += longer))
     })
     return [...throughputs]
   }

@@ -14,6 +14,8 @@ export interface StationState extends Outcome {
   /** The traffic offered. */
   mix: Mix
   arrivalScv: number
+  /** The factor on its wait. */
+  variability: number
   /** Open jobs a second that are dropped. */
   dropped: number
   /** For how long one visit keeps its server after service, for want of room further on. */
@@ -231,6 +233,7 @@ export class Decomposition {
       ...outcome,
       mix,
       arrivalScv,
+      variability,
       dropped: entering * (1 - held) * outcome.lost,
       stalled: mix.rate && (entering * stall) / mix.rate,
       firmLoad: station.capacity < Infinity ? openLoad * held : openLoad,

@@ -1,0 +1,37 @@
+// Works out all that a report shows.
+import type { Model } from '../model/schema.js'
+import { analysisOf, distributionsOf, type Distributions, type Solved } from '../solver/analysis.js'
+import { loadCurve, type LoadCurve } from '../solver/curves.js'
+import { networkOf } from '../solver/network.js'
+import { solveNetwork } from '../solver/solve.js'
+import { workingOf, type Working } from '../working/working.js'
+
+export interface ReportOptions {
+  /** Adds the working. */
+  explain?: boolean
+}
+
+export interface Contents {
+  model: Model
+  analysis: Solved
+  /** Of the first few classes. */
+  curves: LoadCurve[]
+  /** At the bottleneck. */
+  distributions?: Distributions
+  working?: Working
+}
+
+export const MOST_CLASSES_DRAWN = 4
+
+/** @throws {ModelError} if the model cannot be solved. */
+export function contentsOf(model: Model, { explain }: ReportOptions = {}): Contents {
+  const network = networkOf(model)
+  const analysis = analysisOf(network)
+  return {
+    model,
+    analysis,
+    curves: model.classes.slice(0, MOST_CLASSES_DRAWN).map((_, c) => loadCurve(network, analysis.result, c)),
+    distributions: distributionsOf(network, analysis.result.bottlenecks.at(0) ?? network.stations[0].id),
+    working: explain ? workingOf(network, solveNetwork(network)) : undefined,
+  }
+}

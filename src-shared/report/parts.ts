@@ -1,0 +1,60 @@
+// The building blocks of the report's HTML.
+import paletteStyles from '../diagram/palette.css?raw'
+import { el, type Child } from '../formats/markup.js'
+import type { DisplayOptions } from '../model/display.js'
+import type { ChartSpec, Palette } from './charts.js'
+import { chartSvg } from './figures.js'
+import { cellText, type Table } from './tables.js'
+
+/** A table this short is kept on one page. */
+const SHORT_TABLE = 14
+
+export const palette: Palette = (name) =>
+  new RegExp(`--${name}: *(#\\w+)`).exec(paletteStyles)?.[1] ?? 'black'
+
+export const badge = (text: string) => el('span', { class: `badge ${text.toLowerCase()}` }, text)
+export const paragraph = (text: string) => el('p', {}, text)
+export const section = (title: string, ...content: Child[]) => el('section', {}, el('h2', {}, title), content)
+
+export function list(items: { message: string }[]): Child {
+  return (
+    items.length > 0 &&
+    el(
+      'ul',
+      {},
+      items.map(({ message }) => el('li', {}, message)),
+    )
+  )
+}
+
+export function tableHtml({ subject, columns, rows }: Table, display: DisplayOptions): Child {
+  if (!rows.length || !columns.length) return undefined
+  const align = columns.map(({ dimension }) => ({ class: dimension ? 'number' : undefined }))
+  const heads = columns.map(({ label }, at) => el('th', align[at], label))
+  const body = rows.map(({ name, tag, cells }) =>
+    el(
+      'tr',
+      {},
+      el('th', { scope: 'row' }, name, tag && [' ', badge(tag)]),
+      columns.map((column, at) => el('td', align[at], cellText(cells[column.key], column, display))),
+    ),
+  )
+  const head = el('thead', {}, el('tr', {}, el('th', {}, subject), heads))
+  return el('table', { class: rows.length <= SHORT_TABLE ? 'short' : undefined }, head, el('tbody', {}, body))
+}
+
+/** `name` keeps the ids inside these charts apart from those of others on the page. */
+export function chartsHtml(name: string, charts: (ChartSpec | undefined)[], isWide = false): Child {
+  const figures = charts.map((chart, at) => {
+    if (!chart) return undefined
+    const bars = chart.config.options?.indexAxis === 'y' ? (chart.config.data.labels?.length ?? 0) : 0
+    const svg = chartSvg(chart, `${name}${at}`, bars || isWide ? 680 : 332, bars ? 50 + 24 * bars : 220)
+    return el(
+      'figure',
+      { class: bars || isWide ? 'wide' : undefined },
+      el('figcaption', {}, chart.title),
+      svg,
+    )
+  })
+  return el('div', { class: 'charts' }, figures)
+}
