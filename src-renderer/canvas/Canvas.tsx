@@ -20,6 +20,7 @@ import { CommandButton } from '../controls/Buttons.js'
 import { finishTyping } from '../controls/focus.js'
 import { currentModel, edit, useDocument } from '../state/document.js'
 import { select, useView } from '../state/view.js'
+import { ClassSwitcher } from './ClassSwitcher.js'
 import { NodeView, type FlowNode } from './NodeView.js'
 import { addNodeAt, aligned, NODE_KIND_TYPE } from './placing.js'
 import { RouteView, type FlowEdge } from './RouteView.js'
@@ -139,6 +140,7 @@ export function Canvas() {
         proOptions={{ hideAttribution: true }}
       >
         <Background gap={20} size={1.2} color="var(--line-strong)" />
+        <ClassSwitcher />
         <Panel position="bottom-right" className="floating">
           <CommandButton id="zoomOut" icon={ZoomOut} />
           <CommandButton id="zoomIn" icon={ZoomIn} />

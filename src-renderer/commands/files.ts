@@ -8,11 +8,10 @@ import { messageOf } from '../../src-shared/model/problems.js'
 import { readModel } from '../../src-shared/model/read.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { writeModel } from '../../src-shared/model/write.js'
-import { expectSolved } from '../../src-shared/solver/analysis.js'
 import { host } from '../host/index.js'
 import { currentModel, replaceDocument, useDocument } from '../state/document.js'
 import { ask, notify } from '../state/messages.js'
-import { finishedAnalysis } from '../state/solution.js'
+import { runTask } from '../state/tasks.js'
 import { useView } from '../state/view.js'
 
 function documentState(): DocumentState {
@@ -99,9 +98,8 @@ export async function openFirstModel(): Promise<void> {
 
 export async function exportReport(format: ExportFormat): Promise<void> {
   const name = await attempt('The report was not exported', async () => {
-    const { exportText } = await import('../../src-shared/report/export.js')
-    const analysis = expectSolved(await finishedAnalysis())
-    return host.exportFile(format, exportText(format, currentModel(), analysis), fileStem())
+    const text = await runTask('report', currentModel(), { format, explain: useView.getState().explains })
+    return host.exportFile(format, text, fileStem())
   })
   if (name) notify(`Exported ${name}`)
 }

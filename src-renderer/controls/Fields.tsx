@@ -1,5 +1,6 @@
 import { useId, type KeyboardEvent, type ReactNode } from 'react'
-import { formatForEditing } from '../../src-shared/model/display.js'
+import { formatForEditing, plural } from '../../src-shared/model/display.js'
+import { ModelError } from '../../src-shared/model/problems.js'
 import type { Range } from '../../src-shared/model/ranges.js'
 import type { Dimension } from '../../src-shared/model/units.js'
 import { useDocument } from '../state/document.js'
@@ -108,6 +109,36 @@ export function QuantityField({ value, kind, range, onCommit, ...rest }: Quantit
   const commit = (typed: string) =>
     onCommit(typed.trim() || rest.placeholder === undefined ? readQuantity(typed, kind, range) : undefined)
   return <TextField {...rest} value={text} onCommit={commit} onStep={step} />
+}
+
+interface ListFieldProps extends Labelled {
+  value: number[]
+  kind: Dimension
+  range: Range
+  length: [least: number, most: number]
+  placeholder?: string
+  onCommit: (values: number[]) => void
+}
+
+export function ListField({ value, kind, range, length: [least, most], onCommit, ...rest }: ListFieldProps) {
+  const commit = (typed: string) => {
+    const values = typed
+      .split(/[\s,;]+/)
+      .filter(Boolean)
+      .map((item) => readQuantity(item, kind, range))
+    if (values.length < least || values.length > most)
+      throw new ModelError(
+        `This takes ${least === most ? '' : `${least} to `}${plural(most, 'number')}, set apart by commas.`,
+      )
+    onCommit(values)
+  }
+  return (
+    <TextField
+      {...rest}
+      value={value.map((item) => formatForEditing(item, kind)).join(', ')}
+      onCommit={commit}
+    />
+  )
 }
 
 interface ChoiceProps<T extends string> extends Labelled {

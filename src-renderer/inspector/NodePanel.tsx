@@ -1,5 +1,5 @@
 import { Trash2 } from 'lucide-react'
-import { KIND_NAMES, renameNode, updateNode } from '../../src-shared/model/edits.js'
+import { KIND_NAMES, renameNode } from '../../src-shared/model/edits.js'
 import { idFault, renameId } from '../../src-shared/model/ids.js'
 import { kendallName } from '../../src-shared/model/kendall.js'
 import { findNode, isStation, nameOf } from '../../src-shared/model/lookup.js'
@@ -7,18 +7,27 @@ import { ModelError } from '../../src-shared/model/problems.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import type { Model, ModelNode, SourceNode } from '../../src-shared/model/schema.js'
 import { STATION_METRICS, type StationMetric } from '../../src-shared/report/metrics.js'
-import { stationRow, tableOf } from '../../src-shared/report/tables.js'
+import { stationClassRow, stationRow, tableOf, type Row } from '../../src-shared/report/tables.js'
 import { CommandButton } from '../controls/Buttons.js'
 import { QuantityField, SelectField, TextField } from '../controls/Fields.js'
 import { ProblemList } from '../results/Problems.js'
 import { currentModel, edit, useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
-import { select } from '../state/view.js'
+import { select, useShownClass } from '../state/view.js'
 import { Figures, More, PanelHeader, Section } from './parts.js'
 import { RoutesOut } from './RoutePanel.js'
-import { hasRareSettings, RareStationFields, StationFields } from './StationFields.js'
+import { ShapeFields } from './ShapeFields.js'
+import { RareStationFields, setter, StationFields } from './StationFields.js'
 
 const INPUTS: StationMetric[] = ['type', 'servers', 'service']
+
+function hasRareSettings(node: ModelNode): boolean {
+  if (!isStation(node)) return node.kind === 'source' && !!node.interarrival
+  const isShaped = [node.service, ...Object.values(node.serviceByClass ?? {})].some(
+    (service) => service?.distribution,
+  )
+  return isShaped || ['speed', 'capacity', 'discipline', 'speedups'].some((key) => key in node)
+}
 
 function editKeepingSelected([model, id]: [Model, string]): void {
   edit(() => model)
@@ -33,7 +42,7 @@ function changeId(node: ModelNode, id: string): void {
 
 function SourceFields({ node }: { node: SourceNode }) {
   const { classes } = useModel()
-  const set = (patch: Partial<SourceNode>) => edit((model) => updateNode(model, node, patch))
+  const set = setter(node)
   return (
     <>
       <QuantityField
@@ -58,19 +67,23 @@ function SourceFields({ node }: { node: SourceNode }) {
 
 function StationResults({ id }: { id: string }) {
   const solution = useSolution((state) => state.solution)
+  const jobClass = useShownClass()
+  const result = solution?.analysis.result
   const node = solution && findNode(solution.model, id)
-  if (!solution?.analysis.result || !node || !isStation(node)) return null
+  if (!result || !node || !isStation(node)) return null
   const keys = (Object.keys(STATION_METRICS) as StationMetric[]).filter((key) => !INPUTS.includes(key))
-  const table = tableOf(
-    'Station',
-    STATION_METRICS,
-    [stationRow(solution.model, node, solution.analysis.result)],
-    keys,
+  const figures = (title: string, row: Row<StationMetric>) => (
+    <Section title={title}>
+      <Figures table={tableOf('Station', STATION_METRICS, [row], keys)} display={solution.model} />
+    </Section>
   )
   return (
-    <Section title="Results">
-      <Figures table={table} display={solution.model} />
-    </Section>
+    <>
+      {figures('Results', stationRow(solution.model, node, result))}
+      {jobClass &&
+        solution.model.classes.length > 1 &&
+        figures(`For ${nameOf(jobClass)}`, stationClassRow(node, jobClass, result))}
+    </>
   )
 }
 
@@ -95,6 +108,15 @@ export function NodePanel({ node }: { node: ModelNode }) {
         {isStation(node) && <StationFields node={node} />}
         <More isInUse={hasRareSettings(node)}>
           {isStation(node) && <RareStationFields node={node} />}
+          {node.kind === 'source' && (
+            <ShapeFields
+              label="Gaps"
+              shape={node.interarrival}
+              onChange={(shape) =>
+                setter(node)({ interarrival: Object.keys(shape).length ? shape : undefined })
+              }
+            />
+          )}
           <TextField
             label="Id"
             hint="Its name in the file and on the command line."

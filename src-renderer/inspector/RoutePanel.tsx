@@ -1,13 +1,13 @@
 import { Trash2, X } from 'lucide-react'
 import { useMemo } from 'react'
 import { routeCaptions, type RouteCaption } from '../../src-shared/diagram/captions.js'
-import { connect, remove, setShare } from '../../src-shared/model/edits.js'
+import { connect, remove, setShare, updateNode } from '../../src-shared/model/edits.js'
 import { findNode, nameOf, routeKey } from '../../src-shared/model/lookup.js'
 import * as ranges from '../../src-shared/model/ranges.js'
-import type { Model, ModelNode, Route } from '../../src-shared/model/schema.js'
+import type { Model, ModelNode, Route, RoutingRule } from '../../src-shared/model/schema.js'
 import { statedShare } from '../../src-shared/model/shares.js'
 import { CommandButton, IconButton } from '../controls/Buttons.js'
-import { QuantityField } from '../controls/Fields.js'
+import { QuantityField, SelectField } from '../controls/Fields.js'
 import { edit, useModel } from '../state/document.js'
 import { useShownClass } from '../state/view.js'
 import { PanelHeader, Section } from './parts.js'
@@ -49,8 +49,15 @@ export function RoutePanel({ route }: { route: Route }) {
   )
 }
 
-export function RoutesOut({ node }: { node: ModelNode }) {
+const RULES: [RoutingRule, string][] = [
+  ['probability', 'By probability'],
+  ['round-robin', 'In turn'],
+  ['shortest-queue', 'Shortest queue'],
+]
+
+export function RoutesOut({ node }: { node: Exclude<ModelNode, { kind: 'sink' }> }) {
   const model = useModel()
+  const jobClass = useShownClass()
   const captions = useCaptions()
   const routes = model.routes.filter(({ from }) => from === node.id)
   if (!routes.length && model.classes.every(({ visits }) => visits)) return null
@@ -58,7 +65,22 @@ export function RoutesOut({ node }: { node: ModelNode }) {
     ({ id, kind }) => kind !== 'source' && !routes.some(({ to }) => to === id),
   )
   return (
-    <Section title="Routes out">
+    <Section
+      title={jobClass && model.classes.length > 1 ? `Routes out for ${nameOf(jobClass)}` : 'Routes out'}
+    >
+      {(routes.length > 1 || node.routing) && (
+        <SelectField
+          label="Choose"
+          hint="In turn and by shortest queue, every route that is not set to 0% takes part."
+          value={node.routing ?? 'probability'}
+          options={RULES}
+          onChange={(rule) =>
+            edit((current) =>
+              updateNode(current, node, { routing: rule === 'probability' ? undefined : rule }),
+            )
+          }
+        />
+      )}
       {routes.map((route) => (
         <div key={route.to} className="removable">
           <ShareField

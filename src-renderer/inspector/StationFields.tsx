@@ -1,36 +1,67 @@
+import { setService, setServiceByClass } from '../../src-shared/model/classes.js'
 import { updateClass, updateNode } from '../../src-shared/model/edits.js'
-import { isStation, own } from '../../src-shared/model/lookup.js'
+import { LIMITS } from '../../src-shared/model/limits.js'
+import { nameOf, own, serviceOf } from '../../src-shared/model/lookup.js'
 import * as ranges from '../../src-shared/model/ranges.js'
-import type { ModelNode, StationNode } from '../../src-shared/model/schema.js'
+import type { Discipline, ModelNode, QueueNode, Service, StationNode } from '../../src-shared/model/schema.js'
 import { STATION_METRICS } from '../../src-shared/report/metrics.js'
-import { CheckField, QuantityField } from '../controls/Fields.js'
-import { edit } from '../state/document.js'
-import { useShownClass } from '../state/view.js'
+import { CheckField, ListField, QuantityField, SelectField } from '../controls/Fields.js'
+import { edit, useModel } from '../state/document.js'
+import { showClass, useShownClass } from '../state/view.js'
+import { ShapeFields } from './ShapeFields.js'
 import { PopulationField } from './WorkloadSection.js'
 
-const setter =
+export const setter =
   <T extends ModelNode>(node: T) =>
   (patch: Partial<T>) =>
     edit((model) => updateNode(model, node, patch))
 
-export function StationFields({ node }: { node: StationNode }) {
-  const jobClass = useShownClass()
-  const classService = own(node.serviceByClass, jobClass?.id ?? '')
-  const setMean = (mean: number | undefined) =>
-    setter(node)(
-      classService && jobClass
-        ? { serviceByClass: { ...node.serviceByClass, [jobClass.id]: { ...classService, mean } } }
-        : { service: { ...node.service, mean } },
-    )
+/** The service time of the class that is shown. */
+function useService(node: StationNode): [Service | undefined, (service: Service) => void] {
+  const classId = useShownClass()?.id
+  return [
+    serviceOf(node, classId ?? ''),
+    (service) => edit((model) => setService(model, node, classId, service)),
+  ]
+}
+
+function ClassChoice({ node }: { node: StationNode }) {
+  const { classes } = useModel()
+  const classId = useShownClass()?.id ?? ''
+  if (classes.length < 2) return null
   return (
     <>
+      <CheckField
+        label="Time by class"
+        hint="Gives each class a service time of its own here."
+        value={!!node.serviceByClass}
+        onChange={(isByClass) => edit((model) => setServiceByClass(model, node, isByClass, classId))}
+      />
+      {node.serviceByClass && (
+        <SelectField
+          label="For class"
+          value={classId}
+          options={classes.map((each) => [each.id, nameOf(each)])}
+          onChange={showClass}
+        />
+      )}
+    </>
+  )
+}
+
+export function StationFields({ node }: { node: StationNode }) {
+  const jobClass = useShownClass()
+  const [service, setOwnService] = useService(node)
+  return (
+    <>
+      <ClassChoice node={node} />
       <QuantityField
         label="Service time"
         hint="Mean time to serve one visit, such as 80 ms."
         kind="time"
         range={ranges.notNegative}
-        value={(classService ?? node.service)?.mean}
-        onCommit={setMean}
+        value={service?.mean}
+        onCommit={(mean) => setOwnService({ ...service, mean })}
       />
       {node.kind === 'queue' ? (
         <QuantityField
@@ -68,19 +99,73 @@ export function StationFields({ node }: { node: StationNode }) {
   )
 }
 
-export function hasRareSettings(node: ModelNode): boolean {
-  return isStation(node) && node.speed !== undefined
+const ORDERS: [Discipline, string][] = [
+  ['fcfs', 'FCFS'],
+  ['lcfs', 'LCFS'],
+  ['random', 'Random'],
+  ['ps', 'Shared (PS)'],
+]
+
+function RareQueueFields({ node }: { node: QueueNode }) {
+  const set = setter(node)
+  return (
+    <>
+      <SelectField
+        label="Order"
+        hint="First come, last come or any job is served next. Under processor sharing, all are served at once and more slowly."
+        value={node.discipline ?? 'fcfs'}
+        options={ORDERS}
+        onChange={(discipline) => set({ discipline: discipline === 'fcfs' ? undefined : discipline })}
+      />
+      <QuantityField
+        label="Capacity"
+        hint="The most jobs that it holds, counting those in service."
+        kind="count"
+        range={ranges.capacity}
+        value={node.capacity}
+        placeholder="No limit"
+        onCommit={(capacity) => set({ capacity, ...(capacity === undefined && { whenFull: undefined }) })}
+      />
+      {node.capacity !== undefined && (
+        <SelectField
+          label="When full"
+          hint="A blocked job keeps its last server until there is room. Jobs from a source are always dropped, and closed jobs never."
+          value={node.whenFull ?? 'drop'}
+          options={[
+            ['drop', 'Drop the job'],
+            ['block', 'Block the sender'],
+          ]}
+          onChange={(way) => set({ whenFull: way === 'drop' ? undefined : way })}
+        />
+      )}
+      <ListField
+        label="Speed-ups"
+        hint="The rate with 1, 2, … jobs present, as multiples of the usual: 1, 1.4, 1.7. The last one lasts."
+        kind="number"
+        range={ranges.positive}
+        length={[0, LIMITS.servers]}
+        value={node.speedups ?? []}
+        placeholder="None"
+        onCommit={(speedups) => set({ speedups: speedups.length ? speedups : undefined })}
+      />
+    </>
+  )
 }
 
 export function RareStationFields({ node }: { node: StationNode }) {
+  const [service, setOwnService] = useService(node)
   return (
-    <QuantityField
-      label="Speed"
-      hint="Divides the service time: 2 is twice as fast."
-      kind="number"
-      range={ranges.positive}
-      value={node.speed ?? 1}
-      onCommit={(speed) => setter(node)({ speed: speed === 1 ? undefined : speed })}
-    />
+    <>
+      <ShapeFields label="Shape" shape={service} onChange={setOwnService} />
+      {node.kind === 'queue' && <RareQueueFields node={node} />}
+      <QuantityField
+        label="Speed"
+        hint="Divides the service time: 2 is twice as fast."
+        kind="number"
+        range={ranges.positive}
+        value={node.speed ?? 1}
+        onCommit={(speed) => setter(node)({ speed: speed === 1 ? undefined : speed })}
+      />
+    </>
   )
 }

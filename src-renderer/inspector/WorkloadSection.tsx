@@ -1,5 +1,4 @@
 import { updateClass } from '../../src-shared/model/edits.js'
-import { freshId } from '../../src-shared/model/ids.js'
 import { arrivalRateOf, nameOf, sourcesOf } from '../../src-shared/model/lookup.js'
 import { withArrivalRate } from '../../src-shared/model/parameters.js'
 import * as ranges from '../../src-shared/model/ranges.js'
@@ -9,6 +8,7 @@ import { QuantityField, Segments, SelectField } from '../controls/Fields.js'
 import { edit, useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
 import { useShownClass } from '../state/view.js'
+import { AddClassButton, ClassList } from './ClassList.js'
 import { Section } from './parts.js'
 
 export function PopulationField({ jobClass }: { jobClass: ClosedClass }) {
@@ -96,17 +96,11 @@ function ClassFields({ jobClass }: { jobClass: JobClass }) {
 
 export function WorkloadSection() {
   const jobClass = useShownClass()
-  const addClass = () =>
-    edit((model) => ({ ...model, classes: [{ id: freshId(model, 'jobs'), kind: 'open' }] }))
   return (
     <Section title="Workload">
-      {jobClass ? (
-        <ClassFields jobClass={jobClass} />
-      ) : (
-        <button type="button" className="button" onClick={addClass}>
-          Add a class
-        </button>
-      )}
+      <ClassList />
+      {jobClass && <ClassFields jobClass={jobClass} />}
+      <AddClassButton />
     </Section>
   )
 }

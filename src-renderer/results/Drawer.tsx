@@ -3,19 +3,23 @@ import { ChevronDown, ChevronUp } from 'lucide-react'
 import { Tabs } from 'radix-ui'
 import { lazy, Suspense, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react'
 import { routingMatrix } from '../../src-shared/report/inputs.js'
-import { MAIN_STATION_METRICS, stationTable } from '../../src-shared/report/tables.js'
 import { CommandButton } from '../controls/Buttons.js'
 import { useSolution, type Solution } from '../state/solution.js'
 import { showTab, shownClass, useView, type DrawerTab } from '../state/view.js'
 import { DataTable } from './DataTable.js'
 import { ProblemList } from './Problems.js'
+import { StationTables, TableChoice } from './StationTables.js'
 
 const Charts = lazy(() => import('./Charts.js'))
+const DistributionView = lazy(() => import('./DistributionView.js'))
+const WorkingView = lazy(() => import('./WorkingView.js'))
 
 const TABS: Record<DrawerTab, string> = {
   stations: 'Stations',
   charts: 'Charts',
+  distributions: 'Distributions',
   routing: 'Routing',
+  working: 'Working',
   problems: 'Problems',
 }
 const LEAST_HEIGHT = 120
@@ -31,7 +35,9 @@ function contentOf(tab: DrawerTab, { model, analysis }: Solution, classId: strin
   if (!model.nodes.length) return <p className="nothing">Results appear here as you draw.</p>
   if (!result) return <ProblemList />
   if (tab === 'charts') return <Charts model={model} analysis={{ ...analysis, result }} />
-  return <DataTable table={stationTable(model, result, MAIN_STATION_METRICS)} display={model} />
+  if (tab === 'distributions') return <DistributionView model={model} result={result} />
+  if (tab === 'working') return <WorkingView model={model} />
+  return <StationTables model={model} result={result} />
 }
 
 function Resizer({ height, onResize }: { height: number; onResize: (height: number) => void }) {
@@ -89,6 +95,7 @@ export function Drawer() {
             </Tabs.Trigger>
           ))}
         </Tabs.List>
+        {isOpen && tab === 'stations' && solution?.analysis.result && <TableChoice model={solution.model} />}
         <CommandButton id="toggleDrawer" icon={isOpen ? ChevronDown : ChevronUp} />
       </div>
       <Tabs.Content value={tab} className="drawer-content solved" hidden={!isOpen}>

@@ -1,9 +1,11 @@
 import { formatQuantity, plural } from '../../src-shared/model/display.js'
+import { nameOf } from '../../src-shared/model/lookup.js'
 import { SYSTEM_METRICS, type SystemMetric } from '../../src-shared/report/metrics.js'
 import { cellText } from '../../src-shared/report/tables.js'
 import { Hint } from '../controls/Hint.js'
 import { useSolution } from '../state/solution.js'
 import { showTab, shownClass, useView } from '../state/view.js'
+import { ExactnessBadge } from './ExactnessBadge.js'
 
 const FIGURES = ['throughput', 'responseTime', 'jobs'] satisfies SystemMetric[]
 
@@ -39,6 +41,7 @@ function Figures() {
   }
   return (
     <>
+      {model.classes.length > 1 && <span className="figure class-name">{nameOf(jobClass)}:</span>}
       {FIGURES.map((key) => (
         <Hint key={key} text={SYSTEM_METRICS[key].hint}>
           <span className="figure" tabIndex={0}>
@@ -46,11 +49,7 @@ function Figures() {
           </span>
         </Hint>
       ))}
-      <Hint text={`Method: ${result.method}.`}>
-        <span className="badge good" tabIndex={0}>
-          Exact
-        </span>
-      </Hint>
+      <ExactnessBadge analysis={{ ...solution.analysis, result }} />
     </>
   )
 }

@@ -1,4 +1,4 @@
-import { ChevronDown, Download, Redo2, Undo2 } from 'lucide-react'
+import { ChevronDown, Download, Redo2, Square, SquareCheck, Undo2 } from 'lucide-react'
 import { DropdownMenu } from 'radix-ui'
 import { Fragment, type ReactNode } from 'react'
 import { EXAMPLES } from '../../src-shared/examples.js'
@@ -8,6 +8,7 @@ import { run } from '../commands/commands.js'
 import { shortcutLabel } from '../commands/shortcuts.js'
 import { CommandButton } from '../controls/Buttons.js'
 import { useDocument } from '../state/document.js'
+import { useView } from '../state/view.js'
 import { Headline } from './Headline.js'
 
 function Menu({
@@ -50,6 +51,7 @@ function Commands({ groups }: { groups: FixedCommandId[][] }) {
 
 export function Toolbar() {
   const { model, saved, past, future } = useDocument()
+  const explains = useView((state) => state.explains)
   return (
     <header className="toolbar">
       <div className="toolbar-start">
@@ -80,6 +82,15 @@ export function Toolbar() {
         }
       >
         <Commands groups={MENUS.export} />
+        <DropdownMenu.Separator />
+        <DropdownMenu.CheckboxItem
+          checked={explains}
+          onCheckedChange={(checked) => useView.setState({ explains: checked })}
+          onSelect={(event) => event.preventDefault()}
+        >
+          Include the working
+          {explains ? <SquareCheck size={16} /> : <Square size={16} />}
+        </DropdownMenu.CheckboxItem>
       </Menu>
     </header>
   )

@@ -16,11 +16,9 @@ interface SolutionState {
   solution?: Solution
   /** The model has changed since: views show the figures as out of date. */
   isStale: boolean
-  /** The worker has more to send. */
-  isWorking: boolean
 }
 
-export const useSolution = create<SolutionState>(() => ({ isStale: true, isWorking: true }))
+export const useSolution = create<SolutionState>(() => ({ isStale: true }))
 
 /** Starting a worker costs about this, so a solve that ends sooner is left to end. */
 const PATIENCE = 120
@@ -32,7 +30,7 @@ class Solver {
   private timer?: number
 
   solve(request: SolveRequest): void {
-    useSolution.setState({ isStale: true, isWorking: true })
+    useSolution.setState({ isStale: true })
     this.waiting = request
     if (!this.running) return this.startNext()
     this.timer ??= window.setTimeout(() => this.restart(), PATIENCE)
@@ -46,7 +44,6 @@ class Solver {
         errors: [{ message: 'The solver stopped unexpectedly. Edit the model to try again.' }],
         warnings: [],
       })
-      useSolution.setState({ isWorking: false })
     }
     return worker
   }
@@ -61,7 +58,6 @@ class Solver {
     window.clearTimeout(this.timer)
     ;[this.running, this.waiting, this.timer] = [this.waiting, undefined, undefined]
     if (this.running) this.worker.postMessage(this.running)
-    else useSolution.setState({ isWorking: false })
   }
 
   private receive(analysis: SolveReply): void {
@@ -90,17 +86,4 @@ export function solveOnEveryEdit(): void {
   }
   useDocument.subscribe(update)
   useView.subscribe(update)
-}
-
-/** Resolves once the worker has said all it has to say of the current model. */
-export function finishedAnalysis(): Promise<Analysis | undefined> {
-  return new Promise((resolve) => {
-    const check = ({ isWorking, solution }: SolutionState) => {
-      if (isWorking) return
-      stop()
-      resolve(solution?.analysis)
-    }
-    const stop = useSolution.subscribe(check)
-    check(useSolution.getState())
-  })
 }

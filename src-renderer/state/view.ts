@@ -4,7 +4,8 @@ import { findClass, routeKey } from '../../src-shared/model/lookup.js'
 import type { JobClass, Model } from '../../src-shared/model/schema.js'
 import { useDocument, useModel } from './document.js'
 
-export type DrawerTab = 'stations' | 'charts' | 'routing' | 'problems'
+export type DrawerTab = 'stations' | 'charts' | 'distributions' | 'routing' | 'working' | 'problems'
+export type TableName = 'means' | 'spread' | 'byClass' | 'classes'
 
 interface ViewState {
   /** Node ids and route keys. */
@@ -12,6 +13,9 @@ interface ViewState {
   /** The class that the canvas shows; the first if there is none by this id. */
   classId?: string
   tab: DrawerTab
+  table: TableName
+  /** Whether reports show the working. */
+  explains: boolean
   isDrawerOpen: boolean
   /** A field holds text that is not in the model yet. */
   isTyping: boolean
@@ -20,12 +24,18 @@ interface ViewState {
 export const useView = create<ViewState>(() => ({
   selection: new Set(),
   tab: 'stations',
+  table: 'means',
+  explains: false,
   isDrawerOpen: true,
   isTyping: false,
 }))
 
 export function select(...keys: string[]): void {
   useView.setState({ selection: new Set(keys) })
+}
+
+export function showClass(classId: string): void {
+  useView.setState({ classId })
 }
 
 export function showTab(tab: DrawerTab): void {

@@ -35,8 +35,9 @@ export function designer(page) {
     tab: (name) => page.getByRole('tab', { name }).click(),
     deselect: () => canvas.click({ position: { x: 8, y: 90 } }),
 
-    async menu(name, item) {
+    async menu(name, item, tick) {
       await page.getByRole('button', { name, exact: true }).click()
+      if (tick) await page.getByRole('menuitemcheckbox', { name: tick }).click()
       await page.getByRole('menuitem', { name: item, exact: true }).click()
     },
     async place(kind, x, y, fields) {

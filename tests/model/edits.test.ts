@@ -1,11 +1,21 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { setParameters, solve } from '../../src-shared/index.js'
-import { addNode, connect, emptyModel, newNode, remove, renameNode } from '../../src-shared/model/edits.js'
+import { addClass, removeClass, setService, setServiceByClass } from '../../src-shared/model/classes.js'
+import {
+  addNode,
+  connect,
+  emptyModel,
+  newNode,
+  remove,
+  renameNode,
+  setShare,
+} from '../../src-shared/model/edits.js'
 import { renameId } from '../../src-shared/model/ids.js'
+import { kendallName } from '../../src-shared/model/kendall.js'
 import { switchWorkload } from '../../src-shared/model/workload.js'
 import { closedModels, openModels } from '../support/arbitraries.js'
-import { openModel, queue, reference } from '../support/models.js'
+import { line, openModel, queue, reference } from '../support/models.js'
 import { expectClose, expectTree } from '../support/numbers.js'
 
 const disks = reference('open-cpu-two-disks')
@@ -102,4 +112,28 @@ describe('parameters', () => {
       'cpu.servers: the value must be a whole number',
     )
   })
+})
+
+test('a class that is added, changed and removed leaves the model as it was', () => {
+  const before = reference('open-cpu-two-disks')
+  const [added, id] = addClass(before, before.classes[0])
+  const { classes } = solve(added)
+  expect(classes[id].responseTime).toBeCloseTo(classes.jobs.responseTime, 12)
+  const cpu = (model) => model.nodes.find((node) => node.id === 'cpu')
+  const split = setServiceByClass(added, cpu(added), true, id)
+  const changed = setShare(setService(split, cpu(split), id, { mean: 0.01 }), 'cpu->disk1', id, 0.1)
+  expect(solve(changed).stations.cpu.classes[id].demand).toBeCloseTo(0.01 / 0.6, 12)
+  expect(removeClass(changed, id)).toEqual(before)
+})
+
+test.each([
+  ['M/M/2', { servers: 2 }],
+  ['M/E3/1', { service: { mean: 1, distribution: 'erlang', phases: 3 } }],
+  ['M/M/1/4', { capacity: 4 }],
+  ['M/D/1-PS', { service: { mean: 1, distribution: 'deterministic' }, discipline: 'ps' }],
+  ['M/M/∞', { kind: 'delay' }],
+])('Kendall’s name is %s', (name, settings) => {
+  const model = line(0.1, [queue('a', 1, settings), queue('b', 1)])
+  expect(kendallName(model, model.nodes[1])).toBe(name)
+  expect(kendallName(model, model.nodes[2])).toBe(/E3|4/.test(name) ? 'G/M/1' : 'M/M/1')
 })

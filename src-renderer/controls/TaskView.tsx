@@ -1,0 +1,39 @@
+import type { ReactNode } from 'react'
+import type { TaskState } from '../state/tasks.js'
+
+/** A task's answer, faded while it is out of date, with progress and Cancel if the wait is long. */
+export function TaskView<Value>({
+  task,
+  children,
+}: {
+  task: TaskState<Value>
+  children: (value: Value) => ReactNode
+}) {
+  const { value, error, isRunning, isCancelled, progress } = task
+  return (
+    <div className="task" aria-busy={isRunning}>
+      {isRunning && (
+        <div className="task-progress">
+          <progress value={progress} aria-label="Progress" />
+          <button type="button" className="button" onClick={task.cancel}>
+            Cancel
+          </button>
+        </div>
+      )}
+      {isCancelled && (
+        <p className="nothing">
+          Cancelled.{' '}
+          <button type="button" className="link" onClick={task.restart}>
+            Run again
+          </button>
+        </p>
+      )}
+      {error !== undefined && (
+        <p className="nothing" role="alert">
+          {error}
+        </p>
+      )}
+      {value !== undefined && <div className="task-value">{children(value)}</div>}
+    </div>
+  )
+}

@@ -1,0 +1,128 @@
+import { useMemo, useState } from 'react'
+import { formatQuantity } from '../../src-shared/model/display.js'
+import { findClass, findNode, isStation, nameOf } from '../../src-shared/model/lookup.js'
+import * as ranges from '../../src-shared/model/ranges.js'
+import type { Model } from '../../src-shared/model/schema.js'
+import { jobsChart, timeChart, timeCurveOf } from '../../src-shared/report/distribution-charts.js'
+import type { Distributions } from '../../src-shared/solver/analysis.js'
+import { chanceOfAtLeast, meanAbove, type Occupancy } from '../../src-shared/solver/birth-death.js'
+import { chanceWithin, type TimeLaw } from '../../src-shared/solver/distributions/time-law.js'
+import type { Result } from '../../src-shared/solver/result.js'
+import { QuantityField, SelectField } from '../controls/Fields.js'
+import { TaskView } from '../controls/TaskView.js'
+import { useTask } from '../state/tasks.js'
+import { select, useView } from '../state/view.js'
+import { ChartView, usePalette } from './ChartView.js'
+
+function JobsPane({ occupancy }: { occupancy: Occupancy }) {
+  const palette = usePalette()
+  const chart = useMemo(() => jobsChart(occupancy, palette), [occupancy, palette])
+  const [typed, setTyped] = useState<number>()
+  const count = typed ?? Math.round(meanAbove(occupancy, 0))
+  const isBound = !!occupancy.unlisted && count >= occupancy.head.length
+  return (
+    <div className="pane">
+      <ChartView spec={chart} />
+      <div className="calculator">
+        <QuantityField
+          label="More than n jobs"
+          kind="count"
+          range={ranges.population}
+          value={count}
+          onCommit={setTyped}
+        />
+        <output aria-label="Chance of more jobs">
+          {isBound && 'At most '}
+          {formatQuantity(chanceOfAtLeast(occupancy, count + 1), 'fraction')}
+        </output>
+      </div>
+    </div>
+  )
+}
+
+function TimePane({ law, model }: { law: TimeLaw; model: Model }) {
+  const palette = usePalette()
+  const curve = useMemo(() => timeCurveOf(law), [law])
+  const chart = useMemo(() => timeChart(curve, model, palette), [curve, model, palette])
+  const [typed, setTyped] = useState<number>()
+  const time = typed ?? Number(law.mean.toPrecision(2))
+  return (
+    <div className="pane">
+      <ChartView spec={chart} />
+      <div className="calculator">
+        <QuantityField
+          label="Done within t"
+          kind="time"
+          range={ranges.notNegative}
+          value={time}
+          onCommit={setTyped}
+        />
+        <output aria-label="Chance of being done">
+          {formatQuantity(chanceWithin(law, time), 'fraction')}
+        </output>
+        <dl className="percentiles">
+          {curve.marks.map((mark) => (
+            <div key={mark.chance}>
+              <dt>p{100 * mark.chance}</dt>
+              <dd>{formatQuantity(mark.time, 'time', model)}</dd>
+            </div>
+          ))}
+        </dl>
+      </div>
+    </div>
+  )
+}
+
+function Panes({
+  model,
+  distributions: { id, law, occupancy },
+}: {
+  model: Model
+  distributions: Distributions
+}) {
+  const missing = findClass(model, id)
+    ? 'End-to-end times are known exactly only for one station, or for M/M/1 queues in a line.'
+    : 'No exact formula gives the spread of response times at this station.'
+  return (
+    <div className="panes">
+      {occupancy ? (
+        <JobsPane occupancy={occupancy} />
+      ) : (
+        <p className="nothing">No exact formula gives the chance of n jobs here.</p>
+      )}
+      {law ? <TimePane law={law} model={model} /> : <p className="nothing">{missing}</p>}
+    </div>
+  )
+}
+
+export default function DistributionView({ model, result }: { model: Model; result: Result }) {
+  const selection = useView((state) => state.selection)
+  const [classId, setClassId] = useState<string>()
+  const stations = model.nodes.filter(isStation)
+  const id =
+    stations.find((node) => selection.has(node.id))?.id ??
+    findClass(model, classId)?.id ??
+    result.bottlenecks.at(0) ??
+    stations[0].id
+  const task = useTask('distributions', model, id)
+  const choose = (chosen: string) => {
+    setClassId(chosen)
+    select(...(findNode(model, chosen) ? [chosen] : []))
+  }
+  const options = [
+    ...stations.map((node) => [node.id, nameOf(node)] as const),
+    ...model.classes.map(
+      (each) => [each.id, model.classes.length > 1 ? `${nameOf(each)}, end to end` : 'End to end'] as const,
+    ),
+  ]
+  if (result.status === 'saturated')
+    return <p className="nothing">A saturated model has no steady state, and so no distributions.</p>
+  return (
+    <div className="distributions">
+      <SelectField label="Of" value={id} options={options} onChange={choose} />
+      <TaskView task={task}>
+        {(distributions) => <Panes key={distributions.id} model={model} distributions={distributions} />}
+      </TaskView>
+    </div>
+  )
+}

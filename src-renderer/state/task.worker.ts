@@ -1,0 +1,52 @@
+// Work that is too long for the interface's thread. A task may report its progress as it goes.
+import type { ExportFormat } from '../../src-shared/host.js'
+import { messageOf } from '../../src-shared/model/problems.js'
+import type { Model } from '../../src-shared/model/schema.js'
+import { contentsOf, type ReportOptions } from '../../src-shared/report/contents.js'
+import { distributionsOf } from '../../src-shared/solver/analysis.js'
+import { networkOf } from '../../src-shared/solver/network.js'
+import { solveNetwork } from '../../src-shared/solver/solve.js'
+import { workingOf } from '../../src-shared/working/working.js'
+
+const TASKS = {
+  distributions: (model: Model, id: string) => distributionsOf(networkOf(model), id),
+  working: (model: Model) => {
+    const network = networkOf(model)
+    return workingOf(network, solveNetwork(network))
+  },
+  report: async (model: Model, { format, ...options }: ReportOptions & { format: ExportFormat }) => {
+    const { exportText } = await import('../../src-shared/report/export.js')
+    return exportText(format, contentsOf(model, options))
+  },
+}
+
+export type Tasks = typeof TASKS
+export type TaskName = keyof Tasks
+
+export interface TaskRequest {
+  name: TaskName
+  model: Model
+  input: unknown
+}
+
+export type TaskReply = { progress: unknown } | { value: unknown } | { error: string }
+
+/** More often than this, progress would only keep the interface busy. */
+const REPORT_EVERY = 60
+
+const reply = (message: TaskReply) => self.postMessage(message)
+
+self.onmessage = async ({ data: { name, model, input } }: MessageEvent<TaskRequest>) => {
+  let lastReport = performance.now()
+  const onProgress = (progress: unknown) => {
+    if (performance.now() - lastReport < REPORT_EVERY) return
+    lastReport = performance.now()
+    reply({ progress })
+  }
+  try {
+    const task = TASKS[name] as (model: Model, input: unknown, report: typeof onProgress) => unknown
+    reply({ value: await task(model, input, onProgress) })
+  } catch (error) {
+    reply({ error: messageOf(error) })
+  }
+}
