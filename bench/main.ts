@@ -2,10 +2,12 @@
 import { measureGrowth } from './growth.js'
 import { measureLinearizer } from './linearizer.js'
 import { raceOctave } from './octave.js'
+import { measureSweeps } from './sweeps.js'
 
 const PARTS: Record<string, () => void | Promise<void>> = {
   octave: raceOctave,
   growth: measureGrowth,
+  sweeps: measureSweeps,
   linearizer: measureLinearizer,
 }
 

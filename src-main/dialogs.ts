@@ -1,7 +1,7 @@
 import { dialog, type BrowserWindow } from 'electron'
 import { existsSync } from 'node:fs'
 import { basename, extname } from 'node:path'
-import type { ExportFormat, UnsavedChoice } from '../src-shared/host.js'
+import { FILE_KINDS, type ExportFormat, type FileKind, type UnsavedChoice } from '../src-shared/host.js'
 
 type Extension = ExportFormat | 'sojourn'
 
@@ -14,11 +14,15 @@ const TYPE_NAMES: Record<Extension, string> = {
 
 const filterFor = (extension: Extension) => ({ name: TYPE_NAMES[extension], extensions: [extension] })
 
-export async function chooseFileToOpen(window: BrowserWindow, folder?: string): Promise<string | undefined> {
+export async function chooseFileToOpen(
+  window: BrowserWindow,
+  kind: FileKind,
+  folder?: string,
+): Promise<string | undefined> {
   const { filePaths } = await dialog.showOpenDialog(window, {
     defaultPath: folder,
     properties: ['openFile'],
-    filters: [filterFor('sojourn'), { name: 'All files', extensions: ['*'] }],
+    filters: [FILE_KINDS[kind], { name: 'All files', extensions: ['*'] }],
   })
   return filePaths.at(0)
 }

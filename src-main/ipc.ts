@@ -38,7 +38,9 @@ export function serveHost(owner: ModelWindow, initialPath: string | undefined): 
   }
 
   handle(CHANNELS.initialFile, z.tuple([]), () => read(initialPath))
-  handle(CHANNELS.open, z.tuple([]), async () => read(await chooseFileToOpen(window, lastFolder())))
+  handle(CHANNELS.open, z.tuple([z.enum(['model', 'table'])]), async (kind) =>
+    read(await chooseFileToOpen(window, kind, lastFolder())),
+  )
   handle(CHANNELS.save, z.tuple([z.string(), handleSchema, z.string()]), async (text, file, name) => {
     const path = file ? chosenPaths[file.id] : await chooseFileToWrite(window, 'sojourn', beside(name))
     if (!path) return null

@@ -11,7 +11,7 @@ async function call<T>(channel: string, ...payload: unknown[]): Promise<T> {
 
 const host: Host = {
   initialFile: () => call(CHANNELS.initialFile),
-  open: () => call(CHANNELS.open),
+  open: (kind) => call(CHANNELS.open, kind),
   save: (text, handle, suggestedName) => call(CHANNELS.save, text, handle, suggestedName),
   exportFile: (format, text, suggestedName) => call(CHANNELS.exportFile, format, text, suggestedName),
   askAboutUnsaved: (title) => call(CHANNELS.askAboutUnsaved, title),

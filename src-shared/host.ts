@@ -4,6 +4,16 @@ import type { CommandId } from './menus.js'
 export const EXPORT_FORMATS = ['pdf', 'html', 'csv'] as const
 export type ExportFormat = (typeof EXPORT_FORMATS)[number]
 
+/** What can be opened, by extension. */
+export const FILE_KINDS = {
+  model: {
+    name: 'Models and tables',
+    extensions: ['sojourn', 'jmva', 'jsimg', 'jsimw', 'csv', 'tsv', 'xlsx'],
+  },
+  table: { name: 'Tables', extensions: ['csv', 'tsv', 'txt', 'xlsx'] },
+}
+export type FileKind = keyof typeof FILE_KINDS
+
 /** A file that the user chose. The interface never learns or gives a path. */
 export interface FileHandle {
   id: number
@@ -26,7 +36,7 @@ export type UnsavedChoice = 'save' | 'discard' | 'cancel'
 export interface Host {
   /** The file named on the command line. */
   initialFile(): Promise<OpenedFile | null>
-  open(): Promise<OpenedFile | null>
+  open(kind: FileKind): Promise<OpenedFile | null>
   /** Without a handle, asks where to save. */
   save(text: string, handle: FileHandle | null, suggestedName: string): Promise<FileHandle | null>
   /** For a PDF, `text` is the HTML to print. Resolves to the name of the file written. */

@@ -2,10 +2,16 @@
 import { Command, CommanderError } from 'commander'
 import { version } from '../../package.json'
 import { ModelError } from '../../src-shared/model/problems.js'
+import { addAdviseCommand } from './advise.js'
+import { addCheckCommand } from './check.js'
+import { addCompareCommand } from './compare.js'
+import { addEstimateCommand } from './estimate.js'
 import { addOpenCommand } from './open.js'
 import { EXIT, printProblems } from './output.js'
 import { addReportCommand } from './report.js'
+import { addSeekCommand } from './seek.js'
 import { addSolveCommand } from './solve.js'
+import { addSweepCommand } from './sweep.js'
 
 const program = new Command('sojourn')
   .description('Design queueing networks and plan capacity. With no command, opens the app.')
@@ -18,9 +24,20 @@ const program = new Command('sojourn')
 Example:
   sojourn solve shop.sojourn --set db.servers=4
 
-Exit codes: 0 done, 1 invalid input, 2 wrong usage, 3 saturated.`,
+Exit codes: 0 done, 1 invalid input, 2 wrong usage, 3 saturated, 4 a goal is missed or out of reach.`,
   )
-for (const add of [addOpenCommand, addSolveCommand, addReportCommand]) add(program)
+for (const add of [
+  addOpenCommand,
+  addSolveCommand,
+  addReportCommand,
+  addSweepCommand,
+  addSeekCommand,
+  addCompareCommand,
+  addCheckCommand,
+  addAdviseCommand,
+  addEstimateCommand,
+])
+  add(program)
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>

@@ -1,5 +1,5 @@
 // Results go to standard output and messages to standard error.
-import { BYTE_ORDER_MARK } from '../../src-shared/formats/csv.js'
+import { BYTE_ORDER_MARK, type CsvStyle } from '../../src-shared/formats/csv.js'
 import { printable } from '../../src-shared/formats/markup.js'
 import type { DisplayOptions } from '../../src-shared/model/display.js'
 import type { Problem } from '../../src-shared/model/problems.js'
@@ -7,7 +7,7 @@ import { cellText, type Table } from '../../src-shared/report/tables.js'
 import type { Result } from '../../src-shared/solver/result.js'
 import type { PrintOptions } from './options.js'
 
-export const EXIT = { done: 0, invalid: 1, usage: 2, saturated: 3 } as const
+export const EXIT = { done: 0, invalid: 1, usage: 2, saturated: 3, missed: 4 } as const
 
 const MOST_PROBLEMS = 50
 
@@ -31,15 +31,30 @@ function csvForPipe(csv: string): string {
   return /\P{ASCII}/u.test(csv) && !process.stdout.isTTY ? BYTE_ORDER_MARK + csv : csv
 }
 
+let isLineDirty = false
+
 export function print(
-  { format }: PrintOptions,
-  as: { table: () => string; json: () => object; csv: () => string },
+  { format, semicolons }: PrintOptions,
+  as: { table: () => string; json: () => object; csv: (style: CsvStyle) => string },
 ): void {
-  process.stdout.write(
-    format === 'csv'
-      ? csvForPipe(as.csv())
-      : `${format === 'json' ? JSON.stringify(as.json(), null, 2) : as.table()}\n`,
-  )
+  if (isLineDirty) process.stderr.write('\x1b[K')
+  if (format === 'csv') process.stdout.write(csvForPipe(as.csv(semicolons ? 'semicolon' : 'comma')))
+  else process.stdout.write(`${format === 'json' ? JSON.stringify(as.json(), null, 2) : as.table()}\n`)
+}
+
+const QUIET_START = 700
+
+/** Shows long work on one line of a terminal, which whatever is printed next overwrites. */
+export function progressLine(): (progress: number | string) => void {
+  let next = performance.now() + QUIET_START
+  return (progress) => {
+    if (!process.stderr.isTTY || performance.now() < next) return
+    next = performance.now() + 200
+    process.stderr.write(
+      `\x1b[K${typeof progress === 'number' ? `${Math.round(100 * progress)}%` : progress}\r`,
+    )
+    isLineDirty = true
+  }
 }
 
 export function tableText({ subject, columns, rows }: Table, display: DisplayOptions): string {

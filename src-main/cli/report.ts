@@ -1,16 +1,17 @@
 import { Option, type Command } from 'commander'
-import { extname, resolve } from 'node:path'
+import { extname } from 'node:path'
 import { EXPORT_FORMATS, type ExportFormat } from '../../src-shared/host.js'
 import { contentsOf } from '../../src-shared/report/contents.js'
 import { writeAtomically } from '../files.js'
-import { loadModel, setOption, type ModelOptions } from './options.js'
-import { finishWith } from './output.js'
+import { loadModel, refuseToOverwrite, semicolonOption, setOption, type ModelOptions } from './options.js'
+import { finishWith, printProblems } from './output.js'
 import { printWithAnyEngine } from './print.js'
 
 interface ReportOptions extends ModelOptions {
   output: string
   format?: ExportFormat
   explain?: boolean
+  semicolons?: boolean
 }
 
 export function addReportCommand(program: Command): void {
@@ -23,6 +24,7 @@ export function addReportCommand(program: Command): void {
       new Option('-f, --format <format>', 'the format, where the name does not tell').choices(EXPORT_FORMATS),
     )
     .option('--explain', 'add the working to a PDF or HTML report')
+    .addOption(semicolonOption())
     .addOption(setOption())
     .addHelpText('after', '\nExample:\n  sojourn report shop.sojourn -o shop.pdf --set db.servers=4')
     .action(async (file: string, options: ReportOptions, command: Command) => {
@@ -31,15 +33,19 @@ export function addReportCommand(program: Command): void {
         options.format ??
         EXPORT_FORMATS.find((each) => `.${each}` === extname(output).toLowerCase()) ??
         command.error(`error: ${output} must end in .pdf, .html or .csv.`)
-      if (resolve(output) === resolve(file)) command.error('error: the report would overwrite the model.')
+      await refuseToOverwrite(command, file, output)
 
       const model = await loadModel(file, options)
-      const contents = contentsOf(model, options)
+      const contents = contentsOf(model, {
+        explain: options.explain,
+        csvStyle: options.semicolons ? 'semicolon' : 'comma',
+      })
       // Chart.js, the layout and the fonts are loaded only by the command that needs them.
       const { exportText } = await import('../../src-shared/report/export.js')
       const text = exportText(format, contents)
       await writeAtomically(output, format === 'pdf' ? await printWithAnyEngine(text) : text)
       console.error(`Wrote ${output}`)
+      printProblems('warning', contents.plan.faults)
       finishWith(contents.analysis.result)
     })
 }

@@ -17,7 +17,7 @@ import type { Result } from '../../src-shared/solver/result.js'
 import { METHODS, requestFor, solveNetwork, type SolveOptions } from '../../src-shared/solver/solve.js'
 import { plainText } from '../../src-shared/working/notation.js'
 import { workingOf, workingText, type Working } from '../../src-shared/working/working.js'
-import { formatOption, loadModel, setOption, type PrintOptions } from './options.js'
+import { modelCommand, type PrintOptions } from './options.js'
 import { finishWith, print, tableText } from './output.js'
 
 export function resultText(model: Model, result: Result): string {
@@ -50,23 +50,11 @@ const withText = ({ steps }: Working) =>
   }))
 
 export function addSolveCommand(program: Command): void {
-  program
-    .command('solve')
-    .description('solve a model and print the result')
-    .argument('<file>', 'a .sojourn model')
-    .addOption(
-      new Option('--method <method>', 'auto is exact while that is quick').choices(METHODS).default('auto'),
-    )
-    .option('--distributions', 'add the chance of n jobs at each station')
-    .option('--explain', 'show the working')
-    .addOption(formatOption())
-    .addOption(setOption())
-    .addHelpText(
-      'after',
-      '\nExample:\n  sojourn solve shop.sojourn --set shoppers.rate=3000/min --format json',
-    )
-    .action(async (file: string, options: PrintOptions & SolveOptions & { explain?: boolean }) => {
-      const model = await loadModel(file, options)
+  modelCommand<PrintOptions & SolveOptions & { explain?: boolean }>(program, {
+    name: 'solve',
+    description: 'solve a model and print the result',
+    example: 'shop.sojourn --set shoppers.rate=3000/min --format json',
+    run(model, options) {
       const network = networkOf(model)
       const outcome = solveNetwork(network, requestFor(options))
       const { result } = outcome
@@ -75,10 +63,16 @@ export function addSolveCommand(program: Command): void {
         table: () =>
           [resultText(model, result), working && workingText(working)].filter(Boolean).join('\n\n'),
         json: () => ({ ...result, working: working && withText(working) }),
-        csv: () => resultCsv(model, result),
+        csv: (style) => resultCsv(model, result, style),
       })
       // A table of figures has no place for it.
       if (working && options.format === 'csv') console.error(workingText(working))
       finishWith(result)
-    })
+    },
+  })
+    .addOption(
+      new Option('--method <method>', 'auto is exact while that is quick').choices(METHODS).default('auto'),
+    )
+    .option('--distributions', 'add the chance of n jobs at each station')
+    .option('--explain', 'show the working')
 }

@@ -30,7 +30,7 @@ export function reportStateToHost(): void {
 }
 
 /** Tells the user of a failure, and then gives `undefined`. */
-async function attempt<T>(failure: string, action: () => T | Promise<T>): Promise<T | undefined> {
+export async function attempt<T>(failure: string, action: () => T | Promise<T>): Promise<T | undefined> {
   try {
     return await action()
   } catch (error) {
@@ -71,6 +71,10 @@ async function startFrom(model: Model): Promise<void> {
   if (await mayDiscard()) replaceDocument(model, null)
 }
 
+export async function startFromUnsaved(model: Model): Promise<void> {
+  if (await mayDiscard()) replaceDocument(model, null, true)
+}
+
 async function openFrom(choose: () => Promise<OpenedFile | null>): Promise<boolean> {
   const opened = await attempt('The file cannot be opened', choose)
   const model =
@@ -84,7 +88,7 @@ export const newModel = () => startFrom(emptyModel())
 
 /** Asks about changes first: saving them may alter the very file that is about to be read. */
 export async function openFile(): Promise<void> {
-  if (await mayDiscard()) await openFrom(() => host.open())
+  if (await mayDiscard()) await openFrom(() => host.open('model'))
 }
 
 export async function openExample(id: string): Promise<void> {

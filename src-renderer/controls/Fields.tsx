@@ -11,16 +11,23 @@ import { useDraft } from './useDraft.js'
 interface Labelled {
   label: string
   hint?: string
+  /** Its place says what it is, so the label is only for those who cannot see that. */
+  isBare?: boolean
 }
 
 function Row({
   label,
   hint,
+  isBare,
   error,
   children,
 }: Labelled & { error?: string; children: (props: object) => ReactNode }) {
   const id = useId()
-  const name = <label htmlFor={id}>{label}</label>
+  const name = (
+    <label htmlFor={id} className={isBare ? 'unseen' : undefined}>
+      {label}
+    </label>
+  )
   return (
     <div className="field">
       {hint ? (

@@ -1,5 +1,5 @@
 // The interface's surroundings in a browser: uploads, downloads and the print dialog.
-import { windowTitle, type Host, type OpenedFile } from '../../src-shared/host.js'
+import { FILE_KINDS, windowTitle, type FileKind, type Host, type OpenedFile } from '../../src-shared/host.js'
 import { checkFileSize } from '../../src-shared/model/decode.js'
 import { ask } from '../state/messages.js'
 
@@ -10,9 +10,12 @@ async function opened(name: string, content: Blob): Promise<OpenedFile> {
   return { handle: { id: 0, name }, bytes: new Uint8Array(await content.arrayBuffer()) }
 }
 
-function chooseFile(): Promise<File | undefined> {
+function chooseFile(kind: FileKind): Promise<File | undefined> {
   return new Promise((resolve) => {
-    const input = Object.assign(document.createElement('input'), { type: 'file', accept: '.sojourn,.json' })
+    const input = Object.assign(document.createElement('input'), {
+      type: 'file',
+      accept: FILE_KINDS[kind].extensions.map((each) => `.${each}`).join(),
+    })
     for (const event of ['change', 'cancel']) input.addEventListener(event, () => resolve(input.files?.[0]))
     input.click()
   })
@@ -54,8 +57,8 @@ export function browserHost(): Host {
       if (!response.ok) throw new Error('This address is from an earlier run. Use File, Open.')
       return opened(query.get('name') ?? 'model.sojourn', await response.blob())
     },
-    async open() {
-      const file = await chooseFile()
+    async open(kind) {
+      const file = await chooseFile(kind)
       return file ? opened(file.name, file) : null
     },
     save: (text, handle, name) =>

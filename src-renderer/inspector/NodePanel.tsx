@@ -26,7 +26,7 @@ function hasRareSettings(node: ModelNode): boolean {
   const isShaped = [node.service, ...Object.values(node.serviceByClass ?? {})].some(
     (service) => service?.distribution,
   )
-  return isShaped || ['speed', 'capacity', 'discipline', 'speedups'].some((key) => key in node)
+  return isShaped || ['speed', 'capacity', 'discipline', 'speedups', 'cost'].some((key) => key in node)
 }
 
 function editKeepingSelected([model, id]: [Model, string]): void {

@@ -148,6 +148,15 @@ function RareQueueFields({ node }: { node: QueueNode }) {
         placeholder="None"
         onCommit={(speedups) => set({ speedups: speedups.length ? speedups : undefined })}
       />
+      <QuantityField
+        label="Server cost"
+        hint="The cost of one server, in any currency, for finding the cheapest that meet the goals."
+        kind="number"
+        range={ranges.positive}
+        value={node.cost}
+        placeholder="None"
+        onCommit={(cost) => set({ cost })}
+      />
     </>
   )
 }

@@ -1,11 +1,13 @@
 import { ArrowDown, ArrowUp } from 'lucide-react'
 import { useState } from 'react'
 import type { DisplayOptions } from '../../src-shared/model/display.js'
+import { findClass, findNode } from '../../src-shared/model/lookup.js'
 import type { Metric } from '../../src-shared/report/metrics.js'
 import { cellText, type Row, type Table } from '../../src-shared/report/tables.js'
 import { viewport } from '../canvas/viewport.js'
 import { Hint } from '../controls/Hint.js'
-import { select, useView } from '../state/view.js'
+import { currentModel } from '../state/document.js'
+import { select, showClass, useView } from '../state/view.js'
 
 interface Order {
   key: string
@@ -66,6 +68,8 @@ export function DataTable({
     )
   }
   const show = (id: string) => {
+    if (findClass(currentModel(), id)) showClass(id)
+    if (!findNode(currentModel(), id)) return
     select(id)
     viewport.reveal(id)
   }

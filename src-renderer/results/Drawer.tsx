@@ -12,6 +12,7 @@ import { StationTables, TableChoice } from './StationTables.js'
 
 const Charts = lazy(() => import('./Charts.js'))
 const DistributionView = lazy(() => import('./DistributionView.js'))
+const PlanView = lazy(() => import('../planning/PlanView.js'))
 const WorkingView = lazy(() => import('./WorkingView.js'))
 
 const TABS: Record<DrawerTab, string> = {
@@ -20,6 +21,7 @@ const TABS: Record<DrawerTab, string> = {
   distributions: 'Distributions',
   routing: 'Routing',
   working: 'Working',
+  plan: 'Plan',
   problems: 'Problems',
 }
 const LEAST_HEIGHT = 120
@@ -69,7 +71,7 @@ export function Drawer() {
   const isOpen = useView((state) => state.isDrawerOpen)
   const classId = useView((state) => state.classId)
   const solution = useSolution((state) => state.solution)
-  const [height, setHeight] = useState(() => Math.max(230, Math.round(window.innerHeight * 0.34)))
+  const [height, setHeight] = useState(() => Math.max(250, Math.round(window.innerHeight * 0.38)))
   const { errors = [], warnings = [] } = solution?.analysis ?? {}
 
   return (
@@ -98,8 +100,14 @@ export function Drawer() {
         {isOpen && tab === 'stations' && solution?.analysis.result && <TableChoice model={solution.model} />}
         <CommandButton id="toggleDrawer" icon={isOpen ? ChevronDown : ChevronUp} />
       </div>
-      <Tabs.Content value={tab} className="drawer-content solved" hidden={!isOpen}>
-        <Suspense>{isOpen && solution && contentOf(tab, solution, classId)}</Suspense>
+      <Tabs.Content
+        value={tab}
+        className={tab === 'plan' ? 'drawer-content' : 'drawer-content solved'}
+        hidden={!isOpen}
+      >
+        <Suspense>
+          {isOpen && (tab === 'plan' ? <PlanView /> : solution && contentOf(tab, solution, classId))}
+        </Suspense>
       </Tabs.Content>
     </Tabs.Root>
   )

@@ -53,3 +53,18 @@ export function ProblemList({ node }: { node?: string }) {
     </ul>
   )
 }
+
+/** Warnings that are about a file or a table, and so select nothing. */
+export function WarningList({ warnings }: { warnings: Problem[] }) {
+  if (!warnings.length) return null
+  return (
+    <ul className="warnings">
+      {warnings.slice(0, MOST_SHOWN).map(({ message }, at) => (
+        <li key={at}>
+          <TriangleAlert size={14} className="warning" aria-label="Warning" />
+          {message}
+        </li>
+      ))}
+    </ul>
+  )
+}

@@ -3,8 +3,9 @@ import { nameOf } from '../../src-shared/model/lookup.js'
 import { SYSTEM_METRICS, type SystemMetric } from '../../src-shared/report/metrics.js'
 import { cellText } from '../../src-shared/report/tables.js'
 import { Hint } from '../controls/Hint.js'
+import { useGoalStatuses } from '../state/goals.js'
 import { useSolution } from '../state/solution.js'
-import { showTab, shownClass, useView } from '../state/view.js'
+import { shownClass, showPlan, showTab, useView } from '../state/view.js'
 import { ExactnessBadge } from './ExactnessBadge.js'
 
 const FIGURES = ['throughput', 'responseTime', 'jobs'] satisfies SystemMetric[]
@@ -54,6 +55,21 @@ function Figures() {
   )
 }
 
+function GoalsBadge() {
+  const goals = useGoalStatuses()
+  const missed = goals.filter(({ met }) => !met).length
+  if (!goals.length) return null
+  return (
+    <button
+      type="button"
+      className={missed ? 'badge danger' : 'badge good'}
+      onClick={() => showPlan('goals')}
+    >
+      {missed ? `${plural(missed, 'goal')} missed` : goals.length > 1 ? 'Goals met' : 'Goal met'}
+    </button>
+  )
+}
+
 export function Headline() {
   const isStale = useSolution((state) => state.isStale)
   return (
@@ -61,6 +77,7 @@ export function Headline() {
       {isStale && <span className="solving">Solving…</span>}
       <div className="solved">
         <Figures />
+        <GoalsBadge />
       </div>
     </div>
   )

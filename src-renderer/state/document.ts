@@ -31,12 +31,20 @@ export const useDocument = create<DocumentState>(() => ({
 export const useModel = () => useDocument((state) => state.model)
 export const currentModel = () => useDocument.getState().model
 
-/** One call is one undo step. */
-export function edit(change: (model: Model) => Model): void {
+let lastEdit: { gesture?: object; model?: Model } = {}
+
+/** One call is one undo step, and so is a run of calls with the same `gesture`. */
+export function edit(change: (model: Model) => Model, gesture?: object): void {
   const { model, past } = useDocument.getState()
   const edited = change(model)
-  if (edited !== model)
-    useDocument.setState({ model: edited, past: [...past.slice(1 - MOST_UNDO_STEPS), model], future: [] })
+  if (edited === model) return
+  const goesOn = gesture && gesture === lastEdit.gesture && model === lastEdit.model
+  lastEdit = { gesture, model: edited }
+  useDocument.setState({
+    model: edited,
+    past: goesOn ? past : [...past.slice(1 - MOST_UNDO_STEPS), model],
+    future: [],
+  })
 }
 
 export function undo(): void {
@@ -55,12 +63,13 @@ export function redo(): void {
     useDocument.setState({ model: future[0], past: [...past, model], future: future.slice(1) })
 }
 
-export function replaceDocument(model: Model, file: FileHandle | null): void {
+/** A model that is in no file or example yet counts as changed. */
+export function replaceDocument(model: Model, file: FileHandle | null, isUnsaved = false): void {
   useDocument.setState(({ opening }) => ({
     model,
     past: [],
     future: [],
-    saved: model,
+    saved: isUnsaved ? blank : model,
     file,
     opening: opening + 1,
   }))

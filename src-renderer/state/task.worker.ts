@@ -2,6 +2,13 @@
 import type { ExportFormat } from '../../src-shared/host.js'
 import { messageOf } from '../../src-shared/model/problems.js'
 import type { Model } from '../../src-shared/model/schema.js'
+import { headroom, headroomInWords } from '../../src-shared/planning/headroom.js'
+import { compareWithCurves } from '../../src-shared/planning/scenarios.js'
+import { seek } from '../../src-shared/planning/seek.js'
+import { cheapestServers } from '../../src-shared/planning/sizing.js'
+import { sweepSeries } from '../../src-shared/planning/sweep.js'
+import type { OnProgress } from '../../src-shared/planning/trial.js'
+import { rankUpgrades } from '../../src-shared/planning/upgrades.js'
 import { contentsOf, type ReportOptions } from '../../src-shared/report/contents.js'
 import { distributionsOf } from '../../src-shared/solver/analysis.js'
 import { networkOf } from '../../src-shared/solver/network.js'
@@ -14,6 +21,16 @@ const TASKS = {
     const network = networkOf(model)
     return workingOf(network, solveNetwork(network))
   },
+  headroom: (model: Model, goals: string[]) => headroomInWords(model, headroom(model, goals), goals),
+  sweep: sweepSeries,
+  seek,
+  compare: (model: Model, classId: string, onProgress: OnProgress) => ({
+    model,
+    scenarios: compareWithCurves(model, classId, onProgress),
+  }),
+  upgrades: (model: Model, _: undefined, onProgress: OnProgress) => rankUpgrades(model, onProgress),
+  sizing: (model: Model, _: undefined, onProgress: OnProgress) =>
+    cheapestServers(model, model.goals, onProgress),
   report: async (model: Model, { format, ...options }: ReportOptions & { format: ExportFormat }) => {
     const { exportText } = await import('../../src-shared/report/export.js')
     return exportText(format, contentsOf(model, options))

@@ -4,7 +4,8 @@ import { findClass, routeKey } from '../../src-shared/model/lookup.js'
 import type { JobClass, Model } from '../../src-shared/model/schema.js'
 import { useDocument, useModel } from './document.js'
 
-export type DrawerTab = 'stations' | 'charts' | 'distributions' | 'routing' | 'working' | 'problems'
+export type DrawerTab = 'stations' | 'charts' | 'distributions' | 'routing' | 'working' | 'plan' | 'problems'
+export type PlanPage = 'goals' | 'sweeps' | 'seek' | 'scenarios' | 'advice' | 'measurements'
 export type TableName = 'means' | 'spread' | 'byClass' | 'classes'
 
 interface ViewState {
@@ -14,6 +15,7 @@ interface ViewState {
   classId?: string
   tab: DrawerTab
   table: TableName
+  planPage: PlanPage
   /** Whether reports show the working. */
   explains: boolean
   isDrawerOpen: boolean
@@ -25,6 +27,7 @@ export const useView = create<ViewState>(() => ({
   selection: new Set(),
   tab: 'stations',
   table: 'means',
+  planPage: 'goals',
   explains: false,
   isDrawerOpen: true,
   isTyping: false,
@@ -40,6 +43,10 @@ export function showClass(classId: string): void {
 
 export function showTab(tab: DrawerTab): void {
   useView.setState({ tab, isDrawerOpen: true })
+}
+
+export function showPlan(planPage: PlanPage): void {
+  useView.setState({ tab: 'plan', planPage, isDrawerOpen: true })
 }
 
 export function keysOf({ nodes, routes }: Model): string[] {

@@ -28,16 +28,13 @@ export function indexNodes(model: Model): NodeIndex {
 /** Suggestions cost a pass over every id, so a file full of faults gets only the first few. */
 const MOST_SUGGESTIONS = 20
 
-class Checker implements Findings {
+class Checker {
   readonly errors: Problem[] = []
-  readonly warnings: Problem[]
 
   constructor(
     private readonly model: Model,
     private readonly index: NodeIndex,
-  ) {
-    this.warnings = unknownKeyWarnings(model)
-  }
+  ) {}
 
   private fail(node: ModelNode, message: string): void {
     this.errors.push({ message, node: node.id })
@@ -93,7 +90,12 @@ class Checker implements Findings {
     }
   }
 
-  source(node: SourceNode): void {
+  node(node: ModelNode): void {
+    if (node.kind === 'source') this.source(node)
+    else if (isStation(node)) this.station(node)
+  }
+
+  private source(node: SourceNode): void {
     const jobClass = findClass(this.model, node.class)
     if (node.class === undefined) this.fail(node, `The source ${quoted(node)} needs a class.`)
     else if (!jobClass)
@@ -117,7 +119,7 @@ class Checker implements Findings {
     if (fault) this.fail(node, `The service time of ${quoted(node)} ${fault}.`)
   }
 
-  station(node: StationNode): void {
+  private station(node: StationNode): void {
     if (node.service) this.service(node, node.service)
     for (const id in node.serviceByClass) {
       if (findClass(this.model, id)) this.service(node, node.serviceByClass[id])
@@ -131,6 +133,7 @@ class Checker implements Findings {
     const { servers = 1, capacity, speedups } = node
     this.value(node, 'number of servers', servers, ranges.serverCount)
     this.value(node, 'capacity', capacity, ranges.capacity)
+    this.value(node, 'cost', node.cost, ranges.positive)
     if (capacity !== undefined && capacity >= 1 && capacity < servers) {
       this.fail(
         node,
@@ -189,16 +192,20 @@ export function checkModel(model: Model, index = indexNodes(model)): Findings {
     }
   }
   const checker = new Checker(model, index)
-  const { errors, warnings } = checker
+  const { errors } = checker
   if (!model.classes.length)
     errors.push({ message: 'The model has no class of jobs. Add an open or a closed one.' })
   if (!model.nodes.some(isStation))
     errors.push({ message: 'The model has no station. Add a queue or a delay.' })
   for (const jobClass of model.classes) checker.jobClass(jobClass)
-  for (const node of model.nodes) {
-    if (node.kind === 'source') checker.source(node)
-    else if (isStation(node)) checker.station(node)
-  }
+  for (const node of model.nodes) checker.node(node)
   for (const route of model.routes) checker.route(route)
-  return { errors, warnings }
+  return { errors, warnings: unknownKeyWarnings(model) }
+}
+
+/** The errors in these nodes' own settings. */
+export function checkNodes(model: Model, nodes: ModelNode[]): Problem[] {
+  const checker = new Checker(model, new Map())
+  for (const node of nodes) checker.node(node)
+  return checker.errors
 }

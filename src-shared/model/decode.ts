@@ -1,5 +1,5 @@
 import { LIMITS } from './limits.js'
-import { ModelError } from './problems.js'
+import { ModelError, type Problem } from './problems.js'
 
 export function checkFileSize(bytes: number): void {
   if (bytes > LIMITS.fileBytes) {
@@ -13,16 +13,44 @@ function encodingOf([first, second]: Uint8Array): string {
   return 'utf-8'
 }
 
-/** Decodes UTF-8 or UTF-16. A legacy code page is refused, since nothing in the file says which it is. */
-export function decodeText(input: string | Uint8Array): string {
+/** Some versions of Node decode Windows-1252 as Latin-1 unless they are streaming. */
+const decodeAs = (encoding: string, bytes: Uint8Array) =>
+  new TextDecoder(encoding).decode(bytes, { stream: true })
+
+export interface Decoded {
+  text: string
+  warnings: Problem[]
+}
+
+/** UTF-8, UTF-16, or the encoding that the file `declares`. Failing those it is taken as Windows-1252, with a warning. */
+export function decodeLeniently(input: string | Uint8Array, declared?: string): Decoded {
   checkFileSize(input.length)
-  if (typeof input === 'string') return input.replace(/^\uFEFF/, '')
+  if (typeof input === 'string') return { text: input.replace(/^\uFEFF+/, ''), warnings: [] }
   const encoding = encodingOf(input)
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(input)
+    return {
+      text: new TextDecoder(encoding, { fatal: true }).decode(input).replace(/^\uFEFF+/, ''),
+      warnings: [],
+    }
   } catch {
     const lossy = new TextDecoder(encoding).decode(input)
-    const line = lossy.slice(0, lossy.indexOf('\uFFFD')).split('\n').length
-    throw new ModelError(`Line ${line} is not ${encoding.toUpperCase()} text. Save the file as UTF-8.`)
+    const line = lossy.slice(0, lossy.indexOf('\uFFFD')).split(/\r\n?|\n/).length
+    const fault = `Line ${line} is not ${encoding.toUpperCase()} text`
+    const hasMark = input[0] === 0xef && input[1] === 0xbb
+    if (encoding !== 'utf-8' || hasMark) throw new ModelError(`${fault}. Save the file as UTF-8.`)
+    try {
+      if (declared && !/^utf/i.test(declared)) return { text: decodeAs(declared, input), warnings: [] }
+    } catch {
+      throw new ModelError(`The file's encoding, ${declared}, is not known. Save the file as UTF-8.`)
+    }
+    const message = `${fault}, so the file was read as Windows-1252. If names look wrong, save it as UTF-8.`
+    return { text: decodeAs('windows-1252', input), warnings: [{ message }] }
   }
+}
+
+/** Where there is no way to warn, a legacy code page is refused: nothing in the file says which it is. */
+export function decodeText(input: string | Uint8Array): string {
+  const { text, warnings } = decodeLeniently(input)
+  if (warnings.length) throw new ModelError(`${warnings[0].message.split(',')[0]}. Save the file as UTF-8.`)
+  return text
 }

@@ -1,4 +1,4 @@
-import { ID_PATTERN, type Model } from './schema.js'
+import { ID_PATTERN, sweepSchema, type Model, type Sweep } from './schema.js'
 
 function isTaken(model: Model, id: string): boolean {
   return model.nodes.some((node) => node.id === id) || model.classes.some((jobClass) => jobClass.id === id)
@@ -55,6 +55,44 @@ export function renameId(model: Model, from: string, to: string): Model {
     route.probabilityByClass &&= rekeyed(route.probabilityByClass)
   }
   renamed.goals &&= renamed.goals.map(mentioning)
+  renamed.sweeps &&= renamed.sweeps.map((sweep) => {
+    const { parameter, metrics } = sweepSchema.safeParse(sweep).data ?? {}
+    return parameter
+      ? { ...(sweep as Sweep), parameter: mentioning(parameter), metrics: metrics?.map(mentioning) }
+      : sweep
+  })
   for (const scenario of renamed.scenarios ?? []) scenario.set = rekeyed(scenario.set, mentioning)
   return renamed
+}
+
+/** Hands out ids for imported names. A name that is a valid id becomes the id; any other is slugged and kept as the name. */
+export class Namer {
+  private readonly taken = new Set<string>()
+  private readonly reserved: Set<string>
+  private readonly nextNumbers = new Map<string, number>()
+
+  /** The valid ids among `names` are kept for their owners. */
+  constructor(names: string[]) {
+    this.reserved = new Set(names.filter((name) => ID_PATTERN.test(name)))
+  }
+
+  /** An id that none of the names has. */
+  fresh(stem: string): string {
+    let id = stem
+    for (
+      let number = this.nextNumbers.get(stem) ?? 2;
+      this.taken.has(id) || this.reserved.has(id);
+      this.nextNumbers.set(stem, ++number)
+    )
+      id = `${stem}${/\d$/.test(stem) ? '-' : ''}${number}`
+    this.taken.add(id)
+    return id
+  }
+
+  name(name: string, fallback = 'station'): { id: string; name?: string } {
+    if (!this.reserved.has(name) || this.taken.has(name))
+      return { id: this.fresh(slugOf(name) || fallback), name }
+    this.taken.add(name)
+    return { id: name }
+  }
 }

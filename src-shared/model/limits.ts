@@ -7,6 +7,7 @@ export const LIMITS = {
   population: 1_000_000,
   servers: 100_000,
   capacity: 1_000_000,
+  sweepPoints: 100_000,
 } as const
 
 /** Past these, products of times and rates would leave the range of a double. */

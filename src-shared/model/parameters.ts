@@ -1,28 +1,65 @@
 // The numbers of a model that can be set by name: `cpu.service`, `jobs.population`, `cpu->disk.probability`.
 import { updateClass, updateNode, updateRoute } from './edits.js'
-import { arrivalRateOf, isStation, routeKey, sourcesOf } from './lookup.js'
+import { arrivalRateOf, isStation, nameOf, routeKey, sourcesOf } from './lookup.js'
 import { ModelError } from './problems.js'
 import * as ranges from './ranges.js'
 import type { JobClass, Model, ModelNode, Route, StationNode } from './schema.js'
-import { ROUNDING, statedShare } from './shares.js'
-import { didYouMean, shortList } from './suggestions.js'
+import { ROUNDING, sharesOf, statedShare } from './shares.js'
+import { nearNames } from './suggestions.js'
 import { parseCount, parseQuantity, type Dimension } from './units.js'
 
 export interface Parameter {
   name: string
+  /** The id of its class or node, or the key of its route, and how people call that. */
+  owner: string
+  ownerName: string
+  field: keyof typeof KINDS
+  label: string
   dimension: Dimension
   isWhole: boolean
   range: ranges.Range
-  set(model: Model, value: number): Model
+  /** In the model that it was found in. Absent for a capacity without a limit. */
+  value: number | undefined
+  set: (model: Model, value: number) => Model
 }
 
-type Kind = Pick<Parameter, 'dimension' | 'isWhole' | 'range'>
+const kind = (label: string, dimension: Dimension, range: ranges.Range, isWhole = false) => ({
+  label,
+  dimension,
+  range,
+  isWhole,
+})
 
-const RATE: Kind = { dimension: 'rate', isWhole: false, range: ranges.notNegative }
-const TIME: Kind = { dimension: 'time', isWhole: false, range: ranges.notNegative }
-const FACTOR: Kind = { dimension: 'number', isWhole: false, range: ranges.positive }
-const SHARE: Kind = { dimension: 'fraction', isWhole: false, range: ranges.probability }
-const count = (range: ranges.Range): Kind => ({ dimension: 'number', isWhole: true, range })
+const KINDS = {
+  rate: kind('Arrival rate', 'rate', ranges.notNegative),
+  population: kind('Population', 'number', ranges.population, true),
+  service: kind('Service time', 'time', ranges.notNegative),
+  speed: kind('Speed', 'number', ranges.positive),
+  servers: kind('Servers', 'number', ranges.serverCount, true),
+  capacity: kind('Capacity', 'number', ranges.capacity, true),
+  probability: kind('Probability', 'fraction', ranges.probability),
+}
+
+function newParameter(
+  owner: { id: string; name?: string },
+  field: Parameter['field'],
+  value: number | undefined,
+  set: Parameter['set'],
+): Parameter {
+  return {
+    name: `${owner.id}.${field}`,
+    owner: owner.id,
+    ownerName: nameOf(owner),
+    field,
+    ...KINDS[field],
+    value,
+    set,
+  }
+}
+
+/** "CPU: service time" */
+export const parameterLabel = ({ ownerName, label }: Pick<Parameter, 'ownerName' | 'label'>) =>
+  `${ownerName}: ${label.toLowerCase()}`
 
 /** Sets the mean for every class, and keeps each one's shape. */
 function withMean(model: Model, node: StationNode, mean: number): Model {
@@ -45,58 +82,70 @@ export function withArrivalRate(model: Model, classId: string, rate: number): Mo
   return { ...model, nodes }
 }
 
-function classParameters(jobClass: JobClass): Parameter[] {
+function classParameters(model: Model, jobClass: JobClass): Parameter[] {
   const { id } = jobClass
-  if (jobClass.kind === 'open')
-    return [{ name: `${id}.rate`, ...RATE, set: (m, rate) => withArrivalRate(m, id, rate) }]
-  const set = (m: Model, population: number) => updateClass(m, jobClass, { population })
-  return [{ name: `${id}.population`, ...count(ranges.population), set }]
+  return jobClass.kind === 'open'
+    ? [newParameter(jobClass, 'rate', arrivalRateOf(model, id), (m, rate) => withArrivalRate(m, id, rate))]
+    : [
+        newParameter(jobClass, 'population', jobClass.population, (m, population) =>
+          updateClass(m, jobClass, { population }),
+        ),
+      ]
 }
 
 function nodeParameters(node: ModelNode): Parameter[] {
-  const field = (key: string, kind: Kind): Parameter => ({
-    name: `${node.id}.${key}`,
-    ...kind,
-    set: (model, value) => updateNode(model, node, { [key]: value }),
-  })
-  if (node.kind === 'source') return [field('rate', RATE)]
+  const field = (key: Parameter['field'], now: number | undefined) =>
+    newParameter(node, key, now, (model, value) => updateNode(model, node, { [key]: value }))
+  if (node.kind === 'source') return [field('rate', node.rate)]
   if (!isStation(node)) return []
-  const service: Parameter = {
-    name: `${node.id}.service`,
-    ...TIME,
-    set: (m, mean) => withMean(m, node, mean),
-  }
-  const common = [service, field('speed', FACTOR)]
-  if (node.kind === 'delay') return common
-  return [...common, field('servers', count(ranges.serverCount)), field('capacity', count(ranges.capacity))]
+  const mean = (node.service ?? Object.values(node.serviceByClass ?? {}).at(0))?.mean
+  const common = [
+    newParameter(node, 'service', mean, (m, value) => withMean(m, node, value)),
+    field('speed', node.speed ?? 1),
+  ]
+  return node.kind === 'delay'
+    ? common
+    : [...common, field('servers', node.servers ?? 1), field('capacity', node.capacity)]
 }
 
-function routeParameter(route: Route): Parameter {
-  const key = routeKey(route)
-  const set = (model: Model, probability: number) =>
-    updateRoute(model, key, { probability, probabilityByClass: undefined })
-  return { name: `${key}.probability`, ...SHARE, set }
+function routeParameters(model: Model): Parameter[] {
+  const names = new Map(model.nodes.map((node) => [node.id, nameOf(node)]))
+  const shares = model.classes.length ? sharesOf(model, model.classes[0]).ofRoute : undefined
+  return model.routes.map((route, r) => {
+    const owner = {
+      id: routeKey(route),
+      name: `${names.get(route.from) ?? route.from} → ${names.get(route.to) ?? route.to}`,
+    }
+    return newParameter(owner, 'probability', shares?.[r], (m, probability) =>
+      updateRoute(m, owner.id, { probability, probabilityByClass: undefined }),
+    )
+  })
 }
 
 export function parametersOf(model: Model): Parameter[] {
   return [
-    ...model.classes.flatMap(classParameters),
+    ...model.classes.flatMap((each) => classParameters(model, each)),
     ...model.nodes.flatMap(nodeParameters),
-    ...model.routes.map(routeParameter),
+    ...routeParameters(model),
   ]
 }
 
 export function findParameter(model: Model, name: string): Parameter {
   const parameters = parametersOf(model)
-  const found = parameters.find((parameter) => parameter.name === name)
+  const found = parameters.find((each) => each.name === name.trim())
   if (found) return found
-  const names = parameters.map((parameter) => parameter.name)
-  const siblings = names.filter((each) => each.startsWith(`${name.split('.')[0]}.`))
-  const hint = didYouMean(name, names, 3) || ` Try ${shortList(siblings.length ? siblings : names, 6)}.`
-  throw new ModelError(`The model has no parameter "${name}".${names.length ? hint : ''}`)
+  throw new ModelError(
+    `The model has no parameter "${name}".${nearNames(
+      name,
+      parameters.map((each) => each.name),
+    )}`,
+  )
 }
 
-export function parseValue(parameter: Parameter, given: number | string): number {
+export function parseValue(
+  parameter: Pick<Parameter, 'name' | 'isWhole' | 'dimension' | 'range'>,
+  given: number | string,
+): number {
   const fail = (cause: string) => new ModelError(`${parameter.name}: ${cause}`)
   let value: number
   try {
@@ -136,6 +185,10 @@ function rebalanced(model: Model, setNames: ReadonlySet<string>): Model {
     }
   }
   return balanced
+}
+
+export function withValue(model: Model, { name, field, set }: Parameter, value: number): Model {
+  return field === 'probability' ? rebalanced(set(model, value), new Set([name])) : set(model, value)
 }
 
 /**

@@ -66,6 +66,7 @@ export const nodeSchemas = {
     whenFull: z.optional(z.enum(['drop', 'block'])),
     discipline: z.optional(z.enum(DISCIPLINES)),
     speedups: numbers,
+    cost: number,
     routing,
     position,
   }),
@@ -106,6 +107,16 @@ export const scenarioSchema = z.object({
   set: z.record(z.string(), z.union([z.number(), z.string()])),
 })
 
+const quantity = z.union([z.number(), z.string()])
+
+export const sweepSchema = z.object({
+  parameter: z.string(),
+  from: quantity,
+  to: quantity,
+  step: z.optional(quantity),
+  metrics: z.optional(z.array(z.string())),
+})
+
 const { source, queue, delay, router, sink } = nodeSchemas
 
 export const modelSchema = z.object({
@@ -118,6 +129,8 @@ export const modelSchema = z.object({
   nodes: z.array(z.discriminatedUnion('kind', [source, queue, delay, router, sink])),
   routes: z.array(routeSchema),
   goals: z.optional(z.array(z.string())),
+  growth: number,
+  // Each is checked when it is run, so that one that is not understood is still kept.
   sweeps: z.optional(z.array(z.unknown())),
   scenarios: z.optional(z.array(scenarioSchema)),
 })
@@ -137,6 +150,7 @@ export type Service = z.infer<typeof serviceSchema>
 export type Shape = z.infer<typeof shapeSchema>
 export type Position = z.infer<typeof positionSchema>
 export type Scenario = z.infer<typeof scenarioSchema>
+export type Sweep = z.infer<typeof sweepSchema>
 export type Distribution = (typeof DISTRIBUTIONS)[number]
 export type Discipline = (typeof DISCIPLINES)[number]
 export type RoutingRule = (typeof ROUTING_RULES)[number]

@@ -32,3 +32,13 @@ export function didYouMean(word: string, candidates: Iterable<string>, most = 1)
   const near = nearMatches(word, candidates, most).map((match) => `"${match}"`)
   return near.length ? ` Did you mean ${listInWords(near, 'or')}?` : ''
 }
+
+/** As `didYouMean`, for names such as `cpu.service`. With nothing near, it lists what the same owner has. */
+export function nearNames(name: string, names: string[]): string {
+  const siblings = names.filter((each) => each.startsWith(`${name.split('.')[0]}.`))
+  if (!names.length) return ''
+  return (
+    didYouMean(name, siblings.length ? siblings : names, 3) ||
+    ` Try ${shortList(siblings.length ? siblings : names, 8)}.`
+  )
+}

@@ -1,5 +1,7 @@
 // Works out all that a report shows.
+import type { CsvStyle } from '../formats/csv.js'
 import type { Model } from '../model/schema.js'
+import { planOf, type Plan } from '../planning/plan.js'
 import { analysisOf, distributionsOf, type Distributions, type Solved } from '../solver/analysis.js'
 import { loadCurve, type LoadCurve } from '../solver/curves.js'
 import { networkOf } from '../solver/network.js'
@@ -9,6 +11,7 @@ import { workingOf, type Working } from '../working/working.js'
 export interface ReportOptions {
   /** Adds the working. */
   explain?: boolean
+  csvStyle?: CsvStyle
 }
 
 export interface Contents {
@@ -19,12 +22,14 @@ export interface Contents {
   /** At the bottleneck. */
   distributions?: Distributions
   working?: Working
+  plan: Plan
+  csvStyle?: CsvStyle
 }
 
 export const MOST_CLASSES_DRAWN = 4
 
 /** @throws {ModelError} if the model cannot be solved. */
-export function contentsOf(model: Model, { explain }: ReportOptions = {}): Contents {
+export function contentsOf(model: Model, { explain, csvStyle }: ReportOptions = {}): Contents {
   const network = networkOf(model)
   const analysis = analysisOf(network)
   return {
@@ -33,5 +38,7 @@ export function contentsOf(model: Model, { explain }: ReportOptions = {}): Conte
     curves: model.classes.slice(0, MOST_CLASSES_DRAWN).map((_, c) => loadCurve(network, analysis.result, c)),
     distributions: distributionsOf(network, analysis.result.bottlenecks.at(0) ?? network.stations[0].id),
     working: explain ? workingOf(network, solveNetwork(network)) : undefined,
+    plan: planOf(model, analysis.result),
+    csvStyle,
   }
 }

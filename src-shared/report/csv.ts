@@ -1,5 +1,5 @@
 // The result as one rectangular table, so that a spreadsheet can filter it and a script can read it.
-import { writeCsv } from '../formats/csv.js'
+import { writeCsv, type CsvStyle } from '../formats/csv.js'
 import { nameOf, own } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import type { Dimension } from '../model/units.js'
@@ -9,7 +9,7 @@ import { classTable, stationClassTable, stationTable, tableOf, verdictOf, type T
 
 const UNITS: Record<Dimension, string> = { time: ' (s)', rate: ' (1/s)', fraction: ' (fraction)', number: '' }
 
-const headerOf = ({ label, dimension }: Metric) => label + (dimension ? UNITS[dimension] : '')
+export const headerOf = ({ label, dimension }: Metric) => label + (dimension ? UNITS[dimension] : '')
 
 function chanceTable(model: Model, result: Result): Table {
   const rows = model.nodes.flatMap((node) =>
@@ -26,13 +26,10 @@ function chanceTable(model: Model, result: Result): Table {
   )
 }
 
-export function resultCsv(model: Model, result: Result): string {
-  const parts: [scope: string, Table][] = [
-    ['station', stationTable(model, result)],
-    ['station and class', stationClassTable(model, result)],
-    ['class', classTable(model, result)],
-    ['jobs present', chanceTable(model, result)],
-  ]
+export type CsvPart = [scope: string, Table]
+
+/** Tables as one. A column that several have is shared. */
+export function tablesCsv(parts: CsvPart[], solution?: string, style?: CsvStyle): string {
   const headers = new Map<string, string>()
   for (const column of parts.flatMap(([, table]) => table.columns)) {
     if (!headers.has(column.key)) headers.set(column.key, headerOf(column))
@@ -44,8 +41,31 @@ export function resultCsv(model: Model, result: Result): string {
       scope,
       ...[...headers.keys()].map((key) => cells[key]),
       tag,
-      verdictOf(result),
+      cells.solution ?? solution,
     ]),
   )
-  return writeCsv([['Name', 'Id', 'Scope', ...headers.values(), 'Note', 'Solution'], ...rows])
+  return writeCsv([['Name', 'Id', 'Scope', ...headers.values(), 'Note', 'Solution'], ...rows], style)
+}
+
+export function tableCsv({ subject, columns, rows }: Table, style?: CsvStyle): string {
+  return writeCsv(
+    [
+      [subject, ...columns.map(headerOf)],
+      ...rows.map(({ name, cells }) => [name, ...columns.map(({ key }) => cells[key])]),
+    ],
+    style,
+  )
+}
+
+export function resultParts(model: Model, result: Result): CsvPart[] {
+  return [
+    ['station', stationTable(model, result)],
+    ['station and class', stationClassTable(model, result)],
+    ['class', classTable(model, result)],
+    ['jobs present', chanceTable(model, result)],
+  ]
+}
+
+export function resultCsv(model: Model, result: Result, style?: CsvStyle): string {
+  return tablesCsv(resultParts(model, result), verdictOf(result), style)
 }

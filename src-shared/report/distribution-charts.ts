@@ -58,7 +58,7 @@ export function jobsChart(occupancy: Occupancy, palette: Palette): ChartSpec {
   return {
     title: 'Chance of n jobs',
     description: `The likeliest number is ${likeliest}.`,
-    config: config as ChartConfiguration,
+    config,
   }
 }
 

@@ -1,12 +1,15 @@
 import { BYTE_ORDER_MARK } from '../formats/csv.js'
 import type { ExportFormat } from '../host.js'
 import type { Contents } from './contents.js'
-import { resultCsv } from './csv.js'
+import { resultParts, tablesCsv } from './csv.js'
 import { reportHtml } from './html.js'
+import { planParts } from './plan-tables.js'
+import { verdictOf } from './tables.js'
 
 /** The text of an exported file. For a PDF, it is the HTML to print. */
 export function exportText(format: ExportFormat, contents: Contents): string {
-  return format === 'csv'
-    ? BYTE_ORDER_MARK + resultCsv(contents.model, contents.analysis.result)
-    : reportHtml(contents)
+  if (format !== 'csv') return reportHtml(contents)
+  const { model, analysis, plan, csvStyle } = contents
+  const parts = [...resultParts(model, analysis.result), ...planParts(model, plan)]
+  return BYTE_ORDER_MARK + tablesCsv(parts, verdictOf(analysis.result), csvStyle)
 }

@@ -17,6 +17,7 @@ import { diagramSvg } from './figures.js'
 import { routeTable, settingsTable, workloadTable } from './inputs.js'
 import { STATION_METRICS } from './metrics.js'
 import { badge, chartsHtml, list, palette, paragraph, section, tableHtml } from './parts.js'
+import { goalSection, planSections } from './plan-html.js'
 import reportStyles from './report.css?raw'
 import { summaryOf } from './summary.js'
 import {
@@ -170,9 +171,11 @@ export function reportHtml(contents: Contents, date = new Date()): string {
     headline(model, result),
     section('Summary', summaryOf(model, result).map(paragraph), list(result.warnings)),
     !!model.notes?.trim() && section('Notes', model.notes.split(/\n+/).map(paragraph)),
+    goalSection(model, contents.plan),
     section('Network', diagrams(contents)),
     section('Results', results(contents)),
     section('Charts', charts(contents)),
+    planSections(model, contents.plan),
     section(
       'Inputs',
       [workloadTable(model), settingsTable(model), routeTable(model)].map((table) => tableHtml(table, model)),

@@ -1,6 +1,7 @@
 // All that the window and the report show of a model, as plain data that can cross from a worker.
 import { ModelError, type Findings } from '../model/problems.js'
 import type { Model } from '../model/schema.js'
+import { needsPercentiles } from '../planning/conditions.js'
 import type { Breach } from './assumptions.js'
 import type { Occupancy } from './birth-death.js'
 import { loadCurve, type LoadCurve } from './curves.js'
@@ -24,7 +25,9 @@ export type Solved = Analysis & Required<Pick<Analysis, 'result'>>
 
 export function analysisOf(network: Network): Solved {
   const { model, workloads } = network
-  const { result, breaches } = solveNetwork(network)
+  const { result, breaches } = solveNetwork(network, {
+    percentiles: needsPercentiles(model.goals) ? 'all' : 'cheap',
+  })
   const nodeVisits = Object.fromEntries(
     workloads.flatMap(({ id, path }) =>
       path ? [[id, Object.fromEntries(model.nodes.map((node, n) => [node.id, path.visits[n]]))]] : [],
@@ -62,7 +65,7 @@ export function distributionsOf(network: Network, id: string): Distributions {
     !isThink && network.workloads[c]?.visits[at] > 0 ? [at] : [],
   )
   const only = counted.length === 1 ? counted[0] : k
-  const { solution } = solveNetwork(network, { wanted: (at) => at === only, meansOnly: true })
+  const { solution } = solveNetwork(network, { wanted: (at) => at === only, percentiles: 'none' })
   if (!solution || (k < 0 && c < 0)) return { id }
   if (k >= 0) return { id, law: solution.stations[k].law, occupancy: solution.stations[k].occupancy }
   const occupancy =

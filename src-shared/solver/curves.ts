@@ -47,7 +47,7 @@ function solveEach(network: Network, c: number, loads: number[]) {
   const points = loads.flatMap((load): LoadPoint[] => {
     try {
       const { result } = solveNetwork(withLoad(network, c, load), {
-        meansOnly: true,
+        percentiles: 'none',
         method: isSlow ? 'approximate' : 'auto',
       })
       const { throughput, responseTime } = result.classes[network.workloads[c].id]

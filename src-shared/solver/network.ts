@@ -1,10 +1,10 @@
 // A checked model in the form that the methods work on: stations and workloads, with visits and demands.
-import { checkModel, indexNodes } from '../model/checks.js'
+import { checkModel, checkNodes, indexNodes } from '../model/checks.js'
 import { LARGEST_QUANTITY } from '../model/limits.js'
-import { arrivalRateOf, isStation, own, quoted, serviceOf } from '../model/lookup.js'
+import { arrivalRateOf, isStation, own, quoted, serviceOf, sourcesOf } from '../model/lookup.js'
 import { ModelError, type Findings, type Problem } from '../model/problems.js'
 import { traceRouting, type Routing } from '../model/routing.js'
-import type { JobClass, Model } from '../model/schema.js'
+import type { JobClass, Model, ModelNode, StationNode } from '../model/schema.js'
 import { wire, type Wiring } from '../model/shares.js'
 import { stationOf, type Station } from './station.js'
 import { startsOf, visitRatios } from './visits.js'
@@ -139,4 +139,33 @@ export function withLoad(network: Network, classIndex: number, load: number): Ne
   )
   if (workloads[classIndex].isOpen) return { ...network, workloads }
   return withRoom({ ...network, workloads, stations: network.stations.map((station) => ({ ...station })) })
+}
+
+/** The network of a model that differs from the network's own in rates, populations and stations' settings alone. */
+export function retuned(network: Network, model: Model): Network {
+  const before = network.model
+  const isRerouted = (node: ModelNode, n: number) =>
+    (node.kind !== 'sink' && node.routing === 'shortest-queue') ||
+    (node !== before.nodes[n] && node.kind === 'source' && sourcesOf(model, node.class ?? '').length > 1)
+  if (model.routes !== before.routes || model.nodes.some(isRerouted)) return networkOf(model)
+  const changed = model.nodes.filter((node, n) => node !== before.nodes[n])
+  if (changed.length && checkNodes(model, changed).length) return networkOf(model)
+
+  const stations = network.stations.map(({ nodeIndex }) =>
+    stationOf(model.nodes[nodeIndex] as StationNode, nodeIndex),
+  )
+  const workloads = network.workloads.map((workload, c): Workload => {
+    const jobClass = model.classes[c]
+    const load = jobClass.kind === 'open' ? arrivalRateOf(model, jobClass.id) : (jobClass.population ?? 0)
+    if (!changed.some(isStation)) return { ...workload, jobClass, load }
+    const [service, demand] = [workload.service.slice(), workload.demand.slice()]
+    stations.forEach(({ node }, k) => {
+      if (node === network.stations[k].node || workload.visits[k] === 0) return
+      service[k] = (serviceOf(node, jobClass.id)?.mean ?? 0) / (node.speed ?? 1)
+      demand[k] = workload.visits[k] * service[k]
+    })
+    return { ...workload, jobClass, load, service, demand }
+  })
+  const isTimeless = workloads.some(({ isOpen, demand }) => !isOpen && !demand.some((each) => each > 0))
+  return isTimeless ? networkOf(model) : withRoom({ model, stations, workloads, warnings: network.warnings })
 }

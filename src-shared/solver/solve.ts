@@ -5,6 +5,7 @@ import { breachesOf, staysExact, type Breach } from './assumptions.js'
 import { isOverloaded, openLoads } from './bounds.js'
 import { solveApproximately } from './closed/approximate.js'
 import { exactWork, solveProductForm, WORK } from './closed/product-form.js'
+import type { ClosedAlgorithm } from './closed/subnetwork.js'
 import { networkOf, type Network } from './network.js'
 import { decomposedSolution } from './open/decomposed.js'
 import { Decomposition } from './open/decomposition.js'
@@ -28,8 +29,10 @@ export interface SolveOptions {
 
 export interface Request extends Pick<SolveOptions, 'method'> {
   wanted?: Wanted
-  /** Skips the percentiles. */
-  meansOnly?: boolean
+  /** By default, those that cost little. */
+  percentiles?: 'none' | 'cheap' | 'all'
+  /** Stands in for the exact algorithm of a separable closed network, where its work has been done already. */
+  algorithm?: ClosedAlgorithm
 }
 
 export interface Outcome {
@@ -42,14 +45,12 @@ export interface Outcome {
 
 const TOO_LARGE = 'The populations are too large for an exact solution'
 
-function solveClosed(
-  network: Network,
-  loads: Float64Array,
-  { method, wanted = () => false, meansOnly }: Request,
-): Solution {
+function solveClosed(network: Network, loads: Float64Array, request: Request): Solution {
+  const { method, algorithm } = request
   const isAffordable =
-    method !== 'approximate' && exactWork(network, loads) <= (method === 'exact' ? WORK.most : WORK.quick)
-  const exact = isAffordable ? solveProductForm(network, loads, wanted, !meansOnly) : undefined
+    algorithm ??
+    (method !== 'approximate' && exactWork(network, loads) <= (method === 'exact' ? WORK.most : WORK.quick))
+  const exact = isAffordable ? solveProductForm(network, loads, request) : undefined
   if (exact) return exact
   if (method === 'exact')
     throw new ModelError(`${TOO_LARGE}. Use the method "auto", which approximates it.`, network.warnings)
@@ -67,7 +68,7 @@ function refuseAsInexact(network: Network, breaches: Breach[]): never {
 }
 
 export function solveNetwork(network: Network, request: Request = {}): Outcome {
-  const { method, wanted = () => false, meansOnly = false } = request
+  const { method, wanted = () => false, percentiles } = request
   const breaches = breachesOf(network)
   const hasClosed = network.workloads.some(({ isOpen, load }) => !isOpen && load > 0)
   const decomposition =
@@ -88,7 +89,7 @@ export function solveNetwork(network: Network, request: Request = {}): Outcome {
     solution = decomposition
       ? decomposedSolution(network, decomposition, breaches, wanted)
       : solveJackson(network, wanted)
-  return { result: summarise(network, solution, meansOnly), breaches, solution, decomposition }
+  return { result: summarise(network, solution, percentiles === 'none'), breaches, solution, decomposition }
 }
 
 /**

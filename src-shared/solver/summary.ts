@@ -20,7 +20,8 @@ export function flowAt(
 
 function stationResult(network: Network, solution: Solution, k: number, meansOnly: boolean): StationResult {
   const { workloads } = network
-  const { utilization, responseTimes, waitingTime, law, occupancy, ...chances } = solution.stations[k]
+  const chances = solution.stations[k]
+  const { utilization, responseTimes, waitingTime, law, occupancy } = chances
   const classes: StationResult['classes'] = {}
   let [throughput, jobs, visitCount, unloadedTime] = [0, 0, 0, 0]
   for (let c = 0; c < workloads.length; c++) {
@@ -38,22 +39,22 @@ function stationResult(network: Network, solution: Solution, k: number, meansOnl
   }
   // At an arrival rate of 0 the time is still defined: it is what a lone job would take.
   const responseTime = throughput > 0 ? jobs / throughput : visitCount > 0 ? unloadedTime / visitCount : null
-  const result = {
+  const result: StationResult = {
     utilization,
     throughput,
     jobs,
     waitingJobs: throughput * waitingTime,
     responseTime,
     waitingTime: responseTime === null ? null : waitingTime,
-  } as StationResult
+    classes,
+    lossProbability: chances.lossProbability,
+  }
   if (responseTime !== null && chances.waitingTimeVariance !== undefined)
     result.waitingTimeVariance = chances.waitingTimeVariance
   if (responseTime !== null && law && !meansOnly) result.percentiles = percentilesOf(law)
-  result.lossProbability = chances.lossProbability
   if (chances.waitProbability !== undefined) result.waitProbability = chances.waitProbability
   if (chances.idleProbability !== undefined) result.idleProbability = chances.idleProbability
   if (occupancy) result.jobsDistribution = chancesOf(occupancy)
-  result.classes = classes
   return result
 }
 

@@ -1,18 +1,15 @@
 // These run the built command line and library.
-import { spawnSync } from 'node:child_process'
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { afterAll, expect, test } from 'vitest'
-import { cli, csvRows, root, scratchFolder } from '../support/files.js'
+import { csvRows, scratchFolder } from '../support/files.js'
 import { openModel, queue, referencePath } from '../support/models.js'
 import { expectClose } from '../support/numbers.js'
+import { json, node, sojourn } from './run.js'
 
 const folder = scratchFolder()
 afterAll(() => folder.remove())
 
 const disks = referencePath('open-cpu-two-disks')
-const env = { ...process.env, SOJOURN_BROWSER: 'none-such', ELECTRON_OVERRIDE_DIST_PATH: 'none-such' }
-const node = (...words) => spawnSync(process.execPath, words, { encoding: 'utf8', env, cwd: root })
-const sojourn = (...words) => node(cli, ...words)
 
 const deadEnd = folder.file('dead-end.sojourn')
 writeFileSync(deadEnd, JSON.stringify(openModel(1, [queue('a', 1, { name: 'Disk' })], 'in>a')))
@@ -92,10 +89,9 @@ test('the library imports by name, with types, and imports nothing itself', () =
 })
 
 test('solve takes a method, and adds distributions and the working on request', () => {
-  const json = (file, ...words) => JSON.parse(sojourn('solve', file, '-f', 'json', ...words).stdout)
-  expect(json(disks).stations.cpu).not.toHaveProperty('jobsDistribution')
-  expectClose(json(disks, '--distributions').stations.cpu.jobsDistribution[1], 0.16)
-  expect(json(referencePath('closed-terminals'), '--method', 'approximate')).toMatchObject({
+  expect(json('solve', disks).stations.cpu).not.toHaveProperty('jobsDistribution')
+  expectClose(json('solve', disks, '--distributions').stations.cpu.jobsDistribution[1], 0.16)
+  expect(json('solve', referencePath('closed-terminals'), '--method', 'approximate')).toMatchObject({
     exact: false,
     method: 'Linearizer',
   })

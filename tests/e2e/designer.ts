@@ -32,7 +32,7 @@ export function designer(page) {
     headline: page.getByRole('status', { name: 'System results' }),
     drawer: page.getByRole('tabpanel'),
     centreOf: (name) => centreOf(node(name)),
-    tab: (name) => page.getByRole('tab', { name }).click(),
+    tab: (name) => page.getByRole('tab', { name: new RegExp(`^${name}`) }).click(),
     deselect: () => canvas.click({ position: { x: 8, y: 90 } }),
 
     async menu(name, item, tick) {

@@ -3,7 +3,19 @@
 import { Lattice } from './lattice.js'
 import type { Receiver, Subnetwork } from './subnetwork.js'
 
-export function solveMulticlassMva({ populations, delays, queues }: Subnetwork, receive: Receiver): number[] {
+/** What mean value analysis knows at one population. */
+export interface MeanValues {
+  throughputs: number[]
+  /** By queue and class: the jobs that an arrival finds. */
+  found: number[][]
+}
+
+/** The mean values at the full populations, with class `varied` at each `wanted` count in turn. They lie on the way. */
+export function meanValuesAt(
+  { populations, delays, queues }: Subnetwork,
+  varied: number,
+  wanted: number[],
+): Map<number, MeanValues> {
   const lattice = new Lattice(populations)
   const [classCount, width] = [populations.length, queues.length]
   const demands = new Float64Array(classCount * width).map(
@@ -15,6 +27,10 @@ export function solveMulticlassMva({ populations, delays, queues }: Subnetwork, 
   const residence = new Float64Array(width)
   const throughputs = populations.map(() => 0)
   const counts = lattice.origin()
+  const stops = new Set(
+    wanted.map((count) => lattice.size - 1 - (populations[varied] - count) * lattice.strides[varied]),
+  )
+  const values = new Map<number, MeanValues>()
 
   for (let state = 1; state < lattice.size; state++) {
     lattice.step(counts)
@@ -29,12 +45,26 @@ export function solveMulticlassMva({ populations, delays, queues }: Subnetwork, 
       const throughput = (throughputs[c] = counts[c] / cycle)
       for (let k = 0; k < width; k++) lengths[here + k] += throughput * residence[k]
     }
-  }
-  queues.forEach((queue, k) => {
-    const excess = populations.map(
-      (_, c) => lengths[((lattice.size - 1 - lattice.strides[c]) % kept) * width + k],
+    if (counts[varied] === 0 || !stops.has(state)) continue
+    const found = queues.map((_, k) =>
+      populations.map((__, c) => lengths[((state - lattice.strides[c]) % kept) * width + k]),
     )
-    receive(queue, { excess }, throughputs)
-  })
+    values.set(counts[varied], { throughputs: [...throughputs], found })
+  }
+  return values
+}
+
+export function handOver(
+  { queues }: Subnetwork,
+  values: MeanValues | undefined,
+  receive: Receiver,
+): number[] {
+  const { throughputs = [], found = [] } = values ?? {}
+  found.forEach((excess, k) => receive(queues[k], { excess }, throughputs))
   return throughputs
+}
+
+export function solveMulticlassMva(subnetwork: Subnetwork, receive: Receiver): number[] {
+  const [population] = subnetwork.populations
+  return handOver(subnetwork, meanValuesAt(subnetwork, 0, [population]).get(population), receive)
 }

@@ -11,7 +11,8 @@ import { hasOneMean } from '../mix.js'
 import type { Network } from '../network.js'
 import { solveAlone } from '../open/jackson.js'
 import { serviceLaw } from '../open/stations.js'
-import type { Solution, StationSolution, Wanted } from '../solution.js'
+import type { Solution, StationSolution } from '../solution.js'
+import type { Request } from '../solve.js'
 import { isSingleServer, settlesAt } from '../station.js'
 import { latticeSize } from './lattice.js'
 import { estimateThroughputs } from './linearizer.js'
@@ -23,6 +24,7 @@ import { visitMeans, withClosedVisits } from './stations.js'
 import {
   subnetworkOf,
   sumOf,
+  type ClosedAlgorithm,
   type Queue,
   type QueueFigures,
   type Receiver,
@@ -73,14 +75,14 @@ export function exactWork(network: Network, openLoads: Float64Array): number {
 }
 
 function solveSeveral(
+  network: Network,
   subnetwork: Subnetwork,
-  estimate: () => number[],
   isWanted: (queue: Queue) => boolean,
   receive: Receiver,
 ) {
   const { queues } = subnetwork
   if (!queues.every(isSingleServer))
-    return solveMulticlassConvolution(subnetwork, estimate(), queues, receive)
+    return solveMulticlassConvolution(subnetwork, estimateThroughputs(network), queues, receive)
   const throughputs = solveMulticlassMva(subnetwork, receive)
   const wanted = queues.filter(isWanted)
   if (wanted.length && convolutionWork(subnetwork, wanted.length) < 10 * WORK.quick)
@@ -161,18 +163,19 @@ export function slowedSubnetwork(network: Network, openLoads: Float64Array) {
 export function solveProductForm(
   network: Network,
   openLoads: Float64Array,
-  wanted: Wanted,
-  wantsLaws: boolean,
+  { wanted = () => false, percentiles = 'cheap', algorithm }: Request,
 ): Solution | undefined {
   const { slowed, shared } = slowedSubnetwork(network, openLoads)
   const { classes, populations, queues } = slowed
-  const isCheap = wantsLaws && latticeSize(populations) * queues.length <= CHEAP_DISTRIBUTIONS
-  const isWanted = ({ k }: Queue) => isCheap || wanted(k)
+  const wantsLaws =
+    percentiles === 'all' ||
+    (percentiles === 'cheap' && latticeSize(populations) * queues.length <= CHEAP_DISTRIBUTIONS)
+  const isWanted = ({ k }: Queue) => wantsLaws || wanted(k)
   const solved: (StationSolution | undefined)[] = []
 
   const receive = (
     queue: Queue,
-    { excess, occupancy: closed, foundBusy }: QueueFigures,
+    { excess, occupancy: closed, foundBusy, idleChance }: QueueFigures,
     closedThroughputs: number[],
   ) => {
     const { k } = queue
@@ -182,7 +185,7 @@ export function solveProductForm(
     const excesses = network.workloads.map(() => sharing?.openExcess(closedJobs, closed) ?? 0)
     classes.forEach((c, at) => (excesses[c] = sharing?.closedExcess(excess[at]) ?? excess[at]))
     const occupancy = closed && (!sharing ? closed : isWanted(queue) ? sharing.occupancy(closed) : undefined)
-    const idleProbability = closed && (sharing?.idleChance(closed) ?? closed.head[0])
+    const idleProbability = closed ? (sharing?.idleChance(closed) ?? closed.head[0]) : idleChance
     const busyChance = occupancy ? chanceOfAtLeast(occupancy, 1) : 1 - (idleProbability ?? 0)
     const services = network.workloads.map(({ service }) => service[k])
     const times = services.map((service, c) => service * excesses[c])
@@ -193,23 +196,22 @@ export function solveProductForm(
       times,
       busyChance,
     )
-    solved[k] = {
-      ...means,
-      idleProbability: isSingleServer(station) ? 1 - means.utilization : idleProbability,
-      waitProbability: sharing ? undefined : foundBusy,
-      ...(occupancy && distributionFigures(network, k, occupancy, isWanted(queue))),
-      occupancy: wanted(k) ? occupancy : undefined,
-    }
+    // Assigned one by one: spreading objects here took a third of a population sweep's time.
+    means.idleProbability = isSingleServer(station) ? 1 - means.utilization : idleProbability
+    means.waitProbability = sharing ? undefined : foundBusy
+    if (occupancy) Object.assign(means, distributionFigures(network, k, occupancy, isWanted(queue)))
+    if (wanted(k)) means.occupancy = occupancy
+    solved[k] = means
   }
-  const closedThroughputs =
-    classes.length === 1
-      ? solveSingleClass(slowed, isWanted, receive)
-      : solveSeveral(slowed, () => estimateThroughputs(network), isWanted, receive)
+  const solveClosed: ClosedAlgorithm =
+    algorithm ?? (classes.length === 1 ? solveSingleClass : (...given) => solveSeveral(network, ...given))
+  const closedThroughputs = solveClosed(slowed, isWanted, receive)
   if (!closedThroughputs) return undefined
 
   const stations = network.stations.map((station, k): StationSolution => {
+    if (solved[k]) return solved[k]
     const flows = withClosedVisits(network, slowed, closedThroughputs, k)
-    if (solved[k] || !classes.some((c) => flows[c] > 0)) return solved[k] ?? solveAlone(network, k, wanted)
+    if (!classes.some((c) => flows[c] > 0)) return solveAlone(network, k, wanted)
     // A delay, or a queue at which closed jobs take no time.
     const alone = station.isDelay ? undefined : solveAlone(network, k, wanted)
     const means = visitMeans(
@@ -236,6 +238,6 @@ export function solveProductForm(
   const throughputs = network.workloads.map(({ isOpen, load }, c) =>
     isOpen ? load : (closedThroughputs[classes.indexOf(c)] ?? 0),
   )
-  const algorithm = queues.every(isSingleServer) ? 'Mean value analysis' : 'Convolution'
-  return { method: algorithm, reasons: [], throughputs, stations }
+  const method = queues.every(isSingleServer) ? 'Mean value analysis' : 'Convolution'
+  return { method, reasons: [], throughputs, stations }
 }

@@ -7,7 +7,7 @@ import type { Queue, Receiver, Subnetwork } from './subnetwork.js'
 
 type Pool = Centre & { queue: Queue }
 
-function partsOf({ queues, delays: [delay] }: Subnetwork, population: number) {
+export function partsOf({ queues, delays: [delay] }: Subnetwork, population: number) {
   const singles = queues.filter(isSingleServer)
   const pools = queues.flatMap((queue): Pool[] =>
     isSingleServer(queue) ? [] : [{ ...queue, demand: queue.demands[0], queue }],
@@ -32,7 +32,7 @@ function foundAt(demand: number, throughputs: Float64Array): number {
 }
 
 /** A single server holds j jobs or more with the chance D·X(N) × D·X(N−1) × … over j factors. */
-function singleServerOccupancy(demand: number, throughputs: Float64Array): Occupancy {
+export function singleServerOccupancy(demand: number, throughputs: Float64Array): Occupancy {
   const population = throughputs.length - 1
   const head = new Float64Array(population + 1)
   for (let j = 0, atLeast = 1; j <= population && atLeast > 1e-200; j++) {

@@ -24,14 +24,22 @@ export interface Subnetwork {
 export interface QueueFigures {
   /** By closed class: by what share a visit takes longer than its service time. */
   excess: number[]
-  /** Of closed jobs. Always there for a pool or speed-ups; for a single server, if it was wanted. */
+  /** Of closed jobs. It may be absent unless it was wanted. */
   occupancy?: Occupancy
-  /** The chance that an arrival finds a single server busy, where that comes cheaply. */
+  /** The chances that an arrival finds every server busy and that the queue is empty, where they come without the occupancy. */
   foundBusy?: number
+  idleChance?: number
 }
 
 /** Called once the throughputs are known. An occupancy may be large, so it is handed over rather than kept. */
 export type Receiver = (queue: Queue, figures: QueueFigures, throughputs: number[]) => void
+
+/** Gives the throughputs by closed class, or `undefined` if it fails. */
+export type ClosedAlgorithm = (
+  subnetwork: Subnetwork,
+  isWanted: (queue: Queue) => boolean,
+  receive: Receiver,
+) => number[] | undefined
 
 export function subnetworkOf({ stations, workloads }: Network): Subnetwork {
   const classes = workloads.flatMap(({ isOpen, load }, c) => (!isOpen && load > 0 ? [c] : []))
@@ -44,7 +52,8 @@ export function subnetworkOf({ stations, workloads }: Network): Subnetwork {
       !isShared(station) &&
       classes.some((c) => workloads[c].visits[k] > 0) &&
       workloads.some(({ isOpen, demand }) => isOpen && demand[k] > 0)
-    const demands = new Float64Array(classes.length).map((_, at) => workloads[classes[at]].demand[k])
+    const demands = new Float64Array(classes.length)
+    classes.forEach((c, at) => (demands[at] = workloads[c].demand[k]))
     if (isDelay) demands.forEach((demand, at) => (delays[at] += demand))
     else if (demands.some((demand) => demand > 0) || mayWait()) queues.push({ k, servers, speedups, demands })
   })

@@ -1,0 +1,55 @@
+import { Option, type Command } from 'commander'
+import { writeCsv } from '../../src-shared/formats/csv.js'
+import { formatQuantity } from '../../src-shared/model/display.js'
+import { findParameter, withValue } from '../../src-shared/model/parameters.js'
+import { seek } from '../../src-shared/planning/seek.js'
+import { modelCommand, type PrintOptions } from './options.js'
+import { EXIT, print, printProblems } from './output.js'
+import { resultText } from './solve.js'
+
+export function addSeekCommand(program: Command): void {
+  const command: Command = modelCommand<PrintOptions & { min?: string; max?: string; suchThat?: string[] }>(
+    program,
+    {
+      name: 'seek',
+      description: 'find the least or greatest value of a parameter that meets conditions',
+      example: "shop.sojourn --min db.servers --such-that 'jobs.responseTime<=100ms' 'db.utilization<70%'",
+      run(model, options) {
+        const name =
+          options.min ?? options.max ?? command.error('error: give --min PARAMETER or --max PARAMETER.')
+        if (!options.suchThat && !model.goals?.length)
+          command.error('error: give --such-that CONDITION, or add a goal to the model.')
+        const found = seek(model, {
+          parameter: name,
+          find: options.min ? 'min' : 'max',
+          conditions: options.suchThat,
+        })
+        const { value, result, reason } = found
+        const parameter = findParameter(model, name)
+        const answer = `${parameter.name} = ${formatQuantity(value, parameter.dimension, { ...model, digits: 7 })}`
+        print(options, {
+          table: () =>
+            value === null || !result
+              ? 'No such value.'
+              : `${answer}\n\n${resultText(withValue(model, parameter, value), result)}`,
+          json: () => found,
+          csv: (style) =>
+            writeCsv(
+              [
+                ['Parameter', 'Value'],
+                [parameter.name, value],
+              ],
+              style,
+            ),
+        })
+        printProblems('warning', result?.warnings ?? [])
+        if (!reason) return
+        printProblems('error', [{ message: reason }])
+        process.exitCode = EXIT.missed
+      },
+    },
+  )
+    .addOption(new Option('--min <parameter>', 'find its least value').conflicts('max'))
+    .option('--max <parameter>', 'find its greatest value')
+    .option('--such-that <condition...>', 'what must hold; by default, the model’s goals')
+}

@@ -1,0 +1,61 @@
+import { InvalidArgumentError, type Command } from 'commander'
+import { once } from 'node:events'
+import { writeCsv } from '../../src-shared/formats/csv.js'
+import { findParameter } from '../../src-shared/model/parameters.js'
+import { sweepSchema, type Model, type Sweep } from '../../src-shared/model/schema.js'
+import { findMetric } from '../../src-shared/planning/conditions.js'
+import { sweepPoints, sweepSeries, sweepValues } from '../../src-shared/planning/sweep.js'
+import { sweepCsvRows, sweepTable } from '../../src-shared/report/plan-tables.js'
+import { modelCommand, type PrintOptions } from './options.js'
+import { print, progressLine, tableText } from './output.js'
+
+function parseRange(text: string): Sweep {
+  const [, parameter, from, to, step] = /^([^=]+)=([^:]+):([^:]+)(?::([^:]+))?$/.exec(text) ?? []
+  if (!parameter)
+    throw new InvalidArgumentError('Write it as PARAMETER=FROM:TO:STEP, such as jobs.rate=1:10:0.5.')
+  return { parameter: parameter.trim(), from, to, step }
+}
+
+/** One point at a time, since a long sweep's JSON is larger than a string can be. */
+async function printJson(model: Model, sweep: Sweep): Promise<void> {
+  const parameter = findParameter(model, sweep.parameter)
+  const values = sweepValues(parameter, sweep)
+  for (const metric of sweep.metrics ?? []) findMetric(model, metric)
+  // A value that makes the model invalid lies at an end, and must be found before anything is printed.
+  for (const end of [values[0], values[values.length - 1]])
+    sweepPoints(model, { parameter: parameter.name, from: end, to: end }).next()
+  let before = `{"parameter":${JSON.stringify(parameter.name)},"points":[\n`
+  for (const point of sweepPoints(model, { ...sweep, percentiles: true }, progressLine())) {
+    if (!process.stdout.write(before + JSON.stringify(point))) await once(process.stdout, 'drain')
+    before = ',\n'
+  }
+  process.stdout.write('\n]}\n')
+}
+
+export function addSweepCommand(program: Command): void {
+  const command: Command = modelCommand<PrintOptions & { vary?: Sweep; metric?: string[] }>(program, {
+    name: 'sweep',
+    description: 'solve a model over a range of one parameter',
+    example: 'shop.sojourn --vary jobs.rate=10:130:10 --metric jobs.responseTime db.utilization',
+    async run(model, options) {
+      const given =
+        options.vary ??
+        sweepSchema.safeParse(model.sweeps?.at(0)).data ??
+        command.error('error: give --vary PARAMETER=FROM:TO:STEP, or save a sweep in the model.')
+      const sweep = { ...given, metrics: options.metric ?? given.metrics }
+      if (options.format === 'json') return printJson(model, sweep)
+      const series = sweepSeries(model, sweep, progressLine())
+      print(options, {
+        table: () => tableText(sweepTable(series, model), model),
+        json: () => series,
+        csv: (style) => writeCsv(sweepCsvRows(series, model), style),
+      })
+    },
+  })
+    .option(
+      '--vary <parameter=from:to:step>',
+      'what to vary; by default, as in the first sweep saved in the model',
+      parseRange,
+    )
+    .option('--metric <metric...>', 'the columns of a table or CSV, such as db.utilization')
+}

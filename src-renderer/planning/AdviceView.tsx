@@ -1,0 +1,67 @@
+import { findNode } from '../../src-shared/model/lookup.js'
+import { setParameters } from '../../src-shared/model/parameters.js'
+import type { Model } from '../../src-shared/model/schema.js'
+import { sizingInWords, type Sizing } from '../../src-shared/planning/sizing.js'
+import { upgradeTable } from '../../src-shared/report/plan-tables.js'
+import { TaskView } from '../controls/TaskView.js'
+import { DataTable } from '../results/DataTable.js'
+import { edit, useModel } from '../state/document.js'
+import { useTask } from '../state/tasks.js'
+import { showPlan } from '../state/view.js'
+import { useEssence } from './parts.js'
+
+function changesOf(model: Model, { servers }: Sizing): Record<string, number> {
+  const differing = Object.entries(servers ?? {}).filter(([id, count]) => {
+    const node = findNode(model, id)
+    return node?.kind === 'queue' && (node.servers ?? 1) !== count
+  })
+  return Object.fromEntries(differing.map(([id, count]) => [`${id}.servers`, count]))
+}
+
+export function AdviceView() {
+  const model = useModel()
+  const essence = useEssence(model, 'sweeps', 'scenarios')
+  const upgrades = useTask('upgrades', essence, undefined)
+  const sizing = useTask('sizing', model.goals?.length ? essence : undefined, undefined)
+  const isPriced = model.nodes.some((node) => node.kind === 'queue' && node.cost)
+  return (
+    <div className="plan-page">
+      <h3>Cheapest servers</h3>
+      {model.goals?.length ? (
+        <TaskView task={sizing}>
+          {(found) => (
+            <div className="form-row">
+              <p className="answer">{sizingInWords(model, found)}</p>
+              {Object.keys(changesOf(model, found)).length > 0 && (
+                <button
+                  type="button"
+                  className="button primary"
+                  disabled={sizing.isRunning}
+                  onClick={() => edit((current) => setParameters(current, changesOf(current, found)))}
+                >
+                  Apply
+                </button>
+              )}
+            </div>
+          )}
+        </TaskView>
+      ) : (
+        <p className="answer">
+          <button type="button" className="link" onClick={() => showPlan('goals')}>
+            Add a goal
+          </button>{' '}
+          to find the fewest servers that meet it.
+        </p>
+      )}
+      <p className="note">
+        {isPriced
+          ? 'Only queues with a cost per server are sized.'
+          : 'Every server counts as 1. To weigh them, give queues a cost per server, under More in the inspector.'}
+      </p>
+      <h3>Upgrades, best first{upgrades.value?.exact === false && ' (approximate)'}</h3>
+      <TaskView task={upgrades}>
+        {(ranking) => <DataTable table={upgradeTable(model, ranking.upgrades)} display={model} />}
+      </TaskView>
+    </div>
+  )
+}

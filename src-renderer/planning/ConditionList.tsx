@@ -1,0 +1,100 @@
+import type { ReactNode } from 'react'
+import * as ranges from '../../src-shared/model/ranges.js'
+import type { Model } from '../../src-shared/model/schema.js'
+import {
+  COMPARISONS,
+  conditionText,
+  metricValue,
+  parseCondition,
+  type Comparison,
+  type Condition,
+  type MetricRef,
+} from '../../src-shared/planning/conditions.js'
+import { QuantityField } from '../controls/Fields.js'
+import { useModel } from '../state/document.js'
+import { useSolution } from '../state/solution.js'
+import { AddButton, FormRow } from './parts.js'
+import { Picker, useMetrics } from './Pickers.js'
+
+/** Undefined if it does not fit the model, as when its station has been deleted. */
+export function conditionOf(model: Model, text: string): Condition | undefined {
+  try {
+    return parseCondition(model, text)
+  } catch {
+    return undefined
+  }
+}
+
+/** A round limit that the model meets now, on the side that people want. */
+export function suggestedCondition(metric: MetricRef): string {
+  const result = useSolution.getState().solution?.analysis.result
+  const now = (result && metricValue(result, metric)) || 0
+  const isGood = ['throughput', 'throughputMax', 'idleProbability'].includes(metric.field)
+  const usual = metric.field === 'utilization' ? 0.8 : metric.dimension === 'fraction' ? 0.01 : 1
+  const limit =
+    metric.dimension === 'fraction' || !now ? usual : Number((now * (isGood ? 0.7 : 1.5)).toPrecision(1))
+  return conditionText({ metric, comparison: isGood ? '>=' : '<=', limit })
+}
+
+interface ConditionListProps {
+  noun: string
+  conditions: string[]
+  onChange: (conditions: string[]) => void
+  statusOf?: (at: number) => ReactNode
+}
+
+export function ConditionList({ noun, conditions, onChange, statusOf }: ConditionListProps) {
+  const model = useModel()
+  const metrics = useMetrics()
+  const row = (text: string, at: number) => {
+    const condition = conditionOf(model, text)
+    const set = (patch: Partial<Condition>) =>
+      condition && onChange(conditions.with(at, conditionText({ ...condition, ...patch })))
+    const choose = (metric: MetricRef) =>
+      metric.field === condition?.metric.field
+        ? set({ metric })
+        : onChange(conditions.with(at, suggestedCondition(metric)))
+    return (
+      <FormRow key={at} removes={`the ${noun}`} onRemove={() => onChange(conditions.toSpliced(at, 1))}>
+        <Picker label="Metric" choices={metrics} value={condition?.metric.name ?? text} onChange={choose} />
+        {condition && (
+          <>
+            <select
+              className="comparison"
+              aria-label="Comparison"
+              value={condition.comparison}
+              onChange={({ target }) => set({ comparison: target.value as Comparison })}
+            >
+              {Object.entries(COMPARISONS).map(([value, sign]) => (
+                <option key={value} value={value}>
+                  {sign}
+                </option>
+              ))}
+            </select>
+            <QuantityField
+              label="Limit"
+              isBare
+              kind={condition.metric.dimension}
+              range={condition.metric.dimension === 'fraction' ? ranges.probability : ranges.notNegative}
+              value={condition.limit}
+              onCommit={(limit) => set({ limit })}
+            />
+          </>
+        )}
+        {statusOf?.(at)}
+      </FormRow>
+    )
+  }
+  const add = () => {
+    const bottleneck = useSolution.getState().solution?.analysis.result?.bottlenecks.at(0)
+    const metric =
+      (conditions.length ? metrics.find(({ owner }) => owner === bottleneck) : undefined) ?? metrics[0]
+    onChange([...conditions, suggestedCondition(metric)])
+  }
+  return (
+    <div role="group" aria-label={`The ${noun}s`}>
+      {conditions.map(row)}
+      <AddButton onClick={add}>Add a {noun}</AddButton>
+    </div>
+  )
+}

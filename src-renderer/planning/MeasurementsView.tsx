@@ -1,0 +1,213 @@
+import { useMemo } from 'react'
+import { withPositions } from '../../src-shared/diagram/layout.js'
+import { readIntervals } from '../../src-shared/formats/table/measurements.js'
+import { ROLES } from '../../src-shared/formats/table/roles.js'
+import { formatQuantity } from '../../src-shared/model/display.js'
+import type { Problem } from '../../src-shared/model/problems.js'
+import * as ranges from '../../src-shared/model/ranges.js'
+import type { Model } from '../../src-shared/model/schema.js'
+import {
+  estimate,
+  modelFromEstimate,
+  type Observation,
+  type ObservedStation,
+} from '../../src-shared/planning/observation.js'
+import { fitDemands, fittedValues, modelFromFit } from '../../src-shared/planning/regression.js'
+import { fitChart } from '../../src-shared/report/plan-charts.js'
+import { estimateTable, fitTable } from '../../src-shared/report/plan-tables.js'
+import { startFromUnsaved } from '../commands/files.js'
+import { QuantityField, Segments, SelectField, TextField } from '../controls/Fields.js'
+import { ChartView, usePalette } from '../results/ChartView.js'
+import { DataTable } from '../results/DataTable.js'
+import { WarningList } from '../results/Problems.js'
+import { loadMeasurements, orFault, useMeasurements, type IntervalRole } from './measurements.js'
+import { AddButton, FormRow } from './parts.js'
+
+const USUAL = ['busyTime', 'utilization', 'completions', 'servers'] as const
+const RARE = ['serviceTime', 'visits', 'arrivals'] as const
+
+function Outcome({ warnings, make }: { warnings: Problem[]; make: () => Model }) {
+  return (
+    <>
+      <WarningList warnings={warnings} />
+      <button
+        type="button"
+        className="button primary make"
+        onClick={() => void startFromUnsaved(withPositions(make()))}
+      >
+        Make a model
+      </button>
+    </>
+  )
+}
+
+function ObservationForm() {
+  const { observation, warnings } = useMeasurements()
+  const { period, completions, stations } = observation
+  const set = (patch: Partial<Observation>) =>
+    useMeasurements.setState({ observation: { ...observation, ...patch } })
+  const keys = [...USUAL, ...RARE.filter((key) => stations.some((station) => station[key] !== undefined))]
+  const { value: found, fault } = orFault(() =>
+    period && completions ? estimate({ ...observation, period, completions }) : undefined,
+  )
+  const row = (station: ObservedStation, at: number) => {
+    const change = (patch: Partial<ObservedStation>) =>
+      set({ stations: stations.with(at, { ...station, ...patch }) })
+    return (
+      <FormRow key={at} removes={station.name} onRemove={() => set({ stations: stations.toSpliced(at, 1) })}>
+        <TextField
+          label="Station"
+          isBare={at > 0}
+          value={station.name}
+          onCommit={(name) => change({ name: name.trim() || station.name })}
+        />
+        {keys.map((key) => (
+          <QuantityField
+            key={key}
+            label={ROLES[key].label}
+            isBare={at > 0}
+            kind={key === 'servers' || key === 'completions' ? 'count' : ROLES[key].dimension}
+            range={key === 'servers' ? ranges.serverCount : ranges.notNegative}
+            value={station[key]}
+            placeholder={key === 'servers' ? '1' : ''}
+            onCommit={(value) => change({ [key]: value })}
+          />
+        ))}
+      </FormRow>
+    )
+  }
+  return (
+    <>
+      <div className="stacked-fields">
+        <QuantityField
+          label="Period T"
+          hint="How long the system was observed."
+          kind="time"
+          range={ranges.positive}
+          value={period}
+          onCommit={(value) => set({ period: value })}
+        />
+        <QuantityField
+          label="Jobs completed C₀"
+          kind="count"
+          range={ranges.positive}
+          value={completions}
+          onCommit={(value) => set({ completions: value })}
+        />
+        <QuantityField
+          label="Jobs arrived"
+          hint="To check that flow balances."
+          kind="count"
+          range={ranges.notNegative}
+          value={observation.arrivals}
+          placeholder="Optional"
+          onCommit={(arrivals) => set({ arrivals })}
+        />
+      </div>
+      <div className="observed">{stations.map(row)}</div>
+      <AddButton onClick={() => set({ stations: [...stations, { name: `Station ${stations.length + 1}` }] })}>
+        Add a station
+      </AddButton>
+      {!found && (
+        <p className="note">
+          {fault ?? 'Give the jobs completed and, for each station, a busy time or a utilisation.'}
+        </p>
+      )}
+      {found && (
+        <>
+          <h3>System throughput X₀ = C₀/T = {formatQuantity(found.throughput, 'rate')}</h3>
+          <DataTable table={estimateTable(found)} display={{}} />
+          <Outcome warnings={[...warnings, ...found.warnings]} make={() => modelFromEstimate(found)} />
+        </>
+      )}
+    </>
+  )
+}
+
+const INTERVAL_ROLES: [IntervalRole, string][] = [
+  ['throughput', 'Throughput'],
+  ['utilization', 'Utilisation'],
+  ['unused', 'Not used'],
+]
+
+function IntervalsForm() {
+  const intervals = useMeasurements((state) => state.intervals)
+  const palette = usePalette()
+  const { value, fault } = useMemo(() => {
+    if (!intervals) return {}
+    const having = (wanted: IntervalRole) =>
+      intervals.roles.filter(([, role]) => role === wanted).map(([column]) => column)
+    return orFault(() => {
+      const read = readIntervals(intervals.grid, {
+        throughput: having('throughput'),
+        utilization: having('utilization'),
+      })
+      const fit = fitDemands(read)
+      const pairs = Object.values(fit.stations).map((station, k) => ({
+        name: read.utilizations[k].name,
+        measured: read.utilizations[k].values,
+        fitted: fittedValues(station, read.throughputs),
+      }))
+      return { fit, warnings: [...read.warnings, ...fit.warnings], chart: fitChart(pairs, palette) }
+    })
+  }, [intervals, palette])
+  if (!intervals)
+    return (
+      <p className="note">
+        Load a table with one row an interval, a column for each class’s throughput and one for each station’s
+        utilisation.
+      </p>
+    )
+  return (
+    <>
+      <div className="stacked-fields">
+        {intervals.roles.map(([column, role], at) => (
+          <SelectField
+            key={at}
+            label={column}
+            value={role}
+            options={INTERVAL_ROLES}
+            onChange={(chosen) =>
+              useMeasurements.setState({
+                intervals: { ...intervals, roles: intervals.roles.with(at, [column, chosen]) },
+              })
+            }
+          />
+        ))}
+      </div>
+      {fault && <p className="note">{fault}</p>}
+      {value && (
+        <div className="fit">
+          <div>
+            <DataTable table={fitTable(value.fit)} display={{}} />
+            <Outcome warnings={value.warnings} make={() => modelFromFit(value.fit)} />
+          </div>
+          <ChartView spec={value.chart} />
+        </div>
+      )}
+    </>
+  )
+}
+
+export function MeasurementsView() {
+  const kind = useMeasurements((state) => state.kind)
+  return (
+    <div className="plan-page">
+      <FormRow>
+        <Segments
+          label="Measurements"
+          value={kind}
+          options={[
+            ['observation', 'One period'],
+            ['intervals', 'Monitoring export'],
+          ]}
+          onChange={(chosen) => useMeasurements.setState({ kind: chosen })}
+        />
+        <button type="button" className="button" onClick={() => void loadMeasurements()}>
+          Load a table…
+        </button>
+      </FormRow>
+      {kind === 'observation' ? <ObservationForm /> : <IntervalsForm />}
+    </div>
+  )
+}

@@ -1,0 +1,67 @@
+// Choosing a parameter or a metric: first whose it is, and then which.
+import { useMemo } from 'react'
+import { parametersOf, type Parameter } from '../../src-shared/model/parameters.js'
+import { metricsOf, type MetricRef } from '../../src-shared/planning/conditions.js'
+import { useModel } from '../state/document.js'
+
+type Choice = Pick<Parameter, 'name' | 'owner' | 'ownerName' | 'label'> & { field: string }
+
+export function useParameters(): Parameter[] {
+  const model = useModel()
+  return useMemo(() => parametersOf(model), [model])
+}
+
+export function useMetrics(): MetricRef[] {
+  const model = useModel()
+  return useMemo(() => metricsOf(model), [model])
+}
+
+interface PickerProps<T> {
+  label: string
+  choices: T[]
+  /** A name. */
+  value: string
+  onChange: (choice: T) => void
+}
+
+export function Picker<T extends Choice>({ label, choices, value, onChange }: PickerProps<T>) {
+  const current = choices.find(({ name }) => name === value)
+  const owners = useMemo(
+    () => [...new Map(choices.map(({ owner, ownerName }) => [owner, ownerName]))],
+    [choices],
+  )
+  const choose = (owner: string | undefined, field: string | undefined) => {
+    const own = choices.filter((choice) => choice.owner === owner)
+    onChange(own.find((choice) => choice.field === field) ?? own[0])
+  }
+  return (
+    <span className="picker">
+      <select
+        aria-label={`${label}: of`}
+        value={current?.owner ?? ''}
+        onChange={({ target }) => choose(target.value, current?.field)}
+      >
+        {!current && <option value="">{value || 'Choose…'}</option>}
+        {owners.map(([owner, name]) => (
+          <option key={owner} value={owner}>
+            {name}
+          </option>
+        ))}
+      </select>
+      <select
+        aria-label={label}
+        value={current?.field ?? ''}
+        disabled={!current}
+        onChange={({ target }) => choose(current?.owner, target.value)}
+      >
+        {choices
+          .filter(({ owner }) => owner === current?.owner)
+          .map(({ field, label: text }) => (
+            <option key={field} value={field}>
+              {text}
+            </option>
+          ))}
+      </select>
+    </span>
+  )
+}

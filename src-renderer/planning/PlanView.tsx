@@ -1,0 +1,55 @@
+import './planning.css'
+import { Tabs } from 'radix-ui'
+import type { ComponentType } from 'react'
+import { ProblemList } from '../results/Problems.js'
+import { useModel } from '../state/document.js'
+import { useSolution } from '../state/solution.js'
+import { showPlan, useView, type PlanPage } from '../state/view.js'
+import { AdviceView } from './AdviceView.js'
+import { GoalsView } from './GoalsView.js'
+import { MeasurementsView } from './MeasurementsView.js'
+import { ScenariosView } from './ScenariosView.js'
+import { SeekView } from './SeekView.js'
+import { SweepView } from './SweepView.js'
+
+const PAGES: Record<PlanPage, [label: string, ComponentType]> = {
+  goals: ['Goals', GoalsView],
+  sweeps: ['Sweeps', SweepView],
+  seek: ['Goal seek', SeekView],
+  scenarios: ['Scenarios', ScenariosView],
+  advice: ['Advice', AdviceView],
+  measurements: ['Measurements', MeasurementsView],
+}
+
+export default function PlanView() {
+  const page = useView((state) => state.planPage)
+  const isSolved = useSolution((state) => !!state.solution?.analysis.result)
+  const { nodes, classes } = useModel()
+  const [, Page] = PAGES[page]
+  const isReady = page === 'measurements' || (isSolved && nodes.length > 0 && classes.length > 0)
+  return (
+    <Tabs.Root
+      className="plan"
+      orientation="vertical"
+      value={page}
+      onValueChange={(value) => showPlan(value as PlanPage)}
+    >
+      <Tabs.List aria-label="Plan">
+        {Object.entries(PAGES).map(([id, [label]]) => (
+          <Tabs.Trigger key={id} value={id}>
+            {label}
+          </Tabs.Trigger>
+        ))}
+      </Tabs.List>
+      <Tabs.Content value={page}>
+        {isReady ? (
+          <Page />
+        ) : nodes.length ? (
+          <ProblemList />
+        ) : (
+          <p className="nothing">Draw a model, or make one from Measurements.</p>
+        )}
+      </Tabs.Content>
+    </Tabs.Root>
+  )
+}

@@ -1,0 +1,183 @@
+import { useMemo, useState } from 'react'
+import { formatForEditing } from '../../src-shared/model/display.js'
+import { parseValue, type Parameter } from '../../src-shared/model/parameters.js'
+import type { Scenario } from '../../src-shared/model/schema.js'
+import type { ComparedScenario } from '../../src-shared/planning/scenarios.js'
+import { scenarioChart } from '../../src-shared/report/plan-charts.js'
+import { differenceTable } from '../../src-shared/report/plan-tables.js'
+import { Segments, TextField } from '../controls/Fields.js'
+import { readQuantity } from '../controls/quantity.js'
+import { TaskView } from '../controls/TaskView.js'
+import { ChartView, usePalette } from '../results/ChartView.js'
+import { DataTable } from '../results/DataTable.js'
+import { useModel } from '../state/document.js'
+import { useSolution } from '../state/solution.js'
+import { useTask, type ValueOf } from '../state/tasks.js'
+import { useView } from '../state/view.js'
+import { AddButton, FormRow, setList, useEssence } from './parts.js'
+import { Picker, useParameters } from './Pickers.js'
+
+function suggestedValue({ field, value, isWhole }: Parameter): number {
+  const factor = {
+    rate: 1.2,
+    population: 1.5,
+    service: 0.5,
+    speed: 2,
+    servers: 2,
+    capacity: 2,
+    probability: 1,
+  }[field]
+  return isWhole ? Math.ceil((value ?? 5) * factor) : Number(((value ?? 1) * factor).toPrecision(3))
+}
+
+function valueText(parameter: Parameter, given: number | string): string {
+  try {
+    return formatForEditing(parseValue(parameter, given), parameter.dimension)
+  } catch {
+    return String(given)
+  }
+}
+
+function ScenarioForm({
+  scenario,
+  onChange,
+}: {
+  scenario: Scenario
+  onChange: (scenario?: Scenario) => void
+}) {
+  const parameters = useParameters()
+  const changes = Object.entries(scenario.set)
+  const set = (entries: typeof changes) => onChange({ ...scenario, set: Object.fromEntries(entries) })
+  const unused = parameters.find(({ name }) => !Object.hasOwn(scenario.set, name))
+  return (
+    <div className="scenario" role="group" aria-label={scenario.name}>
+      <FormRow removes={`the scenario ${scenario.name}`} onRemove={() => onChange()}>
+        <TextField
+          label="Scenario name"
+          isBare
+          value={scenario.name}
+          onCommit={(name) => onChange({ ...scenario, name: name.trim() || scenario.name })}
+        />
+      </FormRow>
+      {changes.map(([name, value], at) => {
+        const parameter = parameters.find((each) => each.name === name)
+        return (
+          <FormRow key={at} removes="the change" onRemove={() => set(changes.toSpliced(at, 1))}>
+            <Picker
+              label="Parameter"
+              choices={parameters}
+              value={name}
+              onChange={(chosen) => set(changes.with(at, [chosen.name, suggestedValue(chosen)]))}
+            />
+            {parameter && (
+              <TextField
+                label="Value"
+                isBare
+                value={valueText(parameter, value)}
+                onCommit={(text) =>
+                  set(
+                    changes.with(at, [
+                      name,
+                      readQuantity(text, parameter.isWhole ? 'count' : parameter.dimension, parameter.range),
+                    ]),
+                  )
+                }
+              />
+            )}
+          </FormRow>
+        )
+      })}
+      {unused && (
+        <AddButton onClick={() => set([...changes, [unused.name, suggestedValue(unused)]])}>
+          Add a change
+        </AddButton>
+      )}
+    </div>
+  )
+}
+
+function Curves({ model, scenarios }: { model: ValueOf<'compare'>['model']; scenarios: ComparedScenario[] }) {
+  const palette = usePalette()
+  const charts = useMemo(
+    () =>
+      (['throughput', 'responseTime'] as const).map((metric) =>
+        scenarioChart(model, scenarios, metric, palette),
+      ),
+    [model, scenarios, palette],
+  )
+  return (
+    <div className="chart-row">
+      {charts.map((spec) => (
+        <ChartView key={spec.title} spec={spec} />
+      ))}
+    </div>
+  )
+}
+
+function Comparison({ model, scenarios }: ValueOf<'compare'>) {
+  const [form, setForm] = useState<'table' | 'chart'>('table')
+  return (
+    <div className="sweep-output">
+      <div className="form-row">
+        <Segments
+          label="Show as"
+          value={form}
+          options={[
+            ['table', 'Differences'],
+            ['chart', 'Curves'],
+          ]}
+          onChange={setForm}
+        />
+      </div>
+      {form === 'chart' ? (
+        <Curves model={model} scenarios={scenarios} />
+      ) : (
+        <div className="scrolling">
+          <DataTable table={differenceTable(model, scenarios)} display={model} />
+        </div>
+      )}
+    </div>
+  )
+}
+
+export function ScenariosView() {
+  const model = useModel()
+  const parameters = useParameters()
+  const scenarios = model.scenarios ?? []
+  const task = useTask(
+    'compare',
+    useEssence(scenarios.length ? model : undefined, 'sweeps'),
+    useView((state) => state.classId) ?? '',
+  )
+  const add = () => {
+    const bottleneck = useSolution.getState().solution?.analysis.result?.bottlenecks.at(0)
+    const first = parameters.find(({ name }) => name === `${bottleneck}.speed`) ?? parameters[0]
+    setList('scenarios', [
+      ...scenarios,
+      { name: `Scenario ${scenarios.length + 1}`, set: { [first.name]: suggestedValue(first) } },
+    ])
+  }
+  return (
+    <div className={scenarios.length ? 'plan-split wide' : 'plan-page'}>
+      <div>
+        {!scenarios.length && (
+          <p className="note">
+            A scenario is a named set of changes, shown beside the model as it is. Scenarios are saved with
+            the model.
+          </p>
+        )}
+        {scenarios.map((scenario, at) => (
+          <ScenarioForm
+            key={at}
+            scenario={scenario}
+            onChange={(changed) =>
+              setList('scenarios', changed ? scenarios.with(at, changed) : scenarios.toSpliced(at, 1))
+            }
+          />
+        ))}
+        <AddButton onClick={add}>Add a scenario</AddButton>
+      </div>
+      <TaskView task={task}>{(compared) => <Comparison {...compared} />}</TaskView>
+    </div>
+  )
+}

@@ -1,0 +1,103 @@
+import { create } from 'zustand'
+import { formatQuantity } from '../../src-shared/model/display.js'
+import { parameterLabel, setParameters } from '../../src-shared/model/parameters.js'
+import type { SeekOptions, SeekResult } from '../../src-shared/planning/seek.js'
+import { Segments } from '../controls/Fields.js'
+import { TaskView } from '../controls/TaskView.js'
+import { edit, useDocument, useModel } from '../state/document.js'
+import { useSolution } from '../state/solution.js'
+import { useTask } from '../state/tasks.js'
+import { ConditionList } from './ConditionList.js'
+import { FormRow, useEssence } from './parts.js'
+import { Picker, useParameters } from './Pickers.js'
+
+/** The question stays while other views are shown. Until its conditions are edited, they are the model's goals. */
+const useQuestion = create<Partial<SeekOptions>>(() => ({}))
+useDocument.subscribe(({ opening }, before) => opening !== before.opening && useQuestion.setState({}, true))
+
+const WANTED_LOW = ['servers', 'speed', 'capacity']
+
+function Answer({
+  found: { parameter: name, value, result, reason },
+  isCurrent,
+}: {
+  found: SeekResult
+  isCurrent: boolean
+}) {
+  const model = useModel()
+  const parameter = useParameters().find((each) => each.name === name)
+  if (value === null || !parameter) return <p className="answer">{reason}</p>
+  const text = (amount: number | undefined) =>
+    formatQuantity(amount, parameter.dimension, { ...model, digits: 7 })
+  return (
+    <div className="form-row">
+      <p className="answer">
+        {parameterLabel(parameter)} = <b>{text(value)}</b>
+        {result?.exact === false && ', approximately'}
+        {value === parameter.value
+          ? ', as it is now.'
+          : parameter.value === undefined
+            ? '.'
+            : `. It is ${text(parameter.value)} now.`}
+      </p>
+      {value !== parameter.value && (
+        <button
+          type="button"
+          className="button primary"
+          disabled={!isCurrent}
+          onClick={() => edit((current) => setParameters(current, { [name]: value }))}
+        >
+          Apply
+        </button>
+      )}
+    </div>
+  )
+}
+
+export function SeekView() {
+  const model = useModel()
+  const parameters = useParameters()
+  const asked = useQuestion()
+  const bottleneck = useSolution((state) => state.solution?.analysis.result?.bottlenecks.at(0))
+  const parameter = asked.parameter ?? (bottleneck ? `${bottleneck}.servers` : parameters[0].name)
+  const question = { parameter, find: asked.find ?? 'min', conditions: asked.conditions ?? model.goals ?? [] }
+  const task = useTask(
+    'seek',
+    useEssence(question.conditions.length ? model : undefined, 'sweeps', 'scenarios'),
+    question,
+  )
+  const ask = (patch: Partial<SeekOptions>) => useQuestion.setState({ parameter, ...patch })
+  return (
+    // Applying an answer may move the bottleneck, and the question must not move with it.
+    <div className="plan-page" onClickCapture={() => ask({})}>
+      <FormRow>
+        Find the
+        <Segments
+          label="Find"
+          value={question.find}
+          options={[
+            ['min', 'Least'],
+            ['max', 'Greatest'],
+          ]}
+          onChange={(find) => ask({ find })}
+        />
+        <Picker
+          label="Parameter"
+          choices={parameters}
+          value={parameter}
+          onChange={({ name, field }) =>
+            ask({ parameter: name, find: WANTED_LOW.includes(field) ? 'min' : 'max' })
+          }
+        />
+      </FormRow>
+      <h3>Such that</h3>
+      <ConditionList
+        noun="condition"
+        conditions={question.conditions}
+        onChange={(conditions) => ask({ conditions })}
+      />
+      {question.conditions.length > 0 && <h3>Answer</h3>}
+      <TaskView task={task}>{(found) => <Answer found={found} isCurrent={!task.isRunning} />}</TaskView>
+    </div>
+  )
+}

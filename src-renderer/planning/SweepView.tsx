@@ -1,0 +1,236 @@
+import { useMemo, useRef, useState } from 'react'
+import { formatQuantity } from '../../src-shared/model/display.js'
+import {
+  findParameter,
+  parameterLabel,
+  parseValue,
+  withValue,
+  type Parameter,
+} from '../../src-shared/model/parameters.js'
+import * as ranges from '../../src-shared/model/ranges.js'
+import { sweepSchema, type Model, type Sweep } from '../../src-shared/model/schema.js'
+import { suggestedSweep, type SweepSeries } from '../../src-shared/planning/sweep.js'
+import { sweepCharts } from '../../src-shared/report/plan-charts.js'
+import { sweepTable } from '../../src-shared/report/plan-tables.js'
+import { QuantityField, Segments } from '../controls/Fields.js'
+import { TaskView } from '../controls/TaskView.js'
+import { ChartView, usePalette } from '../results/ChartView.js'
+import { DataTable } from '../results/DataTable.js'
+import { edit, useModel } from '../state/document.js'
+import { useTask } from '../state/tasks.js'
+import { conditionOf } from './ConditionList.js'
+import { AddButton, FormRow, setList, useEssence } from './parts.js'
+import { Picker, useMetrics, useParameters } from './Pickers.js'
+
+function numberOf(parameter: Parameter, given: number | string | undefined): number | undefined {
+  try {
+    return given === undefined ? undefined : parseValue({ ...parameter, range: ranges.notNegative }, given)
+  } catch {
+    return undefined
+  }
+}
+
+/** Moves the model itself through the sweep's values. One drag is one step to undo. */
+function Scrubber({ parameter, points }: { parameter: Parameter; points: SweepSeries['points'] }) {
+  const model = useModel()
+  const gesture = useRef({})
+  const values = useMemo(() => points.map(({ value }) => value).sort((a, b) => a - b), [points])
+  const now = parameter.value ?? Infinity
+  const nearest = values.reduce(
+    (best, value, at) => (Math.abs(value - now) < Math.abs(values[best] - now) ? at : best),
+    values.length - 1,
+  )
+  const text = formatQuantity(parameter.value, parameter.dimension, model)
+  const scrub = (at: number) =>
+    edit((current) => withValue(current, findParameter(current, parameter.name), values[at]), gesture.current)
+  const begin = () => (gesture.current = {})
+  return (
+    <div className="scrubber">
+      <input
+        type="range"
+        aria-label={parameterLabel(parameter)}
+        aria-valuetext={text}
+        max={values.length - 1}
+        value={nearest}
+        onPointerDown={begin}
+        onFocus={begin}
+        onChange={({ target }) => scrub(Number(target.value))}
+      />
+      <output>{text}</output>
+    </div>
+  )
+}
+
+function SweepOutput({ series, parameter }: { series: SweepSeries; parameter: Parameter | undefined }) {
+  const [model, palette] = [useModel(), usePalette()]
+  const [form, setForm] = useState<'chart' | 'table'>('chart')
+  const now = parameter?.name === series.parameter.name ? parameter : undefined
+  const charts = useMemo(
+    () =>
+      sweepCharts(
+        model,
+        series,
+        (model.goals ?? []).flatMap((goal) => conditionOf(model, goal) ?? []),
+        now?.value,
+        palette,
+      ),
+    [model, series, now, palette],
+  )
+  const table = useMemo(() => form === 'table' && sweepTable(series, model), [form, series, model])
+  return (
+    <div className="sweep-output">
+      <div className="form-row">
+        {now && <Scrubber parameter={now} points={series.points} />}
+        <Segments
+          label="Show as"
+          value={form}
+          options={[
+            ['chart', 'Chart'],
+            ['table', 'Table'],
+          ]}
+          onChange={setForm}
+        />
+      </div>
+      {table ? (
+        <div className="scrolling">
+          <DataTable table={table} display={model} />
+        </div>
+      ) : (
+        <div className="chart-row">
+          {charts.map((spec) => (
+            <ChartView key={spec.title} spec={spec} />
+          ))}
+        </div>
+      )}
+    </div>
+  )
+}
+
+function SweepForm({
+  sweep,
+  parameter,
+  onChange,
+}: {
+  sweep: Sweep
+  parameter: Parameter | undefined
+  onChange: (sweep: Sweep) => void
+}) {
+  const [parameters, metrics] = [useParameters(), useMetrics()]
+  const shown = sweep.metrics ?? []
+  const field = (key: 'from' | 'to' | 'step', label: string) =>
+    parameter && (
+      <QuantityField
+        label={label}
+        kind={parameter.isWhole ? 'count' : parameter.dimension}
+        range={key === 'step' ? ranges.positive : parameter.range}
+        value={numberOf(parameter, sweep[key])}
+        placeholder={key === 'step' ? 'Auto' : undefined}
+        onCommit={(value) => onChange({ ...sweep, [key]: value })}
+      />
+    )
+  const next =
+    metrics.find(({ name, field: kind }) => !shown.includes(name) && kind === 'utilization') ?? metrics[0]
+  return (
+    <>
+      <h3>Vary</h3>
+      <Picker
+        label="Parameter"
+        choices={parameters}
+        value={sweep.parameter}
+        onChange={(chosen) => onChange(suggestedSweep(chosen, shown))}
+      />
+      <div className="stacked-fields">
+        {field('from', 'From')}
+        {field('to', 'To')}
+        {field('step', 'Step')}
+      </div>
+      <h3>Show</h3>
+      {shown.map((name, at) => (
+        <FormRow
+          key={at}
+          removes="the metric"
+          onRemove={
+            shown.length > 1 ? () => onChange({ ...sweep, metrics: shown.toSpliced(at, 1) }) : undefined
+          }
+        >
+          <Picker
+            label="Metric"
+            choices={metrics}
+            value={name}
+            onChange={(chosen) => onChange({ ...sweep, metrics: shown.with(at, chosen.name) })}
+          />
+        </FormRow>
+      ))}
+      <AddButton onClick={() => onChange({ ...sweep, metrics: [...shown, next.name] })}>
+        Add a metric
+      </AddButton>
+    </>
+  )
+}
+
+/** The swept parameter's own value plays no part, so scrubbing it must not run the sweep again. */
+function withoutSwept(model: Model, parameter: Parameter | undefined, sweep: Sweep | undefined): Model {
+  const value =
+    parameter &&
+    parameter.field !== 'probability' &&
+    (numberOf(parameter, sweep?.to) || numberOf(parameter, sweep?.from))
+  return value ? withValue(model, parameter, value) : model
+}
+
+export function SweepView() {
+  const model = useModel()
+  const [parameters, metrics] = [useParameters(), useMetrics()]
+  const [chosen, setChosen] = useState(0)
+  const sweeps = model.sweeps ?? []
+  const at = Math.min(chosen, sweeps.length - 1)
+  const sweep = sweepSchema.safeParse(sweeps[at]).data
+  const parameter = parameters.find(({ name }) => name === sweep?.parameter)
+  const task = useTask(
+    'sweep',
+    useEssence(at < 0 ? undefined : withoutSwept(model, parameter, sweep), 'sweeps', 'scenarios', 'goals'),
+    sweeps[at],
+  )
+  const add = () => {
+    setList('sweeps', [...sweeps, suggestedSweep(parameters[0], [metrics[0].name])])
+    setChosen(sweeps.length)
+  }
+  if (at < 0) {
+    return (
+      <div className="plan-page">
+        <p className="note">
+          A sweep solves the model over a range of one parameter. Sweeps are saved with the model and appear
+          in its report.
+        </p>
+        <AddButton onClick={add}>Add a sweep</AddButton>
+      </div>
+    )
+  }
+  return (
+    <div className="plan-split">
+      <div>
+        <FormRow removes="the sweep" onRemove={() => setList('sweeps', sweeps.toSpliced(at, 1))}>
+          <select
+            aria-label="Sweep"
+            value={at}
+            onChange={({ target }) => (target.value ? setChosen(Number(target.value)) : add())}
+          >
+            {sweeps.map((_, order) => (
+              <option key={order} value={order}>
+                Sweep {order + 1} of {sweeps.length}
+              </option>
+            ))}
+            <option value="">New sweep</option>
+          </select>
+        </FormRow>
+        {sweep && (
+          <SweepForm
+            sweep={sweep}
+            parameter={parameter}
+            onChange={(changed) => setList('sweeps', sweeps.with(at, changed))}
+          />
+        )}
+      </div>
+      <TaskView task={task}>{(series) => <SweepOutput series={series} parameter={parameter} />}</TaskView>
+    </div>
+  )
+}

@@ -1,0 +1,52 @@
+import { Plus, X } from 'lucide-react'
+import { useMemo, type ReactNode } from 'react'
+import { patched } from '../../src-shared/model/edits.js'
+import type { Model } from '../../src-shared/model/schema.js'
+import { IconButton } from '../controls/Buttons.js'
+import { edit } from '../state/document.js'
+
+export function AddButton({ children, onClick }: { children: ReactNode; onClick: () => void }) {
+  return (
+    <button type="button" className="link adding" onClick={onClick}>
+      <Plus size={13} /> {children}
+    </button>
+  )
+}
+
+export function FormRow({
+  children,
+  removes,
+  onRemove,
+}: {
+  children: ReactNode
+  removes?: string
+  onRemove?: () => void
+}) {
+  return (
+    <div className="form-row">
+      {children}
+      {onRemove && <IconButton label={`Delete ${removes}`} icon={X} onClick={onRemove} />}
+    </div>
+  )
+}
+
+/** An empty list is left out of the file. */
+export function setList<Key extends 'goals' | 'sweeps' | 'scenarios'>(
+  key: Key,
+  list: NonNullable<Model[Key]>,
+): void {
+  edit((model) => patched(model, { [key]: list.length ? list : undefined }))
+}
+
+/** The same object for as long as the content is the same, so that a task is not run again for a move or a note. */
+export function useEssence(model: Model | undefined, ...ignored: (keyof Model)[]): Model | undefined {
+  const key =
+    model &&
+    JSON.stringify({
+      ...model,
+      ...Object.fromEntries(ignored.map((each) => [each, undefined])),
+      notes: undefined,
+      nodes: model.nodes.map((node) => ({ ...node, position: undefined })),
+    })
+  return useMemo(() => (key ? (JSON.parse(key) as Model) : undefined), [key])
+}

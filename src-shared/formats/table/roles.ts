@@ -1,0 +1,56 @@
+// What the columns of a table of stations can mean, and the words that people use for each.
+import type { Role } from './headers.js'
+
+export const ROLES = {
+  name: {
+    label: 'Station',
+    synonyms:
+      'station stations name stationname device devicename resource node nodename component centre center servicecentre servicecenter id tier',
+  },
+  serviceTime: {
+    label: 'Service time',
+    dimension: 'time',
+    synonyms:
+      'servicetime service s svctime svc svctm servicetimepervisit timepervisit meanservice processingtime time st',
+  },
+  serviceRate: { label: 'Service rate', dimension: 'rate', synonyms: 'servicerate mu μ' },
+  visits: {
+    label: 'Visits',
+    dimension: 'number',
+    synonyms:
+      'visits visit v visitratio visitratios visitcount visitsperjob visitsperrequest visitspertransaction',
+  },
+  demand: { label: 'Demand', dimension: 'time', synonyms: 'demand demands d servicedemand servicedemands' },
+  servers: {
+    label: 'Servers',
+    dimension: 'number',
+    synonyms: 'servers m c cores servercount instances threads workers replicas nservers numservers',
+  },
+  type: { label: 'Type', synonyms: 'type kind stationtype nodetype' },
+  capacity: { label: 'Capacity', dimension: 'number', synonyms: 'capacity k' },
+  busyTime: { label: 'Busy time', dimension: 'time', synonyms: 'busytime busy b timebusy busyseconds' },
+  utilization: {
+    label: 'Utilisation',
+    dimension: 'fraction',
+    synonyms: 'utilization utilisation util u usage',
+  },
+  completions: {
+    label: 'Completions',
+    dimension: 'number',
+    synonyms: 'completions completed complete count requests operations ops ios',
+  },
+  arrivals: { label: 'Arrivals', dimension: 'number', synonyms: 'arrivals arrived' },
+  from: { label: 'From', synonyms: 'from source src origin fromstation fromnode' },
+  to: { label: 'To', synonyms: 'to target destination dest dst next tostation tonode' },
+  probability: {
+    label: 'Probability',
+    dimension: 'fraction',
+    synonyms: 'probability prob p share chance fraction percent percentage routingprobability',
+  },
+} satisfies Record<string, Role>
+
+export type RoleName = keyof typeof ROLES
+
+export function rolesAmong<Key extends RoleName>(...keys: Key[]): Record<Key, Role> {
+  return Object.fromEntries(keys.map((key) => [key, ROLES[key] as Role])) as Record<Key, Role>
+}

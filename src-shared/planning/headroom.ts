@@ -1,0 +1,88 @@
+// How far all the load can grow together before a goal breaks or a queue saturates.
+import { formatNumber, formatQuantity, plural } from '../model/display.js'
+import { LIMITS } from '../model/limits.js'
+import { nameOf } from '../model/lookup.js'
+import type { Model } from '../model/schema.js'
+import { conditionLabel, parseCondition } from './conditions.js'
+import { findEdge, ladder, type Probe } from './search.js'
+import { Trials } from './trial.js'
+
+export interface Headroom {
+  /** The most that every arrival rate and population can be multiplied by. Null if nothing limits it; 0 if no load will do. */
+  factor: number | null
+  /** The goal that breaks there, or the id of the queue that saturates. */
+  goal?: string
+  saturates?: string
+  /** Until then, at the model's `growth` a month. */
+  months?: number
+}
+
+const REACH = 1e6
+
+function scaledBy(model: Model, factor: number): Model {
+  const grown = (population: number) =>
+    population && Math.min(LIMITS.population, Math.max(1, Math.floor(population * factor * (1 + 1e-12))))
+  return {
+    ...model,
+    classes: model.classes.map((each) =>
+      each.kind === 'closed' ? { ...each, population: grown(each.population ?? 0) } : each,
+    ),
+    nodes: model.nodes.map((node) =>
+      node.kind === 'source' ? { ...node, rate: (node.rate ?? 0) * factor } : node,
+    ),
+  }
+}
+
+export function headroom(model: Model, goals = model.goals ?? []): Headroom {
+  const conditions = goals.map((goal) => parseCondition(model, goal))
+  const trials = new Trials(model, conditions)
+  const { workloads } = trials.network
+  const isClosed = workloads.every(({ isOpen }) => !isOpen)
+  // Closed classes alone cannot saturate, and they grow by whole jobs of the largest.
+  const unit = isClosed ? Math.max(1, ...workloads.map(({ load }) => load)) : 1
+  if (isClosed && !conditions.length) return { factor: null }
+  const [least, most] = isClosed ? [1, Math.min(LIMITS.population, unit * 1000)] : [1 / REACH, REACH]
+  const axis = {
+    start: unit,
+    below: ladder(unit, least, isClosed),
+    above: ladder(unit, most, isClosed),
+    isWhole: isClosed,
+  }
+  const { good, bad, probes } = findEdge(axis, 'max', (value) => trials.run(scaledBy(model, value / unit)))
+  if (good && !bad) return { factor: null }
+
+  const { isStable, met, result }: Probe = bad ?? probes[0]
+  const factor = good ? good.value / unit : 0
+  const growth = model.growth ?? 0
+  const saturates = isStable ? undefined : result?.bottlenecks.at(0)
+  return {
+    factor,
+    ...(isStable && { goal: conditions[met.indexOf(false)].text }),
+    ...(saturates && { saturates }),
+    ...(growth > 0 && factor >= 1 && { months: Math.log(factor) / Math.log1p(growth) }),
+  }
+}
+
+export function headroomInWords(
+  model: Model,
+  { factor, goal, saturates, months }: Headroom,
+  goals = model.goals ?? [],
+): string {
+  if (factor === null)
+    return goals.length
+      ? 'No goal breaks, however much the load grows.'
+      : 'No load saturates this model. Add a goal to see how far it can grow.'
+  const condition = goal && parseCondition(model, goal)
+  const station = model.nodes.find(({ id }) => id === saturates)
+  const limit = condition ? `"${conditionLabel(condition, model)}"` : undefined
+  const percent = (share: number) => formatQuantity(share, 'fraction', { digits: 3 })
+  if (factor === 0) return `No load, however light, meets ${limit ?? 'the goals'}.`
+  if (factor < 1)
+    return `The load must fall by ${percent(1 - factor)} ${limit ? `to meet ${limit}` : `for ${station ? nameOf(station) : 'the model'} to keep up`}.`
+  const growth = factor < 3 ? `by ${percent(factor - 1)}` : `to ${formatNumber(factor, 3)} times its size`
+  const when =
+    months === undefined
+      ? ''
+      : ` At ${percent(model.growth ?? 0)} a month, that is in ${plural(months, 'month', 'months', 2)}.`
+  return `The load can grow ${growth} before ${limit ? `${limit} breaks` : station ? `${nameOf(station)} saturates` : 'the jobs no longer fit'}.${when}`
+}

@@ -1,0 +1,46 @@
+// Everything that a model's saved goals, sweeps and scenarios say, for a report.
+import { ModelError, type Problem } from '../model/problems.js'
+import type { Model } from '../model/schema.js'
+import type { Result } from '../solver/result.js'
+import { goalStatuses, type GoalStatus } from './goals.js'
+import { headroom, headroomInWords } from './headroom.js'
+import { compareWithCurves, type ComparedScenario } from './scenarios.js'
+import { sweepSeries, type SweepSeries } from './sweep.js'
+
+export interface Plan {
+  goals: GoalStatus[]
+  headroom?: string
+  sweeps: SweepSeries[]
+  /** Empty if there are none but the baseline. */
+  scenarios: ComparedScenario[]
+  /** What could not be run. One faulty sweep does not stop the report. */
+  faults: Problem[]
+}
+
+export function planOf(model: Model, result: Result): Plan {
+  const goals = goalStatuses(model, result)
+  const faults: Problem[] = goals.flatMap(({ fault }) =>
+    fault ? [{ message: `A goal cannot be judged. ${fault}` }] : [],
+  )
+  function attempt<T>(what: string, work: () => T[]): T[] {
+    try {
+      return work()
+    } catch (error) {
+      if (!(error instanceof ModelError)) throw error
+      faults.push({ message: `${what} left out. ${error.problems[0].message}` })
+      return []
+    }
+  }
+  const sound = goals.filter(({ fault }) => !fault).map(({ condition }) => condition)
+  return {
+    goals,
+    headroom: sound.length ? headroomInWords(model, headroom(model, sound), sound) : undefined,
+    sweeps: (model.sweeps ?? []).flatMap((saved, at) =>
+      attempt(`Sweep ${at + 1} is`, () => [sweepSeries(model, saved)]),
+    ),
+    scenarios: model.scenarios?.length
+      ? attempt('The scenarios are', () => compareWithCurves(model, undefined))
+      : [],
+    faults,
+  }
+}

@@ -1,0 +1,150 @@
+// Goal seek: the least or greatest value of a parameter that meets some conditions.
+import { formatQuantity } from '../model/display.js'
+import { LIMITS } from '../model/limits.js'
+import { findNode, isStation, nameOf, own } from '../model/lookup.js'
+import { findParameter, parameterLabel, withValue, type Parameter } from '../model/parameters.js'
+import { ModelError } from '../model/problems.js'
+import type { Model } from '../model/schema.js'
+import { shortList } from '../model/suggestions.js'
+import type { Result } from '../solver/result.js'
+import { conditionLabel, metricLabel, parseCondition, unavailable, type Condition } from './conditions.js'
+import { solveForGoals } from './goals.js'
+import { findEdge, ladder, type Axis, type Probe } from './search.js'
+import { Trials } from './trial.js'
+
+export interface SeekOptions {
+  parameter: string
+  find: 'min' | 'max'
+  /** By default, the model's goals. */
+  conditions?: string[]
+}
+
+export interface SeekResult {
+  parameter: string
+  /** Null, with a `reason`, if there is no such value. */
+  value: number | null
+  result: Result | null
+  reason?: string
+}
+
+/** How far a continuous parameter is followed, as a multiple of where it starts. */
+const REACH = 1e12
+const PROBABILITY_STEPS = 32
+
+function wholeRange(model: Model, { field, owner }: Parameter): [number, number] {
+  const node = findNode(model, owner)
+  const { servers = 1, capacity = LIMITS.servers } = node?.kind === 'queue' ? node : {}
+  if (field === 'capacity') return [servers, LIMITS.capacity]
+  return [1, field === 'servers' ? Math.min(capacity, LIMITS.servers) : LIMITS.population]
+}
+
+function axisOf(model: Model, parameter: Parameter): Axis {
+  const { field, isWhole, value = 0 } = parameter
+  if (field === 'probability') {
+    const grid = Array.from({ length: PROBABILITY_STEPS + 1 }, (_, at) => at / PROBABILITY_STEPS)
+    return {
+      start: value,
+      below: grid.filter((each) => each < value).reverse(),
+      above: grid.filter((each) => each > value),
+      isWhole,
+    }
+  }
+  const [least, most] = isWhole ? wholeRange(model, parameter) : [(value || 1) / REACH, (value || 1) * REACH]
+  const start = Math.max(least, value || 1)
+  const zero = isWhole || field === 'speed' ? [] : [0]
+  return {
+    start,
+    below: [...ladder(start, least, isWhole), ...zero],
+    above: ladder(start, most, isWhole),
+    isWhole,
+  }
+}
+
+function extremeInWords(
+  { field, ownerName, dimension }: Parameter,
+  value: number,
+  isTop: boolean,
+  model: Model,
+): string {
+  if ((field === 'speed' && isTop) || (field === 'service' && !isTop))
+    return `an infinitely fast ${ownerName}`
+  if (field === 'rate' && !isTop) return `almost no arrivals of ${ownerName}`
+  if (field === 'rate' && isTop) return `as many arrivals of ${ownerName} as it can take`
+  const amount = formatQuantity(value, dimension, model)
+  return field === 'servers'
+    ? `${amount} ${value === 1 ? 'server' : 'servers'} at ${ownerName}`
+    : `a ${field} of ${amount} for ${ownerName}`
+}
+
+/** "Disk 1 and Disk 2 take": where a class's time goes. */
+function timeTakers(model: Model, result: Result, classId: string): string | undefined {
+  const total = own(result.classes, classId)?.responseTime ?? 0
+  const names = model.nodes
+    .filter((node) => isStation(node) && !(node.kind === 'delay' && node.think))
+    .filter(({ id }) => (own(result.stations[id].classes, classId)?.residenceTime ?? 0) > 1e-6 * total)
+    .map(nameOf)
+  return names.length ? `${shortList(names)} ${names.length > 1 ? 'take' : 'takes'}` : undefined
+}
+
+function whyOutOfReach(model: Model, parameter: Parameter, conditions: Condition[], probes: Probe[]): string {
+  const stable = probes.filter(({ isStable }) => isStable).sort((a, b) => a.value - b.value)
+  if (!stable.length) {
+    const overloads = probes.flatMap(({ result }) => (result ? [result] : []))
+    const stuck = model.nodes.filter(
+      ({ id, kind }) => kind === 'queue' && overloads.every(({ stations }) => stations[id].utilization >= 1),
+    )
+    return `${shortList(stuck.map(nameOf)) || 'The model'} ${stuck.length > 1 ? 'stay' : 'stays'} saturated whatever the value of ${parameterLabel(parameter)}.`
+  }
+  const at = conditions.findIndex((_, c) => !stable.some(({ met }) => met[c]))
+  if (at < 0)
+    return `Each condition can be met, but no value of ${parameterLabel(parameter)} meets them all at once.`
+  const { metric, limit } = conditions[at]
+  const miss = ({ values }: Probe) => Math.abs((values[at] ?? Infinity) - limit)
+  const least = Math.min(...stable.map(miss))
+  const [bottom, top] = [stable[0], stable[stable.length - 1]].map((end) =>
+    miss(end) <= least * (1 + 1e-6) ? end : undefined,
+  )
+  const best = top ?? bottom ?? stable.find((each) => miss(each) === least) ?? stable[0]
+  const value = formatQuantity(best.values[at], metric.dimension, model)
+  const goal = `The goal "${conditionLabel(conditions[at], model)}" is out of reach`
+  if (bottom && top)
+    return `${goal}: it stays at ${value} whatever the value of ${parameterLabel(parameter)}.`
+  if (!bottom && !top)
+    return `${goal}: the nearest found is ${value}, at ${formatQuantity(best.value, parameter.dimension, model)}.`
+  const takers =
+    metric.isClass &&
+    metric.field === 'responseTime' &&
+    best.result &&
+    timeTakers(model, best.result, metric.owner)
+  return `${goal}: even with ${extremeInWords(parameter, best.value, !!top, model)}, ${takers || `${metricLabel(metric)} is`} ${value}.`
+}
+
+/** Whole numbers are exact; other values are within 10⁻⁶, on the side that meets the conditions. */
+export function seek(
+  model: Model,
+  { parameter: name, find, conditions: texts = model.goals ?? [] }: SeekOptions,
+): SeekResult {
+  const parameter = findParameter(model, name)
+  if (!texts.length)
+    throw new ModelError('There is nothing to meet. Give a condition, or add a goal to the model.')
+  const conditions = texts.map((text) => parseCondition(model, text))
+  const trials = new Trials(model, conditions)
+  const { good, bad, probes } = findEdge(axisOf(model, parameter), find, (value) => {
+    const trial = trials.run(withValue(model, parameter, value))
+    const unknown = trial.values.indexOf(undefined)
+    if (unknown >= 0) throw new ModelError(unavailable(conditions[unknown].metric))
+    return trial
+  })
+  const none = (reason: string) => ({ parameter: parameter.name, value: null, result: null, reason })
+  if (!good) return none(whyOutOfReach(model, parameter, conditions, probes))
+  const hasEnd = find === 'min' ? parameter.field !== 'speed' : parameter.field === 'probability'
+  if (!bad && !hasEnd)
+    return none(
+      `There is no ${find === 'min' ? 'least' : 'greatest'} value: the conditions hold however ${find === 'min' ? 'small' : 'large'} ${parameterLabel(parameter)} gets.`,
+    )
+  return {
+    parameter: parameter.name,
+    value: good.value,
+    result: solveForGoals(withValue(model, parameter, good.value), texts),
+  }
+}

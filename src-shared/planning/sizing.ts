@@ -1,0 +1,216 @@
+// The cheapest server counts that meet every goal: a quick first answer, then branch and bound to beat or prove it.
+import { formatNumber } from '../model/display.js'
+import { LIMITS } from '../model/limits.js'
+import { nameOf } from '../model/lookup.js'
+import { ModelError } from '../model/problems.js'
+import type { Model, QueueNode } from '../model/schema.js'
+import { shortList } from '../model/suggestions.js'
+import { openLoads } from '../solver/bounds.js'
+import { breachesOf } from '../solver/assumptions.js'
+import { conditionLabel, parseCondition, unavailable, type Condition } from './conditions.js'
+import { Trials, type OnProgress, type Trial } from './trial.js'
+
+export interface Sizing {
+  /** By queue id. Null, with a `reason`, if none was found. */
+  servers: Record<string, number> | null
+  cost: number | null
+  /** Whether every cheaper choice was ruled out. */
+  proven: boolean
+  /** Whether the solutions that it rests on were exact. */
+  exact: boolean
+  reason?: string
+}
+
+/** Solves × stations. */
+const BUDGET = 400_000
+const SLACK = 1e-9
+
+/** Upper limits on these can only be helped by a server anywhere in a separable open network. */
+const FALLING = /^(utilization|responseTime|waitingTime|jobs|waitingJobs|waitProbability|p\d\d)$/
+
+class Search {
+  best?: number[]
+  isComplete = true
+  isExact = true
+  readonly queues: QueueNode[]
+  private readonly costs: number[]
+  private readonly least: number[]
+  private readonly most: number[]
+  private readonly isMonotone: boolean
+  private readonly budget: number
+
+  constructor(
+    private readonly model: Model,
+    private readonly trials: Trials,
+    private readonly onProgress?: OnProgress,
+  ) {
+    const { network, conditions } = trials
+    const sizable = network.stations.flatMap((station, k) =>
+      station.node.kind === 'queue' &&
+      !station.speedups &&
+      network.workloads.some(({ visits }) => visits[k] > 0)
+        ? [{ node: station.node, station, k }]
+        : [],
+    )
+    const priced = sizable.filter(({ node }) => node.cost !== undefined)
+    const chosen = priced.length ? priced : sizable
+    const isLossless = network.stations.every(({ capacity }) => capacity === Infinity)
+    const breaches = breachesOf(network)
+    const loads = openLoads(network)
+    const isFixedLoad = isLossless && !breaches.some(({ assumption }) => assumption === 'routing')
+    this.queues = chosen.map(({ node }) => node)
+    this.costs = chosen.map(({ node }) => node.cost ?? 1)
+    this.most = chosen.map(({ node, station }) =>
+      Math.min(node.capacity ?? Infinity, station.mostJobs * 100, LIMITS.servers),
+    )
+    this.least = chosen.map(({ k }, at) =>
+      Math.min(this.most[at], isFixedLoad ? Math.floor(loads[k]) + 1 : 1),
+    )
+    this.isMonotone =
+      !breaches.length &&
+      network.workloads.every(({ isOpen }) => isOpen) &&
+      conditions.every(
+        ({ metric, comparison }) =>
+          metric.field === 'throughput' || (comparison.startsWith('<') && FALLING.test(metric.field)),
+      )
+    this.budget = Math.max(500, BUDGET / network.stations.length)
+  }
+
+  costOf(servers: number[]): number {
+    return servers.reduce((sum, count, at) => sum + count * this.costs[at], 0)
+  }
+
+  private get isSpent(): boolean {
+    if (this.trials.count >= this.budget) this.isComplete = false
+    return !this.isComplete
+  }
+
+  try(servers: number[]): Trial {
+    const counts = new Map(this.queues.map(({ id }, at) => [id, servers[at]]))
+    const nodes = this.model.nodes.map((node) =>
+      counts.has(node.id) ? { ...node, servers: counts.get(node.id) } : node,
+    )
+    const trial = this.trials.run({ ...this.model, nodes })
+    this.onProgress?.(this.trials.count / this.budget)
+    this.isExact &&= trial.result?.exact ?? true
+    if (trial.isGood && (!this.best || this.costOf(servers) < this.costOf(this.best)))
+      this.best = [...servers]
+    return trial
+  }
+
+  /** The least count at one queue that is good, with the others as they are and its own known to be good. */
+  private trimmed(servers: number[], at: number): number {
+    let [bad, good] = [this.least[at] - 1, servers[at]]
+    while (good - bad > 1) {
+      const middle = (bad + good) >> 1
+      if (this.try(servers.with(at, middle)).isGood) good = middle
+      else bad = middle
+    }
+    return good
+  }
+
+  /** Doubles every count until the goals are met, and trims each back. Gives the last trial. */
+  fromAbove(): Trial {
+    for (let servers = this.least; ;) {
+      const trial = this.try(servers)
+      for (let at = 0; trial.isGood && at < servers.length && !this.isSpent; at++)
+        servers = servers.with(at, this.trimmed(servers, at))
+      if (trial.isGood || servers.every((count, at) => count === this.most[at])) return trial
+      servers = servers.map((count, at) => Math.min(this.most[at], 2 * count))
+    }
+  }
+
+  private shortfall({ isStable, values, met, result }: Trial): number {
+    if (!isStable)
+      return (
+        1e9 *
+        this.queues.reduce((sum, { id }) => sum + Math.max(1, result?.stations[id].utilization ?? 1e9), 0)
+      )
+    return this.trials.conditions.reduce(
+      (sum, { limit }, at) =>
+        sum + (met[at] ? 0 : SLACK + Math.abs((values[at] ?? 0) - limit) / (limit || 1)),
+      0,
+    )
+  }
+
+  /** Adds the server that does the most for its cost, one at a time. */
+  fromBelow(): void {
+    let servers = [...this.least]
+    for (let gap = this.shortfall(this.try(servers)); gap > 0 && this.trials.count < this.budget / 2;) {
+      const gaps = servers.map((count, at) =>
+        count < this.most[at] ? this.shortfall(this.try(servers.with(at, count + 1))) : Infinity,
+      )
+      const worths = gaps.map((after, at) => (gap - after) / this.costs[at])
+      const at = worths.indexOf(Math.max(...worths))
+      if (!(worths[at] > 0)) return
+      ;[servers, gap] = [servers.with(at, servers[at] + 1), gaps[at]]
+    }
+  }
+
+  /** The most that the queue at `at` can have in a choice that beats the best. */
+  private affordable(servers: number[], at: number): number {
+    const spare = this.costOf(this.best ?? this.most) * (1 - SLACK) - this.costOf(servers)
+    return Math.min(this.most[at], servers[at] + Math.floor(spare / this.costs[at]))
+  }
+
+  /** `servers` is fixed before `depth`, and holds lower bounds from there on. */
+  branch(bounds = this.least, depth = 0): void {
+    const servers = [...bounds]
+    if (depth === servers.length) return void this.try(servers)
+    if (this.isMonotone && this.best) {
+      // Where a server never hurts, a count that fails with all that the others could afford fails always.
+      const ample = servers.map((count, at) => (at < depth ? count : this.affordable(servers, at)))
+      if (ample.some((count, at) => count < servers[at]) || !this.try(ample).isGood) return
+      for (let at = depth; at < servers.length; at++)
+        while (!this.isSpent && !this.try(ample.with(at, servers[at])).isGood) servers[at]++
+    }
+    for (; servers[depth] <= this.affordable(servers, depth) && !this.isSpent; servers[depth]++)
+      this.branch(servers, depth + 1)
+  }
+}
+
+function whyNone(model: Model, conditions: Condition[], { isStable, met }: Trial): string {
+  if (!isStable) return 'The model stays saturated, however many servers these queues get.'
+  return `No server counts were found that meet "${conditionLabel(conditions[met.indexOf(false)], model)}": even the most do not.`
+}
+
+/** Sizes the queues that have a `cost` per server or, if none has, all of them at 1 each. */
+export function cheapestServers(model: Model, goals = model.goals ?? [], onProgress?: OnProgress): Sizing {
+  if (!goals.length) throw new ModelError('There is nothing to meet. Add a goal to the model.')
+  const conditions = goals.map((goal) => parseCondition(model, goal))
+  const search = new Search(model, new Trials(model, conditions), onProgress)
+  const last = search.fromAbove()
+  const unknown = last.values.indexOf(undefined)
+  if (unknown >= 0) throw new ModelError(unavailable(conditions[unknown].metric))
+  search.fromBelow()
+  if (search.best) search.branch()
+  const { best, queues, isComplete, isExact } = search
+  if (!best)
+    return {
+      servers: null,
+      cost: null,
+      proven: false,
+      exact: isExact,
+      reason: whyNone(model, conditions, last),
+    }
+  return {
+    servers: Object.fromEntries(queues.map(({ id }, at) => [id, best[at]])),
+    cost: search.costOf(best),
+    proven: isComplete,
+    exact: isExact,
+  }
+}
+
+export function sizingInWords(model: Model, { servers, cost, proven, exact, reason }: Sizing): string {
+  if (!servers) return reason ?? ''
+  const counts = model.nodes
+    .filter(({ id }) => Object.hasOwn(servers, id))
+    .map((node) => `${servers[node.id]} at ${nameOf(node)}`)
+  const total = model.nodes.some((node) => node.kind === 'queue' && node.cost)
+    ? `at a cost of ${formatNumber(cost ?? 0)}`
+    : `${cost} in all`
+  const proof = proven
+    ? 'Nothing cheaper meets the goals.'
+    : 'This is not proven cheapest: the search was cut short.'
+  return `Servers that meet the goals: ${shortList(counts, 12)}, ${total}. ${proof}${exact ? '' : ' It rests on approximate solutions.'}`
+}

@@ -1,0 +1,130 @@
+// One parameter over a range of values.
+import { formatQuantity } from '../model/display.js'
+import { LIMITS, pastLimit } from '../model/limits.js'
+import { findParameter, parseValue, withValue, type Parameter } from '../model/parameters.js'
+import { ModelError } from '../model/problems.js'
+import * as ranges from '../model/ranges.js'
+import { sweepSchema, type Model, type Sweep } from '../model/schema.js'
+import { populationSeries } from '../solver/closed/population-series.js'
+import { networkOf, retuned } from '../solver/network.js'
+import type { Result } from '../solver/result.js'
+import { solveNetwork } from '../solver/solve.js'
+import { findMetric, metricValue, needsPercentiles, type MetricRef } from './conditions.js'
+import type { OnProgress } from './trial.js'
+
+export interface SweepOptions extends Sweep {
+  /** Adds the percentiles that `solve` would give. They cost more than all the rest. */
+  percentiles?: boolean
+}
+
+export interface SweepPoint {
+  value: number
+  result: Result
+}
+
+const DEFAULT_STEPS = 50
+
+export function sweepValues(parameter: Parameter, sweep: Sweep): number[] {
+  const [from, to] = [sweep.from, sweep.to].map((end) => parseValue(parameter, end))
+  const span = Math.abs(to - from)
+  const given = sweep.step === undefined ? undefined : String(sweep.step).replace(/^\s*-/, '')
+  const even = parameter.isWhole ? Math.max(1, Math.round(span / DEFAULT_STEPS)) : span / DEFAULT_STEPS || 1
+  const step =
+    given === undefined
+      ? even
+      : parseValue({ ...parameter, name: `The step of ${parameter.name}`, range: ranges.positive }, given)
+  const count = Math.floor(span / step + 1e-9) + 1
+  if (count > LIMITS.sweepPoints)
+    throw new ModelError(pastLimit('Too many points in the sweep', count, LIMITS.sweepPoints))
+  return Array.from({ length: count }, (_, at) => {
+    const value = from + Math.sign(to - from) * at * step
+    return Math.abs(value - to) < 1e-9 * step ? to : Number(value.toPrecision(14))
+  })
+}
+
+/** Solves each point when it is asked for, so that a long sweep need not be held whole. */
+export function* sweepPoints(
+  model: Model,
+  options: SweepOptions,
+  onProgress?: OnProgress,
+): Generator<SweepPoint, void> {
+  const parameter = findParameter(model, options.parameter)
+  const values = sweepValues(parameter, options)
+  const network = networkOf(model)
+  const percentiles = needsPercentiles(options.metrics) ? 'all' : options.percentiles ? 'cheap' : 'none'
+  const c =
+    parameter.field === 'population' ? model.classes.findIndex(({ id }) => id === parameter.owner) : -1
+  const series = c < 0 ? undefined : populationSeries(network, c, values, percentiles === 'all')
+  for (const [at, value] of values.entries()) {
+    onProgress?.(at / values.length)
+    try {
+      const varied = retuned(network, withValue(model, parameter, value))
+      yield {
+        value,
+        result: solveNetwork(varied, { percentiles, algorithm: value > 0 ? series : undefined }).result,
+      }
+    } catch (error) {
+      if (!(error instanceof ModelError)) throw error
+      const place = `With ${parameter.name} at ${formatQuantity(value, parameter.dimension, model)}`
+      throw new ModelError(
+        error.problems.map((problem) => ({ ...problem, message: `${place}: ${problem.message}` })),
+      )
+    }
+  }
+}
+
+/** Ends and step may carry units. Without a step there are about 50. A saturated point is a point like any other. */
+export function sweep(model: Model, options: SweepOptions): { parameter: string; points: SweepPoint[] } {
+  return { parameter: options.parameter, points: [...sweepPoints(model, options)] }
+}
+
+/** A sweep cut down to its metrics, for charts and tables. */
+export interface SweepSeries {
+  parameter: Omit<Parameter, 'set' | 'range'>
+  metrics: MetricRef[]
+  points: { value: number; isSaturated: boolean; isExact: boolean; values: (number | null | undefined)[] }[]
+}
+
+const MOST_DEFAULT_METRICS = 12
+
+function defaultMetrics({ classes, nodes }: Model): string[] {
+  const queues = nodes.filter(({ kind }) => kind === 'queue').map(({ id }) => `${id}.utilization`)
+  return [
+    ...classes.flatMap(({ id }) => [`${id}.throughput`, `${id}.responseTime`]),
+    ...(queues.length > MOST_DEFAULT_METRICS ? [] : queues),
+  ]
+}
+
+/** `saved` is an entry of a model's `sweeps`. */
+export function sweepSeries(model: Model, saved: unknown, onProgress?: OnProgress): SweepSeries {
+  const options = sweepSchema.safeParse(saved).data
+  if (!options)
+    throw new ModelError(
+      'A sweep needs a "parameter", "from" and "to", and may have a "step" and a list of "metrics".',
+    )
+  const { name, owner, ownerName, field, label, dimension, isWhole, value } = findParameter(
+    model,
+    options.parameter,
+  )
+  const metrics = (options.metrics ?? defaultMetrics(model)).map((metric) => findMetric(model, metric))
+  const points = Array.from(sweepPoints(model, options, onProgress), ({ value: at, result }) => ({
+    value: at,
+    isSaturated: result.status === 'saturated',
+    isExact: result.exact,
+    values: metrics.map((metric) => metricValue(result, metric)),
+  }))
+  return { parameter: { name, owner, ownerName, field, label, dimension, isWhole, value }, metrics, points }
+}
+
+/** A range around the present value that is likely to show something. */
+export function suggestedSweep({ name, field, value, isWhole }: Parameter, metrics: string[]): Sweep {
+  const now = value || 10
+  const round = (end: number) => (isWhole ? Math.ceil(end) : Number(end.toPrecision(2)))
+  const [from, to] =
+    field === 'probability'
+      ? [0, 0.95]
+      : isWhole
+        ? [1, Math.max(8, 2 * now)]
+        : [field === 'speed' ? now / 2 : 0, (field === 'speed' ? 3 : 2) * now]
+  return { parameter: name, from: round(from), to: round(to), metrics }
+}
