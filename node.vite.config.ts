@@ -5,13 +5,17 @@ export default defineConfig(({ mode }) => ({
   // Everything is bundled, and from its ES modules: some packages' other builds hide `require` calls.
   ssr: { noExternal: true, resolve: { mainFields: ['module', 'main'] } },
   build: {
-    ssr: mode === 'cli' ? 'src-main/cli/main.ts' : 'src-shared/index.ts',
+    ssr: true,
     outDir: `out/${mode}`,
     target: 'node20',
     rolldownOptions: {
+      input:
+        mode === 'cli'
+          ? { sojourn: 'src-main/cli/main.ts', lane: 'src-main/cli/lane.ts' }
+          : 'src-shared/index.ts',
       output:
         mode === 'cli'
-          ? { format: 'cjs', entryFileNames: 'sojourn.cjs', chunkFileNames: '[name].cjs' }
+          ? { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' }
           : { entryFileNames: 'index.js' },
     },
   },

@@ -1,13 +1,18 @@
 // `npm run bench` runs every part; `npm run bench -- octave growth` runs those.
+import { measureApproximations } from './approximations.js'
 import { measureGrowth } from './growth.js'
 import { measureLinearizer } from './linearizer.js'
 import { raceOctave } from './octave.js'
+import { measureCoverage, measureSimulator } from './simulator.js'
 import { measureSweeps } from './sweeps.js'
 
 const PARTS: Record<string, () => void | Promise<void>> = {
   octave: raceOctave,
   growth: measureGrowth,
   sweeps: measureSweeps,
+  simulator: measureSimulator,
+  coverage: measureCoverage,
+  approximations: measureApproximations,
   linearizer: measureLinearizer,
 }
 

@@ -10,6 +10,7 @@ import { addOpenCommand } from './open.js'
 import { EXIT, printProblems } from './output.js'
 import { addReportCommand } from './report.js'
 import { addSeekCommand } from './seek.js'
+import { addSimulateCommand } from './simulate.js'
 import { addSolveCommand } from './solve.js'
 import { addSweepCommand } from './sweep.js'
 
@@ -36,6 +37,7 @@ for (const add of [
   addCheckCommand,
   addAdviseCommand,
   addEstimateCommand,
+  addSimulateCommand,
 ])
   add(program)
 

@@ -3,11 +3,13 @@ import { extname } from 'node:path'
 import { EXPORT_FORMATS, type ExportFormat } from '../../src-shared/host.js'
 import { contentsOf } from '../../src-shared/report/contents.js'
 import { writeAtomically } from '../files.js'
+import { addSimulationOptions, simulateOnThreads, type CrewOptions } from './crew.js'
 import { loadModel, refuseToOverwrite, semicolonOption, setOption, type ModelOptions } from './options.js'
 import { finishWith, printProblems } from './output.js'
 import { printWithAnyEngine } from './print.js'
 
-interface ReportOptions extends ModelOptions {
+interface ReportOptions extends ModelOptions, CrewOptions {
+  simulate?: boolean
   output: string
   format?: ExportFormat
   explain?: boolean
@@ -15,8 +17,7 @@ interface ReportOptions extends ModelOptions {
 }
 
 export function addReportCommand(program: Command): void {
-  program
-    .command('report')
+  addSimulationOptions(program.command('report'))
     .description('write a report as PDF, HTML or CSV')
     .argument('<file>', 'a .sojourn model')
     .requiredOption('-o, --output <file>', 'where to write it: a .pdf, .html or .csv file')
@@ -24,6 +25,7 @@ export function addReportCommand(program: Command): void {
       new Option('-f, --format <format>', 'the format, where the name does not tell').choices(EXPORT_FORMATS),
     )
     .option('--explain', 'add the working to a PDF or HTML report')
+    .option('--simulate', 'add a simulation, and judge the goals by it')
     .addOption(semicolonOption())
     .addOption(setOption())
     .addHelpText('after', '\nExample:\n  sojourn report shop.sojourn -o shop.pdf --set db.servers=4')
@@ -36,8 +38,10 @@ export function addReportCommand(program: Command): void {
       await refuseToOverwrite(command, file, output)
 
       const model = await loadModel(file, options)
+      const simulated = options.simulate ? await simulateOnThreads(model, options) : undefined
       const contents = contentsOf(model, {
         explain: options.explain,
+        simulated,
         csvStyle: options.semicolons ? 'semicolon' : 'comma',
       })
       // Chart.js, the layout and the fonts are loaded only by the command that needs them.

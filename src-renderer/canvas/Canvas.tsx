@@ -18,6 +18,8 @@ import { canConnect, connect, KIND_NAMES, moveNodes } from '../../src-shared/mod
 import type { NodeKind } from '../../src-shared/model/schema.js'
 import { CommandButton } from '../controls/Buttons.js'
 import { finishTyping } from '../controls/focus.js'
+import { useWatch } from '../simulation/watch.js'
+import WatchLayer from '../simulation/WatchLayer.js'
 import { currentModel, edit, useDocument } from '../state/document.js'
 import { select, useView } from '../state/view.js'
 import { ClassSwitcher } from './ClassSwitcher.js'
@@ -58,7 +60,8 @@ export function Canvas() {
   const [dragged, setDragged] = useState(NOTHING_DRAGGED)
   const [isConnecting, setConnecting] = useState(false)
   const [isReady, setReady] = useState(false)
-  const { nodes, edges, extent } = useElements(dragged)
+  const { nodes, edges, extent, paths } = useElements(dragged)
+  const isWatching = useWatch((state) => state.isOn)
   const opening = useDocument((state) => state.opening)
 
   useEffect(() => {
@@ -141,6 +144,7 @@ export function Canvas() {
       >
         <Background gap={20} size={1.2} color="var(--line-strong)" />
         <ClassSwitcher />
+        {isWatching && <WatchLayer paths={paths} />}
         <Panel position="bottom-right" className="floating">
           <CommandButton id="zoomOut" icon={ZoomOut} />
           <CommandButton id="zoomIn" icon={ZoomIn} />

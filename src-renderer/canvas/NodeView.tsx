@@ -4,11 +4,27 @@ import { memo, type CSSProperties } from 'react'
 import type { Caption } from '../../src-shared/diagram/captions.js'
 import { NODE_SIZES } from '../../src-shared/diagram/geometry.js'
 import { nodeDrawing } from '../../src-shared/diagram/symbols.js'
+import { plural } from '../../src-shared/model/display.js'
 import { Markup } from '../controls/Markup.js'
+import { useWatch } from '../simulation/watch.js'
 
 export type FlowNode = Node<{ caption: Caption; problem?: { isError: boolean; message: string } }, 'node'>
 
-function NodeBody({ data: { caption, problem } }: NodeProps<FlowNode>) {
+/** In Watch mode, a station shows the jobs that are there now. */
+function useLive(id: string, solved: Caption): Caption {
+  const present = useWatch((state) => (state.isOn ? state.stations?.get(id)?.present : undefined))
+  const busy = useWatch((state) => (state.isOn ? state.stations?.get(id)?.busy : undefined)) ?? 0
+  if (present === undefined) return solved
+  return {
+    ...solved,
+    figures: `${plural(present, 'job')} now`,
+    utilization: busy / (solved.servers ?? 1),
+    waiting: present - busy,
+  }
+}
+
+function NodeBody({ id, data: { caption: solved, problem } }: NodeProps<FlowNode>) {
+  const caption = useLive(id, solved)
   const { width, height, port } = NODE_SIZES[caption.kind]
   const Mark = problem?.isError ? CircleAlert : TriangleAlert
   return (

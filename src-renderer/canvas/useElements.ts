@@ -103,5 +103,5 @@ export function useElements(dragged: Dragged) {
     })
   }, [model, analysis, captions, paths, selection])
 
-  return { nodes, edges, extent }
+  return { nodes, edges, extent, paths }
 }

@@ -11,6 +11,7 @@ import { writeModel } from '../../src-shared/model/write.js'
 import { host } from '../host/index.js'
 import { currentModel, replaceDocument, useDocument } from '../state/document.js'
 import { ask, notify } from '../state/messages.js'
+import { trustedResult, useSimulation } from '../state/simulation.js'
 import { runTask } from '../state/tasks.js'
 import { useView } from '../state/view.js'
 
@@ -102,7 +103,11 @@ export async function openFirstModel(): Promise<void> {
 
 export async function exportReport(format: ExportFormat): Promise<void> {
   const name = await attempt('The report was not exported', async () => {
-    const text = await runTask('report', currentModel(), { format, explain: useView.getState().explains })
+    const text = await runTask('report', currentModel(), {
+      format,
+      explain: useView.getState().explains,
+      simulated: trustedResult(useSimulation.getState(), currentModel()),
+    })
     return host.exportFile(format, text, fileStem())
   })
   if (name) notify(`Exported ${name}`)

@@ -1,19 +1,22 @@
 import { formatQuantity } from '../../src-shared/model/display.js'
 import { patched } from '../../src-shared/model/edits.js'
 import * as ranges from '../../src-shared/model/ranges.js'
+import { solvableGoals } from '../../src-shared/planning/goals.js'
 import { goalVerdict } from '../../src-shared/report/plan-tables.js'
 import { QuantityField } from '../controls/Fields.js'
 import { TaskView } from '../controls/TaskView.js'
 import { edit, useModel } from '../state/document.js'
 import { useGoalStatuses } from '../state/goals.js'
+import { useSolution } from '../state/solution.js'
 import { useTask } from '../state/tasks.js'
 import { ConditionList } from './ConditionList.js'
 import { setList, useEssence } from './parts.js'
 
 export function GoalsView() {
   const model = useModel()
-  const statuses = useGoalStatuses()
-  const sound = statuses.filter(({ fault }) => !fault).map(({ condition }) => condition)
+  const { goals: statuses, isSimulated } = useGoalStatuses()
+  const solution = useSolution((state) => state.solution)
+  const sound = solution?.analysis.result ? solvableGoals(solution.model, solution.analysis.result) : []
   const task = useTask('headroom', useEssence(model, 'sweeps', 'scenarios'), sound)
   const statusOf = (at: number) => {
     const status = statuses.at(at)
@@ -51,6 +54,12 @@ export function GoalsView() {
               {fault}
             </p>
           ),
+      )}
+      {isSimulated && (
+        <p className="note">
+          These figures are simulated. The headroom comes from the formulas, for the goals that they can
+          judge.
+        </p>
       )}
       <h3>Headroom</h3>
       <TaskView task={task}>{(words) => <p className="answer">{words}</p>}</TaskView>

@@ -13,6 +13,7 @@ import { StationTables, TableChoice } from './StationTables.js'
 const Charts = lazy(() => import('./Charts.js'))
 const DistributionView = lazy(() => import('./DistributionView.js'))
 const PlanView = lazy(() => import('../planning/PlanView.js'))
+const SimulateView = lazy(() => import('../simulation/SimulateView.js'))
 const WorkingView = lazy(() => import('./WorkingView.js'))
 
 const TABS: Record<DrawerTab, string> = {
@@ -22,6 +23,7 @@ const TABS: Record<DrawerTab, string> = {
   routing: 'Routing',
   working: 'Working',
   plan: 'Plan',
+  simulate: 'Simulate',
   problems: 'Problems',
 }
 const LEAST_HEIGHT = 120
@@ -35,6 +37,7 @@ function contentOf(tab: DrawerTab, { model, analysis }: Solution, classId: strin
   if (tab === 'routing' && jobClass && model.nodes.length)
     return <DataTable table={routingMatrix(model, jobClass, analysis)} display={model} isMatrix />
   if (!model.nodes.length) return <p className="nothing">Results appear here as you draw.</p>
+  if (tab === 'simulate') return <SimulateView />
   if (!result) return <ProblemList />
   if (tab === 'charts') return <Charts model={model} analysis={{ ...analysis, result }} />
   if (tab === 'distributions') return <DistributionView model={model} result={result} />

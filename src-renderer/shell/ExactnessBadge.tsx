@@ -4,6 +4,7 @@ import { assumptionsOf, exactnessInWords } from '../../src-shared/report/assumpt
 import { verdictOf } from '../../src-shared/report/tables.js'
 import type { Solved } from '../../src-shared/solver/analysis.js'
 import { showProblem } from '../results/Problems.js'
+import { startSimulation } from '../state/simulation.js'
 
 const MOST_BREACHES = 4
 
@@ -24,6 +25,11 @@ export function ExactnessBadge({ analysis }: { analysis: Solved }) {
         >
           <h2>{result.method}</h2>
           <p>{exactnessInWords(analysis)}</p>
+          {!result.exact && (
+            <Popover.Close className="button primary check" onClick={startSimulation}>
+              Check by simulation
+            </Popover.Close>
+          )}
           <ul>
             {assumptionsOf(analysis).map(({ name, meaning, breaches }) => (
               <li key={name}>

@@ -56,16 +56,24 @@ function Figures() {
 }
 
 function GoalsBadge() {
-  const goals = useGoalStatuses()
-  const missed = goals.filter(({ met }) => !met).length
+  const { goals, isSimulated } = useGoalStatuses()
+  const missed = goals.filter(({ met, fault }) => !met && !fault).length
+  const isUnsure = !missed && goals.some(({ fault }) => fault)
   if (!goals.length) return null
   return (
     <button
       type="button"
-      className={missed ? 'badge danger' : 'badge good'}
+      className={missed ? 'badge danger' : isUnsure ? 'badge warning' : 'badge good'}
       onClick={() => showPlan('goals')}
     >
-      {missed ? `${plural(missed, 'goal')} missed` : goals.length > 1 ? 'Goals met' : 'Goal met'}
+      {missed
+        ? `${plural(missed, 'goal')} missed`
+        : isUnsure
+          ? 'Goal unknown'
+          : goals.length > 1
+            ? 'Goals met'
+            : 'Goal met'}
+      {isSimulated && ' (simulated)'}
     </button>
   )
 }

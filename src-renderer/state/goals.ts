@@ -1,12 +1,15 @@
 import { useMemo } from 'react'
 import { goalStatuses, type GoalStatus } from '../../src-shared/planning/goals.js'
+import { trustedResult, useSimulation } from './simulation.js'
 import { useSolution } from './solution.js'
 
-/** Of the model that was last solved. */
-export function useGoalStatuses(): GoalStatus[] {
+/** Of the model that was last solved, by its simulation if there is one to go by. */
+export function useGoalStatuses(): { goals: GoalStatus[]; isSimulated: boolean } {
   const solution = useSolution((state) => state.solution)
-  return useMemo(
-    () => (solution?.analysis.result ? goalStatuses(solution.model, solution.analysis.result) : []),
-    [solution],
-  )
+  const simulation = useSimulation()
+  return useMemo(() => {
+    const simulated = solution?.model.goals && trustedResult(simulation, solution.model)
+    const result = simulated ?? solution?.analysis.result
+    return { goals: solution && result ? goalStatuses(solution.model, result) : [], isSimulated: !!simulated }
+  }, [solution, simulation])
 }

@@ -14,6 +14,7 @@ import { distributionsOf } from '../../src-shared/solver/analysis.js'
 import { networkOf } from '../../src-shared/solver/network.js'
 import { solveNetwork } from '../../src-shared/solver/solve.js'
 import { workingOf } from '../../src-shared/working/working.js'
+import { simulateInWorkers } from '../simulation/crew.js'
 
 const TASKS = {
   distributions: (model: Model, id: string) => distributionsOf(networkOf(model), id),
@@ -24,6 +25,7 @@ const TASKS = {
   headroom: (model: Model, goals: string[]) => headroomInWords(model, headroom(model, goals), goals),
   sweep: sweepSeries,
   seek,
+  simulate: simulateInWorkers,
   compare: (model: Model, classId: string, onProgress: OnProgress) => ({
     model,
     scenarios: compareWithCurves(model, classId, onProgress),

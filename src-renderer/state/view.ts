@@ -4,7 +4,8 @@ import { findClass, routeKey } from '../../src-shared/model/lookup.js'
 import type { JobClass, Model } from '../../src-shared/model/schema.js'
 import { useDocument, useModel } from './document.js'
 
-export type DrawerTab = 'stations' | 'charts' | 'distributions' | 'routing' | 'working' | 'plan' | 'problems'
+export type DrawerTab =
+  'stations' | 'charts' | 'distributions' | 'routing' | 'working' | 'plan' | 'simulate' | 'problems'
 export type PlanPage = 'goals' | 'sweeps' | 'seek' | 'scenarios' | 'advice' | 'measurements'
 export type TableName = 'means' | 'spread' | 'byClass' | 'classes'
 

@@ -36,8 +36,9 @@ export function decodeLeniently(input: string | Uint8Array, declared?: string): 
     const lossy = new TextDecoder(encoding).decode(input)
     const line = lossy.slice(0, lossy.indexOf('\uFFFD')).split(/\r\n?|\n/).length
     const fault = `Line ${line} is not ${encoding.toUpperCase()} text`
-    const hasMark = input[0] === 0xef && input[1] === 0xbb
-    if (encoding !== 'utf-8' || hasMark) throw new ModelError(`${fault}. Save the file as UTF-8.`)
+    // A file with other characters that are good UTF-8 is damaged UTF-8, not a code page.
+    const [good, bad] = [/[^\p{ASCII}\uFFFD]/gu, /\uFFFD/g].map((kind) => lossy.match(kind)?.length ?? 0)
+    if (encoding !== 'utf-8' || good >= bad) throw new ModelError(`${fault}. Save the file as UTF-8.`)
     try {
       if (declared && !/^utf/i.test(declared)) return { text: decodeAs(declared, input), warnings: [] }
     } catch {

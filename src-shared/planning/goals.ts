@@ -65,3 +65,8 @@ export function solveForGoals(model: Model, goals = model.goals): Result {
 export function check(model: Model, goals = model.goals ?? []): { goals: GoalResult[] } {
   return { goals: judged(goalStatuses(model, solveForGoals(model, goals), goals)) }
 }
+
+/** Those that the solver can judge, and so search over. */
+export function solvableGoals(model: Model, solved: Result, goals = model.goals): string[] {
+  return goalStatuses(model, solved, goals).flatMap(({ fault, condition }) => (fault ? [] : [condition]))
+}

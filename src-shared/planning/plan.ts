@@ -2,13 +2,14 @@
 import { ModelError, type Problem } from '../model/problems.js'
 import type { Model } from '../model/schema.js'
 import type { Result } from '../solver/result.js'
-import { goalStatuses, type GoalStatus } from './goals.js'
+import { goalStatuses, solvableGoals, type GoalStatus } from './goals.js'
 import { headroom, headroomInWords } from './headroom.js'
 import { compareWithCurves, type ComparedScenario } from './scenarios.js'
 import { sweepSeries, type SweepSeries } from './sweep.js'
 
 export interface Plan {
   goals: GoalStatus[]
+  areGoalsSimulated: boolean
   headroom?: string
   sweeps: SweepSeries[]
   /** Empty if there are none but the baseline. */
@@ -17,8 +18,8 @@ export interface Plan {
   faults: Problem[]
 }
 
-export function planOf(model: Model, result: Result): Plan {
-  const goals = goalStatuses(model, result)
+export function planOf(model: Model, solved: Result, simulated?: Result): Plan {
+  const goals = goalStatuses(model, simulated ?? solved)
   const faults: Problem[] = goals.flatMap(({ fault }) =>
     fault ? [{ message: `A goal cannot be judged. ${fault}` }] : [],
   )
@@ -31,9 +32,10 @@ export function planOf(model: Model, result: Result): Plan {
       return []
     }
   }
-  const sound = goals.filter(({ fault }) => !fault).map(({ condition }) => condition)
+  const sound = solvableGoals(model, solved)
   return {
     goals,
+    areGoalsSimulated: !!simulated,
     headroom: sound.length ? headroomInWords(model, headroom(model, sound), sound) : undefined,
     sweeps: (model.sweeps ?? []).flatMap((saved, at) =>
       attempt(`Sweep ${at + 1} is`, () => [sweepSeries(model, saved)]),

@@ -2,6 +2,7 @@
 import type { CsvStyle } from '../formats/csv.js'
 import type { Model } from '../model/schema.js'
 import { planOf, type Plan } from '../planning/plan.js'
+import type { SimulatedResult } from '../simulation/run.js'
 import { analysisOf, distributionsOf, type Distributions, type Solved } from '../solver/analysis.js'
 import { loadCurve, type LoadCurve } from '../solver/curves.js'
 import { networkOf } from '../solver/network.js'
@@ -11,6 +12,8 @@ import { workingOf, type Working } from '../working/working.js'
 export interface ReportOptions {
   /** Adds the working. */
   explain?: boolean
+  /** Set beside the formulas, and used for the goals. */
+  simulated?: SimulatedResult
   csvStyle?: CsvStyle
 }
 
@@ -23,13 +26,14 @@ export interface Contents {
   distributions?: Distributions
   working?: Working
   plan: Plan
+  simulated?: SimulatedResult
   csvStyle?: CsvStyle
 }
 
 export const MOST_CLASSES_DRAWN = 4
 
 /** @throws {ModelError} if the model cannot be solved. */
-export function contentsOf(model: Model, { explain, csvStyle }: ReportOptions = {}): Contents {
+export function contentsOf(model: Model, { explain, simulated, csvStyle }: ReportOptions = {}): Contents {
   const network = networkOf(model)
   const analysis = analysisOf(network)
   return {
@@ -38,7 +42,8 @@ export function contentsOf(model: Model, { explain, csvStyle }: ReportOptions = 
     curves: model.classes.slice(0, MOST_CLASSES_DRAWN).map((_, c) => loadCurve(network, analysis.result, c)),
     distributions: distributionsOf(network, analysis.result.bottlenecks.at(0) ?? network.stations[0].id),
     working: explain ? workingOf(network, solveNetwork(network)) : undefined,
-    plan: planOf(model, analysis.result),
+    plan: planOf(model, analysis.result, simulated),
+    simulated,
     csvStyle,
   }
 }

@@ -4,12 +4,14 @@ import type { Contents } from './contents.js'
 import { resultParts, tablesCsv } from './csv.js'
 import { reportHtml } from './html.js'
 import { planParts } from './plan-tables.js'
+import { simulationFigures } from './simulation-tables.js'
 import { verdictOf } from './tables.js'
 
 /** The text of an exported file. For a PDF, it is the HTML to print. */
 export function exportText(format: ExportFormat, contents: Contents): string {
   if (format !== 'csv') return reportHtml(contents)
-  const { model, analysis, plan, csvStyle } = contents
+  const { model, analysis, plan, simulated, csvStyle } = contents
   const parts = [...resultParts(model, analysis.result), ...planParts(model, plan)]
+  if (simulated) parts.push(['simulation', simulationFigures(model, simulated, analysis.result)])
   return BYTE_ORDER_MARK + tablesCsv(parts, verdictOf(analysis.result), csvStyle)
 }

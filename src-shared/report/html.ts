@@ -19,6 +19,7 @@ import { STATION_METRICS } from './metrics.js'
 import { badge, chartsHtml, list, palette, paragraph, section, tableHtml } from './parts.js'
 import { goalSection, planSections } from './plan-html.js'
 import reportStyles from './report.css?raw'
+import { comparisonTable, histogramChart, runInWords } from './simulation-tables.js'
 import { summaryOf } from './summary.js'
 import {
   cellText,
@@ -115,6 +116,18 @@ function charts({ model, analysis: { result }, curves, distributions }: Contents
   return chartsHtml('chart', [utilizationChart(model, result, palette), ...loads, ...spreads])
 }
 
+function simulation({ model, analysis, simulated }: Contents): Child {
+  if (!simulated) return undefined
+  const histograms = model.classes
+    .slice(0, MOST_CLASSES_DRAWN)
+    .map(({ id }) => histogramChart(model, simulated, id, palette))
+  const figures = simulated.status === 'solved' && [
+    tableHtml(comparisonTable(model, simulated, analysis.result), model),
+    chartsHtml('histogram', histograms, histograms.length === 1),
+  ]
+  return section('Simulation', paragraph(runInWords(model, simulated)), figures)
+}
+
 function method({ analysis }: Contents): Child {
   const verdicts = assumptionsOf(analysis)
   const met = verdicts.filter(({ breaches }) => !breaches.length).map(({ name }) => name.toLowerCase())
@@ -175,6 +188,7 @@ export function reportHtml(contents: Contents, date = new Date()): string {
     section('Network', diagrams(contents)),
     section('Results', results(contents)),
     section('Charts', charts(contents)),
+    simulation(contents),
     planSections(model, contents.plan),
     section(
       'Inputs',

@@ -26,7 +26,7 @@ function shading(ranges: [number, number][], palette: Palette): Plugin {
     beforeDatasetsDraw({ ctx, scales: { x }, chartArea: { top, height } }) {
       for (const [from, to] of ranges.map((range) => range.map((value) => x.getPixelForValue(value)))) {
         ctx.fillStyle = palette('danger-tint')
-        ctx.fillRect(from, top, to - from, height)
+        ctx.fillRect(from - 1, top, to - from + 2, height)
         Object.assign(ctx, {
           fillStyle: palette('danger'),
           font: '10px Inter, sans-serif',
@@ -43,9 +43,8 @@ function saturatedRanges(points: SweepSeries['points']): [number, number][] {
   const ranges: [number, number][] = []
   points.forEach(({ value, isSaturated }, at) => {
     if (!isSaturated) return
-    const halfway = (other: number) => (value + (points[other]?.value ?? value)) / 2
-    if (!points[at - 1]?.isSaturated) ranges.push([halfway(at - 1), value])
-    ranges[ranges.length - 1][1] = halfway(at + 1)
+    if (points[at - 1]?.isSaturated) ranges[ranges.length - 1][1] = value
+    else ranges.push([value, value])
   })
   return ranges
 }

@@ -12,12 +12,12 @@ const MOST_ROWS = 11
 /** Beside the baseline. */
 const SCENARIOS_A_TABLE = 3
 
-export function goalSection(model: Model, { goals, headroom, faults }: Plan): Child {
+export function goalSection(model: Model, { goals, areGoalsSimulated, headroom, faults }: Plan): Child {
   if (!goals.length && !faults.length) return undefined
   return section(
-    goals.length ? 'Goals' : 'Plan',
+    !goals.length ? 'Plan' : areGoalsSimulated ? 'Goals, by simulation' : 'Goals',
     tableHtml(goalTable(model, goals), model),
-    headroom && paragraph(headroom),
+    headroom && paragraph(`${areGoalsSimulated ? 'By the formulas: ' : ''}${headroom}`),
     list(faults),
   )
 }

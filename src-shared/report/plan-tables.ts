@@ -165,19 +165,22 @@ export function scenarioFigures(model: Model, scenarios: ScenarioResult[]): Tabl
   }
 }
 
-export function goalFigures(model: Model, goals: GoalStatus[]): Table {
+export function goalFigures(model: Model, goals: GoalStatus[], solution?: string): Table {
   const { rows } = goalTable(model, goals)
   const columns = { value: text('Value'), limit: text('Limit') }
-  return tableOf(
+  return tableOf<keyof typeof columns>(
     'Goal',
     columns,
-    rows.map((row, at) => ({ ...row, cells: { value: goals[at].value, limit: goals[at].parsed?.limit } })),
+    rows.map((row, at) => ({
+      ...row,
+      cells: { value: goals[at].value, limit: goals[at].parsed?.limit, solution },
+    })),
   )
 }
 
-export function planParts(model: Model, { goals, sweeps, scenarios }: Plan): CsvPart[] {
+export function planParts(model: Model, { goals, areGoalsSimulated, sweeps, scenarios }: Plan): CsvPart[] {
   return [
-    ['goal', goalFigures(model, goals)],
+    ['goal', goalFigures(model, goals, areGoalsSimulated ? 'Simulated' : undefined)],
     ...sweeps.map((series): CsvPart => ['sweep', sweepFigures(series, model)]),
     ['scenario', scenarioFigures(model, scenarios)],
   ]

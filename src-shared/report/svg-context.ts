@@ -113,6 +113,11 @@ export class SvgContext extends State {
   fill(): void {
     if (this.path) this.draw('path', { d: this.path, fill: this.fillStyle })
   }
+  fillRect(x: number, y: number, width: number, height: number): void {
+    this.beginPath()
+    this.rect(x, y, width, height)
+    this.fill()
+  }
   stroke(): void {
     const style = {
       stroke: this.strokeStyle,

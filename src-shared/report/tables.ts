@@ -182,6 +182,7 @@ export const MAIN_CLASS_METRICS: SystemMetric[] = [
   'p99',
 ]
 
-export function verdictOf({ status, exact }: Result): 'Saturated' | 'Exact' | 'Approximate' {
-  return status === 'saturated' ? 'Saturated' : exact ? 'Exact' : 'Approximate'
+export function verdictOf(result: Result): 'Saturated' | 'Simulated' | 'Exact' | 'Approximate' {
+  if (result.status === 'saturated') return 'Saturated'
+  return 'seed' in result ? 'Simulated' : result.exact ? 'Exact' : 'Approximate'
 }

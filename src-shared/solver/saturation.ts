@@ -28,7 +28,12 @@ function overloadWarning(
 }
 
 /** `loads` is by station, in servers kept busy. */
-export function saturatedResult(network: Network, loads: Float64Array, breaches: Breach[]): Result {
+export function saturatedResult(
+  network: Network,
+  loads: Float64Array,
+  breaches: Breach[],
+  areLoadsKnown = true,
+): Result {
   const { workloads } = network
   // Shapes change no load. Losses, blocking and choosing the shortest queue change them by amounts that are estimated.
   const doubts = breaches.filter(({ assumption }) => !['service', 'arrivals'].includes(assumption))
@@ -43,7 +48,10 @@ export function saturatedResult(network: Network, loads: Float64Array, breaches:
       utilization = Math.max(utilization, Math.min(NEARLY_FULL, offeredAt(k) / lastingRate(station)))
     if (isOverloaded(station, loads[k])) {
       utilization = Math.max(1, utilization)
-      overloads.push([utilization, overloadWarning(network, station, utilization, !doubts.length)])
+      overloads.push([
+        utilization,
+        overloadWarning(network, station, utilization, areLoadsKnown && !doubts.length),
+      ])
     }
     const classes: StationResult['classes'] = {}
     for (const { id, visits, demand } of workloads) {

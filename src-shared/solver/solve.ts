@@ -105,3 +105,13 @@ export function requestFor({ method = 'auto', distributions = false }: SolveOpti
     throw new ModelError(`The method must be auto, exact or approximate, not "${method}".`)
   return { method, wanted: () => distributions }
 }
+
+/** For setting beside a simulation, which can take a few models that the solver cannot. */
+export function solveIfPossible(model: Model): Result | undefined {
+  try {
+    return solve(model)
+  } catch (error) {
+    if (error instanceof ModelError) return undefined
+    throw error
+  }
+}

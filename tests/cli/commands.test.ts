@@ -1,7 +1,7 @@
 // These run the built command line and library.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { afterAll, expect, test } from 'vitest'
-import { csvRows, scratchFolder } from '../support/files.js'
+import { csvRows, root, scratchFolder } from '../support/files.js'
 import { openModel, queue, referencePath } from '../support/models.js'
 import { expectClose } from '../support/numbers.js'
 import { json, node, sojourn } from './run.js'

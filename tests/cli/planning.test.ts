@@ -51,7 +51,8 @@ test.each([
   [2, ['seek', shop], '--min'],
   [2, ['sweep', shop, '--vary', 'jobs.rate'], 'FROM:TO:STEP'],
   [1, ['sweep', shop, '--vary', 'job.rate=1:2:1'], 'jobs.rate'],
-  [0, ['advise', shop], '2 at app and 1 at db, at a cost of 9'],
+  // Two app servers give 0.05/0.55 + 0.2/0.19 + 1 = 2.14 s, which misses the goal.
+  [0, ['advise', shop], '3 at app and 1 at db, at a cost of 11'],
   [2, ['estimate', shop], '--period'],
 ])('exit code %i, case %#', (code, words, text) => {
   const { status, stdout, stderr } = sojourn(...words)
@@ -82,4 +83,21 @@ test('reports hold the goals, sweeps and scenarios', () => {
   expect(
     ['goal', 'sweep', 'scenario'].map((scope) => rows.filter(({ Scope }) => Scope === scope).length),
   ).toEqual([2, 13, 2])
+})
+
+test('simulate gives one result on any number of threads, and goals and reports can use it', () => {
+  const words = ['simulate', example('support-desk'), '--seed', '5', '--precision', '5%', '--threads']
+  const alone = json(...words, '1')
+  expect(alone).toMatchObject({
+    exact: false,
+    seed: 5,
+    converged: true,
+    intervals: { classes: { jobs: { responseTime: [expect.any(Number), expect.any(Number)] } } },
+  })
+  expect(json(...words, '4')).toEqual(alone)
+  expect(sojourn('simulate', shop, '--set', 'jobs.rate=11').status).toBe(3)
+  const tail = ['check', example('support-desk'), '--goal', 'jobs.p95<=2h']
+  expect([sojourn(...tail).status, sojourn(...tail, '--simulate').status]).toEqual([1, 0])
+  sojourn('report', shop, '--simulate', '--precision', '5%', '-o', folder.file('simulated.html'))
+  expect(readFileSync(folder.file('simulated.html'), 'utf8')).toMatch(/Goals, by simulation.*95% interval/s)
 })

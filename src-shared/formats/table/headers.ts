@@ -2,7 +2,7 @@
 import { ModelError } from '../../model/problems.js'
 import { didYouMean } from '../../model/suggestions.js'
 import type { Dimension } from '../../model/units.js'
-import { textOf, type Grid, type GridRow } from './grid.js'
+import { textOf, type Grid, type GridCell, type GridRow } from './grid.js'
 
 export interface Heading {
   text: string
@@ -84,11 +84,19 @@ export function sheetFrom({ rows }: Grid, at: number): Sheet {
   const header = rows[at]
   const isRepeat = ({ cells }: GridRow) => cells.join() === header.cells.join()
   const isRemark = ({ cells }: GridRow) =>
-    /^(#|\/\/)/.test(textOf(cells[0])) && cells.slice(1).every((cell) => !/^[\d.]/.test(textOf(cell)))
+    /^(#|\/\/|```)/.test(textOf(cells[0])) && cells.slice(1).every((cell) => !/^[\d.]/.test(textOf(cell)))
+  const isUnit = (cell: GridCell) =>
+    new RegExp(`^[([]?(|-|#|%|count|(\\w* ?/ ?)?(${TIME}))[)\\]]?$`, 'i').test(textOf(cell))
+  const units = rows.at(at + 1)?.cells.every(isUnit)
+    ? rows[at + 1].cells.map((cell) => textOf(cell).replace(/^[-#]$|[()[\]]/g, ''))
+    : undefined
+  const headings = header.cells.map((cell) => headingOf(textOf(cell)))
   return {
-    headings: header.cells.map((cell) => headingOf(textOf(cell))),
+    headings: headings.map((heading, column) =>
+      units?.[column] ? { ...heading, unit: headingOf(`x (${units[column]})`).unit } : heading,
+    ),
     headerRow: header.number,
-    rows: rows.slice(at + 1).filter((row) => !isRepeat(row) && !isRemark(row)),
+    rows: rows.slice(at + (units ? 2 : 1)).filter((row) => !isRepeat(row) && !isRemark(row)),
     title: at > 0 ? rows[0].cells.map(textOf).find(Boolean)?.replace(/^# */, '') : undefined,
   }
 }

@@ -4,10 +4,11 @@ import { scvOf } from '../../model/moments.js'
 import { meanAbove } from '../birth-death.js'
 import type { Network } from '../network.js'
 import { markovOccupancy } from '../open/stations.js'
+import { poolingFactor, variabilityOf } from '../open/two-moment.js'
 import { isShared } from '../solution.js'
 import { lastingRate, type Capability, type Station } from '../station.js'
 import type { Contended } from './schweitzer.js'
-import type { Queue, Subnetwork } from './subnetwork.js'
+import { sumOf, type Queue, type Subnetwork } from './subnetwork.js'
 
 type Congestion = Contended['congestion']
 
@@ -31,19 +32,60 @@ function pool(servers: number, mostJobs: number): Congestion {
 
 const POINTS = 128
 
-/** Tabulates whatever chance of waiting would give a pool the response time of these speed-ups under Poisson arrivals. */
-function loadDependent(queue: Capability): Congestion {
-  const top = lastingRate(queue)
-  const table = Array.from({ length: POINTS + 1 }, (_, at) => {
-    const load = top * Math.min(1 - 1e-6, Math.max(1e-9, at / POINTS))
-    return (meanAbove(markovOccupancy(queue, load), 0) / load - 1) * (top - load)
-  })
+/** Interpolates a function of the load from 0 to `top`. */
+function tabulated(top: number, valueAt: (load: number) => number): Congestion {
+  const table = Array.from({ length: POINTS + 1 }, (_, at) =>
+    valueAt(top * Math.min(1 - 1e-6, Math.max(1e-9, at / POINTS))),
+  )
   return (load, slope) => {
     const place = Math.max(0, (load / top) * POINTS)
     const at = Math.min(POINTS - 1, Math.floor(place))
     slope[0] = ((table[at + 1] - table[at]) * POINTS) / top
     return table[at] + (place - at) * (table[at + 1] - table[at])
   }
+}
+
+/** Whatever chance of waiting would give a pool the response time of these speed-ups under Poisson arrivals. */
+function loadDependent(queue: Capability): Congestion {
+  const top = lastingRate(queue)
+  return tabulated(top, (load) => (meanAbove(markovOccupancy(queue, load), 0) / load - 1) * (top - load))
+}
+
+/** Jobs that are dealt out in turn, or to the shortest queue, wait less, by the factor that holds in an open network. */
+function balanced(network: Network, station: Station, plain: Congestion): Congestion {
+  const { model, stations, workloads } = network
+  const feeds = workloads.flatMap(({ path, isOpen }) => {
+    if (!path || isOpen || !model.nodes.some((node) => node.kind !== 'sink' && node.routing)) return []
+    const { from, to, share } = path.routing
+    const used = [...share.keys()].filter((r) => share[r] > 0)
+    return used
+      .filter((r) => to[r] === station.nodeIndex)
+      .map((r) => {
+        const node = model.nodes[from[r]]
+        const ways = used.filter((other) => from[other] === from[r]).map((other) => to[other])
+        const queues = stations.filter(({ nodeIndex, isDelay }) => !isDelay && ways.includes(nodeIndex))
+        return {
+          flow: path.visits[from[r]] * share[r],
+          rule: node.kind === 'sink' ? undefined : node.routing,
+          share: share[r],
+          queues,
+        }
+      })
+  })
+  if (!feeds.some(({ rule, share }) => rule && rule !== 'probability' && share < 1)) return plain
+  const factorOf = ({ rule, share, queues }: (typeof feeds)[number], load: number) => {
+    if (rule === 'round-robin') return variabilityOf(station, load / station.servers, share, 1)
+    return rule === 'shortest-queue'
+      ? poolingFactor(station, load, queues.length, sumOf(queues.map(({ servers }) => servers)))
+      : 1
+  }
+  const total = sumOf(feeds.map(({ flow }) => flow))
+  return tabulated(
+    station.servers,
+    (load) =>
+      (plain(load, new Float64Array(1)) * sumOf(feeds.map((feed) => feed.flow * factorOf(feed, load)))) /
+      total,
+  )
 }
 
 /** Speed-ups past the number of jobs that can be present play no part. */
@@ -69,9 +111,7 @@ export function contendedOf(
     residuals: demands.map((_, at) => (shared ? 1 : network.workloads[classes[at]].service[k])),
     congestion: capability.speedups
       ? loadDependent(capability)
-      : servers > 1
-        ? pool(servers, mostJobs)
-        : singleServer,
+      : balanced(network, station, servers > 1 ? pool(servers, mostJobs) : singleServer),
   }
 }
 

@@ -51,7 +51,7 @@ export function departureScv(station: Station, load: number, arrivalScv: number,
 const erlangC = (servers: number, busy: number) =>
   chanceOfAtLeast(markovOccupancy({ servers, speedups: undefined }, servers * busy), servers)
 
-/** How much of the imbalance between queues is left by choosing the shortest. */
+/** How much of the imbalance between queues is left by choosing the shortest. The benchmark measures how well it does. */
 const IMBALANCE = 0.55
 
 /** The wait at one of several queues of which the shortest is chosen, as a share of its wait alone. They act nearly as one pool. */

@@ -17,7 +17,7 @@ test('shapes and buffers change the name, the answer and the badge', async ({ st
   await drawer.getByRole('textbox', { name: 'Done within t' }).fill('1 s')
   await page.keyboard.press('Enter')
   await expect(drawer.getByLabel('Chance of more jobs')).toHaveText('51.2%')
-  await expect(drawer.getByLabel('Chance of being done')).toHaveText('86.47%')
+  await expect(drawer.getByRole('status', { name: 'Chance of being done' })).toHaveText('86.47%')
 
   await window.type('Capacity', '4')
   await expect(node('server')).toContainText('M/M/1/4')

@@ -1,0 +1,85 @@
+// The simulator's speed on one core, beside SimPy and by the size of the network, and how honest its intervals are.
+import { readFileSync } from 'node:fs'
+import type { Model } from '../src-shared/index.js'
+import { canRun, figure, library, median, percent, printTable, runOn, verdict } from './measure.js'
+import { feedbackModel, listOf, seededRandom } from './models.js'
+
+const fileAt = (path: string) => readFileSync(new URL(path, import.meta.url), 'utf8')
+const reference = (name: string) => library.readModel(fileAt(`../tests/fixtures/reference/${name}.sojourn`))
+
+function visitsASecond(model: Model): number {
+  const start = performance.now()
+  return (
+    library.simulate(model, { precision: 1e-9, timeLimit: 2 }).completions /
+    ((performance.now() - start) / 1000)
+  )
+}
+
+function raceSimPy(): void {
+  // Debian's packages are for its own Python, which may not be the first on the path.
+  const python = ['python3', '/usr/bin/python3'].find((command) => canRun(command, ['-c', 'import simpy']))
+  if (!python) return console.log('\nSkipped the comparison with SimPy: install python3-simpy3.')
+  const [theirs, time] = runOn({ 'model.py': fileAt('simpy_model.py') }, python, ['model.py'])
+    .split(' ')
+    .map(Number)
+  if (Math.abs(time / 4.25 - 1) > 0.15) throw new Error(`SimPy's model gives ${time} s, not 4.25 s.`)
+  const ours = median(listOf(3, () => visitsASecond(reference('open-cpu-two-disks'))))
+  printTable('Beside SimPy, in station visits a second', [
+    ['Model', 'SimPy', 'Sojourn', 'Faster by', 'Target'],
+    [
+      'CPU and two disks',
+      figure(theirs),
+      figure(ours),
+      `${figure(ours / theirs)}×`,
+      `20× ${verdict(ours / theirs >= 20)}`,
+    ],
+  ])
+}
+
+export function measureSimulator(): void {
+  raceSimPy()
+  const rows = [10, 100, 1000].map((stations) => {
+    const model = feedbackModel(seededRandom(1), stations)
+    const { stations: solved } = library.solve(model)
+    // Every station is 70% busy, so that the calendar of events grows with the network.
+    const times = Object.entries(solved).map(
+      ([id, { throughput }]) => [`${id}.service`, 0.7 / (throughput ?? 1)] as const,
+    )
+    return [
+      figure(stations),
+      `${figure(1e9 / visitsASecond(library.setParameters(model, Object.fromEntries(times))))} ns`,
+    ]
+  })
+  printTable('Cost of a visit', [['Stations', 'Time'], ...rows])
+}
+
+const SEEDS = 200
+
+export function measureCoverage(): void {
+  const single = (rate: number) => library.setParameters(reference('mm1-router'), { 'in.rate': rate })
+  const cases: [string, Model][] = [
+    ['M/M/1 at 80%', single(80)],
+    ['M/M/1 at 95%', single(95)],
+    ['Closed, interactive users', reference('closed-terminals')],
+  ]
+  const rows = cases.map(([name, model]) => {
+    const truth = library.solve(model).classes.jobs
+    const runs = listOf(SEEDS, (seed) => library.simulate(model, { seed: seed + 1 }))
+    const covered = (key: 'responseTime' | 'throughput') =>
+      runs.filter(({ intervals }) => {
+        const [low, high] = intervals.classes?.jobs?.[key] ?? [0, 0]
+        return low <= (truth[key] ?? -1) && (truth[key] ?? -1) <= high
+      }).length / SEEDS
+    const shares = [covered('responseTime'), covered('throughput')]
+    return [
+      name,
+      ...shares.map(percent),
+      figure(median(runs.map(({ completions }) => completions))),
+      `90% ${verdict(Math.min(...shares) >= 0.9)}`,
+    ]
+  })
+  printTable(`Intervals that cover the true mean, of ${SEEDS} seeds`, [
+    ['Model', 'Response time', 'Throughput', 'Visits a run', 'Target'],
+    ...rows,
+  ])
+}

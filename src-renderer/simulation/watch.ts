@@ -1,0 +1,91 @@
+// Watch mode: the simulator's own engine, run slowly enough to see.
+import { create } from 'zustand'
+import type { Model } from '../../src-shared/model/schema.js'
+import { Engine } from '../../src-shared/simulation/engine.js'
+import { boundsOf } from '../../src-shared/solver/bounds.js'
+import { checkRoom } from '../../src-shared/solver/closed/overflow.js'
+import { networkOf } from '../../src-shared/solver/network.js'
+
+export interface LiveStation {
+  present: number
+  busy: number
+}
+
+interface WatchState {
+  isOn: boolean
+  isPaused: boolean
+  /** A power of two on the natural pace. */
+  speed: number
+  /** Simulated seconds. */
+  clock: number
+  stations?: ReadonlyMap<string, LiveStation>
+  fault?: string
+}
+
+export const useWatch = create<WatchState>(() => ({ isOn: false, isPaused: false, speed: 0, clock: 0 }))
+
+export const prefersStillness = () => matchMedia('(prefers-reduced-motion: reduce)').matches
+
+export function toggleWatching(): void {
+  useWatch.setState(({ isOn }) => ({
+    isOn: !isOn,
+    isPaused: false,
+    stations: undefined,
+    fault: undefined,
+    clock: 0,
+  }))
+}
+
+export interface Trip {
+  classIndex: number
+  /** The ids of the nodes that it passes. */
+  nodes: string[]
+  isDropped: boolean
+}
+
+/** At the natural pace, about this many jobs move in a second, more in a larger network. */
+const MOVES_A_SECOND = 4
+const MOST_EVENTS_A_FRAME = 2000
+
+export class SlowRun {
+  /** Simulated seconds in a real one. */
+  readonly pace: number
+  private readonly engine: Engine
+  private readonly trips: Trip[] = []
+
+  /** @throws {ModelError} if the model cannot be simulated. */
+  constructor(model: Model, seed: number) {
+    const network = networkOf(model)
+    checkRoom(network)
+    this.engine = new Engine(network, seed, 0)
+    this.engine.watch((classIndex, places, isDropped) =>
+      this.trips.push({
+        classIndex,
+        nodes: places.flatMap((place) => model.nodes.at(place)?.id ?? []),
+        isDropped,
+      }),
+    )
+    const rates = network.workloads.map(
+      (each) =>
+        (each.isOpen ? each.load : (boundsOf(network, each).throughputMax ?? 0)) *
+        each.visits.reduce((sum, visits) => sum + visits, 1),
+    )
+    this.pace =
+      (MOVES_A_SECOND * Math.sqrt(network.stations.length)) / (rates.reduce((sum, rate) => sum + rate) || 1)
+  }
+
+  /** Gives the moves that were made. */
+  advance(seconds: number): Trip[] {
+    this.engine.open(seconds)
+    this.engine.run(MOST_EVENTS_A_FRAME)
+    return this.trips.splice(0)
+  }
+
+  get snapshot(): Pick<WatchState, 'clock' | 'stations'> {
+    const { now, desks } = this.engine
+    return {
+      clock: now,
+      stations: new Map(desks.map(({ station, present, busy }) => [station.id, { present, busy }])),
+    }
+  }
+}

@@ -1,0 +1,207 @@
+// Formula and simulation side by side.
+import type { ChartConfiguration } from 'chart.js'
+import {
+  displayUnit,
+  formatNumber,
+  formatQuantity,
+  plural,
+  rateUnitFor,
+  timeUnitFor,
+} from '../model/display.js'
+import { isStation, nameOf, own } from '../model/lookup.js'
+import type { Model } from '../model/schema.js'
+import { findMetric, metricLabel, metricValue, type MetricRef } from '../planning/conditions.js'
+import type { Interval } from '../simulation/intervals.js'
+import type { SimulatedResult } from '../simulation/run.js'
+import type { Result } from '../solver/result.js'
+import { axis, type ChartSpec, type Palette } from './charts.js'
+import type { Table } from './tables.js'
+
+export function intervalOf(
+  { intervals }: SimulatedResult,
+  { owner, isClass, field }: MetricRef,
+): Interval | undefined {
+  const figures = isClass ? own(intervals.classes, owner) : own(intervals.stations, owner)
+  return own({ ...figures, ...figures?.percentiles } as Record<string, Interval>, field)
+}
+
+/** One interval in twenty misses by chance. Twice the half-width does so once in thousands, and under 1% does not matter. */
+export function disagrees(
+  formula: number | null | undefined,
+  value: number | null | undefined,
+  interval: Interval | undefined,
+): boolean {
+  if (typeof formula !== 'number' || typeof value !== 'number' || !interval) return false
+  return (
+    Math.abs(formula - value) >
+    Math.max(2 * (interval[1] - value), 2 * (value - interval[0]), 0.01 * Math.max(formula, value))
+  )
+}
+
+const MOST_STATIONS = 40
+
+function comparedMetrics(model: Model, { stations, classes }: SimulatedResult): MetricRef[] {
+  const busiest = new Set(
+    Object.keys(stations)
+      .sort((a, b) => (stations[b].jobs ?? 0) - (stations[a].jobs ?? 0))
+      .slice(0, MOST_STATIONS),
+  )
+  const ofClasses = model.classes.flatMap(({ id }) =>
+    [
+      'responseTime',
+      'throughput',
+      'jobs',
+      ...(classes[id].lossProbability === undefined ? [] : ['lossProbability']),
+      'p50',
+      'p90',
+      'p95',
+      'p99',
+    ].map((field) => `${id}.${field}`),
+  )
+  const ofStations = model.nodes
+    .filter(isStation)
+    .filter(({ id }) => busiest.has(id))
+    .flatMap((node) =>
+      [
+        ...(node.kind === 'queue' ? ['utilization'] : []),
+        'responseTime',
+        'jobs',
+        ...('capacity' in node ? ['lossProbability'] : []),
+      ].map((field) => `${node.id}.${field}`),
+    )
+  return [...ofClasses, ...ofStations].map((name) => findMetric(model, name))
+}
+
+export function comparisonRows(model: Model, simulated: SimulatedResult, solved: Result | undefined) {
+  return comparedMetrics(model, simulated).map((metric) => {
+    const [formula, value, interval] = [
+      solved && metricValue(solved, metric),
+      metricValue(simulated, metric),
+      intervalOf(simulated, metric),
+    ]
+    return {
+      metric,
+      formula,
+      value,
+      interval,
+      tag: disagrees(formula, value, interval) ? 'Disagree' : undefined,
+    }
+  })
+}
+
+const column = (key: string, label: string, hint: string) => ({
+  key,
+  label,
+  hint,
+  dimension: 'number' as const,
+})
+
+export function comparisonTable(model: Model, simulated: SimulatedResult, solved: Result | undefined): Table {
+  const rows = comparisonRows(model, simulated, solved).map(({ metric, formula, value, interval, tag }) => {
+    // One row, one unit.
+    const timeUnit =
+      model.timeUnit ?? (metric.dimension === 'rate' ? rateUnitFor : timeUnitFor)(value ?? formula ?? 0)
+    const text = (amount: number | null | undefined, digits?: number) =>
+      formatQuantity(amount, metric.dimension, { timeUnit, digits })
+    const apart = typeof formula === 'number' && value ? formula / value - 1 : undefined
+    const cells = {
+      formula: text(formula),
+      simulation: text(value),
+      interval:
+        interval && typeof value === 'number'
+          ? `± ${text(Math.max(interval[1] - value, value - interval[0]), 2)}`
+          : undefined,
+      apart:
+        apart === undefined
+          ? undefined
+          : `${apart < -5e-4 ? '−' : apart > 5e-4 ? '+' : ''}${Math.abs(100 * apart).toFixed(1)}%`,
+    }
+    return { id: metric.owner, name: metricLabel(metric), tag, cells }
+  })
+  const columns = [
+    column('formula', solved?.exact === false ? 'Formula (approx.)' : 'Formula', 'The solver’s figure.'),
+    column('simulation', 'Simulation', 'The simulated figure.'),
+    column(
+      'interval',
+      '95% interval',
+      'The true value lies this near the simulated one, nineteen times in twenty.',
+    ),
+    column('apart', 'Formula off by', 'The formula against the simulation.'),
+  ]
+  return { subject: 'Figure', columns, rows }
+}
+
+/** The same in plain numbers, for CSV. */
+export function simulationFigures(
+  model: Model,
+  simulated: SimulatedResult,
+  solved: Result | undefined,
+): Table {
+  const rows = comparisonRows(model, simulated, solved).map(({ metric, formula, value, interval, tag }) => ({
+    id: metric.name,
+    name: metricLabel(metric),
+    tag,
+    cells: { value, low: interval?.[0], high: interval?.[1], formula, solution: 'Simulated' },
+  }))
+  const labels = { value: 'Value', low: 'Low (95%)', high: 'High (95%)', formula: 'Formula' }
+  return {
+    subject: 'Figure',
+    columns: Object.entries(labels).map(([key, label]) => column(key, label, label)),
+    rows,
+  }
+}
+
+export function runInWords(
+  model: Model,
+  { status, converged, precision, completions, seed, warmUp }: SimulatedResult,
+): string {
+  if (status === 'saturated')
+    return 'The model is saturated: its queues grow without end, so there is nothing to estimate.'
+  const reached =
+    precision === null ? 'no interval yet' : `±${formatQuantity(precision, 'fraction', { digits: 2 })}`
+  const visits =
+    completions < 1e6 ? plural(completions, 'visit') : `${formatNumber(completions / 1e6, 3)} million visits`
+  return `${converged ? `Converged to ${reached}` : `Not converged: ${reached}`} after ${visits}, with seed ${seed}. A warm-up of ${formatQuantity(warmUp, 'time', { ...model, digits: 2 })} was dropped.`
+}
+
+export function histogramChart(
+  model: Model,
+  simulated: SimulatedResult,
+  classId: string,
+  palette: Palette,
+): ChartSpec | undefined {
+  const histogram = own(simulated.histograms, classId)
+  const jobClass = model.classes.find(({ id }) => id === classId)
+  if (!histogram || !jobClass) return undefined
+  const { width, shares } = histogram
+  const [unit, scale] = displayUnit((width * shares.length) / 2, 'time', model.timeUnit)
+  const config: ChartConfiguration<'bar', { x: number; y: number }[]> = {
+    type: 'bar',
+    data: {
+      datasets: [
+        {
+          data: shares.map((share, at) => ({ x: (at + 0.5) * width * scale, y: 100 * share })),
+          backgroundColor: palette('accent-fill'),
+          categoryPercentage: 1,
+        },
+      ],
+    },
+    options: {
+      layout: { padding: { top: 6, right: 10 } },
+      scales: {
+        x: {
+          ...axis(palette, `Response time (${unit})`, shares.length * width * scale),
+          offset: false,
+          grid: { display: false },
+        },
+        y: axis(palette, 'Jobs (%)'),
+      },
+      plugins: { legend: { display: false }, tooltip: { enabled: false } },
+    },
+  }
+  return {
+    title: `${model.classes.length > 1 ? `${nameOf(jobClass)}: s` : 'S'}imulated response times`,
+    description: `95% are within ${formatQuantity(simulated.classes[classId].percentiles?.p95, 'time', model)}.`,
+    config,
+  }
+}

@@ -1,0 +1,72 @@
+// 95% confidence intervals for every figure of a result at once.
+import type { Network } from '../solver/network.js'
+import { figuresOf, type Figures } from './figures.js'
+import type { Layout } from './layout.js'
+import { halfWidthOf } from './statistics.js'
+
+export type Interval = [low: number, high: number]
+export type Intervals<T = Figures> = {
+  [Key in keyof T]?: NonNullable<T[Key]> extends number ? Interval : Intervals<NonNullable<T[Key]>>
+}
+
+type Tree = number | null | undefined | { [key: string]: Tree }
+
+export function sumOfTallies(tallies: Float64Array[]): Float64Array {
+  const total = new Float64Array(tallies[0].length)
+  for (const tally of tallies) for (let at = 0; at < total.length; at++) total[at] += tally[at]
+  return total
+}
+
+/** The total without each of its parts in turn. One array is reused. */
+export function eachLeftOut<T>(
+  parts: Float64Array[],
+  total: Float64Array,
+  measure: (rest: Float64Array) => T,
+): T[] {
+  const rest = new Float64Array(total.length)
+  return parts.map((part) => {
+    for (let at = 0; at < rest.length; at++) rest[at] = total[at] - part[at]
+    return measure(rest)
+  })
+}
+
+/** With none of `count` events seen, the chance may still be this much (the rule of three). */
+const unseen = (count: number) => Math.min(1, 3 / Math.max(1, count))
+
+function intervalsIn(whole: Tree, leftOut: Tree[], key: string, events: number): unknown {
+  if (typeof whole === 'number') {
+    if (!leftOut.every((value) => typeof value === 'number')) return undefined
+    const isChance = key.endsWith('Probability')
+    const half = Math.max(halfWidthOf(leftOut), isChance && (whole === 0 || whole === 1) ? unseen(events) : 0)
+    return [Math.max(0, whole - half), Math.min(isChance ? 1 : Infinity, whole + half)]
+  }
+  if (!whole) return undefined
+  const below = (tree: Tree, name: string) => (tree && typeof tree === 'object' ? tree[name] : undefined)
+  const own = typeof whole.throughput === 'number' ? whole.throughput * events : events
+  const entries = Object.keys(whole).map(
+    (name) =>
+      [
+        name,
+        intervalsIn(
+          whole[name],
+          leftOut.map((tree) => below(tree, name)),
+          name,
+          own,
+        ),
+      ] as const,
+  )
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined))
+}
+
+/** `span` is the simulated time of all the parts together. */
+export function intervalsOf(
+  network: Network,
+  layout: Layout,
+  parts: Float64Array[],
+  figures: Figures,
+  span: number,
+): Intervals {
+  if (parts.length < 2) return { classes: {}, stations: {} }
+  const leftOut = eachLeftOut(parts, sumOfTallies(parts), (rest) => figuresOf(network, layout, rest))
+  return intervalsIn(figures as unknown as Tree, leftOut as unknown as Tree[], '', span) as Intervals
+}

@@ -1,0 +1,45 @@
+// What a series of batch means says about the warm-up, and about how far its mean can be trusted.
+
+const meanOf = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length
+const squaresOf = (values: number[], mean = meanOf(values)) =>
+  values.reduce((sum, value) => sum + (value - mean) ** 2, 0)
+
+/** White's marginal standard error rule (MSER): the cut, within the first half, that leaves the narrowest interval. */
+export function warmUpOf(series: number[]): number {
+  const errors = Array.from(
+    { length: (series.length >> 1) + 1 },
+    (_, cut) => squaresOf(series.slice(cut)) / (series.length - cut) ** 2,
+  )
+  // Noise alone moves the least error about, and cutting for it would drop the long queues, so a cut must earn its keep.
+  return errors.findIndex((error) => error <= 2 * Math.min(...errors))
+}
+
+/** Von Neumann's estimate of the correlation between neighbours. Near 0 once batches are long enough to be independent. */
+export function correlationOf(series: number[]): number {
+  const steps = series.reduce((sum, value, at) => sum + (at && (value - series[at - 1]) ** 2), 0)
+  return 1 - steps / (2 * squaresOf(series)) || 0
+}
+
+/** The standard deviation over the mean. */
+export function scatterOf(series: number[]): number {
+  return Math.sqrt(squaresOf(series) / series.length) / meanOf(series) || 0
+}
+
+const FEW_DEGREES = [12.706, 4.303, 3.182, 2.776, 2.571]
+
+/** The 97.5th percentile of Student's t, by the Cornish-Fisher expansion. */
+export function studentT(degrees: number): number {
+  return (
+    FEW_DEGREES.at(degrees - 1) ??
+    1.959964 + 2.372272 / degrees + 2.822499 / degrees ** 2 + 2.555851 / degrees ** 3
+  )
+}
+
+/** A run stops when its interval happens to be narrow, and in a queue that goes with a low mean. This makes up for it. */
+const STOPPING_ALLOWANCE = 1.1
+
+/** The half-width of a 95% interval, from a statistic's values with each batch left out in turn (the jackknife). */
+export function halfWidthOf(leftOut: number[]): number {
+  const count = leftOut.length
+  return STOPPING_ALLOWANCE * studentT(count - 1) * Math.sqrt((squaresOf(leftOut) * (count - 1)) / count)
+}
