@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander'
 import { withPositions } from '../../src-shared/diagram/layout.js'
-import { readGrid, type Grid } from '../../src-shared/formats/table/grid.js'
+import { readGrid } from '../../src-shared/formats/import.js'
+import type { Grid } from '../../src-shared/formats/table/grid.js'
 import { readIntervals, readObservedStations } from '../../src-shared/formats/table/measurements.js'
 import { formatQuantity } from '../../src-shared/model/display.js'
 import * as ranges from '../../src-shared/model/ranges.js'

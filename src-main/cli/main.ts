@@ -5,6 +5,7 @@ import { ModelError } from '../../src-shared/model/problems.js'
 import { addAdviseCommand } from './advise.js'
 import { addCheckCommand } from './check.js'
 import { addCompareCommand } from './compare.js'
+import { addConvertCommand } from './convert.js'
 import { addEstimateCommand } from './estimate.js'
 import { addOpenCommand } from './open.js'
 import { EXIT, printProblems } from './output.js'
@@ -38,6 +39,7 @@ for (const add of [
   addAdviseCommand,
   addEstimateCommand,
   addSimulateCommand,
+  addConvertCommand,
 ])
   add(program)
 
@@ -47,11 +49,13 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
 )
 
 const words = process.argv.slice(2)
-const isBareFile = words.length === 1 && /^[^-].*\.sojourn$/.test(words[0])
+const isBareFile = words.length === 1 && /^[^-].*\.\w+$/.test(words[0])
 program
   .parseAsync(isBareFile || !words.length ? ['open', ...words] : words, { from: 'user' })
   .catch((error: unknown) => {
     if (error instanceof CommanderError) {
+      // Commander has printed its own already.
+      if (error.code === 'usage') console.error(error.message)
       process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.usage
       return
     }

@@ -35,7 +35,7 @@ export function addOpenCommand(program: Command): void {
   program
     .command('open')
     .description('open the app, on a model if one is named')
-    .argument('[file]', 'a .sojourn model')
+    .argument('[file]', 'a Sojourn or JMT model, or a table')
     .option('--browser', 'serve the interface on localhost instead of opening a window')
     .option('--port <port>', 'the port to serve it on', parsePort)
     .addHelpText('after', '\nExample:\n  sojourn open shop.sojourn')

@@ -1,17 +1,20 @@
 // What the commands have in common: a model file, `--set` and `--format`.
-import { InvalidArgumentError, Option, type Command } from 'commander'
+import { CommanderError, InvalidArgumentError, Option, type Command } from 'commander'
 import { stat } from 'node:fs/promises'
+import { formatOf, importModel } from '../../src-shared/formats/import.js'
+import type { Load } from '../../src-shared/formats/table/model.js'
 import { setParameters } from '../../src-shared/model/parameters.js'
 import { messageOf, ModelError } from '../../src-shared/model/problems.js'
-import type { Range } from '../../src-shared/model/ranges.js'
-import { readModel } from '../../src-shared/model/read.js'
+import * as ranges from '../../src-shared/model/ranges.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { parseCount, parseQuantity, type Dimension } from '../../src-shared/model/units.js'
 import { readBytes } from '../files.js'
+import { EXIT, printProblems } from './output.js'
 
 export const DECIMAL_MARKS = { point: '.', comma: ',' } as const
 
-export interface ModelOptions {
+export interface ModelOptions extends Load {
+  draft?: boolean
   set?: Record<string, string>
   decimal?: keyof typeof DECIMAL_MARKS
 }
@@ -38,7 +41,7 @@ export const decimalOption = () =>
     Object.keys(DECIMAL_MARKS),
   )
 
-export const setOption = () =>
+const setOption = () =>
   new Option(
     '--set <parameter=value>',
     'change a parameter first, such as cpu.service=60ms; may be repeated',
@@ -49,7 +52,7 @@ export const setOption = () =>
   })
 
 /** Reads an option's value, with its unit. */
-export const quantity = (dimension: Dimension | 'count', range: Range) => (text: string) => {
+export const quantity = (dimension: Dimension | 'count', range: ranges.Range) => (text: string) => {
   let value: number
   try {
     value = dimension === 'count' ? parseCount(text) : parseQuantity(text, dimension)
@@ -75,8 +78,73 @@ export async function readWith<T>(path: string, read: (bytes: Uint8Array) => T):
   }
 }
 
-export async function loadModel(path: string, { set = {} }: ModelOptions): Promise<Model> {
-  return setParameters(await readWith(path, readModel), set)
+export const addInputOptions = (command: Command) =>
+  command
+    .addOption(setOption())
+    .optionsGroup('For a table:')
+    .addOption(
+      new Option('--rate <rate>', 'the arrival rate of an open model')
+        .argParser(quantity('rate', ranges.notNegative))
+        .conflicts(['population', 'think']),
+    )
+    .addOption(
+      new Option('--population <count>', 'the jobs of a closed model').argParser(
+        quantity('count', ranges.population),
+      ),
+    )
+    .addOption(
+      new Option('--think <time>', 'their think time').argParser(quantity('time', ranges.notNegative)),
+    )
+    .addOption(decimalOption())
+    .optionsGroup('Options:')
+
+/** Any format that Sojourn reads. `mayBeUnfinished` lets a table go without its load. */
+export async function loadModel(
+  path: string,
+  options: ModelOptions,
+  mayBeUnfinished = false,
+): Promise<Model> {
+  const { set = {}, rate, population, think, decimal, draft } = options
+  const hasLoad = rate !== undefined || population !== undefined
+  if (think !== undefined && population === undefined)
+    throw new CommanderError(EXIT.usage, 'usage', 'error: --think needs --population.')
+  return readWith(path, (bytes) => {
+    const isTable = formatOf(bytes, path) === 'table'
+    if (hasLoad && !isTable)
+      throw new CommanderError(
+        EXIT.usage,
+        'usage',
+        'error: --rate and --population are for tables. Use --set to change a model.',
+      )
+    const { model, warnings, unsupported } = importModel(bytes, {
+      name: path,
+      rate,
+      population,
+      think,
+      decimal: decimal && DECIMAL_MARKS[decimal],
+    })
+    const lacks = unsupported.map((problem) => ({
+      ...problem,
+      message: `Sojourn cannot model ${problem.message}`,
+    }))
+    if (lacks.length && !draft)
+      throw new ModelError(
+        [...lacks, { message: '"sojourn convert --draft" writes the rest as a draft.' }],
+        warnings,
+      )
+    if (
+      isTable &&
+      !hasLoad &&
+      !mayBeUnfinished &&
+      !Object.keys(set).some((name) => /\.(rate|population)$/.test(name))
+    )
+      throw new ModelError(
+        'A table does not say how much work arrives. Give --rate, or --population and --think.',
+        warnings,
+      )
+    printProblems('warning', [...warnings, ...lacks])
+    return model
+  }).then((model) => setParameters(model, set))
 }
 
 /** Links and other spellings of one path count as the same file. */
@@ -101,10 +169,9 @@ export function modelCommand<Options extends PrintOptions>(
   program: Command,
   spec: ModelCommand<Options>,
 ): Command {
-  return addFormatOptions(program.command(spec.name))
+  return addInputOptions(addFormatOptions(program.command(spec.name)))
     .description(spec.description)
-    .argument('<file>', 'a model')
-    .addOption(setOption())
+    .argument('<file>', 'a Sojourn or JMT model, or a table')
     .addHelpText('after', `\nExample:\n  sojourn ${spec.name} ${spec.example}`)
     .action(async (file: string, options: Options) => spec.run(await loadModel(file, options), options))
 }

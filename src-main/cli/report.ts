@@ -1,39 +1,44 @@
 import { Option, type Command } from 'commander'
 import { extname } from 'node:path'
-import { EXPORT_FORMATS, type ExportFormat } from '../../src-shared/host.js'
+import { REPORT_FORMATS, type ReportFormat } from '../../src-shared/host.js'
 import { contentsOf } from '../../src-shared/report/contents.js'
 import { writeAtomically } from '../files.js'
 import { addSimulationOptions, simulateOnThreads, type CrewOptions } from './crew.js'
-import { loadModel, refuseToOverwrite, semicolonOption, setOption, type ModelOptions } from './options.js'
+import {
+  addInputOptions,
+  loadModel,
+  refuseToOverwrite,
+  semicolonOption,
+  type ModelOptions,
+} from './options.js'
 import { finishWith, printProblems } from './output.js'
 import { printWithAnyEngine } from './print.js'
 
 interface ReportOptions extends ModelOptions, CrewOptions {
   simulate?: boolean
   output: string
-  format?: ExportFormat
+  format?: ReportFormat
   explain?: boolean
   semicolons?: boolean
 }
 
 export function addReportCommand(program: Command): void {
-  addSimulationOptions(program.command('report'))
+  addInputOptions(addSimulationOptions(program.command('report')))
     .description('write a report as PDF, HTML or CSV')
-    .argument('<file>', 'a .sojourn model')
+    .argument('<file>', 'a Sojourn or JMT model, or a table')
     .requiredOption('-o, --output <file>', 'where to write it: a .pdf, .html or .csv file')
     .addOption(
-      new Option('-f, --format <format>', 'the format, where the name does not tell').choices(EXPORT_FORMATS),
+      new Option('-f, --format <format>', 'the format, where the name does not tell').choices(REPORT_FORMATS),
     )
     .option('--explain', 'add the working to a PDF or HTML report')
     .option('--simulate', 'add a simulation, and judge the goals by it')
     .addOption(semicolonOption())
-    .addOption(setOption())
     .addHelpText('after', '\nExample:\n  sojourn report shop.sojourn -o shop.pdf --set db.servers=4')
     .action(async (file: string, options: ReportOptions, command: Command) => {
       const { output } = options
       const format =
         options.format ??
-        EXPORT_FORMATS.find((each) => `.${each}` === extname(output).toLowerCase()) ??
+        REPORT_FORMATS.find((each) => `.${each}` === extname(output).toLowerCase()) ??
         command.error(`error: ${output} must end in .pdf, .html or .csv.`)
       await refuseToOverwrite(command, file, output)
 

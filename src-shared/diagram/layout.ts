@@ -1,8 +1,10 @@
 // Positions for nodes that have none: left to right, in the order that jobs meet them.
 import { Graph, layout } from '@dagrejs/dagre'
-import { moveNodes } from '../model/edits.js'
+import { moveNodes, patched } from '../model/edits.js'
+import { withNotes } from '../model/notes.js'
 import type { Model, ModelNode, NodeKind, Position, Route } from '../model/schema.js'
 import { boxOf, NODE_SIZES, overlap, snapped, union, type Placed } from './geometry.js'
+import { noteShape } from './note-shape.js'
 
 const COLUMN = 220
 const ROW = 160
@@ -84,4 +86,23 @@ export function freePlace(model: Model, kind: NodeKind, wish: Position, columns:
     const box = boxOf({ id: '', kind, position })
     if (!taken.some((other) => overlap(box, other))) return position
   }
+}
+
+/** Lays every node out afresh. Notes go in a row below. */
+export function tidied(model: Model): Model {
+  const laidOut = withPositions({
+    ...model,
+    nodes: model.nodes.map((node) => patched(node, { position: undefined })),
+  })
+  const { minX, maxY } = laidOut.nodes.length ? union(placedNodes(laidOut).map(boxOf)) : { minX: 0, maxY: 0 }
+  return withNotes(
+    laidOut,
+    (model.annotations ?? []).map((note, at) => ({
+      ...note,
+      position: snapped({
+        x: minX + 110 + at * (COLUMN + 20),
+        y: maxY + ROW / 2 + noteShape(note.text).height / 2,
+      }),
+    })),
+  )
 }

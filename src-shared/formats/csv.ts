@@ -6,14 +6,15 @@ export type CsvCell = string | number | null | undefined
 export const BYTE_ORDER_MARK = '\uFEFF'
 
 /** With semicolons, numbers get decimal commas, as spreadsheets expect where the comma is the decimal mark. */
-export type CsvStyle = 'comma' | 'semicolon' | 'tab'
+export type CsvStyle = 'comma' | 'semicolon' | 'tab' | 'tabAndComma'
 
-const DELIMITERS = { comma: ',', semicolon: ';', tab: '\t' }
+const DELIMITERS = { comma: ',', semicolon: ';', tab: '\t', tabAndComma: '\t' }
 
 /** Numbers keep every digit. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
 export function writeCsv(rows: CsvCell[][], style: CsvStyle = 'comma'): string {
   const written = (cell: CsvCell) => {
-    if (typeof cell === 'number') return style === 'semicolon' ? String(cell).replace('.', ',') : cell
+    if (typeof cell === 'number')
+      return style === 'semicolon' || style === 'tabAndComma' ? String(cell).replace('.', ',') : cell
     return cell && /^\s*[=+\-@]|^[\t\r]/.test(cell) ? `'${cell}` : cell
   }
   return `${Papa.unparse(

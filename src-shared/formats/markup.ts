@@ -41,3 +41,8 @@ export function render(child: Child): string {
   const end = VOID_TAGS.has(child.tag) ? '' : `${render(child.children)}</${child.tag}>`
   return `<${child.tag}${attributes}>${end}`
 }
+
+/** A file of its own, with one element a line. */
+export function xmlText(root: Element): string {
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${render(root).replace(/><(?!\/(value|refClass|text|tspan)>)/g, '>\n<')}\n`
+}

@@ -1,5 +1,5 @@
 // Edits are pure: each gives a new model and leaves the old one, with its unknown keys, as it was.
-import { findClass, findNode, findRoute, isStation, routeKey } from './lookup.js'
+import { findClass, findNode, findRoute, isStation, noteKey, routeKey } from './lookup.js'
 import { freshId, renameId, slugOf } from './ids.js'
 import {
   FORMAT,
@@ -102,7 +102,13 @@ export function moveNodes(model: Model, positions: ReadonlyMap<string, Position>
     const isStill = !position || (position.x === node.position?.x && position.y === node.position.y)
     return isStill ? node : { ...node, position: { ...node.position, ...position } }
   })
-  return nodes.every((node, at) => node === model.nodes[at]) ? model : { ...model, nodes }
+  const annotations = model.annotations?.map((note, at) =>
+    positions.has(noteKey(at)) ? { ...note, position: positions.get(noteKey(at)) ?? note.position } : note,
+  )
+  const isStill =
+    nodes.every((node, at) => node === model.nodes[at]) &&
+    (annotations ?? []).every((note, at) => note === model.annotations?.[at])
+  return isStill ? model : patched(model, { nodes, annotations })
 }
 
 export function canConnect(model: Model, from: string, to: string): boolean {
@@ -120,7 +126,7 @@ export function connect(model: Model, from: string, to: string): Model {
   return canConnect(model, from, to) ? { ...model, routes: [...model.routes, { from, to }] } : model
 }
 
-/** Removes nodes and routes, by id and by key, and everything that refers to them. */
+/** Removes nodes, routes and notes, by id and by key, and everything that refers to them. */
 export function remove(model: Model, keys: ReadonlySet<string>): Model {
   const classes = model.classes.map((jobClass) => {
     const visits =
@@ -130,8 +136,9 @@ export function remove(model: Model, keys: ReadonlySet<string>): Model {
       ? patched(kept, { reference: undefined })
       : kept
   })
+  const notes = model.annotations?.filter((_, at) => !keys.has(noteKey(at)))
   return {
-    ...model,
+    ...patched(model, { annotations: notes?.length ? notes : undefined }),
     classes,
     nodes: model.nodes.filter((node) => !keys.has(node.id)),
     routes: model.routes.filter(

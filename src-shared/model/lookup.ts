@@ -49,3 +49,6 @@ export function quoted(item: { id: string; name?: string }): string {
 export function titleOf(model: Model): string {
   return model.name?.trim() ? model.name : 'Untitled'
 }
+
+/** A note has no id, so it is selected by a key that no id can be. */
+export const noteKey = (index: number) => `note ${index}`

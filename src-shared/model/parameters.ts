@@ -1,6 +1,6 @@
 // The numbers of a model that can be set by name: `cpu.service`, `jobs.population`, `cpu->disk.probability`.
 import { updateClass, updateNode, updateRoute } from './edits.js'
-import { arrivalRateOf, isStation, nameOf, routeKey, sourcesOf } from './lookup.js'
+import { arrivalRateOf, isStation, nameOf, routeKey, serviceOf, sourcesOf } from './lookup.js'
 import { ModelError } from './problems.js'
 import * as ranges from './ranges.js'
 import type { JobClass, Model, ModelNode, Route, StationNode } from './schema.js'
@@ -108,6 +108,20 @@ function nodeParameters(node: ModelNode): Parameter[] {
     : [...common, field('servers', node.servers ?? 1), field('capacity', node.capacity)]
 }
 
+/** `cpu.browse.service`: one class's time at a station. */
+function classTimeParameters(model: Model, node: ModelNode): Parameter[] {
+  if (!isStation(node) || model.classes.length < 2) return []
+  return model.classes.map((jobClass) => {
+    const service = serviceOf(node, jobClass.id)
+    const owner = { id: `${node.id}.${jobClass.id}`, name: `${nameOf(node)} · ${nameOf(jobClass)}` }
+    return newParameter(owner, 'service', service?.mean, (m, mean) =>
+      updateNode(m, node, {
+        serviceByClass: { ...node.serviceByClass, [jobClass.id]: { ...service, mean } },
+      }),
+    )
+  })
+}
+
 function routeParameters(model: Model): Parameter[] {
   const names = new Map(model.nodes.map((node) => [node.id, nameOf(node)]))
   const shares = model.classes.length ? sharesOf(model, model.classes[0]).ofRoute : undefined
@@ -126,6 +140,7 @@ export function parametersOf(model: Model): Parameter[] {
   return [
     ...model.classes.flatMap((each) => classParameters(model, each)),
     ...model.nodes.flatMap(nodeParameters),
+    ...model.nodes.flatMap((node) => classTimeParameters(model, node)),
     ...routeParameters(model),
   ]
 }

@@ -30,3 +30,13 @@ export class ModelError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error)
 }
+
+/** The answer, or what is wrong with the input. */
+export function orFault<T>(work: () => T): { value?: T; fault?: string } {
+  try {
+    return { value: work() }
+  } catch (error) {
+    if (error instanceof ModelError) return { fault: error.message }
+    throw error
+  }
+}

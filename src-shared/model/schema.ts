@@ -107,13 +107,17 @@ export const scenarioSchema = z.object({
   set: z.record(z.string(), z.union([z.number(), z.string()])),
 })
 
+export const annotationSchema = z.object({ text: z.string(), position: positionSchema })
+
 const quantity = z.union([z.number(), z.string()])
 
 export const sweepSchema = z.object({
   parameter: z.string(),
-  from: quantity,
-  to: quantity,
+  from: z.optional(quantity),
+  to: z.optional(quantity),
   step: z.optional(quantity),
+  /** In place of a range. */
+  values: numbers,
   metrics: z.optional(z.array(z.string())),
 })
 
@@ -128,6 +132,7 @@ export const modelSchema = z.object({
   classes: z.array(z.discriminatedUnion('kind', [classSchemas.open, classSchemas.closed])),
   nodes: z.array(z.discriminatedUnion('kind', [source, queue, delay, router, sink])),
   routes: z.array(routeSchema),
+  annotations: z.optional(z.array(annotationSchema)),
   goals: z.optional(z.array(z.string())),
   growth: number,
   // Each is checked when it is run, so that one that is not understood is still kept.
@@ -150,6 +155,7 @@ export type Service = z.infer<typeof serviceSchema>
 export type Shape = z.infer<typeof shapeSchema>
 export type Position = z.infer<typeof positionSchema>
 export type Scenario = z.infer<typeof scenarioSchema>
+export type Annotation = z.infer<typeof annotationSchema>
 export type Sweep = z.infer<typeof sweepSchema>
 export type Distribution = (typeof DISTRIBUTIONS)[number]
 export type Discipline = (typeof DISCIPLINES)[number]

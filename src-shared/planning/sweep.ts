@@ -24,7 +24,17 @@ export interface SweepPoint {
 
 const DEFAULT_STEPS = 50
 
+function listOf(count: number, valueAt: (at: number) => number): number[] {
+  if (count > LIMITS.sweepPoints)
+    throw new ModelError(pastLimit('Too many points in the sweep', count, LIMITS.sweepPoints))
+  return Array.from({ length: count }, (_, at) => valueAt(at))
+}
+
 export function sweepValues(parameter: Parameter, sweep: Sweep): number[] {
+  const { values = [] } = sweep
+  if (values.length) return listOf(values.length, (at) => parseValue(parameter, values[at]))
+  if (sweep.from === undefined || sweep.to === undefined)
+    throw new ModelError('A sweep needs "from" and "to", or a list of "values".')
   const [from, to] = [sweep.from, sweep.to].map((end) => parseValue(parameter, end))
   const span = Math.abs(to - from)
   const given = sweep.step === undefined ? undefined : String(sweep.step).replace(/^\s*-/, '')
@@ -33,10 +43,7 @@ export function sweepValues(parameter: Parameter, sweep: Sweep): number[] {
     given === undefined
       ? even
       : parseValue({ ...parameter, name: `The step of ${parameter.name}`, range: ranges.positive }, given)
-  const count = Math.floor(span / step + 1e-9) + 1
-  if (count > LIMITS.sweepPoints)
-    throw new ModelError(pastLimit('Too many points in the sweep', count, LIMITS.sweepPoints))
-  return Array.from({ length: count }, (_, at) => {
+  return listOf(Math.floor(span / step + 1e-9) + 1, (at) => {
     const value = from + Math.sign(to - from) * at * step
     return Math.abs(value - to) < 1e-9 * step ? to : Number(value.toPrecision(14))
   })

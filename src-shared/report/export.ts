@@ -1,5 +1,5 @@
 import { BYTE_ORDER_MARK } from '../formats/csv.js'
-import type { ExportFormat } from '../host.js'
+import type { ReportFormat } from '../host.js'
 import type { Contents } from './contents.js'
 import { resultParts, tablesCsv } from './csv.js'
 import { reportHtml } from './html.js'
@@ -8,7 +8,7 @@ import { simulationFigures } from './simulation-tables.js'
 import { verdictOf } from './tables.js'
 
 /** The text of an exported file. For a PDF, it is the HTML to print. */
-export function exportText(format: ExportFormat, contents: Contents): string {
+export function exportText(format: ReportFormat, contents: Contents): string {
   if (format !== 'csv') return reportHtml(contents)
   const { model, analysis, plan, simulated, csvStyle } = contents
   const parts = [...resultParts(model, analysis.result), ...planParts(model, plan)]

@@ -1,8 +1,9 @@
 // The diagram and the charts as SVG.
 import { BasicPlatform, Chart, type ChartItem } from 'chart.js'
 import { captionOf, routeCaptions } from '../diagram/captions.js'
-import { LABEL_SIZE } from '../diagram/geometry.js'
+import { LABEL_SIZE, union } from '../diagram/geometry.js'
 import { placedNodes, withPositions } from '../diagram/layout.js'
+import { noteBoxes, noteShape } from '../diagram/note-shape.js'
 import { arrowData, extentOf, lineData, routePaths } from '../diagram/paths.js'
 import { nodeDrawing } from '../diagram/symbols.js'
 import { textWidth } from '../diagram/text.js'
@@ -14,12 +15,12 @@ import { SvgContext } from './svg-context.js'
 
 const MARGIN = 14
 
-export function diagramSvg(drawn: Model, jobClass: JobClass, analysis: Analysis): Element {
+export function diagramSvg(drawn: Model, jobClass: JobClass | undefined, analysis: Analysis): Element {
   const model = withPositions(drawn)
   const placed = placedNodes(model)
   const paths = routePaths(placed, model.routes)
   const captions = routeCaptions(model, jobClass, analysis)
-  const { minX, minY, maxX, maxY } = extentOf(placed, paths.values())
+  const { minX, minY, maxX, maxY } = union([extentOf(placed, paths.values()), ...noteBoxes(model)])
   const [width, height] = [maxX - minX + 2 * MARGIN, maxY - minY + 2 * MARGIN]
 
   const lines = [...paths].map(([key, { points }]) => [
@@ -48,6 +49,9 @@ export function diagramSvg(drawn: Model, jobClass: JobClass, analysis: Analysis)
   return el(
     'svg',
     { class: 'diagram', viewBox, width, height, role: 'img', 'aria-label': 'Diagram of the network' },
+    model.annotations?.map(({ text, position: { x, y } }) =>
+      el('g', { transform: `translate(${x} ${y})` }, noteShape(text).drawing),
+    ),
     lines,
     labels,
     nodes,

@@ -1,6 +1,4 @@
 // The report: one HTML file with no script and no outside reference. The PDF is this, printed.
-import regular from '@fontsource/inter/files/inter-latin-400-normal.woff2?inline'
-import semibold from '@fontsource/inter/files/inter-latin-600-normal.woff2?inline'
 import diagramStyles from '../diagram/diagram.css?raw'
 import paletteStyles from '../diagram/palette.css?raw'
 import { el, render, type Child } from '../formats/markup.js'
@@ -14,6 +12,7 @@ import { loadChart, utilizationChart } from './charts.js'
 import { MOST_CLASSES_DRAWN, type Contents } from './contents.js'
 import { jobsChart, timeChart, timeCurveOf } from './distribution-charts.js'
 import { diagramSvg } from './figures.js'
+import { FONT_FACES } from './fonts.js'
 import { routeTable, settingsTable, workloadTable } from './inputs.js'
 import { STATION_METRICS } from './metrics.js'
 import { badge, chartsHtml, list, palette, paragraph, section, tableHtml } from './parts.js'
@@ -34,9 +33,6 @@ import { WORKING_STYLES } from './working-styles.js'
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:"
 const MOST_BREACHES = 12
-
-const fontFace = (weight: number, url: string) =>
-  `@font-face{font-family:Inter;font-weight:${weight};src:url(${url})}`
 
 function headline(model: Model, result: Result): Child {
   const { columns, rows } = classTable(model, result, ['throughput', 'responseTime', 'jobs'])
@@ -154,14 +150,7 @@ function terms(): Child {
 export function reportHtml(contents: Contents, date = new Date()): string {
   const { model, analysis, working } = contents
   const { result } = analysis
-  const styles = [
-    fontFace(400, regular),
-    fontFace(600, semibold),
-    paletteStyles,
-    diagramStyles,
-    reportStyles,
-    working ? WORKING_STYLES : '',
-  ]
+  const styles = [FONT_FACES, paletteStyles, diagramStyles, reportStyles, working ? WORKING_STYLES : '']
   const head = el(
     'head',
     {},

@@ -1,5 +1,5 @@
 // Picks the method.
-import { ModelError } from '../model/problems.js'
+import { ModelError, orFault } from '../model/problems.js'
 import type { Model } from '../model/schema.js'
 import { breachesOf, staysExact, type Breach } from './assumptions.js'
 import { isOverloaded, openLoads } from './bounds.js'
@@ -108,10 +108,5 @@ export function requestFor({ method = 'auto', distributions = false }: SolveOpti
 
 /** For setting beside a simulation, which can take a few models that the solver cannot. */
 export function solveIfPossible(model: Model): Result | undefined {
-  try {
-    return solve(model)
-  } catch (error) {
-    if (error instanceof ModelError) return undefined
-    throw error
-  }
+  return orFault(() => solve(model)).value
 }

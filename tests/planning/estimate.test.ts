@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { readGrid } from '../../src-shared/formats/table/grid.js'
+import { readGrid } from '../../src-shared/formats/import.js'
 import { readIntervals, readObservedStations } from '../../src-shared/formats/table/measurements.js'
 import { estimate, fitDemands, modelFromEstimate, modelFromFit, solve } from '../../src-shared/index.js'
 import { nonNegativeLeastSquares } from '../../src-shared/planning/least-squares.js'

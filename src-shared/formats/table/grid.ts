@@ -62,7 +62,7 @@ export function gridOf(rows: GridCell[][], warnings: Problem[] = [], delimiter?:
   return { rows: kept, delimiter, warnings }
 }
 
-export function readGrid(input: string | Uint8Array): Grid {
+export function readDelimited(input: string | Uint8Array): Grid {
   const { text: decoded, warnings } = decodeLeniently(input)
   // Excel writes "sep=;" to name the delimiter, and old tools end a file with Ctrl-Z.
   const lines = decoded.replace(/\r*\n|\r/g, '\n').replace(/\cZ\s*$/, '')

@@ -11,6 +11,7 @@ export type DecimalMark = '.' | ','
 
 const NUMBER = /^([+-]?)(\d[\d.,]*|[.,]\d+)(e[+-]?\d+)?\s*(.*)$/i
 const BLANK = /^(|-+|–|—|n\/?a|#n\/a|null|none|nan)$/i
+const AS_PERCENTAGES = 'so the numbers like it were read as percentages.'
 const MOST_WARNINGS = 5
 
 export const isTotal = (name: string) => /^(totals?|sum|grand total):?$/i.test(name)
@@ -170,7 +171,7 @@ export class CellReader {
     if (large) {
       common = '%'
       this.warnings.push({
-        message: `${this.placeOf(large.row, column)} is above 1, so the column was read as percentages.`,
+        message: `${this.placeOf(large.row, column)} is above 1, ${AS_PERCENTAGES}`,
       })
     } else if (dimension === 'time' && common === undefined && bare.length) {
       this.warnings.push({
@@ -190,5 +191,24 @@ export class CellReader {
           : error
       }
     })
+  }
+
+  /** Columns of probabilities, which are all percentages if any is above 1. */
+  shares(
+    columns: number[],
+    rows: GridRow[],
+    unit: string | undefined,
+    range: ranges.Range,
+  ): (number | undefined)[][] {
+    const read = (chosen: string | undefined, limit?: ranges.Range) =>
+      columns.map((column) =>
+        this.column({ column, dimension: 'fraction', unit: chosen, range: limit }, rows),
+      )
+    const before = [this.warnings.length, this.guesses]
+    read(unit)
+    const scaling = this.warnings.splice(before[0]).find(({ message }) => message.endsWith(AS_PERCENTAGES))
+    this.guesses = before[1]
+    if (scaling) this.warnings.push(scaling)
+    return read(scaling ? '%' : unit, range)
   }
 }

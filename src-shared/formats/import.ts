@@ -1,0 +1,90 @@
+// Every file that can become a model comes in here. What it is, is told by its content rather than its name.
+import { checkFileSize, decodeLeniently } from '../model/decode.js'
+import { ModelError } from '../model/problems.js'
+import { readModel } from '../model/read.js'
+import { writeModel } from '../model/write.js'
+import type { Imported } from './imported.js'
+import { readJmva } from './jmt/read-jmva.js'
+import { readJsim } from './jmt/read-jsim.js'
+import { readDelimited, type Grid } from './table/grid.js'
+import { modelFromTable, type Load } from './table/model.js'
+import type { DecimalMark } from './table/numbers.js'
+import { guessReading } from './table/reading.js'
+import { readXlsx } from './table/xlsx.js'
+import { parseXml } from './xml.js'
+
+export interface ImportOptions extends Load {
+  /** The file's name, which becomes that of a model without one. */
+  name?: string
+  /** For a table whose cells do not tell. */
+  decimal?: DecimalMark
+}
+
+type Input = string | Uint8Array
+
+const startsWith = (input: Input, ...signature: number[]) =>
+  typeof input !== 'string' && signature.every((byte, at) => input[at] === byte)
+const headOf = (input: Input) =>
+  (typeof input === 'string' ? input.slice(0, 400) : String.fromCharCode(...input.subarray(0, 800)))
+    .replace(/^[\uFEFF\xEF\xBB\xBF\xFE\xFF]+|\0/g, '')
+    .trimStart()
+
+export function formatOf(input: Input, name = ''): 'sojourn' | 'jmt' | 'table' {
+  const head = headOf(input)
+  if (/^<[?!a-z]/i.test(head)) return 'jmt'
+  if (head.startsWith('{') || /\.(sojourn|json)$/i.test(name)) return 'sojourn'
+  return /\.(jmva|jsim[gw]?)$/i.test(name) ? 'jmt' : 'table'
+}
+
+export function readGrid(input: Input): Grid {
+  checkFileSize(input.length)
+  if (startsWith(input, 0xd0, 0xcf, 0x11, 0xe0))
+    throw new ModelError('This is an old .xls workbook, or one with a password. Save it as .xlsx or .csv.')
+  return typeof input !== 'string' && startsWith(input, 0x50, 0x4b, 3, 4)
+    ? readXlsx(input)
+    : readDelimited(input)
+}
+
+export const stemOf = (name: string | undefined) => name?.replace(/^.*[\\/]|\.[^.]*$/g, '') || undefined
+
+function readJmt(input: Input, title: string | undefined): Imported {
+  const { text, warnings } = decodeLeniently(
+    input,
+    /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(headOf(input))?.[1],
+  )
+  const root = parseXml(text)
+  if (!['model', 'archive', 'sim'].includes(root.tag)) throw root.fault('does not start a JMT model.')
+  const { model, ...notes } = (root.tag === 'model' ? readJmva : readJsim)(root, title)
+  const lacks = notes.unsupported.map(({ message }) => message)
+  const draft = lacks.length
+    ? {
+        ...model,
+        name: `${title ?? 'Untitled'} (draft)`,
+        notes: ['This draft is not the original model. It lacks:', ...lacks, model.notes ?? '']
+          .join('\n')
+          .trim(),
+      }
+    : model
+  // Going through the one door holds an import to the same limits as any file.
+  return {
+    model: readModel(writeModel(draft)),
+    warnings: [...warnings, ...notes.warnings],
+    unsupported: notes.unsupported,
+  }
+}
+
+/**
+ * Reads a Sojourn or JMT model, or a table as CSV, TSV or `.xlsx`. Look at `unsupported` before trusting the model.
+ * @throws {ModelError} naming the place and the cause.
+ */
+export function importModel(input: Input, { name, decimal, ...load }: ImportOptions = {}): Imported {
+  const format = formatOf(input, name)
+  if (format === 'jmt') return readJmt(input, stemOf(name))
+  if (format === 'sojourn') {
+    const { text, warnings } = decodeLeniently(input)
+    return { model: readModel(text), warnings, unsupported: [] }
+  }
+  const grid = readGrid(input)
+  const { model, ...notes } = modelFromTable(grid, { ...guessReading(grid), decimal }, load)
+  return { model: (model.name ?? !name) ? model : { ...model, name: stemOf(name) }, ...notes }
+}

@@ -1,0 +1,196 @@
+// JSIM's distributions as Sojourn's shapes, and back.
+import { branchesOf, isConstant, isExponential, logMomentsOf, scvOf } from '../../model/moments.js'
+import type { Service, Shape } from '../../model/schema.js'
+import { solveLinear } from '../../solver/linear.js'
+import { el, type Child } from '../markup.js'
+import type { XmlNode } from '../xml.js'
+import { numberNamed, partNamed, partsOf, typeOf, valueOf } from './parameters.js'
+
+/** `isLossy` if only the mean and the variability are kept. */
+type Reading = Service & { mean: number; isLossy?: boolean }
+
+const twoMoments = (mean: number, variance: number): Reading => ({
+  mean,
+  distribution: 'general',
+  scv: variance / mean ** 2,
+  isLossy: true,
+})
+
+function coxian(phaseMeans: number[], goOn: number[]): Reading {
+  const mean = phaseMeans.reduceRight((rest, phase, at) => phase + (goOn[at] ?? 0) * rest, 0)
+  return { mean, distribution: 'coxian', phaseMeans, continue: goOn }
+}
+
+/** Stirling's series, after stepping up to where it is good to 1e-13. */
+function gamma(x: number): number {
+  if (x < 20) return gamma(x + 1) / x
+  return (
+    Math.sqrt((2 * Math.PI) / x) *
+    (x / Math.E) ** x *
+    Math.exp(1 / (12 * x) - 1 / (360 * x ** 3) + 1 / (1260 * x ** 5))
+  )
+}
+
+/** Any two exponential branches are a Coxian that starts with the faster. */
+function hyperexponential(p: number, first: number, second: number): Reading {
+  const mean = p / first + (1 - p) / second
+  if (Math.abs(p / first - mean / 2) < 1e-12 * mean) return { mean, distribution: 'hyperexponential', p }
+  const [fast, slow, slowChance] = first > second ? [first, second, 1 - p] : [second, first, p]
+  return coxian([1 / fast, 1 / slow], [slowChance * (1 - slow / fast)])
+}
+
+const MOST_PHASES = 100
+
+function phaseType(parameters: XmlNode): Reading | undefined {
+  const vectors = (name: string) =>
+    partsOf(partNamed(parameters, name)).map((row) =>
+      partsOf(row).map((entry) => entry.number(valueOf(entry) ?? '')),
+    )
+  const [[start = []], rates] = [vectors('alpha'), vectors('T')]
+  if (
+    !start.length ||
+    start.length > MOST_PHASES ||
+    [rates, ...rates].some(({ length }) => length !== start.length)
+  )
+    return undefined
+  if (start[0] === 1 && rates.every((row, i) => row.every((rate, j) => !rate || j === i || j === i + 1)))
+    return coxian(
+      rates.map((row, i) => -1 / row[i]),
+      rates.slice(0, -1).map((row, i) => -row[i + 1] / row[i]),
+    )
+  const remaining = (costs: Float64Array) =>
+    solveLinear(
+      rates.map((row) => Float64Array.from(row, (rate) => -rate)),
+      costs,
+    )
+  const means = remaining(new Float64Array(start.length).fill(1))
+  const [mean, halfSquare] = [means, remaining(means.slice())].map((values) =>
+    start.reduce((sum, chance, i) => sum + chance * values[i], 0),
+  )
+  return twoMoments(mean, 2 * halfSquare - mean ** 2)
+}
+
+const READERS: Record<string, (get: (name: string) => number, parameters: XmlNode) => Reading | undefined> = {
+  Exponential: (get) => ({ mean: 1 / get('lambda') }),
+  Deterministic: (get) => ({ mean: get('t'), distribution: 'deterministic' }),
+  Erlang: (get) => ({ mean: get('r') / get('alpha'), distribution: 'erlang', phases: get('r') }),
+  HyperExp: (get) => hyperexponential(get('p'), get('lambda1'), get('lambda2')),
+  Coxian: (get) => coxian([1 / get('lambda0'), 1 / get('lambda1')], [1 - get('phi0')]),
+  Lognormal: (get) => ({
+    mean: Math.exp(get('mu') + get('sigma') ** 2 / 2),
+    distribution: 'lognormal',
+    scv: Math.expm1(get('sigma') ** 2),
+  }),
+  Gamma: (get) => twoMoments(get('alpha') * get('beta'), get('alpha') * get('beta') ** 2),
+  Uniform: (get) => twoMoments((get('min') + get('max')) / 2, (get('max') - get('min')) ** 2 / 12),
+  Normal: (get) => twoMoments(get('mean'), get('standardDeviation') ** 2),
+  Pareto(get) {
+    const [alpha, k] = [get('alpha'), get('k')]
+    return alpha > 2
+      ? twoMoments((alpha * k) / (alpha - 1), (alpha * k * k) / ((alpha - 1) ** 2 * (alpha - 2)))
+      : undefined
+  },
+  Weibull(get) {
+    if (!(get('r') > 0)) return undefined
+    const [first, second] = [1, 2].map((order) => get('alpha') ** order * gamma(1 + order / get('r')))
+    return twoMoments(first, Math.max(0, second - first ** 2))
+  },
+  PhaseType: (_, parameters) => phaseType(parameters),
+}
+
+/** `service` is absent if it has no counterpart. `name` is the distribution's or the strategy's. */
+export function readTime(strategy: XmlNode): {
+  name: string
+  service?: Service & { mean: number }
+  isLossy?: boolean
+} {
+  if (typeOf(strategy) === 'ZeroServiceTimeStrategy') return { name: 'zero', service: { mean: 0 } }
+  const [distribution, parameters] = [partsOf(strategy).at(0), partsOf(strategy).at(1)]
+  if (typeOf(strategy) !== 'ServiceTimeStrategy' || !parameters)
+    return { name: typeOf(strategy).replace('Strategy', '') }
+  const name = typeOf(distribution).replace(/Distr$/, '')
+  const reading = Object.hasOwn(READERS, name)
+    ? READERS[name]((key) => numberNamed(parameters, key), parameters)
+    : undefined
+  if (!reading) return { name }
+  const { isLossy, ...service } = reading
+  const numbers = Object.values(service)
+    .flat()
+    .filter((value) => typeof value === 'number')
+  if (!numbers.every((value) => Number.isFinite(value) && value >= 0))
+    throw parameters.fault(`gives no ${name} distribution with a finite mean.`)
+  return { name, service, isLossy }
+}
+
+export const part = (classPath: string, name: string, ...content: Child[]) =>
+  el('subParameter', { classPath, name }, content)
+export const list = (classPath: string, name: string, ...content: Child[]) =>
+  el('subParameter', { array: 'true', classPath, name }, content)
+export const scalar = (type: string, name: string, value: number | string) =>
+  part(`java.lang.${type}`, name, el('value', {}, String(value)))
+
+export const STRATEGIES = 'jmt.engine.NetStrategies'
+
+function distributionOf(
+  shape: Shape | undefined,
+  mean: number,
+): [type: string, name: string, parameters: Child] {
+  const doubles = (values: Record<string, number>) =>
+    Object.entries(values).map(([name, value]) => scalar('Double', name, value))
+  const { distribution, phases = 1, p = 0.5 } = shape ?? {}
+  const scv = scvOf(shape)
+  if (isExponential(shape)) return ['Exponential', 'Exponential', doubles({ lambda: 1 / mean })]
+  if (isConstant(shape)) return ['DeterministicDistr', 'Deterministic', doubles({ t: mean })]
+  if (distribution === 'erlang')
+    return ['Erlang', 'Erlang', [doubles({ alpha: phases / mean }), scalar('Long', 'r', phases)]]
+  if (distribution === 'hyperexponential')
+    return [
+      'HyperExp',
+      'Hyperexponential',
+      doubles({ p, lambda1: (2 * p) / mean, lambda2: (2 * (1 - p)) / mean }),
+    ]
+  const { centre, spread } = logMomentsOf(mean, scv)
+  if (distribution === 'lognormal') return ['Lognormal', 'Lognormal', doubles({ mu: centre, sigma: spread })]
+  const { means, goOn } = branchesOf(shape, mean)?.[0] ?? {}
+  if (!means || !goOn) return ['GammaDistr', 'Gamma', doubles({ alpha: 1 / scv, beta: mean * scv })]
+  if (means.length === 2)
+    return [
+      'CoxianDistr',
+      'Coxian',
+      doubles({ lambda0: 1 / means[0], lambda1: 1 / means[1], phi0: 1 - goOn[0] }),
+    ]
+  const vector = (entryAt: (j: number) => number) =>
+    list(
+      'java.lang.Object',
+      'vector',
+      means.map((_, j) => scalar('Double', 'entry', entryAt(j))),
+    )
+  const rows = means.map((own, i) => vector((j) => (j === i ? -1 / own : j === i + 1 ? goOn[i] / own : 0)))
+  return [
+    'PhaseTypeDistr',
+    'Phase-Type',
+    [
+      list(
+        'java.lang.Object',
+        'alpha',
+        vector((j) => Number(j === 0)),
+      ),
+      list('java.lang.Object', 'T', rows),
+    ],
+  ]
+}
+
+/** Without a mean, it is the empty strategy of a class that a source does not make. */
+export function writeTime(shape: Shape | undefined, mean: number | undefined): Child {
+  const strategy = (name: string, ...content: Child[]) =>
+    part(`${STRATEGIES}.ServiceStrategies.${name}`, name, content)
+  if (mean === undefined) return strategy('ServiceTimeStrategy', el('value', {}, 'null'))
+  if (mean === 0) return strategy('ZeroServiceTimeStrategy')
+  const [type, name, parameters] = distributionOf(shape, mean)
+  const parameterType = `${type === 'DeterministicDistr' || type === 'GammaDistr' ? type : type.replace(/Distr$/, '')}Par`
+  return strategy(
+    'ServiceTimeStrategy',
+    part(`jmt.engine.random.${type}`, name),
+    part(`jmt.engine.random.${parameterType}`, 'distrPar', parameters),
+  )
+}

@@ -1,0 +1,71 @@
+// JMT knows nodes and classes by name alone, and has no think time. What it lacks rides in a processing instruction,
+// which JMT passes over, so that a file which Sojourn wrote comes back with its ids and the same response times.
+import * as z from 'zod/mini'
+import { Namer } from '../../model/ids.js'
+import { nameOf } from '../../model/lookup.js'
+import { ID_PATTERN, type Model } from '../../model/schema.js'
+import { printable, type Child } from '../markup.js'
+import type { XmlNode } from '../xml.js'
+
+const extrasSchema = z.object({
+  ids: z.array(z.tuple([z.string(), z.string().check(z.regex(ID_PATTERN))])),
+  think: z.array(z.string()),
+})
+
+/** By id: a name that nothing else in the model has. */
+export function uniqueNames({ classes, nodes }: Model): (id: string) => string {
+  const all = [...classes, ...nodes].map((item) => [item.id, printable(nameOf(item)).trim()] as const)
+  const counts = new Map<string, number>()
+  for (const [id, name] of all)
+    for (const each of new Set([id, name])) counts.set(each, (counts.get(each) ?? 0) + 1)
+  const names = new Map(all.map(([id, name]) => [id, counts.get(name) === 1 && name ? name : id]))
+  return (id) => names.get(id) ?? id
+}
+
+export function extrasOf(model: Model, name: (id: string) => string): Child {
+  const ids = [...model.classes, ...model.nodes].flatMap(({ id }) =>
+    name(id) === id ? [] : [[name(id), id]],
+  )
+  const think = model.nodes.flatMap((node) => (node.kind === 'delay' && node.think ? [name(node.id)] : []))
+  return {
+    trusted: `<?sojourn ${JSON.stringify({ ids, think }).replace(/[<>]/g, (sign) => (sign === '<' ? '\\u003c' : '\\u003e'))}?>`,
+  }
+}
+
+function readExtras(root: XmlNode) {
+  try {
+    return extrasSchema.parse(JSON.parse(root.first('?sojourn')?.text ?? ''))
+  } catch {
+    return { ids: [], think: [] }
+  }
+}
+
+/** Hands out ids for the names in a file. */
+export class Labels {
+  readonly thinkers: Set<string>
+  private readonly known: Map<string, string>
+  private readonly namer: Namer
+
+  constructor(root: XmlNode, named: XmlNode[]) {
+    const { ids, think } = readExtras(root)
+    this.known = new Map(ids)
+    this.thinkers = new Set(think)
+    this.namer = new Namer(named.map((node) => this.known.get(node.need('name')) ?? node.need('name')))
+  }
+
+  /** By name. @throws {ModelError} if two of them share one. */
+  label(nodes: XmlNode[], fallback: string): Map<string, { id: string; name?: string }> {
+    const labels = new Map<string, { id: string; name?: string }>()
+    for (const node of nodes) {
+      const name = node.need('name')
+      if (labels.has(name)) throw node.fault('has the same name as an earlier one.')
+      const { id } = this.namer.name(this.known.get(name) ?? name, fallback)
+      labels.set(name, id === name ? { id } : { id, name })
+    }
+    return labels
+  }
+
+  fresh(stem: string): string {
+    return this.namer.fresh(stem)
+  }
+}

@@ -1,0 +1,97 @@
+// A model redrawn as JSIM needs it: every class follows routes, and each open class has one source.
+import { withPositions } from '../../diagram/layout.js'
+import { patched } from '../../model/edits.js'
+import { Namer } from '../../model/ids.js'
+import { nameOf, own, quoted, routeKey, sourcesOf } from '../../model/lookup.js'
+import { isExponential } from '../../model/moments.js'
+import type { Problem } from '../../model/problems.js'
+import type { JobClass, Model, ModelNode, Route } from '../../model/schema.js'
+import { courseOf } from '../../solver/course.js'
+import { networkOf } from '../../solver/network.js'
+
+export function withRoutesOnly(model: Model, warnings: Problem[]): Model {
+  const network = networkOf(model)
+  const namer = new Namer([...model.nodes, ...model.classes].map(({ id }) => id))
+  const added = new Map<number | string, ModelNode>()
+  const nodeFor = (key: number | string, make: () => ModelNode) =>
+    (added.get(key) ?? added.set(key, make()).get(key))?.id ?? ''
+  const idAt = (place: number) =>
+    model.nodes.at(place)?.id ??
+    nodeFor(place, () => {
+      const next = network.stations.at(place - model.nodes.length)
+      return {
+        id: namer.fresh('gate'),
+        kind: 'router',
+        name: next ? `Before ${nameOf(next.node)}` : 'Finish',
+      }
+    })
+  const routes = new Map<string, Route>()
+  const join = (from: string, to: string, classId: string, share: number) =>
+    routes.set(routeKey({ from, to }), {
+      from,
+      to,
+      probabilityByClass: { ...routes.get(routeKey({ from, to }))?.probabilityByClass, [classId]: share },
+    })
+  const merged = new Set<string>()
+
+  const classes = network.workloads.map((workload): JobClass => {
+    const { id, jobClass, load } = workload
+    const { starts, links } = courseOf(network, workload)
+    for (const { from, to, share } of links) join(idAt(from), idAt(to), id, share)
+    if (jobClass.visits)
+      warnings.push({
+        message: `The class ${quoted(jobClass)} is given by its visits, so routes with the same visits were made up for it.`,
+      })
+    if (jobClass.kind === 'closed')
+      return patched(jobClass, { visits: undefined, reference: idAt(starts.indexOf(1)) })
+    if (jobClass.visits)
+      join(
+        idAt(starts.length - 1),
+        nodeFor('sink', () => ({ id: namer.fresh('done'), kind: 'sink', name: 'Done' })),
+        id,
+        1,
+      )
+    const sources = sourcesOf(model, id)
+    if (sources.length > 1) {
+      const common = nodeFor(`source ${id}`, () => ({
+        id: namer.fresh(`${id}-in`),
+        kind: 'source',
+        class: id,
+        rate: load,
+      }))
+      for (const source of sources) join(common, source.id, id, starts[model.nodes.indexOf(source)])
+      for (const source of sources) merged.add(source.id)
+      const change = sources.every(({ interarrival }) => isExponential(interarrival))
+        ? ''
+        : ' Its arrivals are now Poisson, so the results will differ.'
+      warnings.push({
+        message: `JMT gives a class one source, so those of ${quoted(jobClass)} were merged.${change}`,
+      })
+    }
+    return patched(jobClass, { visits: undefined })
+  })
+  // A class given by its visits pays no heed to a node's rule, but routes made up for it would.
+  const heeded = model.nodes.map((node, n) => {
+    if (node.kind === 'sink' || (node.routing ?? 'probability') === 'probability') return node
+    if (!network.workloads.some(({ path }) => path?.routing.reached[n]))
+      return patched(node, { routing: undefined })
+    if (model.classes.some(({ visits }) => (own(visits, node.id) ?? 0) > 1))
+      warnings.push({
+        message: `In JMT, the rule at ${quoted(node)} holds for every class, so the results will differ.`,
+        node: node.id,
+      })
+    return node
+  })
+  const nodes = heeded.map((node): ModelNode =>
+    node.kind === 'source' && merged.has(node.id)
+      ? { id: node.id, name: node.name, kind: 'router', routing: node.routing, position: node.position }
+      : node,
+  )
+  const all = [...nodes, ...added.values()]
+  return withPositions({
+    ...model,
+    classes,
+    nodes: added.size ? all.map((node) => patched(node, { position: undefined })) : all,
+    routes: [...routes.values()],
+  })
+}

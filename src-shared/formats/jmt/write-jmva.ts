@@ -1,0 +1,98 @@
+// A model as JMVA takes it: visits and mean times.
+import { isStation, quoted } from '../../model/lookup.js'
+import type { Problem } from '../../model/problems.js'
+import type { Model } from '../../model/schema.js'
+import { breachesOf } from '../../solver/assumptions.js'
+import { networkOf } from '../../solver/network.js'
+import { rateWith } from '../../solver/station.js'
+import type { Exported } from '../imported.js'
+import { el, xmlText } from '../markup.js'
+import { extrasOf, uniqueNames } from './labels.js'
+
+export const SCHEMA_INSTANCE = { 'xmlns:xsi': 'http://www.w3.org/2001/XMLSchema-instance' }
+
+/** What neither of JMT's formats has a place for. */
+export function commonLosses(model: Model): Problem[] {
+  const thinkers = model.nodes.filter((node) => node.kind === 'delay' && node.think)
+  const hasPlan =
+    !!(model.goals ?? model.sweeps ?? model.scenarios) ||
+    model.nodes.some((node) => isStation(node) && 'cost' in node)
+  return [
+    ...thinkers.map((node) => ({
+      message: `JMT counts the think time at ${quoted(node)} in its system response time.`,
+      node: node.id,
+    })),
+    ...(hasPlan ? [{ message: 'Goals, sweeps, scenarios and costs do not carry over.' }] : []),
+  ]
+}
+
+/** @throws {ModelError} if the model has errors, since its visits are then unknown. */
+export function writeJmva(model: Model): Exported {
+  const network = networkOf(model)
+  const { stations, workloads } = network
+  const name = uniqueNames(model)
+  const warnings = [
+    ...breachesOf(network)
+      .filter(({ assumption }) => assumption !== 'oneStep')
+      .map(({ message, node }) => ({
+        message: `${message} JMVA cannot hold that, so its results will differ.`,
+        node,
+      })),
+    ...commonLosses(model),
+  ]
+  if (model.routes.length)
+    warnings.push({ message: 'JMVA keeps the visits that the routes give, not the routes or the drawing.' })
+  const hasOpen = workloads.some(({ isOpen }) => isOpen)
+  const population = workloads.reduce((jobs, { isOpen, load }) => jobs + (isOpen ? 0 : load), 0)
+
+  const stationElements = stations.map((station, k) => {
+    const { id, node, isDelay, servers, speedups } = station
+    if (speedups && (hasOpen || workloads.length > 1))
+      warnings.push({
+        message: `JMVA solves speed-ups such as those of ${quoted(node)} only for one closed class.`,
+        node: id,
+      })
+    const length = speedups ? Math.max(speedups.length, population, 2) : 1
+    // JMVA's first entry is the time of a lone job, so a first speed-up other than 1 goes into it.
+    const timesOf = (mean: number) =>
+      Array.from({ length }, (_, n) => (speedups ? mean / rateWith(station, n + 1) : mean)).join(';')
+    return el(
+      isDelay ? 'delaystation' : speedups ? 'ldstation' : 'listation',
+      { name: name(id), servers: isDelay ? undefined : servers },
+      el(
+        'servicetimes',
+        {},
+        workloads.map((each) =>
+          el(
+            speedups ? 'servicetimes' : 'servicetime',
+            { customerclass: name(each.id) },
+            timesOf(each.service[k]),
+          ),
+        ),
+      ),
+      el(
+        'visits',
+        {},
+        workloads.map((each) => el('visit', { customerclass: name(each.id) }, String(each.visits[k]))),
+      ),
+    )
+  })
+  const classElements = workloads.map(({ id, isOpen, load }) =>
+    isOpen
+      ? el('openclass', { name: name(id), rate: load })
+      : el('closedclass', { name: name(id), population: load }),
+  )
+  const root = el(
+    'model',
+    { ...SCHEMA_INSTANCE, 'xsi:noNamespaceSchemaLocation': 'JMTmodel.xsd' },
+    extrasOf(model, name),
+    !!model.notes && el('description', {}, model.notes),
+    el(
+      'parameters',
+      {},
+      el('classes', { number: workloads.length }, classElements),
+      el('stations', { number: stations.length }, stationElements),
+    ),
+  )
+  return { text: xmlText(root), warnings }
+}

@@ -1,0 +1,151 @@
+import { readdirSync } from 'node:fs'
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { EXAMPLES } from '../../src-shared/examples.js'
+import { importModel, readModel, solve, writeJmva, writeJsimg } from '../../src-shared/index.js'
+import { anyModels } from '../support/arbitraries.js'
+import { damaged, expectReadOrRefused } from '../support/damage.js'
+import { line, problemsOf, queue, reference, referenceFolder } from '../support/models.js'
+import { expectTree } from '../support/numbers.js'
+
+function expectRoundTrip(model, write) {
+  const { text, warnings } = write(model)
+  const { model: back, unsupported } = importModel(text)
+  expect(unsupported).toEqual([])
+  const [before, after] = [solve(model), solve(back)]
+  if (warnings.some(({ message }) => message.includes('will differ'))) return false
+  const means = (figures) =>
+    Object.fromEntries(
+      Object.entries(figures).map(([id, { throughput, jobs }]) => [id, { throughput, jobs }]),
+    )
+  expectTree(after, {
+    status: before.status,
+    classes: means(before.classes),
+    stations: means(before.stations),
+  })
+  return true
+}
+
+const models = [
+  ...readdirSync(referenceFolder)
+    .filter((file) => file.endsWith('.sojourn'))
+    .map((file) => [file, reference(file.replace('.sojourn', ''))]),
+  ...EXAMPLES.map(({ id, text }) => [id, readModel(text)]),
+]
+
+test.each(models)('%s keeps its results through JMT’s formats, or says why not', (_, model) => {
+  const hasSpeedups = model.nodes.some(({ speedups }) => speedups)
+  const isSeparable = /Jackson|BCMP|Mean value|Convolution/.test(solve(model).method)
+  expect([expectRoundTrip(model, writeJmva), expectRoundTrip(model, writeJsimg)]).toEqual([
+    isSeparable,
+    !hasSpeedups,
+  ])
+})
+
+test('so does any model with an exact solution', () => {
+  const check = (model) => {
+    fc.pre(!problemsOf(model).length && solve(model).exact)
+    for (const write of [writeJmva, writeJsimg]) expectRoundTrip(model, write)
+  }
+  fc.assert(fc.property(anyModels(), check), { seed: 13, numRuns: 150 })
+})
+
+const plain = writeJsimg(line(0.1, [queue('a', 1, { name: 'Café <&> "1" ?>' })])).text
+const doubles = (values) =>
+  Object.entries(values)
+    .map(
+      ([name, value]) =>
+        `<subParameter classPath="java.lang.Double" name="${name}"><value>${value}</value></subParameter>`,
+    )
+    .join('')
+
+function withService(type, values) {
+  const at = plain.lastIndexOf('<subParameter classPath="jmt.engine.random.Exponential"')
+  const distribution = `<subParameter classPath="x.${type}" name="d"/><subParameter classPath="x.${type}Par" name="distrPar">${doubles(values)}</subParameter>`
+  return importModel(
+    plain.slice(0, at) +
+      plain.slice(at).replace(/^.*?<\/value>\s*<\/subParameter>\s*<\/subParameter>/s, distribution),
+  )
+}
+
+test.each([
+  ['Uniform', { min: 1, max: 3 }, 2, 1 / 12],
+  ['GammaDistr', { alpha: 0.5, beta: 4 }, 2, 2],
+  ['Pareto', { alpha: 3, k: 2 }, 3, 1 / 3],
+  ['Weibull', { alpha: 2, r: 0.5 }, 4, 5],
+  ['Normal', { mean: 5, standardDeviation: 1 }, 5, 0.04],
+])('%s becomes general, with a warning', (type, values, mean, scv) => {
+  const { model, warnings } = withService(type, values)
+  expectTree(model.nodes[1].service, { mean, distribution: 'general', scv })
+  expect(warnings).toEqual([{ node: 'a', message: expect.stringContaining('"general"') }])
+})
+
+test('an unbalanced hyperexponential is kept whole', () => {
+  const { model, warnings } = withService('HyperExp', { p: 0.6, lambda1: 0.2, lambda2: 0.5 })
+  const [mean, square] = [0.6 * 5 + 0.4 * 2, 2 * (0.6 * 25 + 0.4 * 4)]
+  expect(warnings).toEqual([])
+  expectTree(solve(model).stations.a, { waitingTime: (0.1 * square) / (2 * (1 - 0.1 * mean)) })
+})
+
+test.each([
+  ['MMPP2', () => withService('MMPP2Distr', {})],
+  ['Pareto', () => withService('Pareto', { alpha: 1.5, k: 1 })],
+  ['SJF order', () => importModel(plain.replaceAll('TailStrategy', 'SJFStrategy'))],
+  ['"retrial"', () => importModel(plain.replace('>-1<', '>5<').replace('>drop<', '>retrial<'))],
+  ['a fork', () => importModel(plain.replace('className="Server"', 'className="Fork"'))],
+])('%s is listed with its node', (feature, read) => {
+  expect(read().unsupported).toEqual([{ node: 'a', message: expect.stringContaining(feature) }])
+})
+
+test('priorities count only where they differ', () => {
+  const two = writeJsimg(reference('multi-open')).text.replaceAll('TailStrategy', 'TailStrategyPriority')
+  expect(importModel(two).unsupported).toEqual([])
+  expect(importModel(two.replace('priority="0"', 'priority="1"')).unsupported).toEqual([
+    { node: 'db', message: '"db": priorities.' },
+  ])
+})
+
+test('a what-if analysis becomes a sweep', () => {
+  const fields = { 'Is single class': 'true', Class: 'jobs', To: 0.5, Steps: 3 }
+  const analysis = `<parametric classPath="x.ArrivalRateParametricAnalysis" enabled="true">${Object.entries(
+    fields,
+  )
+    .map(([name, value]) => `<field name="${name}" value="${value}"/>`)
+    .join('')}</parametric>`
+  expect(importModel(plain.replace('</jmodel>', `${analysis}</jmodel>`)).model.sweeps).toMatchObject([
+    { parameter: 'jobs.rate', values: [0.1, 0.3, 0.5] },
+  ])
+})
+
+test.each([
+  ['UTF-8 with a mark', Buffer.from(`\uFEFF${plain}`)],
+  ['UTF-16', Buffer.from(`\uFEFF${plain}`, 'utf16le')],
+  [
+    'ISO-8859-1 with CRLF',
+    Buffer.from(plain.replace('UTF-8', 'ISO-8859-1').replaceAll('\n', '\r\n'), 'latin1'),
+  ],
+])('names survive %s', (_, bytes) => {
+  expect(importModel(bytes)).toMatchObject({
+    warnings: [],
+    model: { nodes: [{}, { id: 'a', name: 'Café <&> "1" ?>' }, {}] },
+  })
+})
+
+test.each(['<!ENTITY x "aaaaaaaaaa">', '<!ENTITY x SYSTEM "no-such-file.txt">'])(
+  'an entity is neither expanded nor fetched: %s',
+  (entity) => {
+    const declared = plain.replace('<archive', `<!DOCTYPE archive [${entity}]><archive`)
+    expect(importModel(declared).model.nodes).toHaveLength(3)
+    expect(() => importModel(declared.replace('name="in"', 'name="&x;"'))).toThrow(/Line \d+.*never expanded/)
+  },
+)
+
+test.each([
+  ['jsimg', writeJsimg(reference('multi-open')).text],
+  ['jmva', writeJmva(reference('closed-load-dependent')).text],
+])('a damaged .%s is read or refused with its place', (extension, text) => {
+  fc.assert(
+    fc.property(damaged(text), (each) => expectReadOrRefused(each, `a.${extension}`)),
+    { seed: 14, numRuns: 400 },
+  )
+})
