@@ -10,6 +10,10 @@ const TYPE_NAMES: Record<Extension, string> = {
   pdf: 'PDF document',
   html: 'Web page',
   csv: 'CSV table',
+  svg: 'SVG drawing',
+  png: 'PNG image',
+  jmva: 'JMVA model',
+  jsimg: 'JSIMgraph model',
 }
 
 const filterFor = (extension: Extension) => ({ name: TYPE_NAMES[extension], extensions: [extension] })

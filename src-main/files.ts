@@ -1,8 +1,8 @@
 // Reading and writing, for the window and the command line alike. Failures come back in plain words.
 import { writeFile } from 'atomically'
 import { constants } from 'node:fs'
-import { access, open, stat } from 'node:fs/promises'
-import { dirname } from 'node:path'
+import { access, open, readdir, rm, stat } from 'node:fs/promises'
+import { basename, dirname, join } from 'node:path'
 import { checkFileSize } from '../src-shared/model/decode.js'
 import { messageOf, ModelError } from '../src-shared/model/problems.js'
 
@@ -14,6 +14,8 @@ const CAUSES: Record<string, string> = {
   EPERM: 'permission is denied',
   EROFS: 'the disk is read-only',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the disk takes no file this large',
   EBUSY: 'another program has it open',
 }
 
@@ -40,6 +42,18 @@ export async function readBytes(path: string): Promise<Uint8Array> {
   }
 }
 
+/** Younger ones may belong to a save that is still going on. */
+const ABANDONED_AFTER = 60_000
+
+/** Removes the half-written neighbours that killed saves of this file have left. */
+async function sweepBeside(path: string): Promise<void> {
+  for (const name of await readdir(dirname(path))) {
+    const other = join(dirname(path), name)
+    const isOurs = name.replace(/\.tmp-\d{10}[a-f\d]{6}$/, '') === basename(path) && name !== basename(path)
+    if (isOurs && Date.now() - (await stat(other)).mtimeMs > ABANDONED_AFTER) await rm(other)
+  }
+}
+
 /** The file is either as it was or whole: the content goes to a neighbour first, which then takes its place. */
 export async function writeAtomically(path: string, content: string | Uint8Array): Promise<void> {
   try {
@@ -48,6 +62,7 @@ export async function writeAtomically(path: string, content: string | Uint8Array
     await access(existing ? path : dirname(path), constants.W_OK)
     if (existing && !existing.isFile()) throw new ModelError(`Cannot write ${path}: it is not a file.`)
     await writeFile(path, content, { timeout: 1000 })
+    await sweepBeside(path).catch(() => undefined)
   } catch (error) {
     throw failure('write', path, error)
   }

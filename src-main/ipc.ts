@@ -1,65 +1,90 @@
 // The main process's side of `Host`. It checks who asks and what for, and touches only files that the user chose.
-import { ipcMain } from 'electron'
-import { basename, dirname, join } from 'node:path'
+import { ipcMain, nativeTheme } from 'electron'
+import { basename, join } from 'node:path'
 import * as z from 'zod/mini'
-import { EXPORT_FORMATS, type FileHandle, type OpenedFile } from '../src-shared/host.js'
-import { messageOf } from '../src-shared/model/problems.js'
-import { CHANNELS, type Reply } from './channels.js'
+import { EXPORT_FORMATS, THEMES } from '../src-shared/host.js'
+import { messageOf, ModelError } from '../src-shared/model/problems.js'
+import { channelOf, type Reply, type Request } from './channels.js'
 import { askAboutUnsaved, chooseFileToOpen, chooseFileToWrite } from './dialogs.js'
-import { readBytes, writeAtomically } from './files.js'
+import { writeAtomically } from './files.js'
 import { printToPdf } from './pdf.js'
-import type { ModelWindow } from './window.js'
+import { isOwnFrame } from './security.js'
+import { recentNames, remember, settings } from './settings.js'
+import { ModelWindow } from './window.js'
 
-const handleSchema = z.nullable(z.object({ id: z.int(), name: z.string() }))
+const fileHandle = z.object({ id: z.int(), name: z.string() })
+const nothing = z.tuple([])
 
-export function serveHost(owner: ModelWindow, initialPath: string | undefined): void {
-  const { window } = owner
-  const chosenPaths: string[] = []
-  const handleFor = (path: string): FileHandle => ({ id: chosenPaths.push(path) - 1, name: basename(path) })
-  const lastFolder = () => (chosenPaths.length ? dirname(chosenPaths[chosenPaths.length - 1]) : undefined)
-  const beside = (name: string) => join(lastFolder() ?? '', basename(name))
-  const read = async (path: string | undefined): Promise<OpenedFile | null> =>
-    path ? { bytes: await readBytes(path), handle: handleFor(path) } : null
-
-  function handle<Payload extends unknown[]>(
-    channel: string,
-    schema: z.ZodMiniType<Payload>,
-    respond: (...payload: Payload) => unknown,
-  ): void {
-    ipcMain.handle(channel, async (event, ...payload): Promise<Reply<unknown>> => {
-      if (event.senderFrame !== window.webContents.mainFrame)
-        return { error: 'Only Sojourn’s own window may ask.' }
-      try {
-        return { value: await respond(...schema.parse(payload)) }
-      } catch (error) {
-        return { error: messageOf(error) }
-      }
-    })
-  }
-
-  handle(CHANNELS.initialFile, z.tuple([]), () => read(initialPath))
-  handle(CHANNELS.open, z.tuple([z.enum(['model', 'table'])]), async (kind) =>
-    read(await chooseFileToOpen(window, kind, lastFolder())),
-  )
-  handle(CHANNELS.save, z.tuple([z.string(), handleSchema, z.string()]), async (text, file, name) => {
-    const path = file ? chosenPaths[file.id] : await chooseFileToWrite(window, 'sojourn', beside(name))
-    if (!path) return null
-    await writeAtomically(path, text)
-    return file ?? handleFor(path)
+function handle<Payload extends unknown[]>(
+  name: Request,
+  schema: z.ZodMiniType<Payload>,
+  respond: (owner: ModelWindow, ...payload: Payload) => unknown,
+): void {
+  ipcMain.handle(channelOf(name), async (event, ...payload): Promise<Reply<unknown>> => {
+    const owner = ModelWindow.of(event.sender)
+    if (!owner || !isOwnFrame(event.senderFrame)) return { error: 'Only Sojourn’s own window may ask.' }
+    const checked = schema.safeParse(payload)
+    if (!checked.success) return { error: `The request "${name}" is malformed.` }
+    try {
+      return { value: await respond(owner, ...checked.data) }
+    } catch (error) {
+      return { error: messageOf(error) }
+    }
   })
+}
+
+const read = ({ files }: ModelWindow, path: string | undefined, isRecent?: boolean) =>
+  path ? files.read(path, isRecent) : null
+const beside = ({ files }: ModelWindow, name: string) => join(files.lastFolder ?? '', basename(name))
+
+export function serveHost(): void {
+  handle('start', nothing, (owner) => owner.start())
+  handle('open', z.tuple([z.enum(['model', 'table'])]), async (owner, kind) =>
+    read(owner, await chooseFileToOpen(owner.window, kind, owner.files.lastFolder), kind === 'model'),
+  )
   handle(
-    CHANNELS.exportFile,
-    z.tuple([z.enum(EXPORT_FORMATS), z.string(), z.string()]),
-    async (format, text, name) => {
-      const path = await chooseFileToWrite(window, format, beside(name))
+    'adopt',
+    z.tuple([z.string()]),
+    async (owner, path) => (await read(owner, path.endsWith('.sojourn') ? path : undefined))?.handle ?? null,
+  )
+  handle('recentFiles', nothing, recentNames)
+  handle('openRecent', z.tuple([z.int()]), (owner, index) => read(owner, settings().recent?.[index]))
+  handle('reread', z.tuple([fileHandle]), (owner, { id }) => read(owner, owner.files.pathOf(id)))
+  handle(
+    'save',
+    z.tuple([z.string(), z.nullable(fileHandle), z.string()]),
+    async (owner, text, file, name) => {
+      const path = file
+        ? owner.files.pathOf(file.id)
+        : await chooseFileToWrite(owner.window, 'sojourn', beside(owner, name))
+      return path ? owner.files.save(path, text, !file) : null
+    },
+  )
+  handle(
+    'exportFile',
+    z.tuple([z.enum(EXPORT_FORMATS), z.union([z.string(), z.instanceof(Uint8Array)]), z.string()]),
+    async (owner, format, content, name) => {
+      const path = await chooseFileToWrite(owner.window, format, beside(owner, name))
       if (!path) return null
-      await writeAtomically(path, format === 'pdf' ? await printToPdf(text) : text)
+      if (owner.files.isSource(path))
+        throw new ModelError(`${basename(path)} was imported, and is never written. Choose another name.`)
+      await writeAtomically(path, format === 'pdf' ? await printToPdf(String(content)) : content)
       return basename(path)
     },
   )
-  handle(CHANNELS.askAboutUnsaved, z.tuple([z.string()]), (title) => askAboutUnsaved(window, title))
-  handle(CHANNELS.showState, z.tuple([z.object({ title: z.string(), isDirty: z.boolean() })]), (state) =>
-    owner.showState(state),
+  handle('keep', z.tuple([z.nullable(z.string())]), (owner, text) => owner.keep(text))
+  handle('askAboutUnsaved', z.tuple([z.string()]), ({ window }, title) => askAboutUnsaved(window, title))
+  handle(
+    'showState',
+    z.tuple([z.object({ title: z.string(), isDirty: z.boolean(), fileId: z.nullable(z.int()) })]),
+    (owner, state) => owner.showState(state),
   )
-  handle(CHANNELS.close, z.tuple([]), () => owner.closeUnasked())
+  handle('setTheme', z.tuple([z.enum(THEMES)]), (_, theme) => {
+    nativeTheme.themeSource = theme
+    if (theme !== (settings().theme ?? 'system')) remember({ theme })
+  })
+  handle('newWindow', nothing, () => {
+    new ModelWindow({ isBlank: true })
+  })
+  handle('close', nothing, (owner) => owner.closeUnasked())
 }

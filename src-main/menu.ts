@@ -1,55 +1,65 @@
-import { Menu, type MenuItemConstructorOptions as Item } from 'electron'
+import { BrowserWindow, Menu, type MenuItemConstructorOptions as Item } from 'electron'
 import { EXAMPLES } from '../src-shared/examples.js'
 import { COMMANDS, MENUS, type CommandId, type FixedCommandId } from '../src-shared/menus.js'
+import { recentNames } from './settings.js'
+import { ModelWindow } from './window.js'
 
 const LINE: Item = { type: 'separator' }
 
-export function installMenu(run: (id: CommandId) => void): void {
-  const isMac = process.platform === 'darwin'
-  const item = (id: FixedCommandId): Item => ({
-    id,
-    label: COMMANDS[id].label,
-    accelerator: COMMANDS[id].keys?.[0],
-    // The window handles the keys itself, as it does in a browser, and leaves them to a text field that has the focus.
-    registerAccelerator: false,
-    click: () => run(id),
-  })
-  const items = (groups: FixedCommandId[][]) =>
-    groups.flatMap((group, at) => [...(at ? [LINE] : []), ...group.map(item)])
-  const examples = EXAMPLES.map(({ id, name }): Item => ({
-    id: `example:${id}`,
-    label: name,
-    click: () => run(`example:${id}`),
-  }))
+function run(id: CommandId): void {
+  const owner = ModelWindow.of(BrowserWindow.getFocusedWindow()?.webContents) ?? [...ModelWindow.all].at(-1)
+  if (owner) owner.run(id)
+  else new ModelWindow({ isBlank: true })
+}
 
+const entry = (id: CommandId, label: string): Item => ({
+  id,
+  label: label.replaceAll('&', '&&'),
+  click: () => run(id),
+})
+
+// The window handles the keys itself, as it does in a browser, and leaves them to a text field that has the focus.
+const item = (id: FixedCommandId): Item => ({
+  ...entry(id, COMMANDS[id].label),
+  accelerator: COMMANDS[id].keys?.[0],
+  registerAccelerator: false,
+})
+const items = (...groups: FixedCommandId[][]) =>
+  groups.flatMap((group, at) => [...(at ? [LINE] : []), ...group.map(item)])
+
+export function installMenu(): void {
+  const isMac = process.platform === 'darwin'
+  const recent = recentNames().map((name, at) => entry(`recent:${at}`, name))
   const template: Item[] = [
     {
       label: '&File',
       submenu: [
-        ...items(MENUS.file),
+        ...items(...MENUS.file),
         LINE,
-        { label: 'Examples', submenu: examples },
+        { label: 'Open Recent', submenu: recent, enabled: recent.length > 0 },
+        { label: 'Examples', submenu: EXAMPLES.map(({ id, name }) => entry(`example:${id}`, name)) },
         LINE,
-        ...items(MENUS.export),
+        ...items(...MENUS.export),
         LINE,
-        { role: isMac ? 'close' : 'quit' },
+        { role: 'close' },
+        ...(isMac ? [] : [{ role: 'quit' } as const]),
       ],
     },
     {
       label: '&Edit',
       submenu: [
-        ...items(MENUS.history),
+        ...items(...MENUS.history),
         LINE,
         { role: 'cut' },
         { role: 'copy' },
         { role: 'paste' },
         LINE,
-        ...items(MENUS.selection),
+        ...items(...MENUS.selection, ...MENUS.add),
       ],
     },
-    { label: '&View', submenu: [...items(MENUS.view), LINE, { role: 'togglefullscreen' }] },
+    { label: '&View', submenu: [...items(...MENUS.view), LINE, { role: 'togglefullscreen' }] },
+    ...(isMac ? [{ role: 'windowMenu' } as const] : []),
+    { label: '&Help', role: 'help', submenu: items(...MENUS.help) },
   ]
-  Menu.setApplicationMenu(
-    Menu.buildFromTemplate(isMac ? [{ role: 'appMenu' }, ...template, { role: 'windowMenu' }] : template),
-  )
+  Menu.setApplicationMenu(Menu.buildFromTemplate(isMac ? [{ role: 'appMenu' }, ...template] : template))
 }

@@ -1,23 +1,41 @@
-import { contextBridge, ipcRenderer } from 'electron'
+import { contextBridge, ipcRenderer, webUtils } from 'electron'
 import type { Host } from '../src-shared/host.js'
 import type { CommandId } from '../src-shared/menus.js'
-import { CHANNELS, type Reply } from './channels.js'
+import { channelOf, type Reply, type Request } from './channels.js'
 
-async function call<T>(channel: string, ...payload: unknown[]): Promise<T> {
-  const reply = (await ipcRenderer.invoke(channel, ...payload)) as Reply<T>
+async function call<T>(name: Request, ...payload: unknown[]): Promise<T> {
+  const reply = (await ipcRenderer.invoke(channelOf(name), ...payload)) as Reply<T>
   if ('error' in reply) throw new Error(reply.error)
   return reply.value
 }
 
+/** Only a file that the user dropped has a path, so the page cannot make one up. Electron before 29 cannot tell it. */
+function pathOf(file: Blob): string {
+  try {
+    return webUtils.getPathForFile(file as File)
+  } catch {
+    return ''
+  }
+}
+
 const host: Host = {
-  initialFile: () => call(CHANNELS.initialFile),
-  open: (kind) => call(CHANNELS.open, kind),
-  save: (text, handle, suggestedName) => call(CHANNELS.save, text, handle, suggestedName),
-  exportFile: (format, text, suggestedName) => call(CHANNELS.exportFile, format, text, suggestedName),
-  askAboutUnsaved: (title) => call(CHANNELS.askAboutUnsaved, title),
-  showState: (state) => void call(CHANNELS.showState, state),
-  close: () => void call(CHANNELS.close),
-  onCommand: (listener) => void ipcRenderer.on(CHANNELS.command, (_, id: CommandId) => listener(id)),
+  start: () => call('start'),
+  open: (kind) => call('open', kind),
+  adopt: (file) => call('adopt', pathOf(file)),
+  recentFiles: () => call('recentFiles'),
+  openRecent: (index) => call('openRecent', index),
+  reread: (handle) => call('reread', handle),
+  save: (text, handle, suggestedName) => call('save', text, handle, suggestedName),
+  exportFile: (format, content, suggestedName) => call('exportFile', format, content, suggestedName),
+  keep: (text) => call('keep', text),
+  askAboutUnsaved: (title) => call('askAboutUnsaved', title),
+  showState: (state) => void call('showState', state),
+  setTheme: (theme) => void call('setTheme', theme),
+  newWindow: () => void call('newWindow'),
+  close: () => void call('close'),
+  onCommand: (listener) => void ipcRenderer.on(channelOf('command'), (_, id: CommandId) => listener(id)),
+  onFileChanged: (listener) =>
+    void ipcRenderer.on(channelOf('fileChanged'), (_, bytes: Uint8Array | null) => listener(bytes)),
 }
 
 contextBridge.exposeInMainWorld('sojourn', host)

@@ -3,21 +3,36 @@ import '@fontsource/inter/600.css'
 import './theme.css'
 import { StrictMode } from 'react'
 import { createRoot } from 'react-dom/client'
+import { listenToClipboard } from './commands/clipboard.js'
 import { run } from './commands/commands.js'
-import { openFirstModel, reportStateToHost } from './commands/files.js'
+import {
+  followFileChanges,
+  keepUnsavedWork,
+  openFirstModel,
+  reportStateToHost,
+} from './commands/safekeeping.js'
 import { listenForShortcuts } from './commands/shortcuts.js'
 import { host } from './host/index.js'
 import { App } from './shell/App.js'
 import { solveOnEveryEdit } from './state/solution.js'
+import { followTheme } from './state/theme.js'
 
-solveOnEveryEdit()
-reportStateToHost()
-listenForShortcuts()
-host.onCommand(run)
+async function start(): Promise<void> {
+  followTheme()
+  solveOnEveryEdit()
+  listenForShortcuts()
+  listenToClipboard()
+  host.onCommand(run)
+  followFileChanges()
+  // Only then may the host hear of the document: a blank one would wipe the work that is being recovered.
+  await openFirstModel()
+  reportStateToHost()
+  keepUnsavedWork()
+  createRoot(document.getElementById('root') ?? document.body).render(
+    <StrictMode>
+      <App />
+    </StrictMode>,
+  )
+}
 
-await openFirstModel()
-createRoot(document.getElementById('root') ?? document.body).render(
-  <StrictMode>
-    <App />
-  </StrictMode>,
-)
+void start()

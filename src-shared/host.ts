@@ -1,8 +1,13 @@
 // What the interface needs from its surroundings. Electron and the browser each implement it.
 import type { CommandId } from './menus.js'
 
-export const EXPORT_FORMATS = ['pdf', 'html', 'csv'] as const
+export const REPORT_FORMATS = ['pdf', 'html', 'csv'] as const
+export type ReportFormat = (typeof REPORT_FORMATS)[number]
+export const EXPORT_FORMATS = [...REPORT_FORMATS, 'svg', 'png', 'jmva', 'jsimg'] as const
 export type ExportFormat = (typeof EXPORT_FORMATS)[number]
+
+export const THEMES = ['system', 'light', 'dark'] as const
+export type Theme = (typeof THEMES)[number]
 
 /** What can be opened, by extension. */
 export const FILE_KINDS = {
@@ -25,27 +30,52 @@ export interface OpenedFile {
   bytes: Uint8Array
 }
 
+/** What a window starts with. Unsaved work from a run that did not end well comes before any file. */
+export interface Start {
+  recovered?: { text: string; handle: FileHandle | null }
+  file?: OpenedFile
+  /** A window that the user asked for starts empty, and the first with an example. */
+  isBlank?: boolean
+}
+
 export interface DocumentState {
   title: string
   isDirty: boolean
+  /** The id of the file that the model belongs to. */
+  fileId: number | null
 }
 
 export type UnsavedChoice = 'save' | 'discard' | 'cancel'
 
 /** A method resolves to null if the user cancels, and rejects with a message fit to show them. */
 export interface Host {
-  /** The file named on the command line. */
-  initialFile(): Promise<OpenedFile | null>
+  start(): Promise<Start>
   open(kind: FileKind): Promise<OpenedFile | null>
+  /** A handle to a file that was dropped on the window, where one can be had. */
+  adopt(file: Blob): Promise<FileHandle | null>
+  /** The names of the recent files, the latest first. */
+  recentFiles(): Promise<string[]>
+  openRecent(index: number): Promise<OpenedFile | null>
+  reread(handle: FileHandle): Promise<OpenedFile | null>
   /** Without a handle, asks where to save. */
   save(text: string, handle: FileHandle | null, suggestedName: string): Promise<FileHandle | null>
-  /** For a PDF, `text` is the HTML to print. Resolves to the name of the file written. */
-  exportFile(format: ExportFormat, text: string, suggestedName: string): Promise<string | null>
+  /** For a PDF, `content` is the HTML to print. Resolves to the name of the file written. */
+  exportFile(
+    format: ExportFormat,
+    content: string | Uint8Array,
+    suggestedName: string,
+  ): Promise<string | null>
+  /** Keeps unsaved work where the next start will find it. Null says that there is none. */
+  keep(text: string | null): Promise<void>
   askAboutUnsaved(title: string): Promise<UnsavedChoice>
   showState(state: DocumentState): void
+  setTheme(theme: Theme): void
+  newWindow(): void
   /** Closes without asking again. */
   close(): void
   onCommand(listener: (id: CommandId) => void): void
+  /** Another program has changed the model's file. Null if it is gone. */
+  onFileChanged(listener: (bytes: Uint8Array | null) => void): void
 }
 
 export function windowTitle({ title, isDirty }: DocumentState): string {

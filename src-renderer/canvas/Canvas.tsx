@@ -4,45 +4,61 @@ import './canvas.css'
 import {
   Background,
   ConnectionLineType,
+  MiniMap,
   Panel,
   ReactFlow,
   SelectionMode,
   useReactFlow,
+  ViewportPortal,
   type EdgeChange,
   type NodeChange,
+  type OnConnectEnd,
 } from '@xyflow/react'
-import { Maximize, ZoomIn, ZoomOut } from 'lucide-react'
+import { Map as MapIcon, Maximize, WandSparkles, ZoomIn, ZoomOut } from 'lucide-react'
 import { useEffect, useRef, useState, type DragEvent, type PointerEvent } from 'react'
-import { snapped } from '../../src-shared/diagram/geometry.js'
-import { canConnect, connect, KIND_NAMES, moveNodes } from '../../src-shared/model/edits.js'
+import { lineData } from '../../src-shared/diagram/paths.js'
+import { canConnect, connect, KIND_NAMES } from '../../src-shared/model/edits.js'
 import type { NodeKind } from '../../src-shared/model/schema.js'
 import { CommandButton } from '../controls/Buttons.js'
 import { finishTyping } from '../controls/focus.js'
 import { useWatch } from '../simulation/watch.js'
 import WatchLayer from '../simulation/WatchLayer.js'
 import { currentModel, edit, useDocument } from '../state/document.js'
+import { usePreferences } from '../state/preferences.js'
 import { select, useView } from '../state/view.js'
+import { CanvasMenu } from './CanvasMenu.js'
 import { ClassSwitcher } from './ClassSwitcher.js'
-import { NodeView, type FlowNode } from './NodeView.js'
-import { addNodeAt, aligned, NODE_KIND_TYPE } from './placing.js'
-import { RouteView, type FlowEdge } from './RouteView.js'
-import { useElements, type Dragged } from './useElements.js'
+import { NodeView } from './NodeView.js'
+import { NoteView } from './NoteView.js'
+import { addNodeAt, NODE_KIND_TYPE } from './placing.js'
+import { RouteView } from './RouteView.js'
+import { useDragging } from './useDragging.js'
+import { useElements } from './useElements.js'
 import { viewport, ZOOM } from './viewport.js'
 
-const NODE_TYPES = { node: NodeView }
+const NODE_TYPES = { node: NodeView, note: NoteView }
 const EDGE_TYPES = { route: RouteView }
 const CENTRED: [number, number] = [0.5, 0.5]
-const MIDDLE_AND_RIGHT_BUTTONS = [1, 2]
+const MIDDLE_BUTTON = [1]
 const ADD_TO_SELECTION = ['Shift', 'Meta', 'Control']
-const NOTHING_DRAGGED: Dragged = new Map()
+const PRO_OPTIONS = { hideAttribution: true }
+/** With more nodes than this, only those in sight are drawn. */
+const CULL_ABOVE = 60
 
-function applySelection(changes: Iterable<NodeChange<FlowNode> | EdgeChange<FlowEdge>>): void {
+function applySelection(changes: Iterable<NodeChange | EdgeChange>): void {
   const toggles = [...changes].filter((change) => change.type === 'select')
   if (!toggles.length) return
   const selection = new Set(useView.getState().selection)
   for (const { id, selected } of toggles) selection[selected ? 'add' : 'delete'](id)
   select(...selection)
 }
+
+// These keep their identity, so that React Flow does not draw every node again when the canvas is.
+const onConnect = ({ source, target }: { source: string; target: string }) =>
+  edit((model) => connect(model, source, target))
+const isValidConnection = ({ source, target }: { source: string; target: string }) =>
+  canConnect(currentModel(), source, target)
+const startRenaming = (_: unknown, { id }: { id: string }) => useView.setState({ renaming: id })
 
 function EmptyCanvas() {
   return (
@@ -55,103 +71,125 @@ function EmptyCanvas() {
 }
 
 export function Canvas() {
-  const flow = useReactFlow<FlowNode, FlowEdge>()
+  const flow = useReactFlow()
   const element = useRef<HTMLElement>(null)
-  const [dragged, setDragged] = useState(NOTHING_DRAGGED)
+  const { drag, setDrag, onMoves, endDrag } = useDragging()
   const [isConnecting, setConnecting] = useState(false)
   const [isReady, setReady] = useState(false)
-  const { nodes, edges, extent, paths } = useElements(dragged)
+  const { nodes, edges, extent, paths } = useElements(drag.positions)
   const isWatching = useWatch((state) => state.isOn)
+  const showsMinimap = usePreferences((state) => state.showsMinimap)
   const opening = useDocument((state) => state.opening)
+  const joined = paths.get(drag.route ?? '')
 
   useEffect(() => {
-    if (element.current) viewport.attach({ flow, element: element.current, extent })
-  }, [flow, extent])
+    if (element.current) viewport.attach({ flow, element: element.current, extent, paths })
+  }, [flow, extent, paths])
   useEffect(() => {
-    if (isReady) viewport.fit()
+    if (isReady) viewport.fitFirst()
   }, [opening, isReady])
 
-  const onNodesChange = (changes: Iterable<NodeChange<FlowNode>>) => {
+  const placeOf = ({ clientX: x, clientY: y }: { clientX: number; clientY: number }) =>
+    flow.screenToFlowPosition({ x, y })
+  const onNodesChange = (changes: Iterable<NodeChange>) => {
     applySelection(changes)
-    const moves = [...changes].filter((change) => change.type === 'position')
-    if (!moves.length) return
-    // Only a drag is drawn to its neighbours: an arrow key must be able to leave them.
-    const isDrag = moves[0].dragging || dragged.size > 0
-    const positions = new Map(
-      moves.flatMap(({ id, position }) => {
-        if (!position) return []
-        return [
-          [
-            id,
-            !isDrag
-              ? position
-              : moves.length === 1
-                ? aligned(currentModel(), position, id)
-                : snapped(position),
-          ] as const,
-        ]
-      }),
-    )
-    setDragged(moves[0].dragging ? positions : NOTHING_DRAGGED)
-    if (!moves[0].dragging) edit((model) => moveNodes(model, positions))
+    onMoves([...changes])
+  }
+  const onDragOver = (event: DragEvent) => {
+    if (!event.dataTransfer.types.includes(NODE_KIND_TYPE)) return
+    event.preventDefault()
+    const route = viewport.routeAt(placeOf(event))
+    if (route !== drag.route) setDrag({ ...drag, route })
   }
   const onDrop = (event: DragEvent) => {
     const kind = event.dataTransfer.getData(NODE_KIND_TYPE)
-    if (!Object.hasOwn(KIND_NAMES, kind)) return
-    event.preventDefault()
-    addNodeAt(kind as NodeKind, flow.screenToFlowPosition({ x: event.clientX, y: event.clientY }))
+    endDrag()
+    if (Object.hasOwn(KIND_NAMES, kind)) addNodeAt(kind as NodeKind, placeOf(event))
+  }
+  const onConnectEnd: OnConnectEnd = (event, { fromNode, toNode }) => {
+    setConnecting(false)
+    const end = 'changedTouches' in event ? event.changedTouches[0] : event
+    const isInTheOpen = document.elementFromPoint(end.clientX, end.clientY)?.matches('.react-flow__pane')
+    if (fromNode && !toNode && isInTheOpen)
+      addNodeAt('queue', { x: placeOf(end).x + 46, y: placeOf(end).y }, fromNode.id)
   }
   const onPointerDown = ({ target }: PointerEvent) => {
     if (target !== document.activeElement) finishTyping()
+    getSelection()?.empty()
   }
 
   return (
-    <main
-      ref={element}
-      className={isConnecting ? 'canvas connecting' : 'canvas'}
-      aria-label="Canvas"
-      onDragOver={(event) => event.dataTransfer.types.includes(NODE_KIND_TYPE) && event.preventDefault()}
-      onDrop={onDrop}
-      onPointerDownCapture={onPointerDown}
-    >
-      <ReactFlow
-        nodes={nodes}
-        edges={edges}
-        nodeTypes={NODE_TYPES}
-        edgeTypes={EDGE_TYPES}
-        nodeOrigin={CENTRED}
-        onInit={() => setReady(true)}
-        onNodesChange={onNodesChange}
-        onEdgesChange={applySelection}
-        onConnect={({ source, target }) => edit((model) => connect(model, source, target))}
-        onConnectStart={() => setConnecting(true)}
-        onConnectEnd={() => setConnecting(false)}
-        isValidConnection={({ source, target }) => canConnect(currentModel(), source, target)}
-        connectionLineType={ConnectionLineType.SmoothStep}
-        connectOnClick={false}
-        deleteKeyCode={null}
-        selectionKeyCode={null}
-        multiSelectionKeyCode={ADD_TO_SELECTION}
-        selectionOnDrag
-        selectionMode={SelectionMode.Partial}
-        panOnDrag={MIDDLE_AND_RIGHT_BUTTONS}
-        panOnScroll
-        zoomOnDoubleClick={false}
-        elevateEdgesOnSelect
-        minZoom={ZOOM.least}
-        maxZoom={ZOOM.most}
-        proOptions={{ hideAttribution: true }}
+    <CanvasMenu>
+      <main
+        ref={element}
+        className={isConnecting ? 'canvas connecting' : 'canvas'}
+        aria-label="Canvas"
+        onDragOver={onDragOver}
+        onDragLeave={({ relatedTarget }) => element.current?.contains(relatedTarget as Node) || endDrag()}
+        onDrop={onDrop}
+        onPointerDownCapture={onPointerDown}
       >
-        <Background gap={20} size={1.2} color="var(--line-strong)" />
-        <ClassSwitcher />
-        {isWatching && <WatchLayer paths={paths} />}
-        <Panel position="bottom-right" className="floating">
-          <CommandButton id="zoomOut" icon={ZoomOut} />
-          <CommandButton id="zoomIn" icon={ZoomIn} />
-          <CommandButton id="fit" icon={Maximize} />
-        </Panel>
-      </ReactFlow>
-      {!nodes.length && <EmptyCanvas />}
-    </main>
+        <ReactFlow
+          nodes={nodes}
+          edges={edges}
+          nodeTypes={NODE_TYPES}
+          edgeTypes={EDGE_TYPES}
+          nodeOrigin={CENTRED}
+          onInit={() => setReady(true)}
+          onNodesChange={onNodesChange}
+          onEdgesChange={applySelection}
+          onNodeDoubleClick={startRenaming}
+          onConnect={onConnect}
+          onConnectStart={() => setConnecting(true)}
+          onConnectEnd={onConnectEnd}
+          isValidConnection={isValidConnection}
+          connectionLineType={ConnectionLineType.SmoothStep}
+          connectOnClick={false}
+          deleteKeyCode={null}
+          selectionKeyCode={null}
+          multiSelectionKeyCode={ADD_TO_SELECTION}
+          selectionOnDrag
+          selectionMode={SelectionMode.Partial}
+          panOnDrag={MIDDLE_BUTTON}
+          panOnScroll
+          zoomOnDoubleClick={false}
+          elevateEdgesOnSelect
+          onlyRenderVisibleElements={nodes.length > CULL_ABOVE}
+          minZoom={ZOOM.least}
+          maxZoom={ZOOM.most}
+          proOptions={PRO_OPTIONS}
+        >
+          <Background gap={20} size={1.2} color="var(--line-strong)" />
+          <ViewportPortal>
+            <svg className="guides" aria-hidden>
+              {drag.guides.map(([from, to], at) => (
+                <path key={at} d={`M${from.x} ${from.y}L${to.x} ${to.y}`} />
+              ))}
+              {joined && <path className="joined" d={lineData(joined.points)} />}
+            </svg>
+          </ViewportPortal>
+          <ClassSwitcher />
+          {isWatching && <WatchLayer paths={paths} />}
+          {showsMinimap && (
+            <MiniMap
+              position="bottom-left"
+              className="floating"
+              pannable
+              zoomable
+              ariaLabel="Minimap"
+              style={{ width: 160, height: 100 }}
+            />
+          )}
+          <Panel position="bottom-right" className="floating">
+            <CommandButton id="tidy" icon={WandSparkles} />
+            <CommandButton id="toggleMinimap" icon={MapIcon} />
+            <CommandButton id="zoomOut" icon={ZoomOut} />
+            <CommandButton id="zoomIn" icon={ZoomIn} />
+            <CommandButton id="fit" icon={Maximize} />
+          </Panel>
+        </ReactFlow>
+        {!nodes.length && <EmptyCanvas />}
+      </main>
+    </CanvasMenu>
   )
 }

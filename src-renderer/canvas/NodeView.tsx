@@ -5,8 +5,13 @@ import type { Caption } from '../../src-shared/diagram/captions.js'
 import { NODE_SIZES } from '../../src-shared/diagram/geometry.js'
 import { nodeDrawing } from '../../src-shared/diagram/symbols.js'
 import { plural } from '../../src-shared/model/display.js'
+import { renameNode } from '../../src-shared/model/edits.js'
+import { findNode } from '../../src-shared/model/lookup.js'
 import { Markup } from '../controls/Markup.js'
 import { useWatch } from '../simulation/watch.js'
+import { currentModel, edit } from '../state/document.js'
+import { select, useView } from '../state/view.js'
+import { InPlace } from './InPlace.js'
 
 export type FlowNode = Node<{ caption: Caption; problem?: { isError: boolean; message: string } }, 'node'>
 
@@ -23,8 +28,17 @@ function useLive(id: string, solved: Caption): Caption {
   }
 }
 
+function rename(id: string, name: string): void {
+  const node = findNode(currentModel(), id)
+  if (!node) return
+  const [model, newId] = renameNode(currentModel(), node, name)
+  edit(() => model)
+  select(newId)
+}
+
 function NodeBody({ id, data: { caption: solved, problem } }: NodeProps<FlowNode>) {
   const caption = useLive(id, solved)
+  const isRenaming = useView((state) => state.renaming === id)
   const { width, height, port } = NODE_SIZES[caption.kind]
   const Mark = problem?.isError ? CircleAlert : TriangleAlert
   return (
@@ -36,6 +50,7 @@ function NodeBody({ id, data: { caption: solved, problem } }: NodeProps<FlowNode
       <svg viewBox={`${-width / 2} ${-height / 2} ${width} ${height}`} width={width} height={height}>
         <Markup of={nodeDrawing(caption)} />
       </svg>
+      {isRenaming && <InPlace label="New name" text={caption.name} onCommit={(name) => rename(id, name)} />}
       {problem && (
         <Mark
           className={`node-mark ${problem.isError ? 'error' : 'warning'}`}

@@ -1,9 +1,10 @@
+import { StickyNote } from 'lucide-react'
 import { symbolOf } from '../../src-shared/diagram/symbols.js'
 import { KIND_NAMES } from '../../src-shared/model/edits.js'
 import type { NodeKind } from '../../src-shared/model/schema.js'
 import { Hint } from '../controls/Hint.js'
 import { Markup } from '../controls/Markup.js'
-import { addNodeInView, NODE_KIND_TYPE } from './placing.js'
+import { addNodeAt, addNoteAt, NODE_KIND_TYPE } from './placing.js'
 
 const HINTS: Record<NodeKind, string> = {
   source: 'Where jobs arrive, at a given rate.',
@@ -22,7 +23,7 @@ export function Palette() {
             type="button"
             draggable
             onDragStart={({ dataTransfer }) => dataTransfer.setData(NODE_KIND_TYPE, kind)}
-            onClick={() => addNodeInView(kind)}
+            onClick={() => addNodeAt(kind)}
           >
             <svg className="node" viewBox={kind === 'queue' ? '-50 -30 100 60' : '-42 -30 84 60'} aria-hidden>
               <Markup of={symbolOf(kind)} />
@@ -31,6 +32,12 @@ export function Palette() {
           </button>
         </Hint>
       ))}
+      <Hint text="A remark on the drawing. It changes no figure." side="right">
+        <button type="button" onClick={() => addNoteAt()}>
+          <StickyNote strokeWidth={1.2} className="note-symbol" />
+          Note
+        </button>
+      </Hint>
     </nav>
   )
 }

@@ -9,6 +9,7 @@ import { readQuantity } from '../controls/quantity.js'
 import { useDraft } from '../controls/useDraft.js'
 import { edit } from '../state/document.js'
 import { select, useView } from '../state/view.js'
+import { RouteGrips } from './RouteGrips.js'
 
 interface RouteData extends Record<string, unknown> {
   path: Path
@@ -58,6 +59,7 @@ function ShareInput({
 
 function RouteBody({ id, data, selected }: EdgeProps<FlowEdge>) {
   const [isEditing, setEditing] = useState(false)
+  const isAlone = useView(({ selection }) => selection.size === 1 && selection.has(id))
   if (!data) return null
   const { path, caption, name, hasError } = data
   const line = lineData(path.points)
@@ -75,7 +77,9 @@ function RouteBody({ id, data, selected }: EdgeProps<FlowEdge>) {
       </g>
       {(!caption.isObvious || selected || isEditing) && (
         <EdgeLabelRenderer>
+          {isAlone && <RouteGrips id={id} path={path} />}
           <div
+            data-id={id}
             className={`route-label nodrag nopan ${state}`}
             style={{ left: path.label.x, top: path.label.y }}
           >

@@ -1,7 +1,11 @@
+import { aligned } from '../../src-shared/diagram/alignment.js'
 import { snapped } from '../../src-shared/diagram/geometry.js'
 import { freePlace, placedNodes } from '../../src-shared/diagram/layout.js'
-import { addNode, newNode } from '../../src-shared/model/edits.js'
-import type { Model, NodeKind, Position } from '../../src-shared/model/schema.js'
+import { addNode, connect, newNode } from '../../src-shared/model/edits.js'
+import { noteKey } from '../../src-shared/model/lookup.js'
+import { withNotes } from '../../src-shared/model/notes.js'
+import { insertOnRoute } from '../../src-shared/model/rewiring.js'
+import type { NodeKind, Position } from '../../src-shared/model/schema.js'
 import { currentModel, edit } from '../state/document.js'
 import { select, useView } from '../state/view.js'
 import { viewport } from './viewport.js'
@@ -9,31 +13,36 @@ import { viewport } from './viewport.js'
 /** The type under which a palette item travels in a drag. */
 export const NODE_KIND_TYPE = 'application/x-sojourn-node'
 
-const MAGNET = 14
-
-/** On the grid, and level with a node that is nearly so, which keeps the route between them straight. */
-export function aligned(model: Model, position: Position, id?: string): Position {
-  const neighbour = placedNodes(model).find(
-    (node) => node.id !== id && Math.abs(node.position.y - position.y) <= MAGNET,
-  )
-  const { x, y } = snapped(position)
-  return { x, y: neighbour?.position.y ?? y }
-}
-
-export function addNodeAt(kind: NodeKind, position: Position): string {
-  const node = newNode(currentModel(), kind, aligned(currentModel(), position), useView.getState().classId)
-  edit((model) => addNode(model, node))
-  select(node.id)
-  return node.id
-}
-
-export function addNodeInView(kind: NodeKind): void {
+function placeInView(kind: NodeKind, height = 0.4): Position {
   const { minX, minY, maxX, maxY } = viewport.visibleBox()
   const columns = Math.max(1, Math.floor((maxX - minX) / 220))
-  viewport.reveal(
-    addNodeAt(
-      kind,
-      freePlace(currentModel(), kind, { x: minX + 110, y: minY + (maxY - minY) * 0.4 }, columns),
-    ),
+  return freePlace(currentModel(), kind, { x: minX + 110, y: minY + (maxY - minY) * height }, columns)
+}
+
+/** Without a place it goes to a free one in sight. On a route it becomes part of it; with `from` it follows that node. */
+export function addNodeAt(kind: NodeKind, at?: Position, from?: string): void {
+  const { position } = aligned(placedNodes(currentModel()), at ?? placeInView(kind))
+  const node = newNode(currentModel(), kind, position, useView.getState().classId)
+  const route = at && !from ? viewport.routeAt(at) : undefined
+  edit((model) =>
+    from
+      ? connect(addNode(model, node), from, node.id)
+      : insertOnRoute(addNode(model, node), node.id, route ?? ''),
   )
+  select(node.id)
+  if (!at) viewport.reveal(node.id)
+}
+
+/** Writing its first text is part of the same step. */
+export const NEW_NOTE = {}
+
+export function addNoteAt(at?: Position): void {
+  const notes = currentModel().annotations ?? []
+  edit(
+    (model) =>
+      withNotes(model, [...notes, { text: 'Note', position: snapped(at ?? placeInView('queue', 0.15)) }]),
+    NEW_NOTE,
+  )
+  select(noteKey(notes.length))
+  useView.setState({ renaming: noteKey(notes.length) })
 }

@@ -1,19 +1,21 @@
 // React Flow's nodes and edges, derived from the model and its solution.
-import { useMemo } from 'react'
+import { useMemo, useState } from 'react'
 import { captionOf, routeCaptions } from '../../src-shared/diagram/captions.js'
-import { NODE_SIZES, type Placed } from '../../src-shared/diagram/geometry.js'
+import { NODE_SIZES, union, type Placed } from '../../src-shared/diagram/geometry.js'
 import { placedNodes } from '../../src-shared/diagram/layout.js'
+import { noteBoxes, noteShape } from '../../src-shared/diagram/note-shape.js'
 import { extentOf, routePaths } from '../../src-shared/diagram/paths.js'
 import { KIND_NAMES } from '../../src-shared/model/edits.js'
-import { nameOf } from '../../src-shared/model/lookup.js'
+import { nameOf, noteKey } from '../../src-shared/model/lookup.js'
 import type { Model, Position, Route } from '../../src-shared/model/schema.js'
 import { useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
 import { useShownClass, useView } from '../state/view.js'
 import type { FlowNode } from './NodeView.js'
+import type { FlowNote } from './NoteView.js'
 import type { FlowEdge } from './RouteView.js'
 
-export type Dragged = ReadonlyMap<string, Position>
+type Dragged = ReadonlyMap<string, Position>
 
 /** With more routes than this, a drag redraws only those that it pulls on. */
 const REDRAW_ALL_LIMIT = 60
@@ -44,6 +46,23 @@ function usePaths(model: Model, dragged: Dragged) {
   return { paths, extent: settled.extent }
 }
 
+/** An element that has not changed keeps its identity, so that React Flow leaves it alone. */
+function useSteady<T extends { id: string }>(elements: T[]): T[] {
+  const [known] = useState(() => new Map<string, { given: T; steady: T; key: string }>())
+  return useMemo(
+    () =>
+      elements.map((given) => {
+        const last = known.get(given.id)
+        if (last?.given === given) return last.steady
+        const key = JSON.stringify(given)
+        const steady = last?.key === key ? last.steady : given
+        known.set(given.id, { given, steady, key })
+        return steady
+      }),
+    [elements, known],
+  )
+}
+
 export function useElements(dragged: Dragged) {
   const model = useModel()
   const jobClass = useShownClass()
@@ -56,7 +75,22 @@ export function useElements(dragged: Dragged) {
       ...(analysis?.warnings ?? []).map(({ node, message }) => [node, { isError: false, message }] as const),
       ...(analysis?.errors ?? []).map(({ node, message }) => [node, { isError: true, message }] as const),
     ])
-    return model.nodes.map((node): FlowNode => {
+    const notes = (model.annotations ?? []).map(({ text, position }, at): FlowNote => {
+      const { width, height } = noteShape(text)
+      const id = noteKey(at)
+      return {
+        id,
+        type: 'note',
+        position,
+        width,
+        height,
+        measured: { width, height },
+        selected: selection.has(id),
+        ariaLabel: `${text.slice(0, 60)}, note`,
+        data: { text },
+      }
+    })
+    const drawn = model.nodes.map((node): FlowNode => {
       const { width, height } = NODE_SIZES[node.kind]
       return {
         id: node.id,
@@ -70,6 +104,7 @@ export function useElements(dragged: Dragged) {
         data: { caption: captionOf(model, node, jobClass, analysis?.result), problem: problems.get(node.id) },
       }
     })
+    return [...notes, ...drawn]
   }, [model, jobClass, analysis, selection])
   const nodes = useMemo(
     () =>
@@ -103,5 +138,6 @@ export function useElements(dragged: Dragged) {
     })
   }, [model, analysis, captions, paths, selection])
 
-  return { nodes, edges, extent, paths }
+  const whole = useMemo(() => union([extent, ...noteBoxes(model)]), [extent, model])
+  return { nodes: useSteady(nodes), edges: useSteady(edges), extent: whole, paths }
 }

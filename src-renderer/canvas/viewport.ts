@@ -1,23 +1,51 @@
 // Lets commands and panels move the canvas's view without being inside it.
 import { getViewportForBounds, type ReactFlowInstance } from '@xyflow/react'
+import { routeAt } from '../../src-shared/diagram/alignment.js'
 import { boxOf, overlap, type Box } from '../../src-shared/diagram/geometry.js'
 import { placedNodes } from '../../src-shared/diagram/layout.js'
+import type { Path } from '../../src-shared/diagram/paths.js'
+import type { Position } from '../../src-shared/model/schema.js'
 import { currentModel } from '../state/document.js'
 
-export const ZOOM = { least: 0.02, most: 2.5, mostOnFit: 1.15 }
+export const ZOOM = { least: 0.02, most: 2.5, mostOnFit: 1.15, readable: 0.7 }
+const MOST_FITTED = 100
 
 interface Attached {
   flow: Pick<ReactFlowInstance, 'getZoom' | 'zoomTo' | 'setViewport' | 'setCenter' | 'screenToFlowPosition'>
   element: HTMLElement
   /** Of the nodes and the routes around them. */
   extent: Box
+  paths: ReadonlyMap<string, Path>
 }
 
 let canvas: Attached | undefined
+let isFitDue = false
 
 export const viewport = {
   attach(attached: Attached): void {
     canvas = attached
+    if (isFitDue) this.fit()
+    isFitDue = false
+  },
+
+  /** For after an edit, whose extent is known only once it is drawn. */
+  fitSoon(): void {
+    isFitDue = true
+  },
+
+  /** A model too large to read when whole opens at its start instead. */
+  fitFirst(): void {
+    const nodes = placedNodes(currentModel())
+    if (nodes.length <= MOST_FITTED || !canvas) return this.fit()
+    void canvas.flow.setViewport({
+      x: 80 - nodes[0].position.x * ZOOM.readable,
+      y: 80 - nodes[0].position.y * ZOOM.readable,
+      zoom: ZOOM.readable,
+    })
+  },
+
+  routeAt(position: Position): string | undefined {
+    return canvas && routeAt(canvas.paths, position)
   },
 
   zoomBy(factor: number): void {

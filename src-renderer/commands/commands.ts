@@ -1,41 +1,88 @@
-// What each command does. Their names and shortcuts are in src-shared/menus.ts.
+// What each command does. Their names and keys are in src-shared/menus.ts.
+import { tidied } from '../../src-shared/diagram/layout.js'
 import type { CommandId, FixedCommandId } from '../../src-shared/menus.js'
-import { remove } from '../../src-shared/model/edits.js'
+import { connect } from '../../src-shared/model/edits.js'
+import { findNode } from '../../src-shared/model/lookup.js'
+import type { Position } from '../../src-shared/model/schema.js'
+import { addNodeAt, addNoteAt } from '../canvas/placing.js'
 import { viewport } from '../canvas/viewport.js'
-import { finishTyping, focusedTextField } from '../controls/focus.js'
+import { finishTyping, focusedTextField, focusNextPanel } from '../controls/focus.js'
+import { host } from '../host/index.js'
+import { toggleWatching } from '../simulation/watch.js'
 import { currentModel, edit, redo, undo } from '../state/document.js'
+import { useMessages } from '../state/messages.js'
+import { usePreferences } from '../state/preferences.js'
+import { startSimulation } from '../state/simulation.js'
 import { keysOf, select, useView } from '../state/view.js'
-import { closeWindow, exportReport, newModel, openExample, openFile, save } from './files.js'
+import { copy, deleteSelection, duplicate, paste } from './clipboard.js'
+import { exportDiagram, exportJmt, exportReport } from './exports.js'
+import { closeWindow, newModel, openExample, openFile, openRecent, save } from './files.js'
 
-const PERFORM: Record<FixedCommandId, () => unknown> = {
+function connectSelection(): void {
+  const ids = [...useView.getState().selection].filter((id) => findNode(currentModel(), id))
+  edit((model) => ids.slice(1).reduce((joined, to, at) => connect(joined, ids[at], to), model))
+}
+
+/** `at` is the place on the canvas where a context menu was opened. */
+const PERFORM: Record<FixedCommandId, (at?: Position) => unknown> = {
   new: newModel,
+  newWindow: () => host.newWindow(),
   open: openFile,
   save: () => save(),
   saveAs: () => save(true),
   exportPdf: () => exportReport('pdf'),
   exportHtml: () => exportReport('html'),
   exportCsv: () => exportReport('csv'),
+  exportSvg: () => exportDiagram('svg'),
+  exportPng: () => exportDiagram('png'),
+  exportJmva: () => exportJmt('jmva'),
+  exportJsimg: () => exportJmt('jsimg'),
   close: closeWindow,
   undo,
   redo,
-  delete() {
-    const { selection } = useView.getState()
-    if (selection.size) edit((model) => remove(model, selection))
-  },
+  cut: () => copy(true),
+  copy: () => copy(),
+  paste,
+  duplicate,
+  rename: () =>
+    useView.setState(({ selection }) => ({ renaming: [...selection].find((key) => !key.includes('->')) })),
+  delete: deleteSelection,
   selectAll: () => select(...keysOf(currentModel())),
+  connect: connectSelection,
+  addSource: (at) => addNodeAt('source', at),
+  addQueue: (at) => addNodeAt('queue', at),
+  addDelay: (at) => addNodeAt('delay', at),
+  addRouter: (at) => addNodeAt('router', at),
+  addSink: (at) => addNodeAt('sink', at),
+  addNote: addNoteAt,
+  tidy() {
+    edit(tidied)
+    viewport.fitSoon()
+  },
   zoomIn: () => viewport.zoomBy(1.25),
   zoomOut: () => viewport.zoomBy(0.8),
   fit: () => viewport.fit(),
+  toggleMinimap: () => usePreferences.setState(({ showsMinimap }) => ({ showsMinimap: !showsMinimap })),
   toggleDrawer: () => useView.setState(({ isDrawerOpen }) => ({ isDrawerOpen: !isDrawerOpen })),
+  nextPanel: focusNextPanel,
+  systemTheme: () => usePreferences.setState({ theme: 'system' }),
+  lightTheme: () => usePreferences.setState({ theme: 'light' }),
+  darkTheme: () => usePreferences.setState({ theme: 'dark' }),
+  simulate: startSimulation,
+  watch: toggleWatching,
+  commands: () => useMessages.setState({ sheet: 'commands' }),
+  shortcuts: () => useMessages.setState({ sheet: 'shortcuts' }),
 }
 
-export function run(id: CommandId): void {
+export function run(id: CommandId, at?: Position): void {
   // From the native menu, these two mean the text while a field has the focus.
   const field = focusedTextField()
   if (field && id === 'selectAll') return field.select()
   if (field && id === 'delete') return
 
-  finishTyping()
-  if (id.startsWith('example:')) void openExample(id.slice('example:'.length))
-  else void PERFORM[id as FixedCommandId]()
+  if (id !== 'nextPanel') finishTyping()
+  const [kind, which] = id.split(':')
+  if (kind === 'example') void openExample(which)
+  else if (kind === 'recent') void openRecent(Number(which))
+  else void PERFORM[id as FixedCommandId](at)
 }

@@ -1,46 +1,27 @@
-// New, open, save and export. Nothing replaces the model before its successor has been read whole.
-import { withPositions } from '../../src-shared/diagram/layout.js'
-import { EXAMPLES, FIRST_EXAMPLE } from '../../src-shared/examples.js'
-import type { DocumentState, ExportFormat, OpenedFile } from '../../src-shared/host.js'
+// New, open and save. Nothing replaces the model before its successor has been read whole.
+import { EXAMPLES } from '../../src-shared/examples.js'
+import type { DocumentState, OpenedFile } from '../../src-shared/host.js'
+import { checkFileSize } from '../../src-shared/model/decode.js'
 import { emptyModel } from '../../src-shared/model/edits.js'
 import { titleOf } from '../../src-shared/model/lookup.js'
-import { messageOf } from '../../src-shared/model/problems.js'
 import { readModel } from '../../src-shared/model/read.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { writeModel } from '../../src-shared/model/write.js'
 import { host } from '../host/index.js'
 import { currentModel, replaceDocument, useDocument } from '../state/document.js'
-import { ask, notify } from '../state/messages.js'
-import { trustedResult, useSimulation } from '../state/simulation.js'
-import { runTask } from '../state/tasks.js'
+import { attempt, notify } from '../state/messages.js'
 import { useView } from '../state/view.js'
 
-function documentState(): DocumentState {
+export function documentState(): DocumentState {
   const { model, saved, file } = useDocument.getState()
-  return { title: file?.name ?? titleOf(model), isDirty: model !== saved || useView.getState().isTyping }
-}
-
-export function reportStateToHost(): void {
-  let shown: DocumentState | undefined
-  const report = () => {
-    const state = documentState()
-    if (state.title !== shown?.title || state.isDirty !== shown.isDirty) host.showState((shown = state))
-  }
-  useDocument.subscribe(report)
-  useView.subscribe(report)
-}
-
-/** Tells the user of a failure, and then gives `undefined`. */
-export async function attempt<T>(failure: string, action: () => T | Promise<T>): Promise<T | undefined> {
-  try {
-    return await action()
-  } catch (error) {
-    void ask(failure, messageOf(error).split('\n').slice(0, 10))
-    return undefined
+  return {
+    title: file?.name ?? titleOf(model),
+    isDirty: model !== saved || useView.getState().isTyping,
+    fileId: file?.id ?? null,
   }
 }
 
-function fileStem(): string {
+export function fileStem(): string {
   const { model, file } = useDocument.getState()
   return (
     file?.name.replace(/\.[^.]*$/, '') ??
@@ -53,64 +34,78 @@ function fileStem(): string {
 
 export async function save(asNewFile = false): Promise<boolean> {
   const { model, file, opening } = useDocument.getState()
-  const handle = await attempt('The model was not saved', () =>
-    host.save(writeModel(model), asNewFile ? null : file, fileStem()),
-  )
+  const handle = await attempt('The model was not saved', () => {
+    const text = writeModel(model)
+    // A file past a limit could not be opened again.
+    readModel(new TextEncoder().encode(text))
+    return host.save(text, asNewFile ? null : file, fileStem())
+  })
   if (!handle) return false
   if (useDocument.getState().opening === opening) useDocument.setState({ saved: model, file: handle })
   notify(`Saved ${handle.name}`)
   return true
 }
 
+/** The model that the user has just agreed to give up, so that an import's preview does not ask again. */
+let givenUp: Model | undefined
+
 async function mayDiscard(): Promise<boolean> {
   const { title, isDirty } = documentState()
   const choice = isDirty ? await host.askAboutUnsaved(title) : 'discard'
-  return choice === 'save' ? save() : choice === 'discard'
+  const isAgreed = choice === 'save' ? await save() : choice === 'discard'
+  givenUp = isAgreed ? currentModel() : undefined
+  return isAgreed
 }
 
 async function startFrom(model: Model): Promise<void> {
   if (await mayDiscard()) replaceDocument(model, null)
 }
 
-export async function startFromUnsaved(model: Model): Promise<void> {
-  if (await mayDiscard()) replaceDocument(model, null, true)
+/** For a model that is in no file yet. */
+export async function startFromUnsaved(model: Model, wasAsked = false): Promise<void> {
+  if ((wasAsked && givenUp === currentModel()) || (await mayDiscard())) replaceDocument(model, null, true)
 }
 
-async function openFrom(choose: () => Promise<OpenedFile | null>): Promise<boolean> {
-  const opened = await attempt('The file cannot be opened', choose)
-  const model =
-    opened && (await attempt(`${opened.handle.name} cannot be opened`, () => readModel(opened.bytes)))
-  if (!opened || !model) return false
-  replaceDocument(withPositions(model), opened.handle)
-  return true
+type Chosen = Omit<OpenedFile, 'handle'> & { handle: OpenedFile['handle'] | null; name?: string }
+
+export async function openFrom(choose: () => Promise<Chosen | null | undefined>): Promise<void> {
+  const chosen = await attempt('The file cannot be opened', choose)
+  if (!chosen) return
+  const name = chosen.name ?? chosen.handle?.name ?? ''
+  // The readers of other formats are loaded only when a file is.
+  await attempt(`${name} cannot be opened`, async () =>
+    (await import('../import/incoming.js')).takeFile(name, chosen.bytes, chosen.handle),
+  )
+}
+
+/** Asks about changes first: saving them may alter the very file that is about to be read. */
+async function openInstead(choose: Parameters<typeof openFrom>[0]): Promise<void> {
+  if (await mayDiscard()) await openFrom(choose)
 }
 
 export const newModel = () => startFrom(emptyModel())
+export const openFile = () => openInstead(() => host.open('model'))
 
-/** Asks about changes first: saving them may alter the very file that is about to be read. */
-export async function openFile(): Promise<void> {
-  if (await mayDiscard()) await openFrom(() => host.open('model'))
+export async function openRecent(index: number): Promise<void> {
+  const name = (await host.recentFiles())[index]
+  // Saving moves a file to the top of the list.
+  await openInstead(async () => host.openRecent((await host.recentFiles()).indexOf(name)))
+}
+
+export function openDropped(file: File): Promise<void> {
+  return openInstead(async () => {
+    checkFileSize(file.size)
+    return {
+      name: file.name,
+      bytes: new Uint8Array(await file.arrayBuffer()),
+      handle: await host.adopt(file),
+    }
+  })
 }
 
 export async function openExample(id: string): Promise<void> {
   const example = EXAMPLES.find((each) => each.id === id)
   if (example) await startFrom(readModel(example.text))
-}
-
-export async function openFirstModel(): Promise<void> {
-  if (!(await openFrom(() => host.initialFile()))) await openExample(FIRST_EXAMPLE)
-}
-
-export async function exportReport(format: ExportFormat): Promise<void> {
-  const name = await attempt('The report was not exported', async () => {
-    const text = await runTask('report', currentModel(), {
-      format,
-      explain: useView.getState().explains,
-      simulated: trustedResult(useSimulation.getState(), currentModel()),
-    })
-    return host.exportFile(format, text, fileStem())
-  })
-  if (name) notify(`Exported ${name}`)
 }
 
 export async function closeWindow(): Promise<void> {

@@ -22,10 +22,15 @@ function acceleratorOf({ key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEven
   return parts.filter(Boolean).join('+')
 }
 
-function belongsToField(id: FixedCommandId): boolean {
+function isLeftAlone(id: FixedCommandId, { key }: KeyboardEvent): boolean {
+  // The clipboard's keys arrive as events of their own.
+  if (id === 'cut' || id === 'copy' || id === 'paste') return true
   if (!focusedTextField()) return false
   return (
-    id === 'delete' || id === 'selectAll' || ((id === 'undo' || id === 'redo') && useView.getState().isTyping)
+    key === '?' ||
+    id === 'delete' ||
+    id === 'selectAll' ||
+    ((id === 'undo' || id === 'redo') && useView.getState().isTyping)
   )
 }
 
@@ -35,7 +40,7 @@ export function listenForShortcuts(): void {
     const id = (Object.keys(COMMANDS) as FixedCommandId[]).find((each) =>
       COMMANDS[each].keys?.includes(accelerator),
     )
-    if (!id || belongsToField(id) || document.querySelector('[role=alertdialog], [role=menu]')) return
+    if (!id || isLeftAlone(id, event) || document.querySelector('.dialog, [role=menu]')) return
     event.preventDefault()
     run(id)
   })

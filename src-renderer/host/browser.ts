@@ -3,7 +3,33 @@ import { FILE_KINDS, windowTitle, type FileKind, type Host, type OpenedFile } fr
 import { checkFileSize } from '../../src-shared/model/decode.js'
 import { ask } from '../state/messages.js'
 
-const TYPES = { sojourn: 'application/json', html: 'text/html', csv: 'text/csv' }
+const TYPES = {
+  sojourn: 'application/json',
+  html: 'text/html',
+  csv: 'text/csv',
+  svg: 'image/svg+xml',
+  png: 'image/png',
+  jmva: 'application/xml',
+  jsimg: 'application/xml',
+}
+const DRAFT = 'draft '
+
+let ownDraft = DRAFT + crypto.randomUUID()
+
+/** Each tab holds a lock on its draft for as long as it lives, so a draft without one was left behind. */
+async function claimDraft(): Promise<string | null> {
+  const hold = (name: string) =>
+    new Promise<boolean>((resolve) => {
+      void navigator.locks.request(name, { ifAvailable: true }, (lock) => {
+        resolve(!!lock)
+        return lock && new Promise(() => undefined)
+      })
+    })
+  for (const name of [...Object.keys(localStorage).filter((key) => key.startsWith(DRAFT)), ownDraft]) {
+    if (await hold(name)) return localStorage.getItem((ownDraft = name))
+  }
+  return null
+}
 
 async function opened(name: string, content: Blob): Promise<OpenedFile> {
   checkFileSize(content.size)
@@ -21,8 +47,8 @@ function chooseFile(kind: FileKind): Promise<File | undefined> {
   })
 }
 
-function download(name: string, type: keyof typeof TYPES, text: string): string {
-  const href = URL.createObjectURL(new Blob([text], { type: TYPES[type] }))
+function download(name: string, type: keyof typeof TYPES, content: string | Uint8Array): string {
+  const href = URL.createObjectURL(new Blob([content as BlobPart], { type: TYPES[type] }))
   Object.assign(document.createElement('a'), { href, download: name }).click()
   window.setTimeout(() => URL.revokeObjectURL(href), 60_000)
   return name
@@ -49,14 +75,24 @@ export function browserHost(): Host {
     if (isDirty) event.preventDefault()
   })
   return {
-    async initialFile() {
-      const query = new URLSearchParams(location.search)
+    async start() {
+      const [query, text] = [new URLSearchParams(location.search), await claimDraft()]
       const key = query.get('file')
-      if (!key) return null
+      if (text) return { recovered: { text, handle: null } }
+      if (!key) return { isBlank: query.has('blank') }
       const response = await fetch(`./${encodeURIComponent(key)}`)
       if (!response.ok) throw new Error('This address is from an earlier run. Use File, Open.')
-      return opened(query.get('name') ?? 'model.sojourn', await response.blob())
+      return { file: await opened(query.get('name') ?? 'model.sojourn', await response.blob()) }
     },
+    adopt: () => Promise.resolve(null),
+    recentFiles: () => Promise.resolve([]),
+    openRecent: () => Promise.resolve(null),
+    reread: () => Promise.resolve(null),
+    keep: (text) =>
+      Promise.resolve().then(() =>
+        text === null ? localStorage.removeItem(ownDraft) : localStorage.setItem(ownDraft, text),
+      ),
+    newWindow: () => void window.open('./?blank', '_blank', 'noopener'),
     async open(kind) {
       const file = await chooseFile(kind)
       return file ? opened(file.name, file) : null
@@ -64,7 +100,7 @@ export function browserHost(): Host {
     save: (text, handle, name) =>
       Promise.resolve({ id: 0, name: download(handle?.name ?? `${name}.sojourn`, 'sojourn', text) }),
     exportFile: (format, text, name) =>
-      format === 'pdf' ? print(text) : Promise.resolve(download(`${name}.${format}`, format, text)),
+      format === 'pdf' ? print(String(text)) : Promise.resolve(download(`${name}.${format}`, format, text)),
     async askAboutUnsaved(title) {
       const answer = await ask(
         `Save the changes to "${title}"?`,
@@ -78,7 +114,9 @@ export function browserHost(): Host {
       document.title = windowTitle(state)
     },
     close: () => window.close(),
-    // There is no native menu to send any.
+    // A page has no native menu or frame, and cannot watch a file.
     onCommand: () => undefined,
+    setTheme: () => undefined,
+    onFileChanged: () => undefined,
   }
 }

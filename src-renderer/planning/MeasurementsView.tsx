@@ -3,7 +3,7 @@ import { withPositions } from '../../src-shared/diagram/layout.js'
 import { readIntervals } from '../../src-shared/formats/table/measurements.js'
 import { ROLES } from '../../src-shared/formats/table/roles.js'
 import { formatQuantity } from '../../src-shared/model/display.js'
-import type { Problem } from '../../src-shared/model/problems.js'
+import { orFault, type Problem } from '../../src-shared/model/problems.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import {
@@ -20,7 +20,7 @@ import { QuantityField, Segments, SelectField, TextField } from '../controls/Fie
 import { ChartView, usePalette } from '../results/ChartView.js'
 import { DataTable } from '../results/DataTable.js'
 import { WarningList } from '../results/Problems.js'
-import { loadMeasurements, orFault, useMeasurements, type IntervalRole } from './measurements.js'
+import { loadMeasurements, useMeasurements, type IntervalRole } from './measurements.js'
 import { AddButton, FormRow } from './parts.js'
 
 const USUAL = ['busyTime', 'utilization', 'completions', 'servers'] as const

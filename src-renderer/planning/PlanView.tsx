@@ -4,7 +4,7 @@ import type { ComponentType } from 'react'
 import { ProblemList } from '../results/Problems.js'
 import { useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
-import { showPlan, useView, type PlanPage } from '../state/view.js'
+import { PLAN_PAGES, showPlan, useView, type PlanPage } from '../state/view.js'
 import { AdviceView } from './AdviceView.js'
 import { GoalsView } from './GoalsView.js'
 import { MeasurementsView } from './MeasurementsView.js'
@@ -12,20 +12,20 @@ import { ScenariosView } from './ScenariosView.js'
 import { SeekView } from './SeekView.js'
 import { SweepView } from './SweepView.js'
 
-const PAGES: Record<PlanPage, [label: string, ComponentType]> = {
-  goals: ['Goals', GoalsView],
-  sweeps: ['Sweeps', SweepView],
-  seek: ['Goal seek', SeekView],
-  scenarios: ['Scenarios', ScenariosView],
-  advice: ['Advice', AdviceView],
-  measurements: ['Measurements', MeasurementsView],
+const PAGES: Record<PlanPage, ComponentType> = {
+  goals: GoalsView,
+  sweeps: SweepView,
+  seek: SeekView,
+  scenarios: ScenariosView,
+  advice: AdviceView,
+  measurements: MeasurementsView,
 }
 
 export default function PlanView() {
   const page = useView((state) => state.planPage)
   const isSolved = useSolution((state) => !!state.solution?.analysis.result)
   const { nodes, classes } = useModel()
-  const [, Page] = PAGES[page]
+  const Page = PAGES[page]
   const isReady = page === 'measurements' || (isSolved && nodes.length > 0 && classes.length > 0)
   return (
     <Tabs.Root
@@ -35,7 +35,7 @@ export default function PlanView() {
       onValueChange={(value) => showPlan(value as PlanPage)}
     >
       <Tabs.List aria-label="Plan">
-        {Object.entries(PAGES).map(([id, [label]]) => (
+        {Object.entries(PLAN_PAGES).map(([id, label]) => (
           <Tabs.Trigger key={id} value={id}>
             {label}
           </Tabs.Trigger>

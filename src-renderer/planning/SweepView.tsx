@@ -117,15 +117,17 @@ function SweepForm({
 }) {
   const [parameters, metrics] = [useParameters(), useMetrics()]
   const shown = sweep.metrics ?? []
+  // Editing an end turns a list of values into a range.
+  const range: Sweep = { from: sweep.values?.at(0), to: sweep.values?.at(-1), ...sweep, values: undefined }
   const field = (key: 'from' | 'to' | 'step', label: string) =>
     parameter && (
       <QuantityField
         label={label}
         kind={parameter.isWhole ? 'count' : parameter.dimension}
         range={key === 'step' ? ranges.positive : parameter.range}
-        value={numberOf(parameter, sweep[key])}
-        placeholder={key === 'step' ? 'Auto' : undefined}
-        onCommit={(value) => onChange({ ...sweep, [key]: value })}
+        value={numberOf(parameter, range[key])}
+        placeholder={key !== 'step' ? undefined : sweep.values ? 'Listed' : 'Auto'}
+        onCommit={(value) => onChange({ ...range, [key]: value })}
       />
     )
   const next =
@@ -173,7 +175,7 @@ function withoutSwept(model: Model, parameter: Parameter | undefined, sweep: Swe
   const value =
     parameter &&
     parameter.field !== 'probability' &&
-    (numberOf(parameter, sweep?.to) || numberOf(parameter, sweep?.from))
+    (numberOf(parameter, sweep?.to ?? sweep?.values?.at(-1)) || numberOf(parameter, sweep?.from))
   return value ? withValue(model, parameter, value) : model
 }
 

@@ -1,16 +1,17 @@
 // The measurements being worked on. They are not part of the model until one is made from them.
 import { create } from 'zustand'
-import { readGrid, type Grid } from '../../src-shared/formats/table/grid.js'
+import { readGrid } from '../../src-shared/formats/import.js'
+import type { Grid } from '../../src-shared/formats/table/grid.js'
 import {
   guessIntervalRole,
   intervalSheet,
   looksObserved,
   readObservedStations,
 } from '../../src-shared/formats/table/measurements.js'
-import { ModelError, type Problem } from '../../src-shared/model/problems.js'
+import type { Problem } from '../../src-shared/model/problems.js'
 import type { Observation } from '../../src-shared/planning/observation.js'
-import { attempt } from '../commands/files.js'
 import { host } from '../host/index.js'
+import { attempt } from '../state/messages.js'
 
 export type IntervalRole = 'throughput' | 'utilization' | 'unused'
 
@@ -19,7 +20,7 @@ interface Measurements {
   observation: Partial<Observation> & Pick<Observation, 'stations'>
   /** From reading the observation's file. */
   warnings: Problem[]
-  intervals?: { name: string; grid: Grid; roles: [column: string, IntervalRole][] }
+  intervals?: { grid: Grid; roles: [column: string, IntervalRole][] }
 }
 
 export const useMeasurements = create<Measurements>(() => ({
@@ -28,7 +29,8 @@ export const useMeasurements = create<Measurements>(() => ({
   warnings: [],
 }))
 
-export function takeMeasurements(name: string, grid: Grid): void {
+export function takeMeasurements(input: string | Uint8Array): void {
+  const grid = readGrid(input)
   if (looksObserved(grid)) {
     const { stations, warnings } = readObservedStations(grid)
     return useMeasurements.setState(({ observation }) => ({
@@ -42,22 +44,12 @@ export function takeMeasurements(name: string, grid: Grid): void {
     heading.text,
     guessIntervalRole(heading) ?? 'unused',
   ])
-  useMeasurements.setState({ kind: 'intervals', intervals: { name, grid, roles } })
+  useMeasurements.setState({ kind: 'intervals', intervals: { grid, roles } })
 }
 
 export async function loadMeasurements(): Promise<void> {
   await attempt('The measurements cannot be read', async () => {
     const file = await host.open('table')
-    if (file) takeMeasurements(file.handle.name, readGrid(file.bytes))
+    if (file) takeMeasurements(file.bytes)
   })
-}
-
-/** The answer, or what is wrong with the input. */
-export function orFault<T>(work: () => T): { value?: T; fault?: string } {
-  try {
-    return { value: work() }
-  } catch (error) {
-    if (error instanceof ModelError) return { fault: error.message }
-    throw error
-  }
 }

@@ -46,6 +46,7 @@ export function useEssence(model: Model | undefined, ...ignored: (keyof Model)[]
       ...model,
       ...Object.fromEntries(ignored.map((each) => [each, undefined])),
       notes: undefined,
+      annotations: undefined,
       nodes: model.nodes.map((node) => ({ ...node, position: undefined })),
     })
   return useMemo(() => (key ? (JSON.parse(key) as Model) : undefined), [key])

@@ -1,17 +1,11 @@
 import { Chart } from 'chart.js'
-import { useEffect, useMemo, useRef, useSyncExternalStore } from 'react'
+import { useEffect, useMemo, useRef } from 'react'
 import type { ChartSpec, Palette } from '../../src-shared/report/charts.js'
-
-const dark = matchMedia('(prefers-color-scheme: dark)')
-
-function onThemeChange(listener: () => void): () => void {
-  dark.addEventListener('change', listener)
-  return () => dark.removeEventListener('change', listener)
-}
+import { useTheme } from '../state/theme.js'
 
 /** A canvas cannot read CSS variables, so a chart is redrawn when the theme changes. */
 export function usePalette(): Palette {
-  const theme = useSyncExternalStore(onThemeChange, () => (dark.matches ? 'dark' : 'light'))
+  const theme = useTheme((state) => state.isDark)
   return useMemo(() => {
     const style = getComputedStyle(document.documentElement)
     return Object.assign((name: string) => style.getPropertyValue(`--${name}`).trim(), { theme })

@@ -1,12 +1,16 @@
-import { ArrowDown, ArrowUp } from 'lucide-react'
+import { ArrowDown, ArrowUp, Copy } from 'lucide-react'
 import { useState } from 'react'
-import type { DisplayOptions } from '../../src-shared/model/display.js'
+import { plural, type DisplayOptions } from '../../src-shared/model/display.js'
 import { findClass, findNode } from '../../src-shared/model/lookup.js'
+import { tableCsv } from '../../src-shared/report/csv.js'
 import type { Metric } from '../../src-shared/report/metrics.js'
 import { cellText, type Row, type Table } from '../../src-shared/report/tables.js'
 import { viewport } from '../canvas/viewport.js'
+import { IconButton } from '../controls/Buttons.js'
 import { Hint } from '../controls/Hint.js'
 import { currentModel } from '../state/document.js'
+import { attempt, notify } from '../state/messages.js'
+import { usePreferences } from '../state/preferences.js'
 import { select, showClass, useView } from '../state/view.js'
 
 interface Order {
@@ -29,6 +33,14 @@ function sorted(rows: Row[], { key, isDescending }: Order): Row[] {
       (isDescending ? -1 : 1)
     )
   })
+}
+
+/** In full precision, with the units in the headings, as a spreadsheet takes them. */
+async function copyCells(table: Table): Promise<void> {
+  const text = tableCsv(table, usePreferences.getState().usesSemicolons ? 'tabAndComma' : 'tab')
+  await attempt('The table was not copied', () =>
+    navigator.clipboard.writeText(text).then(() => notify(`Copied ${plural(table.rows.length, 'row')}`)),
+  )
 }
 
 export function DataTable({
@@ -91,6 +103,9 @@ export function DataTable({
 
   return (
     <>
+      <div className="table-tools">
+        <IconButton label="Copy as cells" icon={Copy} onClick={() => void copyCells({ ...table, rows })} />
+      </div>
       <table className={isMatrix ? 'data matrix' : 'data'}>
         <thead>
           <tr>

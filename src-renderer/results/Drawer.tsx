@@ -1,11 +1,14 @@
 import './results.css'
 import { ChevronDown, ChevronUp } from 'lucide-react'
 import { Tabs } from 'radix-ui'
-import { lazy, Suspense, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react'
+import { lazy, Suspense } from 'react'
 import { routingMatrix } from '../../src-shared/report/inputs.js'
 import { CommandButton } from '../controls/Buttons.js'
+import { Guard } from '../controls/Guard.js'
+import { Resizer } from '../controls/Resizer.js'
+import { usePreferences } from '../state/preferences.js'
 import { useSolution, type Solution } from '../state/solution.js'
-import { showTab, shownClass, useView, type DrawerTab } from '../state/view.js'
+import { showTab, shownClass, TABS, useView, type DrawerTab } from '../state/view.js'
 import { DataTable } from './DataTable.js'
 import { ProblemList } from './Problems.js'
 import { StationTables, TableChoice } from './StationTables.js'
@@ -16,20 +19,11 @@ const PlanView = lazy(() => import('../planning/PlanView.js'))
 const SimulateView = lazy(() => import('../simulation/SimulateView.js'))
 const WorkingView = lazy(() => import('./WorkingView.js'))
 
-const TABS: Record<DrawerTab, string> = {
-  stations: 'Stations',
-  charts: 'Charts',
-  distributions: 'Distributions',
-  routing: 'Routing',
-  working: 'Working',
-  plan: 'Plan',
-  simulate: 'Simulate',
-  problems: 'Problems',
-}
 const LEAST_HEIGHT = 120
 const LEAST_CANVAS = 240
 
-function contentOf(tab: DrawerTab, { model, analysis }: Solution, classId: string | undefined): ReactNode {
+function Content({ tab, model, analysis }: Solution & { tab: DrawerTab }) {
+  const classId = useView((state) => state.classId)
   const { result, errors, warnings } = analysis
   const jobClass = shownClass(model, classId)
   if (tab === 'problems')
@@ -45,36 +39,12 @@ function contentOf(tab: DrawerTab, { model, analysis }: Solution, classId: strin
   return <StationTables model={model} result={result} />
 }
 
-function Resizer({ height, onResize }: { height: number; onResize: (height: number) => void }) {
-  const most = window.innerHeight - LEAST_CANVAS
-  const resize = (wanted: number) => onResize(Math.round(Math.max(LEAST_HEIGHT, Math.min(most, wanted))))
-  const onPointerMove = ({ currentTarget, pointerId, clientY }: PointerEvent) => {
-    if (currentTarget.hasPointerCapture(pointerId)) resize(window.innerHeight - clientY)
-  }
-  const onKeyDown = ({ key }: KeyboardEvent) =>
-    resize(height + (key === 'ArrowUp' ? 24 : key === 'ArrowDown' ? -24 : 0))
-  return (
-    <div
-      className="resizer"
-      role="separator"
-      tabIndex={0}
-      aria-label="Height of the results"
-      aria-valuenow={height}
-      aria-valuemin={LEAST_HEIGHT}
-      aria-valuemax={most}
-      onPointerDown={({ currentTarget, pointerId }) => currentTarget.setPointerCapture(pointerId)}
-      onPointerMove={onPointerMove}
-      onKeyDown={onKeyDown}
-    />
-  )
-}
-
 export function Drawer() {
   const tab = useView((state) => state.tab)
   const isOpen = useView((state) => state.isDrawerOpen)
-  const classId = useView((state) => state.classId)
   const solution = useSolution((state) => state.solution)
-  const [height, setHeight] = useState(() => Math.max(250, Math.round(window.innerHeight * 0.38)))
+  const height =
+    usePreferences((state) => state.drawerHeight) ?? Math.max(250, Math.round(window.innerHeight * 0.38))
   const { errors = [], warnings = [] } = solution?.analysis ?? {}
 
   return (
@@ -86,7 +56,15 @@ export function Drawer() {
       role="region"
       aria-label="Results"
     >
-      {isOpen && <Resizer height={height} onResize={setHeight} />}
+      {isOpen && (
+        <Resizer
+          label="Height of the results"
+          edge="top"
+          size={height}
+          range={[LEAST_HEIGHT, window.innerHeight - LEAST_CANVAS]}
+          onResize={(drawerHeight) => usePreferences.setState({ drawerHeight })}
+        />
+      )}
       <div className="drawer-bar">
         <Tabs.List aria-label="Results">
           {(Object.keys(TABS) as DrawerTab[]).map((id) => (
@@ -108,9 +86,11 @@ export function Drawer() {
         className={tab === 'plan' ? 'drawer-content' : 'drawer-content solved'}
         hidden={!isOpen}
       >
-        <Suspense>
-          {isOpen && (tab === 'plan' ? <PlanView /> : solution && contentOf(tab, solution, classId))}
-        </Suspense>
+        <Guard resetKey={tab}>
+          <Suspense>
+            {isOpen && (tab === 'plan' ? <PlanView /> : solution && <Content tab={tab} {...solution} />)}
+          </Suspense>
+        </Guard>
       </Tabs.Content>
     </Tabs.Root>
   )

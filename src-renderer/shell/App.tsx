@@ -1,20 +1,50 @@
 import '../controls/controls.css'
 import './shell.css'
+import './overlays.css'
 import { ReactFlowProvider } from '@xyflow/react'
 import { Tooltip } from 'radix-ui'
-import type { ReactNode } from 'react'
+import type { CSSProperties, DragEvent, ReactNode } from 'react'
 import { Canvas } from '../canvas/Canvas.js'
 import { Palette } from '../canvas/Palette.js'
+import { openDropped } from '../commands/files.js'
+import { Guard } from '../controls/Guard.js'
+import { Resizer } from '../controls/Resizer.js'
 import { Inspector } from '../inspector/Inspector.js'
 import { Drawer } from '../results/Drawer.js'
+import { usePreferences } from '../state/preferences.js'
 import { useSolution } from '../state/solution.js'
 import { Messages } from './Messages.js'
 import { Toolbar } from './Toolbar.js'
 
+const INSPECTOR = { usual: 288, range: [260, 480] as [number, number] }
+
+function onDrop(event: DragEvent): void {
+  const file = event.dataTransfer.files.item(0)
+  event.preventDefault()
+  if (file) void openDropped(file)
+}
+
 /** While a newer model is being solved, every figure of the older one is faded. */
 function Layout({ children }: { children: ReactNode }) {
   const isStale = useSolution((state) => state.isStale)
-  return <div className={isStale ? 'app stale' : 'app'}>{children}</div>
+  const width = usePreferences((state) => state.inspectorWidth) ?? INSPECTOR.usual
+  return (
+    <div
+      className={isStale ? 'app stale' : 'app'}
+      style={{ '--inspector': `${width}px` } as CSSProperties}
+      onDragOver={(event) => event.dataTransfer.types.includes('Files') && event.preventDefault()}
+      onDrop={onDrop}
+    >
+      {children}
+      <Resizer
+        label="Width of the inspector"
+        edge="left"
+        size={width}
+        range={INSPECTOR.range}
+        onResize={(inspectorWidth) => usePreferences.setState({ inspectorWidth })}
+      />
+    </div>
+  )
 }
 
 export function App() {
@@ -22,13 +52,21 @@ export function App() {
     <Tooltip.Provider delayDuration={450} disableHoverableContent>
       <ReactFlowProvider>
         <Layout>
-          <Toolbar />
+          <Guard area="toolbar">
+            <Toolbar />
+          </Guard>
           <Palette />
-          <Canvas />
-          <Inspector />
+          <Guard area="canvas">
+            <Canvas />
+          </Guard>
+          <Guard area="inspector">
+            <Inspector />
+          </Guard>
           <Drawer />
         </Layout>
-        <Messages />
+        <Guard>
+          <Messages />
+        </Guard>
       </ReactFlowProvider>
     </Tooltip.Provider>
   )

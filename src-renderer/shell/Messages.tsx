@@ -1,5 +1,10 @@
 import { AlertDialog } from 'radix-ui'
+import { lazy, Suspense } from 'react'
+import { discardRecovered } from '../commands/safekeeping.js'
 import { useMessages, type Question } from '../state/messages.js'
+
+const TablePreview = lazy(() => import('../import/TablePreview.js'))
+const Sheets = lazy(() => import('./Sheets.js'))
 
 function QuestionDialog({ title, lines, answers, answer }: Question) {
   return (
@@ -34,11 +39,34 @@ function QuestionDialog({ title, lines, answers, answer }: Question) {
   )
 }
 
+function RecoveryBanner() {
+  return (
+    <div className="banner" role="alert">
+      Your unsaved work was recovered.
+      <button type="button" className="button" onClick={() => void discardRecovered()}>
+        Discard it
+      </button>
+      <button
+        type="button"
+        className="button primary"
+        onClick={() => useMessages.setState({ isRecovered: false })}
+      >
+        Keep it
+      </button>
+    </div>
+  )
+}
+
 export function Messages() {
-  const { notice, question } = useMessages()
+  const { notice, question, table, sheet, isRecovered } = useMessages()
   return (
     <>
       <div aria-live="polite">{notice && <p className="notice">{notice}</p>}</div>
+      {isRecovered && <RecoveryBanner />}
+      <Suspense>
+        {table && <TablePreview {...table} onClose={() => useMessages.setState({ table: undefined })} />}
+        {sheet && <Sheets sheet={sheet} />}
+      </Suspense>
       {question && <QuestionDialog {...question} />}
     </>
   )

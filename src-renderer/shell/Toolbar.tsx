@@ -1,14 +1,15 @@
-import { ChevronDown, Download, Redo2, Square, SquareCheck, Undo2 } from 'lucide-react'
+import { ChevronDown, ChevronRight, Download, Redo2, Search, Square, SquareCheck, Undo2 } from 'lucide-react'
 import { DropdownMenu } from 'radix-ui'
-import { Fragment, type ReactNode } from 'react'
+import type { ReactNode } from 'react'
 import { EXAMPLES } from '../../src-shared/examples.js'
-import { COMMANDS, MENUS, type FixedCommandId } from '../../src-shared/menus.js'
+import { MENUS } from '../../src-shared/menus.js'
 import { titleOf } from '../../src-shared/model/lookup.js'
 import { run } from '../commands/commands.js'
-import { shortcutLabel } from '../commands/shortcuts.js'
 import { CommandButton } from '../controls/Buttons.js'
+import { CommandItems } from '../controls/CommandItems.js'
 import { useDocument } from '../state/document.js'
-import { useView } from '../state/view.js'
+import { usePreferences } from '../state/preferences.js'
+import { useRecentFiles } from '../state/recent.js'
 import { Headline } from './Headline.js'
 
 function Menu({
@@ -35,28 +36,62 @@ function Menu({
   )
 }
 
-function Commands({ groups }: { groups: FixedCommandId[][] }) {
-  return groups.map((group, at) => (
-    <Fragment key={at}>
-      {at > 0 && <DropdownMenu.Separator />}
-      {group.map((id) => (
-        <DropdownMenu.Item key={id} onSelect={() => run(id)}>
-          {COMMANDS[id].label}
-          <kbd aria-hidden>{shortcutLabel(id)}</kbd>
-        </DropdownMenu.Item>
-      ))}
-    </Fragment>
-  ))
+function Submenu({ label, disabled, children }: { label: string; disabled?: boolean; children: ReactNode }) {
+  return (
+    <DropdownMenu.Sub>
+      <DropdownMenu.SubTrigger disabled={disabled}>
+        {label}
+        <ChevronRight size={15} />
+      </DropdownMenu.SubTrigger>
+      <DropdownMenu.Portal>
+        <DropdownMenu.SubContent className="menu">{children}</DropdownMenu.SubContent>
+      </DropdownMenu.Portal>
+    </DropdownMenu.Sub>
+  )
+}
+
+function FileItems() {
+  const recent = useRecentFiles()
+  return (
+    <>
+      <CommandItems of={DropdownMenu} groups={MENUS.file} />
+      <DropdownMenu.Separator />
+      <Submenu label="Open Recent" disabled={!recent.length}>
+        {recent.map((name, at) => (
+          <DropdownMenu.Item key={at} onSelect={() => run(`recent:${at}`)}>
+            {name}
+          </DropdownMenu.Item>
+        ))}
+      </Submenu>
+      <Submenu label="View">
+        <CommandItems of={DropdownMenu} groups={MENUS.view} />
+      </Submenu>
+      <CommandItems of={DropdownMenu} groups={MENUS.help} />
+    </>
+  )
+}
+
+function Tick({ name, children }: { name: 'explains' | 'usesSemicolons'; children: string }) {
+  const isOn = usePreferences((state) => state[name])
+  return (
+    <DropdownMenu.CheckboxItem
+      checked={isOn}
+      onCheckedChange={(checked) => usePreferences.setState({ [name]: checked })}
+      onSelect={(event) => event.preventDefault()}
+    >
+      {children}
+      {isOn ? <SquareCheck size={16} /> : <Square size={16} />}
+    </DropdownMenu.CheckboxItem>
+  )
 }
 
 export function Toolbar() {
   const { model, saved, past, future } = useDocument()
-  const explains = useView((state) => state.explains)
   return (
     <header className="toolbar">
       <div className="toolbar-start">
         <Menu label="File">
-          <Commands groups={MENUS.file} />
+          <FileItems />
         </Menu>
         <Menu label="Examples">
           {EXAMPLES.map(({ id, name }) => (
@@ -67,6 +102,7 @@ export function Toolbar() {
         </Menu>
         <CommandButton id="undo" icon={Undo2} disabled={!past.length} />
         <CommandButton id="redo" icon={Redo2} disabled={!future.length} />
+        <CommandButton id="commands" icon={Search} />
         <h1>{titleOf(model)}</h1>
         {model !== saved && (
           <span className="unsaved" role="img" aria-label="Unsaved changes" title="Unsaved changes" />
@@ -81,16 +117,10 @@ export function Toolbar() {
           </>
         }
       >
-        <Commands groups={MENUS.export} />
+        <CommandItems of={DropdownMenu} groups={MENUS.export} />
         <DropdownMenu.Separator />
-        <DropdownMenu.CheckboxItem
-          checked={explains}
-          onCheckedChange={(checked) => useView.setState({ explains: checked })}
-          onSelect={(event) => event.preventDefault()}
-        >
-          Include the working
-          {explains ? <SquareCheck size={16} /> : <Square size={16} />}
-        </DropdownMenu.CheckboxItem>
+        <Tick name="explains">Include the working</Tick>
+        <Tick name="usesSemicolons">Semicolons and decimal commas</Tick>
       </Menu>
     </header>
   )

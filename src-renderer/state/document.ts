@@ -74,3 +74,8 @@ export function replaceDocument(model: Model, file: FileHandle | null, isUnsaved
     opening: opening + 1,
   }))
 }
+
+/** The file no longer holds what was last saved. */
+export function markUnsaved(): void {
+  useDocument.setState({ saved: blank })
+}

@@ -1,5 +1,7 @@
 // Brief notices, and questions that wait for an answer.
 import { create } from 'zustand'
+import type { Grid } from '../../src-shared/formats/table/grid.js'
+import { messageOf } from '../../src-shared/model/problems.js'
 
 export interface Question {
   title: string
@@ -11,7 +13,13 @@ export interface Question {
 
 const NOTICE_TIME = 4000
 
-export const useMessages = create<{ notice?: string; question?: Question }>(() => ({}))
+export const useMessages = create<{
+  notice?: string
+  question?: Question
+  table?: { name: string; grid: Grid; wasAsked: boolean }
+  isRecovered?: boolean
+  sheet?: 'commands' | 'shortcuts'
+}>(() => ({}))
 
 let timer: number | undefined
 
@@ -31,4 +39,14 @@ export function ask(title: string, lines: string[], answers = ['OK']): Promise<n
     }
     useMessages.setState({ question: { title, lines, answers, answer } })
   })
+}
+
+/** Tells the user of a failure, and then gives `undefined`. */
+export async function attempt<T>(failure: string, action: () => T | Promise<T>): Promise<T | undefined> {
+  try {
+    return await action()
+  } catch (error) {
+    void ask(failure, messageOf(error).split('\n').slice(0, 10))
+    return undefined
+  }
 }

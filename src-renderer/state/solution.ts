@@ -78,7 +78,11 @@ export function solveOnEveryEdit(): void {
     const key = JSON.stringify([
       opening,
       classId,
-      { ...model, nodes: model.nodes.map((node) => ({ ...node, position: undefined })) },
+      {
+        ...model,
+        annotations: undefined,
+        nodes: model.nodes.map((node) => ({ ...node, position: undefined })),
+      },
     ])
     if (opening !== last.opening) useSolution.setState({ solution: undefined })
     if (key !== last.key) solver.solve({ model, classId })

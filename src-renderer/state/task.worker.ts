@@ -1,5 +1,5 @@
 // Work that is too long for the interface's thread. A task may report its progress as it goes.
-import type { ExportFormat } from '../../src-shared/host.js'
+import type { ReportFormat } from '../../src-shared/host.js'
 import { messageOf } from '../../src-shared/model/problems.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { headroom, headroomInWords } from '../../src-shared/planning/headroom.js'
@@ -33,7 +33,11 @@ const TASKS = {
   upgrades: (model: Model, _: undefined, onProgress: OnProgress) => rankUpgrades(model, onProgress),
   sizing: (model: Model, _: undefined, onProgress: OnProgress) =>
     cheapestServers(model, model.goals, onProgress),
-  report: async (model: Model, { format, ...options }: ReportOptions & { format: ExportFormat }) => {
+  convert: async (
+    model: Model,
+    { format, classId }: { format: 'jmva' | 'jsimg' | 'svg'; classId?: string },
+  ) => (await import('../../src-shared/formats/export.js')).CONVERTERS[format](model, classId),
+  report: async (model: Model, { format, ...options }: ReportOptions & { format: ReportFormat }) => {
     const { exportText } = await import('../../src-shared/report/export.js')
     return exportText(format, contentsOf(model, options))
   },

@@ -1,12 +1,30 @@
 // What is selected and shown. None of it is saved or undone.
 import { create } from 'zustand'
-import { findClass, routeKey } from '../../src-shared/model/lookup.js'
+import { findClass, noteKey, routeKey } from '../../src-shared/model/lookup.js'
 import type { JobClass, Model } from '../../src-shared/model/schema.js'
 import { useDocument, useModel } from './document.js'
 
-export type DrawerTab =
-  'stations' | 'charts' | 'distributions' | 'routing' | 'working' | 'plan' | 'simulate' | 'problems'
-export type PlanPage = 'goals' | 'sweeps' | 'seek' | 'scenarios' | 'advice' | 'measurements'
+export const TABS = {
+  stations: 'Stations',
+  charts: 'Charts',
+  distributions: 'Distributions',
+  routing: 'Routing',
+  working: 'Working',
+  plan: 'Plan',
+  simulate: 'Simulate',
+  problems: 'Problems',
+}
+export const PLAN_PAGES = {
+  goals: 'Goals',
+  sweeps: 'Sweeps',
+  seek: 'Goal seek',
+  scenarios: 'Scenarios',
+  advice: 'Advice',
+  measurements: 'Measurements',
+}
+
+export type DrawerTab = keyof typeof TABS
+export type PlanPage = keyof typeof PLAN_PAGES
 export type TableName = 'means' | 'spread' | 'byClass' | 'classes'
 
 interface ViewState {
@@ -14,11 +32,11 @@ interface ViewState {
   selection: ReadonlySet<string>
   /** The class that the canvas shows; the first if there is none by this id. */
   classId?: string
+  /** The node or note whose text is being edited in place. */
+  renaming?: string
   tab: DrawerTab
   table: TableName
   planPage: PlanPage
-  /** Whether reports show the working. */
-  explains: boolean
   isDrawerOpen: boolean
   /** A field holds text that is not in the model yet. */
   isTyping: boolean
@@ -29,7 +47,6 @@ export const useView = create<ViewState>(() => ({
   tab: 'stations',
   table: 'means',
   planPage: 'goals',
-  explains: false,
   isDrawerOpen: true,
   isTyping: false,
 }))
@@ -50,8 +67,8 @@ export function showPlan(planPage: PlanPage): void {
   useView.setState({ tab: 'plan', planPage, isDrawerOpen: true })
 }
 
-export function keysOf({ nodes, routes }: Model): string[] {
-  return [...nodes.map(({ id }) => id), ...routes.map(routeKey)]
+export function keysOf({ nodes, routes, annotations = [] }: Model): string[] {
+  return [...nodes.map(({ id }) => id), ...routes.map(routeKey), ...annotations.map((_, at) => noteKey(at))]
 }
 
 export function shownClass(model: Model, classId: string | undefined): JobClass | undefined {
@@ -67,7 +84,10 @@ export function useShownClass(): JobClass | undefined {
 
 useDocument.subscribe(({ model, opening }, before) => {
   const { selection } = useView.getState()
-  if (opening !== before.opening) useView.setState({ selection: new Set(), classId: undefined })
-  else if (model !== before.model && selection.size)
-    select(...keysOf(model).filter((key) => selection.has(key)))
+  if (opening !== before.opening)
+    useView.setState({ selection: new Set(), classId: undefined, renaming: undefined })
+  else if (model !== before.model && selection.size) {
+    const keys = new Set(keysOf(model))
+    if ([...selection].some((key) => !keys.has(key))) select(...[...selection].filter((key) => keys.has(key)))
+  }
 })

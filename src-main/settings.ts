@@ -1,0 +1,55 @@
+// What the app remembers from one start to the next.
+import { readFileSync, writeFileSync } from 'atomically'
+import { app } from 'electron'
+import { EventEmitter } from 'node:events'
+import { join } from 'node:path'
+import * as z from 'zod/mini'
+import { THEMES } from '../src-shared/host.js'
+
+const MOST_RECENT = 10
+
+const settingsSchema = z.object({
+  bounds: z.optional(z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() })),
+  isMaximized: z.optional(z.boolean()),
+  theme: z.optional(z.enum(THEMES)),
+  recent: z.optional(z.array(z.string())),
+})
+type Settings = z.infer<typeof settingsSchema>
+
+const path = () => join(app.getPath('userData'), 'settings.json')
+let known: Settings | undefined
+
+export const settingsEvents = new EventEmitter<{ recent: [] }>()
+
+export function settings(): Settings {
+  try {
+    return (known ??= settingsSchema.parse(JSON.parse(readFileSync(path(), 'utf8'))))
+  } catch {
+    return (known = {})
+  }
+}
+
+export function remember(change: Settings): void {
+  known = { ...settings(), ...change }
+  try {
+    writeFileSync(path(), JSON.stringify(known), { fsyncWait: false })
+  } catch {
+    // A full disk must not stop the work for the sake of a window's size.
+  }
+  if (change.recent) settingsEvents.emit('recent')
+}
+
+export function noteRecent(file: string): void {
+  remember({
+    recent: [file, ...(settings().recent ?? []).filter((each) => each !== file)].slice(0, MOST_RECENT),
+  })
+  app.addRecentDocument(file)
+}
+
+/** A file's name, with its folder's where two are alike. */
+export function recentNames(): string[] {
+  const parts = (settings().recent ?? []).map((file) => file.split(/[\\/]/).slice(-2))
+  return parts.map(([folder, name]) =>
+    parts.filter((other) => other[1] === name).length > 1 ? `${name} (${folder})` : name,
+  )
+}

@@ -1,0 +1,32 @@
+import type { Node, NodeProps } from '@xyflow/react'
+import { noteShape } from '../../src-shared/diagram/note-shape.js'
+import { setNoteText } from '../../src-shared/model/notes.js'
+import { Markup } from '../controls/Markup.js'
+import { edit } from '../state/document.js'
+import { useView } from '../state/view.js'
+import { InPlace } from './InPlace.js'
+import { NEW_NOTE } from './placing.js'
+
+export type FlowNote = Node<{ text: string }, 'note'>
+
+export function NoteView({ id, data: { text } }: NodeProps<FlowNote>) {
+  const isEditing = useView((state) => state.renaming === id)
+  const { width, height, drawing } = noteShape(text)
+  return (
+    <div className="node-view">
+      <svg viewBox={`${-width / 2} ${-height / 2} ${width} ${height}`} width={width} height={height}>
+        <Markup of={drawing} />
+      </svg>
+      {isEditing && (
+        <InPlace
+          label="Note"
+          text={text}
+          isMultiline
+          onCommit={(typed) =>
+            edit((model) => setNoteText(model, id, typed), text === 'Note' ? NEW_NOTE : undefined)
+          }
+        />
+      )}
+    </div>
+  )
+}

@@ -1,0 +1,115 @@
+// Copy, paste and duplicate. What is copied is a model's text, so it goes between windows and into any editor.
+import { boxOf, overlap, snapped, union } from '../../src-shared/diagram/geometry.js'
+import { placedNodes, withPositions } from '../../src-shared/diagram/layout.js'
+import { remove } from '../../src-shared/model/edits.js'
+import { fragmentOf, pasted } from '../../src-shared/model/fragments.js'
+import { readModel } from '../../src-shared/model/read.js'
+import type { Model, Position } from '../../src-shared/model/schema.js'
+import { writeModel } from '../../src-shared/model/write.js'
+import { viewport } from '../canvas/viewport.js'
+import { focusedTextField } from '../controls/focus.js'
+import { currentModel, edit } from '../state/document.js'
+import { attempt, notify } from '../state/messages.js'
+import { select, useView } from '../state/view.js'
+
+const STEP = 140
+
+const selected = () => fragmentOf(currentModel(), useView.getState().selection)
+
+export function deleteSelection(): void {
+  const { selection } = useView.getState()
+  if (selection.size) edit((model) => remove(model, selection))
+  select()
+}
+
+/** To where it was asked for; or below the original, if that is in sight; and clear of other nodes. */
+function shiftFor(fragment: Model, at: Position | undefined): Position {
+  const boxes = [
+    ...placedNodes(fragment).map(boxOf),
+    ...(fragment.annotations ?? []).map(({ position }) => boxOf({ id: '', kind: 'router', position })),
+  ]
+  const [whole, sight] = [union(boxes), viewport.visibleBox()]
+  const target =
+    at ??
+    (overlap(whole, sight)
+      ? undefined
+      : { x: (sight.minX + sight.maxX) / 2, y: (sight.minY + sight.maxY) / 2 })
+  const shift = target
+    ? snapped({ x: target.x - (whole.minX + whole.maxX) / 2, y: target.y - (whole.minY + whole.maxY) / 2 })
+    : { x: 0, y: 0 }
+  const taken = [
+    ...placedNodes(currentModel()),
+    ...(currentModel().annotations ?? []).map(({ position }) => ({
+      id: '',
+      kind: 'router' as const,
+      position,
+    })),
+  ].map(boxOf)
+  const isTaken = ({ x, y }: Position) =>
+    taken.some((box) =>
+      overlap(box, {
+        minX: whole.minX + x,
+        maxX: whole.maxX + x,
+        minY: whole.minY + y,
+        maxY: whole.maxY + y,
+      }),
+    )
+  while (!at && isTaken(shift)) shift.y += STEP
+  return shift
+}
+
+function add(fragment: Model, at?: Position): void {
+  const [model, keys] = pasted(currentModel(), fragment, shiftFor(fragment, at), useView.getState().classId)
+  edit(() => model)
+  select(...keys)
+  viewport.reveal(keys[0])
+}
+
+export async function duplicate(): Promise<void> {
+  const fragment = selected()
+  if (fragment) await attempt('Nothing was duplicated', () => add(fragment))
+}
+
+async function take(text: string, at?: Position): Promise<void> {
+  await attempt('Nothing was pasted', async () => {
+    if (text.trimStart().startsWith('{')) return add(withPositions(readModel(text)), at)
+    if (!/[\t,;].*\r?\n./.test(text)) return notify('The clipboard holds neither part of a model nor cells.')
+    const { tab, planPage } = useView.getState()
+    if (tab === 'plan' && planPage === 'measurements')
+      (await import('../planning/measurements.js')).takeMeasurements(text)
+    else (await import('../import/incoming.js')).previewTable('Pasted cells', text, false)
+  })
+}
+
+export async function copy(isCut = false): Promise<void> {
+  const fragment = selected()
+  const isCopied =
+    fragment &&
+    (await attempt('Nothing was copied', () =>
+      navigator.clipboard.writeText(writeModel(fragment)).then(() => true),
+    ))
+  if (isCopied && isCut) deleteSelection()
+}
+
+export async function paste(at?: Position): Promise<void> {
+  const text = await attempt('Nothing was pasted', () => navigator.clipboard.readText())
+  if (text !== undefined) await take(text, at)
+}
+
+/** The keys and the native menu both arrive as the document's own events. Text that is selected or being typed keeps them. */
+export function listenToClipboard(): void {
+  const isOurs = () => !focusedTextField() && !document.querySelector('.dialog')
+  for (const type of ['copy', 'cut'] as const) {
+    document.addEventListener(type, (event) => {
+      const fragment = isOurs() && !getSelection()?.toString() && selected()
+      if (!fragment) return
+      event.preventDefault()
+      event.clipboardData?.setData('text/plain', writeModel(fragment))
+      if (type === 'cut') deleteSelection()
+    })
+  }
+  document.addEventListener(
+    'paste',
+    (event) => isOurs() && void take(event.clipboardData?.getData('text/plain') ?? ''),
+  )
+}

@@ -1,0 +1,104 @@
+// Nothing is lost: unsaved work is kept for the next start, and a file that changes under the model is noticed.
+import { withPositions } from '../../src-shared/diagram/layout.js'
+import { EXAMPLES, FIRST_EXAMPLE } from '../../src-shared/examples.js'
+import { emptyModel } from '../../src-shared/model/edits.js'
+import { messageOf, orFault } from '../../src-shared/model/problems.js'
+import { readModel } from '../../src-shared/model/read.js'
+import { writeModel } from '../../src-shared/model/write.js'
+import { finishTyping } from '../controls/focus.js'
+import { host } from '../host/index.js'
+import { edit, markUnsaved, replaceDocument, useDocument } from '../state/document.js'
+import { ask, attempt, notify, useMessages } from '../state/messages.js'
+import { useView } from '../state/view.js'
+import { documentState, openFrom } from './files.js'
+
+/** From the first edit that is not yet kept, so that steady editing does not put it off. */
+const KEEP_AFTER = 500
+
+export function reportStateToHost(): void {
+  let shown: string | undefined
+  const report = () => {
+    const state = documentState()
+    if (JSON.stringify(state) !== shown) host.showState(state)
+    shown = JSON.stringify(state)
+  }
+  useDocument.subscribe(report)
+  useView.subscribe(report)
+  report()
+}
+
+export function keepUnsavedWork(): void {
+  let timer: number | undefined
+  const keep = () => {
+    window.clearTimeout(timer)
+    timer = undefined
+    const { model, saved } = useDocument.getState()
+    host
+      .keep(model === saved ? null : writeModel(model))
+      .catch((error: unknown) => notify(`No recovery copy could be written: ${messageOf(error)}`))
+  }
+  useDocument.subscribe(({ model, saved, opening }, before) => {
+    if (model === saved || opening !== before.opening) useMessages.setState({ isRecovered: false })
+    if (model === saved) keep()
+    else timer ??= window.setTimeout(keep, KEEP_AFTER)
+  })
+}
+
+const firstExample = () => readModel(EXAMPLES.find(({ id }) => id === FIRST_EXAMPLE)?.text ?? '')
+
+export async function openFirstModel(): Promise<void> {
+  const { recovered, file, isBlank } = (await attempt('The file cannot be opened', () => host.start())) ?? {}
+  const work =
+    recovered && (await attempt('The unsaved work cannot be read', () => readModel(recovered.text)))
+  if (recovered && work) {
+    replaceDocument(work, recovered.handle, true)
+    useMessages.setState({ isRecovered: true })
+  } else replaceDocument(isBlank || file ? emptyModel() : firstExample(), null)
+  // An import may have a question, which cannot be shown before the interface is.
+  if (file)
+    await Promise.race([
+      openFrom(() => Promise.resolve(file)),
+      new Promise((resolve) => useMessages.subscribe(resolve)),
+    ])
+}
+
+/** Goes back to the file as it was saved. Undo still brings the recovered work back. */
+export async function discardRecovered(): Promise<void> {
+  const { file } = useDocument.getState()
+  const saved = await attempt('The saved file cannot be opened', async () => {
+    const opened = file && (await host.reread(file))
+    return opened ? withPositions(readModel(opened.bytes)) : emptyModel()
+  })
+  if (!saved) return
+  edit(() => saved)
+  useDocument.setState({ saved })
+}
+
+async function takeChange(bytes: Uint8Array | null): Promise<void> {
+  finishTyping()
+  const { title, isDirty } = documentState()
+  const { value: changed, fault } = orFault(() => bytes && withPositions(readModel(bytes)))
+  if (!changed) {
+    markUnsaved()
+    return notify(
+      fault
+        ? `${title} was changed by another program, and cannot be read. Your version is still open.`
+        : `${title} was moved or deleted. Your version is still open.`,
+    )
+  }
+  const isWanted =
+    !isDirty ||
+    (await ask(
+      `${title} was changed by another program`,
+      ['You have unsaved changes here. If you load the file, Undo brings them back.'],
+      ['Load the file', 'Keep mine'],
+    )) === 0
+  if (!isWanted) return markUnsaved()
+  edit(() => changed)
+  useDocument.setState({ saved: changed })
+  notify(`Reloaded ${title}`)
+}
+
+export function followFileChanges(): void {
+  host.onFileChanged((bytes) => void takeChange(bytes))
+}
