@@ -21,6 +21,7 @@ import { canConnect, connect, KIND_NAMES } from '../../src-shared/model/edits.js
 import type { NodeKind } from '../../src-shared/model/schema.js'
 import { CommandButton } from '../controls/Buttons.js'
 import { finishTyping } from '../controls/focus.js'
+import { Markup } from '../controls/Markup.js'
 import { useWatch } from '../simulation/watch.js'
 import WatchLayer from '../simulation/WatchLayer.js'
 import { currentModel, edit, useDocument } from '../state/document.js'
@@ -76,7 +77,7 @@ export function Canvas() {
   const { drag, setDrag, onMoves, endDrag } = useDragging()
   const [isConnecting, setConnecting] = useState(false)
   const [isReady, setReady] = useState(false)
-  const { nodes, edges, extent, paths } = useElements(drag.positions)
+  const { nodes, edges, extent, paths, frame } = useElements(drag.positions)
   const isWatching = useWatch((state) => state.isOn)
   const showsMinimap = usePreferences((state) => state.showsMinimap)
   const opening = useDocument((state) => state.opening)
@@ -161,6 +162,11 @@ export function Canvas() {
         >
           <Background gap={20} size={1.2} color="var(--line-strong)" />
           <ViewportPortal>
+            {frame && (
+              <svg className="backdrop" aria-hidden>
+                <Markup of={frame} />
+              </svg>
+            )}
             <svg className="guides" aria-hidden>
               {drag.guides.map(([from, to], at) => (
                 <path key={at} d={`M${from.x} ${from.y}L${to.x} ${to.y}`} />

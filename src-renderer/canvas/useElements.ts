@@ -5,6 +5,7 @@ import { NODE_SIZES, union, type Placed } from '../../src-shared/diagram/geometr
 import { placedNodes } from '../../src-shared/diagram/layout.js'
 import { noteBoxes, noteShape } from '../../src-shared/diagram/note-shape.js'
 import { extentOf, routePaths } from '../../src-shared/diagram/paths.js'
+import { visitFrame } from '../../src-shared/diagram/visit-frame.js'
 import { KIND_NAMES } from '../../src-shared/model/edits.js'
 import { nameOf, noteKey } from '../../src-shared/model/lookup.js'
 import type { Model, Position, Route } from '../../src-shared/model/schema.js'
@@ -138,6 +139,17 @@ export function useElements(dragged: Dragged) {
     })
   }, [model, analysis, captions, paths, selection])
 
-  const whole = useMemo(() => union([extent, ...noteBoxes(model)]), [extent, model])
-  return { nodes: useSteady(nodes), edges: useSteady(edges), extent: whole, paths }
+  const frame = useMemo(() => {
+    if (!jobClass?.visits) return undefined
+    const placed = placedNodes(model).map((node) => ({
+      ...node,
+      position: dragged.get(node.id) ?? node.position,
+    }))
+    return visitFrame(model, jobClass, placed)
+  }, [model, jobClass, dragged])
+  const whole = useMemo(
+    () => union([extent, ...noteBoxes(model), ...(frame ? [frame.box] : [])]),
+    [extent, model, frame],
+  )
+  return { nodes: useSteady(nodes), edges: useSteady(edges), extent: whole, paths, frame: frame?.drawing }
 }

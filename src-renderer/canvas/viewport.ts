@@ -68,7 +68,8 @@ export const viewport = {
         element.clientHeight,
         ZOOM.least,
         ZOOM.mostOnFit,
-        '28px',
+        // The class switcher floats over the top.
+        { x: '28px', top: currentModel().classes.length > 1 ? '52px' : '28px', bottom: '28px' },
       )
     void flow.setViewport(bounds.width > 0 ? fitted() : { x: 0, y: 0, zoom: 1 })
   },

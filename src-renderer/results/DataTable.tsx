@@ -76,6 +76,9 @@ export function DataTable({
             {current && <Arrow size={12} />}
           </button>
         </Hint>
+        {key === NAME && (
+          <IconButton label="Copy as cells" icon={Copy} onClick={() => void copyCells({ ...table, rows })} />
+        )}
       </th>
     )
   }
@@ -103,9 +106,6 @@ export function DataTable({
 
   return (
     <>
-      <div className="table-tools">
-        <IconButton label="Copy as cells" icon={Copy} onClick={() => void copyCells({ ...table, rows })} />
-      </div>
       <table className={isMatrix ? 'data matrix' : 'data'}>
         <thead>
           <tr>

@@ -45,7 +45,8 @@ export function Drawer() {
   const solution = useSolution((state) => state.solution)
   const height =
     usePreferences((state) => state.drawerHeight) ?? Math.max(250, Math.round(window.innerHeight * 0.38))
-  const { errors = [], warnings = [] } = solution?.analysis ?? {}
+  // An empty canvas is not a fault.
+  const { errors = [], warnings = [] } = solution?.model.nodes.length ? solution.analysis : {}
 
   return (
     <Tabs.Root

@@ -5,8 +5,10 @@ import { withNotes } from '../model/notes.js'
 import type { Model, ModelNode, NodeKind, Position, Route } from '../model/schema.js'
 import { boxOf, NODE_SIZES, overlap, snapped, union, type Placed } from './geometry.js'
 import { noteShape } from './note-shape.js'
+import { isStart } from './visit-frame.js'
 
 const COLUMN = 220
+const BLOCK_COLUMN = 160
 const ROW = 160
 /** Past this many nodes and routes, dagre takes seconds. */
 const DAGRE_LIMIT = 400
@@ -36,9 +38,21 @@ function depthsOf(model: Model, nodes: ModelNode[], routes: Route[]): Map<string
   return depths
 }
 
-function inRows(ids: string[]): Map<string, Position> {
-  const columns = Math.max(5, Math.ceil(Math.sqrt(ids.length * 1.5)))
-  return new Map(ids.map((id, at) => [id, { x: (at % columns) * COLUMN, y: Math.floor(at / columns) * ROW }]))
+function inRows(ids: string[], columns: number, width = COLUMN): Map<string, Position> {
+  return new Map(ids.map((id, at) => [id, { x: (at % columns) * width, y: Math.floor(at / columns) * ROW }]))
+}
+
+const columnsFor = (count: number) => (count <= 4 ? count : Math.ceil(Math.sqrt(count * 1.5)))
+
+/** Without routes: where jobs start on the left, and the stations in a block beside it. */
+function inBlock(nodes: ModelNode[]): Map<string, Position> {
+  const starts = nodes.filter(isStart)
+  const rest = nodes.filter((node) => !isStart(node)).map(({ id }) => id)
+  const columns = Math.max(1, columnsFor(rest.length))
+  const positions = inRows(rest, columns, BLOCK_COLUMN)
+  const top = ((Math.ceil(rest.length / columns) - starts.length) * ROW) / 2
+  starts.forEach(({ id }, at) => positions.set(id, { x: -COLUMN, y: top + at * ROW }))
+  return positions
 }
 
 function inLayers(nodes: ModelNode[], routes: Route[], depths: Map<string, number>): Map<string, Position> {
@@ -66,12 +80,17 @@ export function withPositions(model: Model): Model {
   const ids = new Set(loose.map(({ id }) => id))
   const routes = model.routes.filter(({ from, to }) => ids.has(from) && ids.has(to))
   const depths = depthsOf(model, loose, routes)
-  const isLayered = routes.length > 0 && loose.length + routes.length <= DAGRE_LIMIT
-  const positions = isLayered ? inLayers(loose, routes, depths) : inRows([...depths.keys()])
+  const positions = !routes.length
+    ? inBlock(loose)
+    : loose.length + routes.length <= DAGRE_LIMIT
+      ? inLayers(loose, routes, depths)
+      : inRows([...depths.keys()], columnsFor(loose.length))
 
   const placed = placedNodes(model)
   const { minX, maxY } = placed.length ? union(placed.map(boxOf)) : { minX: 0, maxY: -ROW / 2 }
-  for (const [id, { x, y }] of positions) positions.set(id, snapped({ x: x + minX, y: y + maxY + ROW / 2 }))
+  const top = [...positions.values()].reduce((least, { y }) => Math.min(least, y), 0)
+  for (const [id, { x, y }] of positions)
+    positions.set(id, snapped({ x: x + minX, y: y - top + maxY + ROW / 2 }))
   return moveNodes(model, positions)
 }
 

@@ -7,6 +7,7 @@ import { noteBoxes, noteShape } from '../diagram/note-shape.js'
 import { arrowData, extentOf, lineData, routePaths } from '../diagram/paths.js'
 import { nodeDrawing } from '../diagram/symbols.js'
 import { textWidth } from '../diagram/text.js'
+import { visitFrame } from '../diagram/visit-frame.js'
 import { el, type Element } from '../formats/markup.js'
 import type { JobClass, Model } from '../model/schema.js'
 import type { Analysis } from '../solver/analysis.js'
@@ -20,7 +21,12 @@ export function diagramSvg(drawn: Model, jobClass: JobClass | undefined, analysi
   const placed = placedNodes(model)
   const paths = routePaths(placed, model.routes)
   const captions = routeCaptions(model, jobClass, analysis)
-  const { minX, minY, maxX, maxY } = union([extentOf(placed, paths.values()), ...noteBoxes(model)])
+  const frame = visitFrame(model, jobClass, placed)
+  const { minX, minY, maxX, maxY } = union([
+    extentOf(placed, paths.values()),
+    ...noteBoxes(model),
+    ...(frame ? [frame.box] : []),
+  ])
   const [width, height] = [maxX - minX + 2 * MARGIN, maxY - minY + 2 * MARGIN]
 
   const lines = [...paths].map(([key, { points }]) => [
@@ -52,6 +58,7 @@ export function diagramSvg(drawn: Model, jobClass: JobClass | undefined, analysi
     model.annotations?.map(({ text, position: { x, y } }) =>
       el('g', { transform: `translate(${x} ${y})` }, noteShape(text).drawing),
     ),
+    frame?.drawing,
     lines,
     labels,
     nodes,

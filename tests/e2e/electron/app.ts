@@ -4,8 +4,14 @@ import { root, scratchFolder } from '../../support/files.js'
 import { designer } from '../designer.js'
 
 /** Starts the real app. Only the system's dialogs are stood in for, since no test can click them. */
-export async function launch(folder, file) {
-  const args = [root, ...sandboxFlags(), `--user-data-dir=${folder.file('profile')}`, ...(file ? [file] : [])]
+export async function launch(folder, file, flags = []) {
+  const args = [
+    root,
+    ...sandboxFlags(),
+    ...flags,
+    `--user-data-dir=${folder.file('profile')}`,
+    ...(file ? [file] : []),
+  ]
   const app = await _electron.launch({ executablePath: findElectron(root), args })
   const page = await app.firstWindow()
   const closed = new Promise((resolve) => app.once('close', resolve))
@@ -36,6 +42,10 @@ export async function launch(folder, file) {
           return { response: buttons.indexOf(button) }
         }
       }, button),
+    kill: () => {
+      app.process().kill('SIGKILL')
+      return closed
+    },
     quit: () =>
       app
         .evaluate(({ app }) => app.exit(0))
@@ -53,7 +63,7 @@ export const test = base.extend({
   },
   start: async ({ folder }, use) => {
     const started = []
-    await use(async (file) => started[started.push(await launch(folder, file)) - 1])
+    await use(async (file, flags) => started[started.push(await launch(folder, file, flags)) - 1])
     for (const window of started) await window.quit()
     base.expect(started.flatMap(({ errors }) => errors)).toEqual([])
   },
