@@ -1,10 +1,10 @@
 // Reading and writing, for the window and the command line alike. Failures come back in plain words.
-import { writeFile } from 'atomically'
 import { constants } from 'node:fs'
-import { access, open, readdir, rm, stat } from 'node:fs/promises'
-import { basename, dirname, join } from 'node:path'
+import { access, open, stat } from 'node:fs/promises'
+import { dirname } from 'node:path'
 import { checkFileSize } from '../src-shared/model/decode.js'
 import { messageOf, ModelError } from '../src-shared/model/problems.js'
+import { replaceFile } from './atomic-write.js'
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -42,27 +42,14 @@ export async function readBytes(path: string): Promise<Uint8Array> {
   }
 }
 
-/** Younger ones may belong to a save that is still going on. */
-const ABANDONED_AFTER = 60_000
-
-/** Removes the half-written neighbours that killed saves of this file have left. */
-async function sweepBeside(path: string): Promise<void> {
-  for (const name of await readdir(dirname(path))) {
-    const other = join(dirname(path), name)
-    const isOurs = name.replace(/\.tmp-\d{10}[a-f\d]{6}$/, '') === basename(path) && name !== basename(path)
-    if (isOurs && Date.now() - (await stat(other)).mtimeMs > ABANDONED_AFTER) await rm(other)
-  }
-}
-
-/** The file is either as it was or whole: the content goes to a neighbour first, which then takes its place. */
+/** The file is either as it was or whole. */
 export async function writeAtomically(path: string, content: string | Uint8Array): Promise<void> {
   try {
-    // Renaming would get around a file's write protection, and the library would make missing folders.
+    // Renaming would get around a file's write protection.
     const existing = await stat(path).catch(() => undefined)
     await access(existing ? path : dirname(path), constants.W_OK)
     if (existing && !existing.isFile()) throw new ModelError(`Cannot write ${path}: it is not a file.`)
-    await writeFile(path, content, { timeout: 1000 })
-    await sweepBeside(path).catch(() => undefined)
+    await replaceFile(path, content)
   } catch (error) {
     throw failure('write', path, error)
   }

@@ -58,6 +58,7 @@ export function installMenu(): void {
       ],
     },
     { label: '&View', submenu: [...items(...MENUS.view), LINE, { role: 'togglefullscreen' }] },
+    { label: '&Simulation', submenu: items(...MENUS.simulation) },
     ...(isMac ? [{ role: 'windowMenu' } as const] : []),
     { label: '&Help', role: 'help', submenu: items(...MENUS.help) },
   ]

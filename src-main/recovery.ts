@@ -1,10 +1,10 @@
 // Unsaved work, kept in the app's own folder until it is saved or given up.
-import { writeFile } from 'atomically'
 import { app } from 'electron'
 import { randomUUID } from 'node:crypto'
-import { readdirSync, readFileSync, rmSync } from 'node:fs'
+import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import * as z from 'zod/mini'
+import { replaceFile } from './atomic-write.js'
 
 const draftSchema = z.object({
   text: z.string(),
@@ -45,11 +45,11 @@ export class Recovery {
   /** Writes follow one another, and each writes the latest, so an older draft never outlives a newer one. */
   async keep(draft: Draft | undefined): Promise<void> {
     this.draft = draft
-    const written = this.writing.then(() =>
-      this.draft
-        ? writeFile(this.path, JSON.stringify(this.draft), { timeout: 1000 })
-        : rmSync(this.path, { force: true }),
-    )
+    const written = this.writing.then(() => {
+      if (!this.draft) return rmSync(this.path, { force: true })
+      mkdirSync(folder(), { recursive: true })
+      return replaceFile(this.path, JSON.stringify(this.draft))
+    })
     this.writing = written.catch(() => undefined)
     await written
   }

@@ -1,7 +1,7 @@
 // What the app remembers from one start to the next.
-import { readFileSync, writeFileSync } from 'atomically'
 import { app } from 'electron'
 import { EventEmitter } from 'node:events'
+import { readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import * as z from 'zod/mini'
 import { THEMES } from '../src-shared/host.js'
@@ -32,7 +32,9 @@ export function settings(): Settings {
 export function remember(change: Settings): void {
   known = { ...settings(), ...change }
   try {
-    writeFileSync(path(), JSON.stringify(known), { fsyncWait: false })
+    // At once, since the app may be about to end.
+    writeFileSync(`${path()}.new`, JSON.stringify(known))
+    renameSync(`${path()}.new`, path())
   } catch {
     // A full disk must not stop the work for the sake of a window's size.
   }
