@@ -11,7 +11,7 @@ const forbid = (group, message) => ({
 const node = ['node:*', ...builtinModules.map((name) => `/${name}`), 'electron']
 
 export default defineConfig(
-  { ignores: ['out', 'test-results'] },
+  { ignores: ['out', 'dist', 'test-results'] },
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
   {

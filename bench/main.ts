@@ -5,12 +5,14 @@ import { measureLinearizer } from './linearizer.js'
 import { raceOctave } from './octave.js'
 import { measureCoverage, measureSimulator } from './simulator.js'
 import { measureSweeps } from './sweeps.js'
+import { measureWindow } from './window.js'
 
 const PARTS: Record<string, () => void | Promise<void>> = {
   octave: raceOctave,
   growth: measureGrowth,
   sweeps: measureSweeps,
   simulator: measureSimulator,
+  window: measureWindow,
   coverage: measureCoverage,
   approximations: measureApproximations,
   linearizer: measureLinearizer,

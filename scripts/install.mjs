@@ -19,6 +19,8 @@ const isCurrent = Object.entries(packagesIn('package-lock.json')).every(
 )
 if (!isCurrent) {
   console.error('Installing dependencies…')
-  const command = 'npm ci --include=dev --no-audit --no-fund --loglevel=error'
+  // Without scripts, since `prepare` would lead back here. A global install or a dry run passes its settings down.
+  const command =
+    'npm ci --include=dev --ignore-scripts --no-global --no-dry-run --prefix . --no-audit --no-fund --loglevel=error'
   process.exitCode = spawnSync(command, { stdio: 'inherit', shell: true }).status ?? 1
 }

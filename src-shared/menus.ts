@@ -77,5 +77,6 @@ export const MENUS = {
     ['toggleMinimap', 'toggleDrawer'],
     ['systemTheme', 'lightTheme', 'darkTheme'],
   ],
+  simulation: [['simulate', 'watch']],
   help: [['commands', 'shortcuts']],
 } satisfies Record<string, FixedCommandId[][]>

@@ -124,6 +124,8 @@ export const sweepSchema = z.object({
 const { source, queue, delay, router, sink } = nodeSchemas
 
 export const modelSchema = z.object({
+  /** Lets an editor find the JSON Schema. */
+  $schema: text,
   format: z.literal(FORMAT),
   version: z.literal(VERSION),
   name: text,

@@ -35,7 +35,7 @@ describe('a table as FILE', () => {
   it('names an ambiguous cell, and takes the answer', () => {
     const unsure = fileOf('unsure.csv', 'Station\tDemand (ms)\nCPU\t1,500\n')
     expect(sojourn('solve', unsure, '--rate', '0.1').stderr).toMatch(/B2.*"1,500" could be 1.5 or 1500/)
-const load = (mark) => json('solve', unsure, '--rate', '0.1', '--decimal', mark).stations.CPU.utilization
+    const load = (mark) => json('solve', unsure, '--rate', '0.1', '--decimal', mark).stations.CPU.utilization
     expect(load('point')).toBeCloseTo(0.15, 12)
     expect(load('comma')).toBeCloseTo(0.00015, 12)
   })

@@ -1,7 +1,7 @@
 // What a user does in the window, by mouse and keyboard.
 import { expect } from '@playwright/test'
 
-async function centreOf(locator) {
+export async function centreOf(locator) {
   const { x, y, width, height } = await locator.boundingBox()
   return [x + width / 2, y + height / 2]
 }
@@ -35,6 +35,13 @@ export function designer(page) {
     tab: (name) => page.getByRole('tab', { name: new RegExp(`^${name}`) }).click(),
     deselect: () => canvas.click({ position: { x: 8, y: 90 } }),
 
+    async command(words) {
+      await page.keyboard.press('Control+k')
+      await expect(page.getByRole('dialog').getByRole('combobox')).toBeFocused()
+      await page.keyboard.type(words)
+      await page.keyboard.press('Enter')
+      await expect(page.locator('[cmdk-root]')).toHaveCount(0)
+    },
     async menu(name, item, tick) {
       await page.getByRole('button', { name, exact: true }).click()
       if (tick) await page.getByRole('menuitemcheckbox', { name: tick }).click()

@@ -122,8 +122,24 @@ test.each([
     'in percent, with a source and a sink',
     ';CPU;disk1;disk2;Exit;S (ms)\nSource;100;;;;\ncpu;;50;30;20;80\ndisk1;100;;;;150\ndisk2;100;;;;200',
   ],
+  [
+    'with its names last',
+    'disk2,disk1,cpu,Service time (ms),Station\n0.3,0.5,0,80,cpu\n0,0,1,150,disk1\n0,0,1,200,disk2',
+  ],
+  [
+    'with remarks',
+    'Station,cpu,disk1,disk2,S (ms),Remarks\ncpu,0,0.5,0.3,80,checked\ndisk1,1,0,0,150,\ndisk2,1,0,0,200,new',
+  ],
+  [
+    'written as a list',
+    'From,To,Probability,Service time (ms)\ncpu,disk1,0.5,80\ncpu,disk2,0.3,\ndisk1,cpu,1,150\ndisk2,cpu,1,200',
+  ],
 ])('a routing matrix %s', (_, table) => {
   expectClose(timeOf(table), 4.25)
+})
+
+test('a list that gives one station two times is refused', () => {
+  expect(() => read('From,To,Service (s)\na,b,1\na,out,2\nb,a,1')).toThrow(/A3.*"a" has another time/)
 })
 
 test('a matrix with no way out is closed, and thinking comes before its first station', () => {

@@ -1,169 +1,19 @@
 // A model from a table of stations, a routing matrix or a list of routes.
-import { formatNumber } from '../../model/display.js'
-import { emptyModel, patched } from '../../model/edits.js'
-import { Namer } from '../../model/ids.js'
+import { patched } from '../../model/edits.js'
 import { LIMITS, pastLimit } from '../../model/limits.js'
 import { quoted } from '../../model/lookup.js'
-import { ModelError, type Problem } from '../../model/problems.js'
+import { ModelError } from '../../model/problems.js'
 import * as ranges from '../../model/ranges.js'
-import type { JobClass, Model, ModelNode, Route } from '../../model/schema.js'
-import { SUM_TOLERANCE } from '../../model/shares.js'
 import { shortList } from '../../model/suggestions.js'
 import type { Imported } from '../imported.js'
 import { textOf, type Grid, type GridRow } from './grid.js'
-import { columnsOf, keyOf } from './headers.js'
+import { columnsOf } from './headers.js'
+import { byRoutes, byVisits, type Link, type Load } from './network.js'
 import { CellReader } from './numbers.js'
-import { kindOf, SINK_NAME, SOURCE_NAME, type Reading } from './reading.js'
+import { kindOf, type Reading } from './reading.js'
 import { readStationRows, type Columns, type StationRow } from './stations.js'
 
-/** A table does not say how much work arrives. With a `population` the model is closed. */
-export interface Load {
-  rate?: number
-  population?: number
-  think?: number
-}
-
-interface Link {
-  from: string
-  to: string
-  probability: number | undefined
-}
-
-const sourceOf = (label: { id: string; name?: string }, classId: string, rate: number | undefined) =>
-  patched<ModelNode>({ ...label, kind: 'source', class: classId }, { rate })
-const usersOf = (id: string, think: number): ModelNode => ({
-  id,
-  kind: 'delay',
-  name: 'Users',
-  think: true,
-  service: { mean: think },
-})
-
-function byVisits(stations: Map<string, StationRow>, { rate, population, think }: Load): Model {
-  const namer = new Namer([...stations.keys()])
-  const made = [...stations].map(([name, { make, visits }]) => ({ node: make(namer.name(name)), visits }))
-  const id = namer.fresh('jobs')
-  const first =
-    population === undefined
-      ? sourceOf({ id: namer.fresh('arrivals'), name: 'Arrivals' }, id, rate)
-      : think
-        ? usersOf(namer.fresh('users'), think)
-        : undefined
-  const visits = Object.fromEntries(
-    [...(first?.kind === 'delay' ? [{ node: first, visits: 1 }] : []), ...made].map((each) => [
-      each.node.id,
-      each.visits,
-    ]),
-  )
-  const jobClass: JobClass =
-    population === undefined ? { id, kind: 'open', visits } : { id, kind: 'closed', population, visits }
-  return {
-    ...emptyModel(),
-    classes: [jobClass],
-    nodes: [...(first ? [first] : []), ...made.map(({ node }) => node)],
-  }
-}
-
-/** What a row's probabilities leave goes out. A network with no way out is closed, and one visit to its first station completes a job. */
-function byRoutes(
-  links: Link[],
-  stations: Map<string, StationRow>,
-  { rate, population, think }: Load,
-  warnings: Problem[],
-): Model {
-  const isNamedLike = (name: string, pattern: RegExp) =>
-    pattern.test(keyOf(name)) && !stations.get(name)?.hasTime
-  const [entered, left] = [new Set(links.map(({ to }) => to)), new Set(links.map(({ from }) => from))]
-  const isOutside = (name: string) => isNamedLike(name, SOURCE_NAME) && isNamedLike(name, SINK_NAME)
-  const isSource = (name: string) => isOutside(name) || (isNamedLike(name, SOURCE_NAME) && !entered.has(name))
-  const isSink = (name: string) =>
-    isOutside(name) ||
-    (isNamedLike(name, SINK_NAME) && links.every(({ from, to }) => from !== name || to === name))
-  const all = [...new Set([...stations.keys(), ...links.flatMap(({ from, to }) => [from, to])])]
-  if (all.length > LIMITS.nodes) throw new ModelError(pastLimit('Too many nodes', all.length, LIMITS.nodes))
-  const names = all.filter((name) => !isSource(name) && !isSink(name))
-  const [sourceName, ...moreSources] = all.filter((name) => isSource(name) && left.has(name)) as (
-    string | undefined
-  )[]
-  if (!names.length || moreSources.length)
-    throw new ModelError(
-      names.length
-        ? `The table has several sources: "${sourceName}" and "${moreSources[0]}". Merge them.`
-        : 'The table has no station.',
-    )
-
-  const namer = new Namer(all)
-  const nodes = new Map(
-    names.map((name): [string, ModelNode] => [
-      name,
-      stations.get(name)?.make(namer.name(name)) ?? { ...namer.name(name), kind: 'queue' },
-    ]),
-  )
-  const idOf = (name: string) => nodes.get(name)?.id ?? ''
-  const spare = new Map(names.map((name) => [name, 1]))
-  for (const { from, probability = 1 } of links) spare.set(from, (spare.get(from) ?? 1) - probability)
-  const leaking = names.filter((name) => (spare.get(name) ?? 0) > SUM_TOLERANCE)
-  const isLoop = !leaking.length && !links.some(({ to }) => isSink(to))
-  const classId = namer.fresh('jobs')
-  const isClosed = population !== undefined || (isLoop && rate === undefined)
-  if (leaking.length)
-    warnings.push({
-      message: `Jobs are taken to leave after ${shortList(leaking.map((name) => `"${name}" (${formatNumber(100 * (spare.get(name) ?? 0))}%)`))}, whose probabilities sum to less than 1.`,
-    })
-  if (!sourceName && !isLoop)
-    warnings.push({ message: `No row is called Source, so jobs are taken to start at "${names[0]}".` })
-
-  const sinkName = all.find((name) => isSink(name) && name !== sourceName)
-  const [start, end] = [
-    sourceName ? namer.name(sourceName) : { id: namer.fresh('arrivals'), name: 'Arrivals' },
-    sinkName ? namer.name(sinkName) : { id: namer.fresh('done'), name: 'Done' },
-  ]
-  const turn: ModelNode | undefined = !isClosed
-    ? undefined
-    : think
-      ? usersOf(namer.fresh('users'), think)
-      : isLoop
-        ? undefined
-        : { ...end, kind: 'router' }
-  const ends: ModelNode[] = !isClosed
-    ? [sourceOf(start, classId, rate), { ...end, kind: 'sink' }]
-    : turn
-      ? [turn]
-      : []
-  const [entry, exit] = [ends.at(0)?.id, ends.at(-1)?.id]
-  const routes = new Map<string, Route>()
-  const join = (from: string, to: string, probability: number | undefined) => {
-    const earlier = routes.get(`${from} ${to}`)?.probability ?? 0
-    routes.set(
-      `${from} ${to}`,
-      patched<Route>(
-        { from, to },
-        { probability: probability === undefined ? undefined : earlier + probability },
-      ),
-    )
-  }
-  if (entry && !sourceName) join(entry, idOf(names[0]), undefined)
-  for (const { from, to, probability } of links) {
-    if (isSink(from) && from !== sourceName) continue
-    const isEnd = isSink(to) || (isLoop && to === names[0])
-    if (from !== sourceName || entry)
-      join(
-        from === sourceName ? (entry ?? '') : idOf(from),
-        isEnd && exit && !(isLoop && from === sourceName) ? exit : idOf(to),
-        probability,
-      )
-  }
-  for (const name of leaking) join(idOf(name), exit ?? '', Number(spare.get(name)?.toPrecision(14)))
-  const jobClass = isClosed
-    ? patched<JobClass>({ id: classId, kind: 'closed', reference: entry ?? idOf(names[0]) }, { population })
-    : ({ id: classId, kind: 'open' } as const)
-  return {
-    ...emptyModel(),
-    classes: [jobClass],
-    nodes: [...ends.slice(0, 1), ...nodes.values(), ...ends.slice(1)],
-    routes: [...routes.values()],
-  }
-}
+export type { Load }
 
 /** Names that differ only in case or spacing are one. */
 function speller(): (cell: unknown) => string {
@@ -198,6 +48,33 @@ function stationsIn(
   return stations
 }
 
+/** In a list, a row's times are those of the station that the route leaves. One of its rows is enough to give them. */
+function stationsLeft(
+  reader: CellReader,
+  reading: Reading,
+  columns: Columns,
+  rows: GridRow[],
+  spell: (cell: unknown) => string,
+) {
+  const stations = new Map<string, StationRow>()
+  const described = (station: StationRow) => JSON.stringify(station.make({ id: '' }))
+  readStationRows(
+    reader,
+    reading,
+    { ...columns, visits: undefined, demand: undefined, type: undefined },
+    rows,
+  ).forEach((station, at) => {
+    if (!station.hasTime) return
+    const name = spell(textOf(rows[at].cells[columns.from ?? 0]))
+    if (described(stations.get(name) ?? station) !== described(station))
+      throw new ModelError(
+        `${reader.placeOf(rows[at], columns.from ?? 0)}: "${name}" has another time or size in an earlier row.`,
+      )
+    stations.set(name, station)
+  })
+  return stations
+}
+
 export function modelFromTable(grid: Grid, reading: Reading, load: Load): Imported {
   const { sheet } = reading
   const kind = kindOf(reading)
@@ -213,7 +90,7 @@ export function modelFromTable(grid: Grid, reading: Reading, load: Load): Import
   const spell = speller()
   const stations =
     kind === 'list'
-      ? new Map<string, StationRow>()
+      ? stationsLeft(reader, reading, columns, rows, spell)
       : stationsIn(reader, reading, columns, rows, spell, kind === 'stations')
   const chances = (list: number[]) =>
     reader.shares(list, rows, reading.columns[list[0]]?.unit, ranges.probability)
@@ -247,7 +124,7 @@ export function modelFromTable(grid: Grid, reading: Reading, load: Load): Import
   }
   const isUsed = (role: string) =>
     kind === 'list'
-      ? /^(from|to|probability)$/.test(role)
+      ? /^(from|to|probability)$/.test(role) || (stations.size > 0 && /^(serv|capacity)/.test(role))
       : !/^(from|to|probability)$/.test(role) && (kind === 'stations' || role !== 'visits')
   reader.warnOfUnused([
     ...targets,
@@ -255,6 +132,8 @@ export function modelFromTable(grid: Grid, reading: Reading, load: Load): Import
   ])
   const { warnings } = reader
   const model = kind === 'stations' ? byVisits(stations, load) : byRoutes(links, stations, load, warnings)
+  if (kind === 'list' && stations.size)
+    warnings.push({ message: 'Each row’s service time is taken to be that of the station it leaves.' })
   const timeless = model.nodes.filter(
     (node) => (node.kind === 'queue' || node.kind === 'delay') && !node.service,
   )

@@ -31,12 +31,10 @@ export const SINK_NAME =
   /^(sink\d*|out|exit|end|done|leave|leaves|output|departures?|finish|outside|external)$/
 
 /** A matrix's columns carry the names of its rows. */
-function asMatrix(grid: Grid): Reading | undefined {
-  const firstOf = (cells: unknown[]) => cells.findIndex((cell) => cell !== '')
-  const nameColumn = Math.min(...grid.rows.slice(0, 50).map(({ cells }) => firstOf(cells)))
+function asMatrix(grid: Grid, nameColumn: number): Reading | undefined {
   const names = new Set(grid.rows.map(({ cells }) => keyOf(textOf(cells[nameColumn]))))
   const isTarget = ({ text }: Heading, column: number) =>
-    column > nameColumn && !!keyOf(text) && (names.has(keyOf(text)) || SINK_NAME.test(keyOf(text)))
+    column !== nameColumn && !!keyOf(text) && (names.has(keyOf(text)) || SINK_NAME.test(keyOf(text)))
   const sheet = findSheet(grid, (headings) => {
     const count = headings.filter(isTarget).length
     return count > 1 &&
@@ -45,18 +43,24 @@ function asMatrix(grid: Grid): Reading | undefined {
       ? count
       : 0
   })
+  if (!sheet) return undefined
+  // A station that jobs only go to has a column and no row.
+  const holdsShares = ({ text }: Heading, column: number) =>
+    !!text &&
+    !/^(total|sum)/i.test(text) &&
+    !sheet.rows.some(({ cells }) => /^\p{L}{2}/u.test(textOf(cells[column])))
   const roleAt = (heading: Heading, column: number): ColumnRole | undefined => {
-    const role = roleOf(heading, rolesAmong(...STATION_ROLES))
     if (column === nameColumn) return 'name'
-    return isTarget(heading, column)
-      ? 'target'
-      : (role ??
-          (column > nameColumn && heading.text && !/^(total|sum)/i.test(heading.text) ? 'target' : undefined))
+    if (isTarget(heading, column)) return 'target'
+    return (
+      roleOf(heading, rolesAmong(...STATION_ROLES)) ?? (holdsShares(heading, column) ? 'target' : undefined)
+    )
   }
-  return (
-    sheet && { sheet, columns: sheet.headings.map((heading, column) => ({ role: roleAt(heading, column) })) }
-  )
+  return { sheet, columns: sheet.headings.map((heading, column) => ({ role: roleAt(heading, column) })) }
 }
+
+const firstColumnOf = ({ rows }: Grid) =>
+  Math.min(...rows.slice(0, 50).map(({ cells }) => cells.findIndex((cell) => cell !== '')))
 
 export function guessReading(grid: Grid): Reading {
   const rolesIn = (headings: Heading[]) => headings.map((heading) => roleOf(heading, MODEL_ROLES))
@@ -64,7 +68,10 @@ export function guessReading(grid: Grid): Reading {
     findSheet(grid, (headings) => new Set(rolesIn(headings).filter(Boolean)).size) ?? sheetFrom(grid, 0)
   const roles: (ColumnRole | undefined)[] = rolesIn(sheet.headings)
   const isList = roles.includes('from') && roles.includes('to')
-  const matrix = isList ? undefined : asMatrix(grid)
+  const named = roles.findIndex((role) => role === 'name' || role === 'from')
+  const matrix = isList
+    ? undefined
+    : (asMatrix(grid, firstColumnOf(grid)) ?? (named > 0 ? asMatrix(grid, named) : undefined))
   if (matrix) return matrix
   // Whatever the column of names is called, it is the first that holds words.
   const worded = sheet.headings.findIndex(

@@ -1,7 +1,8 @@
 import { spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { readFileSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { expect, test } from '@playwright/test'
+import { get } from 'node:http'
 import { cli, csvRows, example, pdfText, scratchFolder } from '../../support/files.js'
 import { designer } from '../designer.js'
 
@@ -58,4 +59,27 @@ test('the command line prints a PDF with the browser', async () => {
   expect(spawnSync(process.execPath, words, { env: withoutElectron }).status).toBe(0)
   expect(await pdfText(folder.file('a.pdf'))).toContain('4.25 s')
   await folder.remove()
+})
+
+test('the server listens on loopback, and serves the built app alone', async () => {
+  const { port } = new URL(address)
+  const statusOf = async (path, host = `localhost:${port}`) =>
+    (await once(get({ host: '127.0.0.1', port, path, headers: { host } }), 'response'))[0].resume().statusCode
+  expect(await statusOf('/')).toBe(200)
+  for (const path of [
+    '/package.json',
+    '/../cli/sojourn.cjs',
+    '/%2e%2e/%2e%2e/package.json',
+    '/..%2f..%2fpackage.json',
+  ])
+    expect(await statusOf(path), path).toBe(404)
+  expect(await statusOf('/', 'elsewhere.example')).toBe(403)
+  if (process.platform !== 'linux') return
+  const listening = ['tcp', 'tcp6']
+    .flatMap((table) =>
+      existsSync(`/proc/net/${table}`) ? readFileSync(`/proc/net/${table}`, 'utf8').split('\n') : [],
+    )
+    .map((row) => row.trim().split(/\s+/))
+    .filter(([, local, , state]) => state === '0A' && parseInt(local.split(':')[1], 16) === Number(port))
+  expect(listening.map(([, local]) => local.split(':')[0])).toEqual(['0100007F'])
 })

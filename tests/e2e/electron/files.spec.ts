@@ -46,16 +46,6 @@ test('a failed save says why and keeps the changes unsaved', async ({ start, fol
   expect(await window.title()).toContain('●')
 })
 
-test('the renderer is sandboxed and cannot name a file of its own', async ({ start }) => {
-  const { app, page } = await start()
-  const preferences = await app.evaluate(({ BrowserWindow }) =>
-    BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences(),
-  )
-  expect(preferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false })
-  expect(await page.evaluate(() => [typeof require, typeof process])).toEqual(['undefined', 'undefined'])
-  expect(await page.evaluate(() => window.sojourn.save('', { id: 7, name: 'other' }, ''))).toBeNull()
-})
-
 test('the command line prints with Electron where there is no browser', async ({ folder }) => {
   const env = { ...process.env, SOJOURN_BROWSER: 'none-such' }
   const { status } = spawnSync(

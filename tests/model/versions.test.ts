@@ -1,0 +1,70 @@
+import Ajv from 'ajv'
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { check, compare, readModel, solve, writeModel } from '../../src-shared/index.js'
+import { jsonSchema } from '../../src-shared/model/json-schema.js'
+import { root } from '../support/files.js'
+import { referenceFolder } from '../support/models.js'
+
+const saved = readFileSync(join(root, 'tests/fixtures/versions/1.sojourn'), 'utf8')
+const shipped = JSON.parse(readFileSync(join(root, 'sojourn.schema.json'), 'utf8'))
+const isValid = new Ajv({ allowUnionTypes: true }).compile(shipped)
+
+test('a version-1 file opens whole, saves as it was and solves', () => {
+  const model = readModel(saved)
+  expect(model).toEqual(JSON.parse(saved))
+  expect(writeModel(model)).toBe(saved)
+  const { warnings, stations } = solve(model)
+  expect(warnings).toEqual([])
+  // Three sources of 1/s, two visits each, 10 ms a visit; and 5 s at a speed of 1.25.
+  expect(stations.link.utilization).toBeCloseTo(0.06, 9)
+  expect(stations.desk.responseTime).toBeCloseTo(4, 9)
+  expect(check(model).goals.map(({ met }) => met)).toEqual([true, true])
+  expect(compare(model).scenarios).toHaveLength(2)
+})
+
+/** Every key, and every word out of a list, as a path such as `nodes.queue.service.p`. */
+function described(schema, path = '') {
+  const kind = schema.properties?.kind?.const
+  return [
+    ...(schema.oneOf ?? schema.anyOf ?? (schema.items ? [schema.items] : [])).flatMap((each) =>
+      described(each, path),
+    ),
+    ...Object.entries(schema.properties ?? {}).flatMap(([key, each]) => {
+      const own = `${path}${kind ? `.${kind}` : ''}.${key}`
+      // A service time is the same wherever it stands.
+      return [own, ...(own === '.nodes.delay.service' ? [] : described(each, own))]
+    }),
+  ]
+}
+
+function used(value, path = '') {
+  if (Array.isArray(value)) return value.flatMap((each) => used(each, path))
+  if (typeof value !== 'object') return []
+  return Object.entries(value).flatMap(([key, each]) => {
+    const own = `${path}${value.kind ? `.${value.kind}` : ''}.${key}`
+    return [
+      own,
+      ...(key === 'serviceByClass' ? used(Object.values(each), own.replace('ByClass', '')) : used(each, own)),
+    ]
+  })
+}
+
+test('that file uses every field', () => {
+  const paths = used(JSON.parse(saved))
+  expect(described(shipped).length).toBeGreaterThan(80)
+  expect(described(shipped).filter((path) => !paths.includes(path))).toEqual([])
+})
+
+test('the shipped schema is current (npm run schema)', () => {
+  expect(shipped).toEqual(jsonSchema())
+})
+
+test('the schema takes every model at hand, and refuses a wrong one', () => {
+  for (const folder of [join(root, 'examples'), referenceFolder, join(root, 'tests/fixtures/versions')])
+    for (const name of readdirSync(folder).filter((each) => each.endsWith('.sojourn')))
+      expect(isValid(JSON.parse(readFileSync(join(folder, name), 'utf8'))), name).toBe(true)
+  expect(isValid(JSON.parse(saved.replace('"servers": 2', '"servers": "two"')))).toBe(false)
+  expect(isValid(JSON.parse(saved.replace('"kind": "router"', '"kind": "fork"')))).toBe(false)
+})
