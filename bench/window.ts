@@ -82,7 +82,7 @@ async function dragRate(page: Page, selector: string): Promise<number> {
     return (1000 * frames) / (performance.now() - start)
   })()`)
   const moved = await page.locator(selector).boundingBox()
-  if (moved?.x === box.x) throw new Error('The drag moved nothing.')
+  if (moved?.x === box.x && moved.y === box.y) throw new Error('The drag moved nothing.')
   await page.mouse.up()
   await page.keyboard.press('Control+z')
   return rate
@@ -107,7 +107,7 @@ export async function measureWindow(): Promise<void> {
   const SOLVED = '.app:not(.stale) .headline b'
   const NODE = '.react-flow__node[data-id="s1"]'
 
-  writeFileSync(join(folder, 'package.json'), '{ "main": "bare.cjs" }')
+  writeFileSync(join(folder, 'package.json'), '{ "name": "bare", "version": "1.0.0", "main": "bare.cjs" }')
   writeFileSync(join(folder, 'bare.cjs'), BARE_APP)
   const bare = await launch([folder], '#box')
   const bareRate = await dragRate(bare.page, '#box')

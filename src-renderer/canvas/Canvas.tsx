@@ -29,6 +29,7 @@ import { usePreferences } from '../state/preferences.js'
 import { select, useView } from '../state/view.js'
 import { CanvasMenu } from './CanvasMenu.js'
 import { ClassSwitcher } from './ClassSwitcher.js'
+import { LARGE_ABOVE, useDetailFollowingZoom } from './detail.js'
 import { NodeView } from './NodeView.js'
 import { NoteView } from './NoteView.js'
 import { addNodeAt, NODE_KIND_TYPE } from './placing.js'
@@ -43,8 +44,6 @@ const CENTRED: [number, number] = [0.5, 0.5]
 const MIDDLE_BUTTON = [1]
 const ADD_TO_SELECTION = ['Shift', 'Meta', 'Control']
 const PRO_OPTIONS = { hideAttribution: true }
-/** With more nodes than this, only those in sight are drawn. */
-const CULL_ABOVE = 60
 
 function applySelection(changes: Iterable<NodeChange | EdgeChange>): void {
   const toggles = [...changes].filter((change) => change.type === 'select')
@@ -81,6 +80,8 @@ export function Canvas() {
   const isWatching = useWatch((state) => state.isOn)
   const showsMinimap = usePreferences((state) => state.showsMinimap)
   const opening = useDocument((state) => state.opening)
+  const isLarge = nodes.length > LARGE_ABOVE
+  useDetailFollowingZoom(isLarge)
   const joined = paths.get(drag.route ?? '')
 
   useEffect(() => {
@@ -155,7 +156,7 @@ export function Canvas() {
           panOnScroll
           zoomOnDoubleClick={false}
           elevateEdgesOnSelect
-          onlyRenderVisibleElements={nodes.length > CULL_ABOVE}
+          onlyRenderVisibleElements={isLarge}
           minZoom={ZOOM.least}
           maxZoom={ZOOM.most}
           proOptions={PRO_OPTIONS}

@@ -1,9 +1,10 @@
 import { Handle, Position, type Node, type NodeProps } from '@xyflow/react'
+import { deepEqual } from 'fast-equals'
 import { CircleAlert, TriangleAlert } from 'lucide-react'
 import { memo, type CSSProperties } from 'react'
 import type { Caption } from '../../src-shared/diagram/captions.js'
 import { NODE_SIZES } from '../../src-shared/diagram/geometry.js'
-import { nodeDrawing } from '../../src-shared/diagram/symbols.js'
+import { distantDrawing, nodeDrawing } from '../../src-shared/diagram/symbols.js'
 import { plural } from '../../src-shared/model/display.js'
 import { renameNode } from '../../src-shared/model/edits.js'
 import { findNode } from '../../src-shared/model/lookup.js'
@@ -11,6 +12,7 @@ import { Markup } from '../controls/Markup.js'
 import { useWatch } from '../simulation/watch.js'
 import { currentModel, edit } from '../state/document.js'
 import { select, useView } from '../state/view.js'
+import { useDetail } from './detail.js'
 import { InPlace } from './InPlace.js'
 
 export type FlowNode = Node<{ caption: Caption; problem?: { isError: boolean; message: string } }, 'node'>
@@ -38,6 +40,7 @@ function rename(id: string, name: string): void {
 
 function NodeBody({ id, data: { caption: solved, problem } }: NodeProps<FlowNode>) {
   const caption = useLive(id, solved)
+  const isFar = useDetail((state) => state.isFar)
   const isRenaming = useView((state) => state.renaming === id)
   const { width, height, port } = NODE_SIZES[caption.kind]
   const Mark = problem?.isError ? CircleAlert : TriangleAlert
@@ -48,7 +51,7 @@ function NodeBody({ id, data: { caption: solved, problem } }: NodeProps<FlowNode
       title={problem?.message ?? caption.name}
     >
       <svg viewBox={`${-width / 2} ${-height / 2} ${width} ${height}`} width={width} height={height}>
-        <Markup of={nodeDrawing(caption)} />
+        <Markup of={isFar ? distantDrawing(caption) : nodeDrawing(caption)} />
       </svg>
       {isRenaming && <InPlace label="New name" text={caption.name} onCommit={(name) => rename(id, name)} />}
       {problem && (
@@ -75,7 +78,4 @@ function NodeBody({ id, data: { caption: solved, problem } }: NodeProps<FlowNode
   )
 }
 
-export const NodeView = memo(
-  NodeBody,
-  (a, b) => a.data === b.data || JSON.stringify(a.data) === JSON.stringify(b.data),
-)
+export const NodeView = memo(NodeBody, (a, b) => deepEqual(a.data, b.data))

@@ -1,4 +1,5 @@
 import { EdgeLabelRenderer, type Edge, type EdgeProps } from '@xyflow/react'
+import { deepEqual } from 'fast-equals'
 import { memo, useState } from 'react'
 import type { RouteCaption } from '../../src-shared/diagram/captions.js'
 import { arrowData, lineData, type Path } from '../../src-shared/diagram/paths.js'
@@ -9,6 +10,7 @@ import { readQuantity } from '../controls/quantity.js'
 import { useDraft } from '../controls/useDraft.js'
 import { edit } from '../state/document.js'
 import { select, useView } from '../state/view.js'
+import { useDetail } from './detail.js'
 import { RouteGrips } from './RouteGrips.js'
 
 interface RouteData extends Record<string, unknown> {
@@ -60,6 +62,7 @@ function ShareInput({
 function RouteBody({ id, data, selected }: EdgeProps<FlowEdge>) {
   const [isEditing, setEditing] = useState(false)
   const isAlone = useView(({ selection }) => selection.size === 1 && selection.has(id))
+  const isFar = useDetail((state) => state.isFar)
   if (!data) return null
   const { path, caption, name, hasError } = data
   const line = lineData(path.points)
@@ -71,11 +74,11 @@ function RouteBody({ id, data, selected }: EdgeProps<FlowEdge>) {
   return (
     <>
       <g className={`route ${state}`} onDoubleClick={startEditing}>
-        <path className="route-reach" d={line} />
+        {!isFar && <path className="route-reach" d={line} />}
         <path className="route-line" d={line} strokeWidth={caption.width} />
-        <path className="route-arrow" d={arrowData(path.points)} />
+        {!isFar && <path className="route-arrow" d={arrowData(path.points)} />}
       </g>
-      {(!caption.isObvious || selected || isEditing) && (
+      {((!caption.isObvious && !isFar) || selected || isEditing) && (
         <EdgeLabelRenderer>
           {isAlone && <RouteGrips id={id} path={path} />}
           <div
@@ -103,8 +106,4 @@ function RouteBody({ id, data, selected }: EdgeProps<FlowEdge>) {
   )
 }
 
-export const RouteView = memo(
-  RouteBody,
-  (a, b) =>
-    a.selected === b.selected && (a.data === b.data || JSON.stringify(a.data) === JSON.stringify(b.data)),
-)
+export const RouteView = memo(RouteBody, (a, b) => a.selected === b.selected && deepEqual(a.data, b.data))

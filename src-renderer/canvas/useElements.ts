@@ -1,63 +1,31 @@
 // React Flow's nodes and edges, derived from the model and its solution.
+import { deepEqual } from 'fast-equals'
 import { useMemo, useState } from 'react'
 import { captionOf, routeCaptions } from '../../src-shared/diagram/captions.js'
-import { NODE_SIZES, union, type Placed } from '../../src-shared/diagram/geometry.js'
+import { NODE_SIZES, union } from '../../src-shared/diagram/geometry.js'
 import { placedNodes } from '../../src-shared/diagram/layout.js'
 import { noteBoxes, noteShape } from '../../src-shared/diagram/note-shape.js'
-import { extentOf, routePaths } from '../../src-shared/diagram/paths.js'
 import { visitFrame } from '../../src-shared/diagram/visit-frame.js'
 import { KIND_NAMES } from '../../src-shared/model/edits.js'
 import { nameOf, noteKey } from '../../src-shared/model/lookup.js'
-import type { Model, Position, Route } from '../../src-shared/model/schema.js'
 import { useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
 import { useShownClass, useView } from '../state/view.js'
 import type { FlowNode } from './NodeView.js'
 import type { FlowNote } from './NoteView.js'
 import type { FlowEdge } from './RouteView.js'
-
-type Dragged = ReadonlyMap<string, Position>
-
-/** With more routes than this, a drag redraws only those that it pulls on. */
-const REDRAW_ALL_LIMIT = 60
-
-function usePaths(model: Model, dragged: Dragged) {
-  // Keyed by content, since most edits leave the geometry alone.
-  const geometry = useMemo(
-    () => JSON.stringify([placedNodes(model), model.routes.map(({ from, to }) => ({ from, to }))]),
-    [model],
-  )
-  const settled = useMemo(() => {
-    const [nodes, routes] = JSON.parse(geometry) as [Placed[], Route[]]
-    const paths = routePaths(nodes, routes)
-    return { nodes, routes, paths, extent: extentOf(nodes, paths.values()) }
-  }, [geometry])
-  const paths = useMemo(() => {
-    if (!dragged.size) return settled.paths
-    const nodes = settled.nodes.map((node) => ({ ...node, position: dragged.get(node.id) ?? node.position }))
-    const still = [...settled.paths].filter(
-      ([, { route }]) => !dragged.has(route.from) && !dragged.has(route.to),
-    )
-    return routePaths(
-      nodes,
-      settled.routes,
-      settled.routes.length > REDRAW_ALL_LIMIT ? new Map(still) : undefined,
-    )
-  }, [settled, dragged])
-  return { paths, extent: settled.extent }
-}
+import { asDragged, usePaths, type Dragged } from './usePaths.js'
 
 /** An element that has not changed keeps its identity, so that React Flow leaves it alone. */
 function useSteady<T extends { id: string }>(elements: T[]): T[] {
-  const [known] = useState(() => new Map<string, { given: T; steady: T; key: string }>())
+  const [known] = useState(() => new Map<string, { given: T; steady: T }>())
   return useMemo(
     () =>
       elements.map((given) => {
         const last = known.get(given.id)
         if (last?.given === given) return last.steady
-        const key = JSON.stringify(given)
-        const steady = last?.key === key ? last.steady : given
-        known.set(given.id, { given, steady, key })
+        const steady = last && deepEqual(last.steady, given) ? last.steady : given
+        known.set(given.id, { given, steady })
         return steady
       }),
     [elements, known],
@@ -69,7 +37,7 @@ export function useElements(dragged: Dragged) {
   const jobClass = useShownClass()
   const analysis = useSolution((state) => state.solution?.analysis)
   const selection = useView((state) => state.selection)
-  const { paths, extent } = usePaths(model, dragged)
+  const { paths, settledPaths, extent } = usePaths(model, dragged)
 
   const still = useMemo(() => {
     const problems = new Map<string | undefined, FlowNode['data']['problem']>([
@@ -116,11 +84,11 @@ export function useElements(dragged: Dragged) {
   )
 
   const captions = useMemo(() => routeCaptions(model, jobClass, analysis), [model, jobClass, analysis])
-  const edges = useMemo(() => {
+  const stillEdges = useMemo(() => {
     const names = new Map(model.nodes.map((node) => [node.id, nameOf(node)]))
     const faulty = new Set(analysis?.errors.map(({ route }) => route))
     return [...captions].flatMap(([id, caption]): FlowEdge[] => {
-      const path = paths.get(id)
+      const path = settledPaths.get(id)
       if (!path) return []
       const { from, to } = path.route
       const name = `${names.get(from)} to ${names.get(to)}`
@@ -137,15 +105,19 @@ export function useElements(dragged: Dragged) {
         },
       ]
     })
-  }, [model, analysis, captions, paths, selection])
+  }, [model, analysis, captions, settledPaths, selection])
+  const edges = useMemo(
+    () =>
+      stillEdges.map((edge) => {
+        const path = paths.get(edge.id)
+        return path && edge.data && path !== edge.data.path ? { ...edge, data: { ...edge.data, path } } : edge
+      }),
+    [stillEdges, paths],
+  )
 
   const frame = useMemo(() => {
     if (!jobClass?.visits) return undefined
-    const placed = placedNodes(model).map((node) => ({
-      ...node,
-      position: dragged.get(node.id) ?? node.position,
-    }))
-    return visitFrame(model, jobClass, placed)
+    return visitFrame(model, jobClass, asDragged(placedNodes(model), dragged))
   }, [model, jobClass, dragged])
   const whole = useMemo(
     () => union([extent, ...noteBoxes(model), ...(frame ? [frame.box] : [])]),

@@ -19,7 +19,7 @@ interface Order {
 }
 
 const NAME = ' name'
-const PAGE = 100
+const PAGE = 50
 const collator = new Intl.Collator(undefined, { numeric: true })
 
 /** Rows without a value go last in either direction. */

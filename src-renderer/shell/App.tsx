@@ -27,10 +27,11 @@ function onDrop(event: DragEvent): void {
 /** While a newer model is being solved, every figure of the older one is faded. */
 function Layout({ children }: { children: ReactNode }) {
   const isStale = useSolution((state) => state.isStale)
+  const isSlow = useSolution((state) => state.isSlow)
   const width = usePreferences((state) => state.inspectorWidth) ?? INSPECTOR.usual
   return (
     <div
-      className={isStale ? 'app stale' : 'app'}
+      className={isSlow ? 'app stale faded' : isStale ? 'app stale' : 'app'}
       style={{ '--inspector': `${width}px` } as CSSProperties}
       onDragOver={(event) => event.dataTransfer.types.includes('Files') && event.preventDefault()}
       onDrop={onDrop}

@@ -86,7 +86,7 @@ function Tick({ name, children }: { name: 'explains' | 'usesSemicolons'; childre
 }
 
 export function Toolbar() {
-  const { model, saved, past, future } = useDocument()
+  const { model, saved, past, future, file } = useDocument()
   return (
     <header className="toolbar">
       <div className="toolbar-start">
@@ -103,7 +103,7 @@ export function Toolbar() {
         <CommandButton id="undo" icon={Undo2} disabled={!past.length} />
         <CommandButton id="redo" icon={Redo2} disabled={!future.length} />
         <CommandButton id="commands" icon={Search} />
-        <h1>{titleOf(model)}</h1>
+        <h1>{model.name || !file ? titleOf(model) : file.name}</h1>
         {model !== saved && (
           <span className="unsaved" role="img" aria-label="Unsaved changes" title="Unsaved changes" />
         )}

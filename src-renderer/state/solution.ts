@@ -14,23 +14,28 @@ export interface Solution {
 
 interface SolutionState {
   solution?: Solution
-  /** The model has changed since: views show the figures as out of date. */
+  /** The model has changed since. */
   isStale: boolean
+  /** It has been so for long enough to be seen. Most solves end sooner, and must not flicker. */
+  isSlow: boolean
 }
 
-export const useSolution = create<SolutionState>(() => ({ isStale: true }))
+export const useSolution = create<SolutionState>(() => ({ isStale: true, isSlow: false }))
 
 /** Starting a worker costs about this, so a solve that ends sooner is left to end. */
 const PATIENCE = 120
+const FADE_AFTER = 120
 
 class Solver {
   private worker = this.spawn()
   private running?: SolveRequest
   private waiting?: SolveRequest
   private timer?: number
+  private fading?: number
 
   solve(request: SolveRequest): void {
     useSolution.setState({ isStale: true })
+    this.fading ??= window.setTimeout(() => useSolution.setState({ isSlow: true }), FADE_AFTER)
     this.waiting = request
     if (!this.running) return this.startNext()
     this.timer ??= window.setTimeout(() => this.restart(), PATIENCE)
@@ -61,9 +66,11 @@ class Solver {
   }
 
   private receive(analysis: SolveReply): void {
-    if (!analysis) this.startNext()
-    else if (this.running && !this.waiting)
-      useSolution.setState({ solution: { model: this.running.model, analysis }, isStale: false })
+    if (!analysis) return this.startNext()
+    if (!this.running || this.waiting) return
+    window.clearTimeout(this.fading)
+    this.fading = undefined
+    useSolution.setState({ solution: { model: this.running.model, analysis }, isStale: false, isSlow: false })
   }
 }
 

@@ -27,8 +27,8 @@ const TRACK = 14
 const LANE = 24
 const BEND = 25
 const MOST_LANES = 14
-/** Past this much length of route, a drawing is a thicket whatever is done, and the search would take seconds. */
-const CAREFUL_LENGTH = 400_000
+/** Past this, a drawing is a thicket whatever is done, and the search would take seconds. */
+const MOST_EFFORT = 1_000_000
 const SECOND_PASS_LIMIT = 60
 
 const cheapest = <T extends { cost: number }>(options: T[]) =>
@@ -53,7 +53,7 @@ function pointsOf(
   from: Placed,
   to: Placed,
   map: TrafficMap | undefined,
-  fansOut: boolean,
+  { fansOut, isDetour }: { fansOut: boolean; isDetour: boolean },
 ): Position[] {
   const start = { x: from.position.x + NODE_SIZES[from.kind].port, y: from.position.y }
   const end = { x: to.position.x - NODE_SIZES[to.kind].port, y: to.position.y }
@@ -69,7 +69,8 @@ function pointsOf(
     { x: back, y: end.y },
     end,
   ]
-  if (!map) return isForward ? stepAt((start.x + end.x) / 2) : around(exit, boxOf(from).minY - 20, entry)
+  if (!map)
+    return isForward && !isDetour ? stepAt((start.x + end.x) / 2) : around(exit, boxOf(from).minY - 20, entry)
 
   const tracks = (first: number, side: number) => [0, 1, 2, 3].map((step) => first + side * step * TRACK)
   const options: { cost: number; points: Position[] }[] = []
@@ -109,8 +110,8 @@ function pointsOf(
 function labelPlace(
   route: Route,
   points: Position[],
-  map: TrafficMap | undefined,
-  labels: RBush<Box>,
+  map: TrafficMap,
+  labels: RBush<Box> | undefined,
 ): Position {
   const options = points.slice(1).flatMap((b, at) =>
     [0.5, 0.62, 0.38, 0.74, 0.26].map((part) => {
@@ -118,9 +119,9 @@ function labelPlace(
       const place = { x: Math.round(a.x + (b.x - a.x) * part), y: Math.round(a.y + (b.y - a.y) * part) }
       const box = boxAround(place, LABEL_SIZE)
       const room = Math.min(part, 1 - part) * (Math.abs(b.x - a.x) + Math.abs(b.y - a.y))
-      const clashes = map
+      const clashes = labels
         ? 3 * labels.search(box).length + map.othersIn(box, route) + map.nodesIn(box).length / 2
-        : 0
+        : map.nodesIn(box).length
       const isCramped = room < (a.y === b.y ? LABEL_SIZE.width : LABEL_SIZE.height) / 2 + 6
       return {
         place,
@@ -131,7 +132,7 @@ function labelPlace(
   return cheapest(options).place
 }
 
-/** By route key. Paths in `settled` are kept as they are, which makes a drag cheap in a large drawing. */
+/** By route key. Paths in `settled` are kept as they are. */
 export function routePaths(
   nodes: Placed[],
   routes: Route[],
@@ -156,29 +157,59 @@ export function routePaths(
   pending.sort((a, b) => Number(a.isDetour) - Number(b.isDetour) || a.length - b.length)
 
   map.add([...paths.values()])
-  let drawn = 0
-  const draw = (route: Route, from: Placed, to: Placed, careful: TrafficMap | undefined) => {
-    const points = pointsOf(route, from, to, careful, (fanOut.get(route.from) ?? 0) > 1)
+  const draw = ({ route, from, to, isDetour }: (typeof pending)[number], careful: TrafficMap | undefined) => {
+    const points = pointsOf(route, from, to, careful, {
+      fansOut: (fanOut.get(route.from) ?? 0) > 1,
+      isDetour,
+    })
     careful?.add([{ route, points }])
     return { route, points, careful }
   }
-  const found = pending.map(({ route, from, to, length }) =>
-    draw(route, from, to, (drawn += length) < CAREFUL_LENGTH ? map : undefined),
-  )
+  const found = pending.map((each) => draw(each, map.effort < MOST_EFFORT ? map : undefined))
   // An early detour was chosen blind to the later ones, so a small drawing gives each a second try.
-  pending.forEach(({ route, from, to, isDetour }, at) => {
-    if (!isDetour || routes.length > SECOND_PASS_LIMIT) return
-    map.remove(route)
-    found[at] = draw(route, from, to, map)
+  pending.forEach((each, at) => {
+    if (!each.isDetour || routes.length > SECOND_PASS_LIMIT) return
+    map.remove(each.route)
+    found[at] = draw(each, map)
   })
 
   const labels = new RBush<Box>().load([...paths.values()].map(({ label }) => boxAround(label, LABEL_SIZE)))
   for (const { route, points, careful } of found) {
-    const label = labelPlace(route, points, careful, labels)
+    const label = labelPlace(route, points, map, careful && labels)
     if (careful && (fanOut.get(route.from) ?? 0) > 1) labels.insert(boxAround(label, LABEL_SIZE))
     paths.set(routeKey(route), { route, points, label })
   }
   return paths
+}
+
+/** Plain lines that mind nothing in their way, for while a node of a large drawing is dragged. */
+export function sketchPaths(nodes: Placed[], routes: Route[]): [string, Path][] {
+  const byId = new Map(nodes.map((node) => [node.id, node]))
+  return routes.flatMap((route): [string, Path][] => {
+    const [from, to] = [byId.get(route.from), byId.get(route.to)]
+    if (!from || !to) return []
+    const points = pointsOf(route, from, to, undefined, { fansOut: false, isDetour: false })
+    const [a, b] = points.slice(points.length / 2 - 1)
+    return [[routeKey(route), { route, points, label: { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 } }]]
+  })
+}
+
+/** The earlier paths that still hold: their ends have not moved, and no node has come to lie on them. */
+export function undisturbed(
+  earlier: { nodes: Placed[]; paths: ReadonlyMap<string, Path> },
+  nodes: Placed[],
+  routes: Route[],
+): Map<string, Path> {
+  const placeOf = ({ id, kind, position }: Placed) => `${id} ${kind} ${position.x} ${position.y}`
+  const places = new Set(earlier.nodes.map(placeOf))
+  const still = new Set(nodes.filter((node) => places.has(placeOf(node))).map(({ id }) => id))
+  const newcomers = new TrafficMap(nodes.filter(({ id }) => !still.has(id)))
+  const holds = ({ route, points }: Path) =>
+    still.has(route.from) &&
+    still.has(route.to) &&
+    points.slice(1).every((to, at) => !newcomers.nodesIn(spanning(points[at], to)).length)
+  const keys = new Set(routes.map(routeKey))
+  return new Map([...earlier.paths].filter(([key, path]) => keys.has(key) && holds(path)))
 }
 
 export function extentOf(nodes: Placed[], paths: Iterable<Path>): Box {

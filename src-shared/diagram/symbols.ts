@@ -91,3 +91,16 @@ export function nodeDrawing(caption: Caption): Element {
     ],
   )
 }
+
+/** From afar, a node is a tile that fills with its utilisation. */
+export function distantDrawing({ kind, tone, utilization = 0 }: Caption): Element {
+  const side = 2 * Math.max(24, NODE_SIZES[kind].port)
+  const level = kind === 'queue' ? Math.round(side * Math.min(1, utilization)) : 0
+  return el(
+    'g',
+    { class: `node ${tone}` },
+    el('rect', { class: 'tile', x: -side / 2, y: -side / 2, width: side, height: side }),
+    level > 0 &&
+      el('rect', { class: 'level', x: -side / 2, y: side / 2 - level, width: side, height: level }),
+  )
+}

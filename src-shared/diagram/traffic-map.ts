@@ -19,12 +19,17 @@ const COST = { node: 3000, confusion: 700, crossing: 90 }
 const APART = 9
 /** Sharing a line with a sibling makes a drawing calmer, so it is cheaper than its length. */
 const SHARING_DISCOUNT = 0.45
+const SEARCH_EFFORT = 10
 
 function stretchOf(route: Route, a: Position, b: Position): Stretch {
-  return { ...spanning(a, b), route, isLevel: a.y === b.y, direction: Math.sign(b.x - a.x + b.y - a.y) }
+  const { minX, minY, maxX, maxY } = spanning(a, b)
+  return { minX, minY, maxX, maxY, route, isLevel: a.y === b.y, direction: Math.sign(b.x - a.x + b.y - a.y) }
 }
 
 export class TrafficMap {
+  /** How many stretches have been weighed so far, which is what routing costs. */
+  effort = 0
+
   private readonly nodes = new RBush<Obstacle>()
   private readonly stretches = new RBush<Stretch>()
 
@@ -56,7 +61,9 @@ export class TrafficMap {
     const length = mine.maxX - mine.minX + mine.maxY - mine.minY
     let [cost, shared] = [length, 0]
     for (const { id } of this.nodes.search(spanning(a, b, 2))) if (!own.includes(id)) cost += COST.node
-    for (const other of this.stretches.search(spanning(a, b, APART))) {
+    const others = this.stretches.search(spanning(a, b, APART))
+    this.effort += others.length + SEARCH_EFFORT
+    for (const other of others) {
       const isSibling = other.route.from === route.from || other.route.to === route.to
       if (other.isLevel !== mine.isLevel) {
         if (!isSibling) cost += COST.crossing

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { routeCaptions } from '../../src-shared/diagram/captions.js'
 import { boxAround, boxOf, LABEL_SIZE, overlap, spanning } from '../../src-shared/diagram/geometry.js'
 import { placedNodes, withPositions } from '../../src-shared/diagram/layout.js'
-import { routePaths } from '../../src-shared/diagram/paths.js'
+import { routePaths, undisturbed } from '../../src-shared/diagram/paths.js'
 import { EXAMPLES } from '../../src-shared/examples.js'
 import { readModel } from '../../src-shared/index.js'
 import { closedModels, openModels } from '../support/arbitraries.js'
@@ -44,4 +44,17 @@ test('a long line is laid out too, and placed nodes stay where they are', () => 
   long.nodes[3].position = { x: 5, y: 5 }
   expectTidy(long)
   expect(withPositions(long).nodes[3].position).toEqual({ x: 5, y: 5 })
+})
+
+test('after a move, only the routes of that node and those under it are drawn again', () => {
+  const at = (id, x, y) => ({ id, kind: 'queue', position: { x, y } })
+  const nodes = [at('a', 0, 0), at('b', 600, 0), at('c', 0, 400), at('d', 600, 400), at('e', 0, 800)]
+  const links = [
+    { from: 'a', to: 'b' },
+    { from: 'c', to: 'd' },
+    { from: 'e', to: 'd' },
+  ]
+  const earlier = { nodes, paths: routePaths(nodes, links) }
+  expect([...undisturbed(earlier, nodes.with(4, at('e', 300, 0)), links).keys()]).toEqual(['c->d'])
+  expect([...undisturbed(earlier, nodes, links.slice(0, 1)).keys()]).toEqual(['a->b'])
 })
