@@ -7,6 +7,7 @@ const FAMILIES: [name: string, count: number, ClosedSize][] = [
   ['Single servers, 3 classes of 40', 200, { classes: 3, population: 40 }],
   ['Pools of up to 8', 500, { servers: 8 }],
   ['Pools of up to 32, 2 classes of 60', 100, { classes: 2, population: 60, servers: 32 }],
+  ['Speed-ups over up to 8 jobs', 500, { servers: 8, hasSpeedups: true }],
 ]
 
 export function measureLinearizer(): void {

@@ -28,6 +28,8 @@ export interface ClosedSize {
   /** The most servers in a pool. */
   servers?: number
   thinks?: boolean
+  /** In place of servers: each job present, up to that many, adds half a server. */
+  hasSpeedups?: boolean
 }
 
 /** Unless given: 2 to 4 classes of 1 to 12 jobs on 2 to 10 queues, with demands over a range of 100 and, half the time, thinking. */
@@ -37,7 +39,8 @@ export function randomClosedModel(random: Random, size: ClosedSize = {}): Model 
     Object.fromEntries(ids.map((id) => [id, { mean: scale * 100 ** -random() }]))
   const nodes = listOf(size.stations ?? between(random, 2, 10), (k): ModelNode => {
     const servers = between(random, 1, size.servers ?? 1)
-    return { id: `s${k}`, kind: 'queue', discipline: 'ps', servers, serviceByClass: timesOf(servers) }
+    const power = size.hasSpeedups ? { speedups: listOf(servers, (at) => 1 + at / 2) } : { servers }
+    return { id: `s${k}`, kind: 'queue', discipline: 'ps', ...power, serviceByClass: timesOf(servers) }
   })
   if (size.thinks ?? random() < 0.5)
     nodes.push({ id: 'users', kind: 'delay', think: true, serviceByClass: timesOf(30) })

@@ -19,9 +19,20 @@ function placeInView(kind: NodeKind, height = 0.4): Position {
   return freePlace(currentModel(), kind, { x: minX + 110, y: minY + (maxY - minY) * height }, columns)
 }
 
-/** Without a place it goes to a free one in sight. On a route it becomes part of it; with `from` it follows that node. */
+/** To the right of the selected node, which is where a drawing usually goes on. */
+function placeAfterSelection(kind: NodeKind): Position | undefined {
+  const { selection } = useView.getState()
+  const last = placedNodes(currentModel()).find(({ id }) => selection.size === 1 && selection.has(id))
+  if (!last || last.kind === 'sink' || kind === 'source') return undefined
+  return freePlace(currentModel(), kind, { x: last.position.x + 200, y: last.position.y }, 1)
+}
+
+/** Without a place it goes to a free one. On a route it becomes part of it; with `from` it follows that node. */
 export function addNodeAt(kind: NodeKind, at?: Position, from?: string): void {
-  const { position } = aligned(placedNodes(currentModel()), at ?? placeInView(kind))
+  const { position } = aligned(
+    placedNodes(currentModel()),
+    at ?? placeAfterSelection(kind) ?? placeInView(kind),
+  )
   const node = newNode(currentModel(), kind, position, useView.getState().classId)
   const route = at && !from ? viewport.routeAt(at) : undefined
   edit((model) =>

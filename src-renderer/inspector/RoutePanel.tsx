@@ -95,6 +95,11 @@ export function RoutesOut({ node }: { node: Exclude<ModelNode, { kind: 'sink' }>
           />
         </div>
       ))}
+      {!routes.length && (
+        <p className="note">
+          Drag from the dot on its right to another node, or into the open for a new queue.
+        </p>
+      )}
       {targets.length > 0 && (
         <select
           className="adder"

@@ -8,6 +8,8 @@ import { cellText, type Table } from './tables.js'
 
 /** A table this short is kept on one page. */
 const SHORT_TABLE = 14
+/** A table wider than the page would make the printer shrink the whole report. */
+const MOST_COLUMNS = 9
 
 export const palette: Palette = (name) =>
   new RegExp(`--${name}: *(#\\w+)`).exec(paletteStyles)?.[1] ?? 'black'
@@ -27,8 +29,15 @@ export function list(items: { message: string }[]): Child {
   )
 }
 
-export function tableHtml({ subject, columns, rows }: Table, display: DisplayOptions): Child {
+export function tableHtml(table: Table, display: DisplayOptions): Child {
+  const { subject, columns, rows } = table
   if (!rows.length || !columns.length) return undefined
+  if (columns.length > MOST_COLUMNS) {
+    const half = Math.ceil(columns.length / 2)
+    return [columns.slice(0, half), columns.slice(half)].map((some) =>
+      tableHtml({ ...table, columns: some }, display),
+    )
+  }
   const align = columns.map(({ dimension }) => ({ class: dimension ? 'number' : undefined }))
   const heads = columns.map(({ label }, at) => el('th', align[at], label))
   const body = rows.map(({ name, tag, cells }) =>

@@ -1,6 +1,6 @@
 // An open network in which a queue gets more work than it can do has no steady state.
 // The operational laws still give its demands, offered loads and bounds.
-import { formatQuantity } from '../model/display.js'
+import { formatQuantity, plural } from '../model/display.js'
 import { quoted } from '../model/lookup.js'
 import type { Problem } from '../model/problems.js'
 import type { Breach } from './assumptions.js'
@@ -21,8 +21,11 @@ function overloadWarning(
   const arrivals = workloads.reduce((total, { isOpen, load }) => total + (isOpen ? load : 0), 0)
   const rate = (value: number) => formatQuantity(value, 'rate', model)
   const limit = `It keeps up only below an arrival rate of ${rate(arrivals / offered)}, and the rate is ${rate(arrivals)}. `
+  const needed = Math.floor(offered * station.servers * (1 + 1e-12)) + 1
+  const servers =
+    isProportional && !station.speedups ? `give it at least ${plural(needed, 'server')}` : 'add servers'
   return {
-    message: `${quoted(station.node)} is saturated: it is offered ${formatQuantity(offered, 'fraction')} of what it can do, so its queue grows without end. ${isProportional ? limit : ''}Lower the rate, add servers or speed it up.`,
+    message: `${quoted(station.node)} is saturated: it is offered ${formatQuantity(offered, 'fraction')} of what it can do, so its queue grows without end. ${isProportional ? limit : ''}Lower the rate, speed it up or ${servers}.`,
     node: station.id,
   }
 }

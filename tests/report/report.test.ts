@@ -33,6 +33,14 @@ test.each([
   expect(html).not.toMatch(/url\((?!data:|#)|href=|src=/)
 })
 
+test('a table too wide for the page is split, and loses no column', () => {
+  const stations = Array.from({ length: 12 }, (_, k) => queue(`s${k}`, 0.1))
+  const sweeps = [{ parameter: 'jobs.rate', values: [1, 2], metrics: stations.map(({ id }) => `${id}.jobs`) }]
+  const heads = htmlOf({ ...line(1, stations), sweeps }).match(/<thead>.*?<\/thead>/gs)
+  expect(Math.max(...heads.map((head) => head.split('</th>').length - 1))).toBeLessThanOrEqual(10)
+  for (const { id } of stations) expect(heads.join()).toContain(`${id}: jobs`)
+})
+
 test('the summary says what a manager needs', () => {
   expect(summaryOf(disks, solve(disks)).join(' ')).toMatch(
     /4\.25 s.*8\.5 jobs.*saturates at 2\.5\/s, 25% above.*bottleneck is cpu, busy 80%/,

@@ -100,6 +100,12 @@ test('ids that Object.prototype has are ids like any other', () => {
 describe('saturation', () => {
   const at = (rate) => solve(setParameters(reference('open-cpu-two-disks'), { 'in.rate': rate }))
 
+  test('says how many servers would keep up: a load of exactly 8 takes 9', () => {
+    expect(solve(line(200, [queue('app', 0.04, { servers: 2 })])).warnings[0].message).toContain(
+      'at least 9 servers',
+    )
+  })
+
   test('names the station and the highest rate, and keeps demands and bounds', () => {
     const result = at(2.6)
     expectTree(result, {
