@@ -75,7 +75,11 @@ function residence(work: Case, k: number, c: number): string {
   if (station.isDelay && Math.abs(stretch - 1) < 1e-12) return equation(R, 'D', seconds(time))
   if (work.outcome.breaches.length || demand === 0) {
     const service = demand / visits
-    return `${R} ≈ ${equation('V · (S + W)', `${num(visits)} · (${num(service)} + ${num(time / visits - service)})`, seconds(time))}`
+    // Where jobs are lost, a residence time is that of the jobs that complete, whose visits differ.
+    const made = work.outcome.solution?.survivors?.[c]?.visits[k] ?? visits
+    if (station.speedups) return `${R} ≈ ${equation('V · T', `${num(made)} · ${num(made && time / made)}`, seconds(time))}`
+    const wait = made && Math.max(0, time / made - service)
+    return `${R} ≈ ${equation('V · (S + W)', `${num(made)} · (${num(service)} + ${num(wait)})`, seconds(time))}`
   }
   const sides = isSingleServer(station)
     ? ['D · (1 + A)', `${num(demand)} · (1 + ${num(stretch - 1)})`]
@@ -93,7 +97,7 @@ export function closedSteps(work: Case): Step[] {
     return recursionSteps(work)
   const found = exact
     ? `A is the number of jobs that an arrival finds, and A(n) the chance that it finds n. A closed job sees the network without itself, which is solved by ${method.toLowerCase()}.`
-    : `What an arrival finds (A) and how long it waits (W) are estimated by ${method === 'Linearizer' ? method : `the ${method}`}.`
+    : `How long a visit waits (W) or, with speed-ups, how long it takes (T) is estimated by ${method === 'Linearizer' ? method : `the ${method}`}.`
   const throughputs = work.classes.flatMap((c) => {
     const { isOpen, load, visits } = network.workloads[c]
     if (isOpen || load === 0) return []

@@ -31,7 +31,7 @@ function valueOf(side) {
 function checkArithmetic(model) {
   const { steps } = working(model)
   const lines = steps.flatMap((step) => step.lines.map(({ tex }) => plainText(tex)))
-  expect(lines.join()).not.toMatch(/NaN|undefined|[\\{}]/)
+  expect(lines.join()).not.toMatch(/NaN|undefined|[\\{}]|[+=] -\d/)
   const sums = lines
     .filter((text) => !text.includes('∞') && !/, \S+ [=≈]/.test(text))
     .map((text) => ({
