@@ -69,6 +69,7 @@ const ORDERS = {
 
 function stationBreaches(network: Network, station: Station, k: number): [Assumption, string][] {
   const found: [Assumption, string][] = []
+  if (station.discipline === 'ps' && station.capacity === Infinity) return found
   const mix = possibleMix(network, k)
   if (!isMarkovian(station, mix)) {
     const shape = mix.parts.find((part) => !isExponential(part.shape))?.shape

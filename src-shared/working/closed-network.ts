@@ -77,7 +77,8 @@ function residence(work: Case, k: number, c: number): string {
     const service = demand / visits
     // Where jobs are lost, a residence time is that of the jobs that complete, whose visits differ.
     const made = work.outcome.solution?.survivors?.[c]?.visits[k] ?? visits
-    if (station.speedups) return `${R} ≈ ${equation('V · T', `${num(made)} · ${num(made && time / made)}`, seconds(time))}`
+    if (station.speedups)
+      return `${R} ≈ ${equation('V · T', `${num(made)} · ${num(made && time / made)}`, seconds(time))}`
     const wait = made && Math.max(0, time / made - service)
     return `${R} ≈ ${equation('V · (S + W)', `${num(made)} · (${num(service)} + ${num(wait)})`, seconds(time))}`
   }

@@ -148,11 +148,9 @@ function delayOccupancy(
 export function slowedSubnetwork(network: Network, openLoads: Float64Array) {
   const subnetwork = subnetworkOf(network)
   const total = sumOf(subnetwork.populations)
-  const shared = new Map(
-    subnetwork.queues.flatMap((queue) =>
-      openLoads[queue.k] > 0 ? [[queue.k, new SharedQueue(queue, openLoads[queue.k], total)]] : [],
-    ),
-  )
+  const shared = new Map<number, SharedQueue>()
+  for (const queue of subnetwork.queues)
+    if (openLoads[queue.k] > 0) shared.set(queue.k, new SharedQueue(queue, openLoads[queue.k], total))
   return {
     slowed: { ...subnetwork, queues: subnetwork.queues.map((queue) => shared.get(queue.k)?.slowed ?? queue) },
     shared,
@@ -166,6 +164,7 @@ export function solveProductForm(
   { wanted = () => false, percentiles = 'cheap', algorithm }: Request,
 ): Solution | undefined {
   const { slowed, shared } = slowedSubnetwork(network, openLoads)
+  const { workloads } = network
   const { classes, populations, queues } = slowed
   const wantsLaws =
     percentiles === 'all' ||
@@ -181,19 +180,26 @@ export function solveProductForm(
     const { k } = queue
     const sharing = shared.get(k)
     const station = network.stations[k]
-    const closedJobs = sumOf(excess.map((more, at) => closedThroughputs[at] * queue.demands[at] * (1 + more)))
-    const excesses = network.workloads.map(() => sharing?.openExcess(closedJobs, closed) ?? 0)
-    classes.forEach((c, at) => (excesses[c] = sharing?.closedExcess(excess[at]) ?? excess[at]))
+    let closedJobs = 0
+    for (let at = 0; at < excess.length; at++)
+      closedJobs += closedThroughputs[at] * queue.demands[at] * (1 + excess[at])
+    const extraTimes: number[] = []
+    for (let c = 0, at = 0; c < workloads.length; c++) {
+      const isClosed = classes[at] === c
+      const more = isClosed
+        ? (sharing?.closedExcess(excess[at]) ?? excess[at])
+        : (sharing?.openExcess(closedJobs, closed) ?? 0)
+      extraTimes.push(workloads[c].service[k] * more)
+      if (isClosed) at++
+    }
     const occupancy = closed && (!sharing ? closed : isWanted(queue) ? sharing.occupancy(closed) : undefined)
     const idleProbability = closed ? (sharing?.idleChance(closed) ?? closed.head[0]) : idleChance
     const busyChance = occupancy ? chanceOfAtLeast(occupancy, 1) : 1 - (idleProbability ?? 0)
-    const services = network.workloads.map(({ service }) => service[k])
-    const times = services.map((service, c) => service * excesses[c])
     const means = visitMeans(
       network,
       k,
       withClosedVisits(network, slowed, closedThroughputs, k),
-      times,
+      extraTimes,
       busyChance,
     )
     // Assigned one by one: spreading objects here took a third of a population sweep's time.

@@ -10,8 +10,11 @@ export function withClosedVisits(
   throughputs: number[],
   k: number,
 ): number[] {
-  const flows = workloads.map(({ isOpen, load, visits }) => (isOpen ? load * visits[k] : 0))
-  classes.forEach((c, at) => (flows[c] = throughputs[at] * workloads[c].visits[k]))
+  const flows: number[] = []
+  for (let c = 0, at = 0; c < workloads.length; c++) {
+    const { isOpen, load, visits } = workloads[c]
+    flows.push(visits[k] * (classes[at] === c ? throughputs[at++] : isOpen ? load : 0))
+  }
   return flows
 }
 
@@ -28,13 +31,14 @@ export function visitMeans(
 ): StationSolution {
   const { isDelay, servers, speedups } = stations[k]
   let [flow, load, extraJobs] = [0, 0, 0]
-  const responseTimes = workloads.map(({ service }, c) => {
+  const responseTimes = extraTimes.slice()
+  for (let c = 0; c < workloads.length; c++) {
     const extra = speedups ? extraTimes[c] : Math.max(0, extraTimes[c])
     flow += flows[c]
-    load += flows[c] * service[k]
+    load += flows[c] * workloads[c].service[k]
     extraJobs += flows[c] * extra
-    return service[k] + extra
-  })
+    responseTimes[c] = workloads[c].service[k] + extra
+  }
   const waitingJobs = speedups ? load + extraJobs - busyChance : extraJobs
   return {
     utilization: isDelay ? load : speedups ? busyChance : Math.min(1, load / servers),
