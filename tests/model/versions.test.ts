@@ -51,8 +51,11 @@ function used(value, path = '') {
   })
 }
 
-test('that file uses every field', () => {
-  const paths = used(JSON.parse(saved))
+test('the kept files use every field', () => {
+  const folder = join(root, 'tests/fixtures/versions')
+  const paths = readdirSync(folder).flatMap((name) =>
+    used(JSON.parse(readFileSync(join(folder, name), 'utf8'))),
+  )
   expect(described(shipped).length).toBeGreaterThan(80)
   expect(described(shipped).filter((path) => !paths.includes(path))).toEqual([])
 })

@@ -83,3 +83,17 @@ test('the server listens on loopback, and serves the built app alone', async () 
     .filter(([, local, , state]) => state === '0A' && parseInt(local.split(':')[1], 16) === Number(port))
   expect(listening.map(([, local]) => local.split(':')[0])).toEqual(['0100007F'])
 })
+
+test('unsaved work outlives its tab', async ({ page, context }) => {
+  const home = new URL(address).origin
+  await page.goto(home)
+  await designer(page).type('Name', 'Friday')
+  await page.waitForFunction(() => JSON.stringify(localStorage).includes('Friday'))
+  await page.close()
+  // Its lock is let go a moment later.
+  await new Promise((resolve) => setTimeout(resolve, 500))
+  const next = await context.newPage()
+  await next.goto(home)
+  await expect(next.getByRole('alert')).toContainText('recovered')
+  await expect(next.getByRole('heading', { level: 1 })).toHaveText('Friday')
+})

@@ -1,7 +1,9 @@
-import { spawnSync } from 'node:child_process'
+import { spawn, spawnSync } from 'node:child_process'
+import { once } from 'node:events'
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs'
 import { expect } from '@playwright/test'
-import { cli, example, pdfText } from '../../support/files.js'
+import { findElectron, sandboxFlags } from '../../../src-main/cli/runtimes.js'
+import { cli, example, pdfText, root } from '../../support/files.js'
 import { test } from './app.js'
 
 test('a file that cannot be read leaves the model and its file alone', async ({ start, folder }) => {
@@ -55,4 +57,17 @@ test('the command line prints with Electron where there is no browser', async ({
   )
   expect(status).toBe(0)
   expect(await pdfText(folder.file('a.pdf'))).toContain('4.909 s')
+})
+
+test('a second start hands its file to the first, which opens another window', async ({ start, folder }) => {
+  const { app } = await start()
+  const words = [
+    root,
+    ...sandboxFlags(),
+    `--user-data-dir=${folder.file('profile')}`,
+    example('support-desk'),
+  ]
+  const opened = app.waitForEvent('window')
+  expect((await once(spawn(findElectron(root), words, { stdio: 'ignore' }), 'exit'))[0]).toBe(0)
+  await expect((await opened).getByRole('heading', { level: 1 })).toHaveText('Support desk')
 })
