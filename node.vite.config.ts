@@ -3,7 +3,16 @@ import { defineConfig } from 'vite'
 
 export default defineConfig(({ mode }) => ({
   // Everything is bundled, and from its ES modules: some packages' other builds hide `require` calls.
-  ssr: { noExternal: true, resolve: { mainFields: ['module', 'main'] } },
+  ssr: {
+    noExternal: true,
+    // The library imports nothing, not even from Node, so that it can be bundled for anywhere.
+    ...(mode === 'lib'
+      ? {
+          target: 'webworker',
+          resolve: { mainFields: ['browser', 'module', 'main'], conditions: ['browser', 'import'] },
+        }
+      : { resolve: { mainFields: ['module', 'main'] } }),
+  },
   build: {
     ssr: true,
     outDir: `out/${mode}`,

@@ -88,6 +88,13 @@ test('the library imports by name, with types, and imports nothing itself', () =
   expect(readFileSync(`${root}out/lib/index.d.ts`, 'utf8')).toContain('solve')
 })
 
+test('the built library reads tables and writes and reads JMT', () => {
+  const program = `import { importModel, solve, writeJsimg } from 'sojourn'
+    const { model } = importModel('Station,Demand (s)\\nCPU,0.4', { rate: 2 })
+    console.log(solve(importModel(writeJsimg(model).text).model).classes.jobs.responseTime)`
+  expectClose(Number(node('--input-type=module', '-e', program).stdout), 2)
+})
+
 test('solve takes a method, and adds distributions and the working on request', () => {
   expect(json('solve', disks).stations.cpu).not.toHaveProperty('jobsDistribution')
   expectClose(json('solve', disks, '--distributions').stations.cpu.jobsDistribution[1], 0.16)
