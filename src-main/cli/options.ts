@@ -4,7 +4,7 @@ import { stat } from 'node:fs/promises'
 import { formatOf, importModel } from '../../src-shared/formats/import.js'
 import type { Load } from '../../src-shared/formats/table/model.js'
 import { setParameters } from '../../src-shared/model/parameters.js'
-import { messageOf, ModelError } from '../../src-shared/model/problems.js'
+import { messageOf, ModelError, problemsAt } from '../../src-shared/model/problems.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { parseCount, parseQuantity, type Dimension } from '../../src-shared/model/units.js'
@@ -71,10 +71,7 @@ export async function readWith<T>(path: string, read: (bytes: Uint8Array) => T):
     return read(bytes)
   } catch (error) {
     if (!(error instanceof ModelError)) throw error
-    throw new ModelError(
-      error.problems.map((problem) => ({ ...problem, message: `${path}: ${problem.message}` })),
-      error.warnings,
-    )
+    throw new ModelError(problemsAt(path, error), error.warnings)
   }
 }
 

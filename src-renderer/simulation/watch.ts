@@ -2,7 +2,7 @@
 import { create } from 'zustand'
 import type { Model } from '../../src-shared/model/schema.js'
 import { Engine } from '../../src-shared/simulation/engine.js'
-import { boundsOf } from '../../src-shared/solver/bounds.js'
+import { eventRate } from '../../src-shared/simulation/event-rate.js'
 import { checkRoom } from '../../src-shared/solver/closed/overflow.js'
 import { networkOf } from '../../src-shared/solver/network.js'
 
@@ -65,13 +65,7 @@ export class SlowRun {
         isDropped,
       }),
     )
-    const rates = network.workloads.map(
-      (each) =>
-        (each.isOpen ? each.load : (boundsOf(network, each).throughputMax ?? 0)) *
-        each.visits.reduce((sum, visits) => sum + visits, 1),
-    )
-    this.pace =
-      (MOVES_A_SECOND * Math.sqrt(network.stations.length)) / (rates.reduce((sum, rate) => sum + rate) || 1)
+    this.pace = (MOVES_A_SECOND * Math.sqrt(network.stations.length)) / eventRate(network)
   }
 
   /** Gives the moves that were made. */

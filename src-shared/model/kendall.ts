@@ -1,5 +1,5 @@
 // Kendall's notation: arrivals / service / servers, then the capacity and the order where they are not the usual.
-import { serviceOf } from './lookup.js'
+import { ruleOf, serviceOf } from './lookup.js'
 import { isExponential } from './moments.js'
 import type { Model, ModelNode, Shape, StationNode } from './schema.js'
 
@@ -27,7 +27,7 @@ function serviceLetter({ classes }: Model, node: StationNode): string {
 /** Whether what leaves the node is not Poisson, even if what enters it is. */
 function disturbs(model: Model, node: ModelNode): boolean {
   if (node.kind === 'sink') return false
-  if ((node.routing ?? 'probability') !== 'probability') return true
+  if (ruleOf(node) !== 'probability') return true
   if (node.kind === 'source') return !isExponential(node.interarrival)
   return (
     node.kind === 'queue' &&

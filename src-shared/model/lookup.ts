@@ -1,4 +1,13 @@
-import type { JobClass, Model, ModelNode, Route, Service, SourceNode, StationNode } from './schema.js'
+import type {
+  JobClass,
+  Model,
+  ModelNode,
+  Route,
+  RoutingRule,
+  Service,
+  SourceNode,
+  StationNode,
+} from './schema.js'
 
 /** `constructor` and `toString` are valid ids, so a record keyed by id is never indexed directly. */
 export function own<T>(record: Record<string, T> | undefined, key: string): T | undefined {
@@ -31,6 +40,11 @@ export function sourcesOf(model: Model, classId: string): SourceNode[] {
 
 export function arrivalRateOf(model: Model, classId: string): number {
   return sourcesOf(model, classId).reduce((total, source) => total + (source.rate ?? 0), 0)
+}
+
+/** How jobs choose among the routes out of a node. */
+export function ruleOf(node: ModelNode | undefined): RoutingRule {
+  return node?.kind === 'sink' ? 'probability' : (node?.routing ?? 'probability')
 }
 
 export function serviceOf(node: StationNode, classId: string): Service | undefined {

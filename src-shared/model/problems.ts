@@ -40,3 +40,8 @@ export function orFault<T>(work: () => T): { value?: T; fault?: string } {
     throw error
   }
 }
+
+/** Puts a place before each problem's message. */
+export function problemsAt(place: string, { problems }: ModelError): Problem[] {
+  return problems.map((problem) => ({ ...problem, message: `${place}: ${problem.message}` }))
+}

@@ -1,6 +1,6 @@
 // The chance that a job of one class takes each route, with the unstated ones filled in.
 import { indexNodes, type NodeIndex } from './checks.js'
-import { own, serviceOf } from './lookup.js'
+import { own, ruleOf, serviceOf } from './lookup.js'
 import type { JobClass, Model, ModelNode, Route } from './schema.js'
 
 /** Sums this close to 1 are normalised. */
@@ -52,7 +52,7 @@ function topRate(node: ModelNode, classId: string): number {
 /** Under load, choosing the shortest queue sends each queue jobs as fast as it can do them. */
 function followRates({ nodes }: Model, classId: string, { from, to }: Wiring, shares: Float64Array): void {
   nodes.forEach((node, n) => {
-    if (node.kind === 'sink' || node.routing !== 'shortest-queue') return
+    if (ruleOf(node) !== 'shortest-queue') return
     const ways = [...shares.keys()].filter((r) => from[r] === n && shares[r] > 0)
     const rates = ways.map((r) => topRate(nodes[to[r]], classId))
     const total = rates.reduce((sum, rate) => sum + rate, 0)
@@ -72,7 +72,7 @@ export function sharesOf(model: Model, jobClass: JobClass, { from, to }: Wiring 
     if (from[r] < 0 || to[r] < 0) continue
     const node = nodes[from[r]]
     const stated = statedShare(routes[r], jobClass.id)
-    const takesTurns = node.kind !== 'sink' && (node.routing ?? 'probability') !== 'probability'
+    const takesTurns = ruleOf(node) !== 'probability'
     if (stated === undefined || (takesTurns && stated > 0)) {
       if (jobClass.kind === 'closed' && nodes[to[r]].kind === 'sink') continue
       isSharer[r] = 1

@@ -1,11 +1,6 @@
 // Non-negative least squares, by Lawson and Hanson's active sets. Each subproblem is solved by Gram-Schmidt
 // orthogonalisation, since throughputs that rise and fall together would ruin the normal equations.
-
-function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let sum = 0
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i]
-  return sum
-}
+import { dot } from '../solver/sums.js'
 
 const less = (a: Float64Array, factor: number, b: Float64Array) => a.map((value, i) => value - factor * b[i])
 

@@ -3,6 +3,7 @@ import { emptyModel, patched } from '../model/edits.js'
 import { Namer } from '../model/ids.js'
 import { ModelError, type Problem } from '../model/problems.js'
 import type { Model, ModelNode } from '../model/schema.js'
+import { meanOf } from '../solver/sums.js'
 import { leastSquares, nonNegativeLeastSquares } from './least-squares.js'
 
 export interface Series {
@@ -38,8 +39,6 @@ export interface Fit {
 const POOR_FIT = 0.8
 /** A throughput that the others explain to within this share cannot be told from them. */
 const TOO_ALIKE = 0.02
-
-const meanOf = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length
 
 /** By interval: the utilisation that the fit gives a station. */
 export function fittedValues(

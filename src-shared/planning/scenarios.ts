@@ -1,6 +1,6 @@
 // Named variations on a model, side by side.
 import { setParameters } from '../model/parameters.js'
-import { ModelError } from '../model/problems.js'
+import { ModelError, problemsAt } from '../model/problems.js'
 import type { Model, Scenario } from '../model/schema.js'
 import { loadCurve, type LoadCurve } from '../solver/curves.js'
 import { networkOf } from '../solver/network.js'
@@ -22,9 +22,7 @@ function eachScenario<T>(model: Model, work: (varied: Model, at: number) => T): 
       return { name, ...work(setParameters(model, set), at) }
     } catch (error) {
       if (!(error instanceof ModelError) || at === 0) throw error
-      throw new ModelError(
-        error.problems.map((problem) => ({ ...problem, message: `Scenario "${name}": ${problem.message}` })),
-      )
+      throw new ModelError(problemsAt(`Scenario "${name}"`, error))
     }
   })
 }

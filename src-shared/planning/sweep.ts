@@ -2,7 +2,7 @@
 import { formatQuantity } from '../model/display.js'
 import { LIMITS, pastLimit } from '../model/limits.js'
 import { findParameter, parseValue, withValue, type Parameter } from '../model/parameters.js'
-import { ModelError } from '../model/problems.js'
+import { ModelError, problemsAt } from '../model/problems.js'
 import * as ranges from '../model/ranges.js'
 import { sweepSchema, type Model, type Sweep } from '../model/schema.js'
 import { populationSeries } from '../solver/closed/population-series.js'
@@ -73,9 +73,7 @@ export function* sweepPoints(
     } catch (error) {
       if (!(error instanceof ModelError)) throw error
       const place = `With ${parameter.name} at ${formatQuantity(value, parameter.dimension, model)}`
-      throw new ModelError(
-        error.problems.map((problem) => ({ ...problem, message: `${place}: ${problem.message}` })),
-      )
+      throw new ModelError(problemsAt(place, error))
     }
   }
 }

@@ -3,6 +3,7 @@ import type { ChartConfiguration } from 'chart.js'
 import { displayUnit, formatNumber, formatQuantity, type DisplayOptions } from '../model/display.js'
 import { chancesOf, type Occupancy } from '../solver/birth-death.js'
 import { chanceWithin, PERCENTILES, quantileOf, type TimeLaw } from '../solver/distributions/time-law.js'
+import { sumOf } from '../solver/sums.js'
 import { axis, line, lineChart, type ChartSpec, type Palette } from './charts.js'
 
 const MOST_BARS = 48
@@ -19,9 +20,7 @@ export function jobsChart(occupancy: Occupancy, palette: Palette): ChartSpec {
     last = chances.findLastIndex((chance) => chance > 1e-6)
   const width = Math.ceil((last - first + 1) / MOST_BARS)
   const starts = Array.from({ length: Math.ceil((last - first + 1) / width) }, (_, at) => first + at * width)
-  const heights = starts.map(
-    (start) => 100 * chances.slice(start, start + width).reduce((sum, chance) => sum + chance),
-  )
+  const heights = starts.map((start) => 100 * sumOf(chances.slice(start, start + width)))
   const { ticks, title, border } = axis(
     palette,
     width > 1 ? `Jobs present, in steps of ${formatNumber(width)}` : 'Jobs present',

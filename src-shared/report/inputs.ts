@@ -2,7 +2,7 @@
 import { formatNumber, formatQuantity } from '../model/display.js'
 import { KIND_NAMES } from '../model/edits.js'
 import { kendallName } from '../model/kendall.js'
-import { arrivalRateOf, findNode, isStation, nameOf, own, serviceOf } from '../model/lookup.js'
+import { arrivalRateOf, findNode, isStation, nameOf, own, ruleOf, serviceOf } from '../model/lookup.js'
 import { isConstant, isExponential, scvOf } from '../model/moments.js'
 import type { JobClass, Model, ModelNode, Shape } from '../model/schema.js'
 import { SHAPE_NAMES } from '../model/shapes.js'
@@ -57,7 +57,7 @@ function otherSettings(node: Exclude<ModelNode, { kind: 'sink' }>): string | und
         queue.speedups.map((rate) => formatNumber(rate)),
         10,
       )}`,
-    (node.routing ?? 'probability') !== 'probability' && `${node.routing} routing`,
+    ruleOf(node) !== 'probability' && `${node.routing} routing`,
   ]
   return settings.filter(Boolean).join('; ') || undefined
 }

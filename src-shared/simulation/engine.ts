@@ -4,6 +4,7 @@
 // and one that goes takes it away.
 import { serviceOf } from '../model/lookup.js'
 import type { Network } from '../solver/network.js'
+import { sumOf } from '../solver/sums.js'
 import { Desk } from './desk.js'
 import { Heap } from './heap.js'
 import { count } from './histogram.js'
@@ -85,7 +86,7 @@ export class Engine {
       .filter((each) => !workloads[each].isOpen)
       .sort((a, b) => roomFor(a) - roomFor(b))) {
       const { load, visits, demand } = workloads[c]
-      const total = demand.reduce((sum, each) => sum + each)
+      const total = sumOf(demand)
       let left = load
       // Buffers are filled to the brim only as a last resort, since that could start the run in a deadlock.
       for (const [isEven, spare] of [

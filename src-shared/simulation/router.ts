@@ -1,5 +1,5 @@
 // Walks a job from one place, through routers, to its next station or out of the system.
-import { quoted } from '../model/lookup.js'
+import { quoted, ruleOf } from '../model/lookup.js'
 import { ModelError } from '../model/problems.js'
 import { courseOf, placeCount, stationsByPlace } from '../solver/course.js'
 import type { Network } from '../solver/network.js'
@@ -50,8 +50,7 @@ export class Router {
     })
     for (let at = 1; at < this.first.length; at++) this.first[at] += this.first[at - 1]
     this.rules = new Uint8Array(this.first.length).map((_, at) => {
-      const node = workloads[Math.floor(at / places)]?.path && model.nodes.at(at % places)
-      const rule = node?.kind === 'sink' ? undefined : node?.routing
+      const rule = ruleOf(workloads[Math.floor(at / places)]?.path && model.nodes.at(at % places))
       return rule === 'round-robin' ? IN_TURN : rule === 'shortest-queue' ? TO_SHORTEST : BY_CHANCE
     })
   }

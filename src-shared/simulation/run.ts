@@ -3,6 +3,7 @@
 // The lanes' tallies are added batch by batch. When there are 64, neighbours merge, so batches lengthen and memory
 // does not grow. Decisions are taken only between legs and only from the tallies, never from the clock.
 import { formatQuantity } from '../model/display.js'
+import { ruleOf } from '../model/lookup.js'
 import { scvOf } from '../model/moments.js'
 import { ModelError, type Problem } from '../model/problems.js'
 import { boundsOf } from '../solver/bounds.js'
@@ -10,6 +11,8 @@ import type { Network } from '../solver/network.js'
 import type { Result } from '../solver/result.js'
 import { saturatedResult } from '../solver/saturation.js'
 import { lastingRate } from '../solver/station.js'
+import { sumOf } from '../solver/sums.js'
+import { eventRate } from './event-rate.js'
 import { classMeans, figuresOf, histogramAt, type Figures } from './figures.js'
 import { eachLeftOut, intervalsOf, sumOfTallies, type Intervals } from './intervals.js'
 import { LANES, type Leg, type LegReport } from './lane.js'
@@ -40,14 +43,6 @@ const LEAST = { stays: 30, jobs: 4000 }
 const LOOSEST = 0.05
 const BARS = 40
 
-function firstLength(network: Network): number {
-  const rates = network.workloads.map((workload) => {
-    const throughput = workload.isOpen ? workload.load : (boundsOf(network, workload).throughputMax ?? 0)
-    return throughput * workload.visits.reduce((sum, visits) => sum + visits, 1)
-  })
-  return (FIRST_EVENTS + network.stations.length) / (rates.reduce((sum, rate) => sum + rate) || 1)
-}
-
 function roundWidth(end: number): number {
   const power = 10 ** Math.floor(Math.log10(end / BARS))
   return power * ([1, 2, 2.5, 5].find((step) => step * power * BARS >= end) ?? 10)
@@ -70,7 +65,7 @@ export class Run {
     private readonly deadline: number,
   ) {
     this.layout = new Layout(network)
-    this.length = firstLength(network)
+    this.length = (FIRST_EVENTS + network.stations.length) / eventRate(network)
   }
 
   get leg(): Leg {
@@ -178,12 +173,7 @@ export class Run {
     const isLong = this.moving.every((c) => {
       const { isOpen, load, demand } = this.network.workloads[c]
       const { throughput, responseTime } = classMeans(this.layout, total, c)
-      const stay = isOpen
-        ? Math.max(
-            responseTime ?? 0,
-            demand.reduce((sum, each) => sum + each),
-          )
-        : load / throughput
+      const stay = isOpen ? Math.max(responseTime ?? 0, sumOf(demand)) : load / throughput
       return throughput * total[SPAN] >= LEAST.jobs && total[SPAN] / LANES >= LEAST.stays * stay
     })
     const isIndependent = (series: number[]) =>
@@ -280,8 +270,7 @@ export class Run {
   }
 }
 
-const isRerouted = ({ model }: Network) =>
-  model.nodes.some((node) => node.kind !== 'sink' && node.routing === 'shortest-queue')
+const isRerouted = ({ model }: Network) => model.nodes.some((node) => ruleOf(node) === 'shortest-queue')
 
 /** The fields of a run that has nothing to estimate. */
 export function simulatedBy(seed: number) {

@@ -1,4 +1,5 @@
 // Starts a simulation, on this thread or on several.
+import { ruleOf } from '../model/lookup.js'
 import { ModelError } from '../model/problems.js'
 import * as ranges from '../model/ranges.js'
 import type { Model } from '../model/schema.js'
@@ -32,10 +33,8 @@ function certainOverload(network: Network) {
   const breaches = breachesOf(network).filter(
     ({ assumption }) => assumption !== 'service' && assumption !== 'arrivals',
   )
-  const isShifting = ({ assumption, nodeIndex }: Breach) => {
-    const node = network.model.nodes[nodeIndex]
-    return assumption !== 'routing' || (node.kind !== 'sink' && node.routing === 'shortest-queue')
-  }
+  const isShifting = ({ assumption, nodeIndex }: Breach) =>
+    assumption !== 'routing' || ruleOf(network.model.nodes[nodeIndex]) === 'shortest-queue'
   const doubtful = breaches.length
     ? topologyOf(network).below(breaches.filter(isShifting).map(({ nodeIndex }) => nodeIndex))
     : undefined

@@ -1,6 +1,6 @@
 // What a series of batch means says about the warm-up, and about how far its mean can be trusted.
+import { meanOf } from '../solver/sums.js'
 
-const meanOf = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length
 const squaresOf = (values: number[], mean = meanOf(values)) =>
   values.reduce((sum, value) => sum + (value - mean) ** 2, 0)
 

@@ -1,5 +1,5 @@
 // The assumptions under which a network is separable (Denning and Buzen), and the nodes that break them.
-import { quoted } from '../model/lookup.js'
+import { quoted, ruleOf } from '../model/lookup.js'
 import { isExponential } from '../model/moments.js'
 import type { Problem } from '../model/problems.js'
 import type { Shape } from '../model/schema.js'
@@ -114,8 +114,8 @@ export function breachesOf(network: Network): Breach[] {
   nodes.forEach((node, n) => {
     if (node.kind === 'source' && !isExponential(node.interarrival))
       note('arrivals', n, `sends jobs at ${shapeWord(node.interarrival)} intervals, not as a Poisson stream.`)
-    if (node.kind !== 'sink' && (node.routing ?? 'probability') !== 'probability' && hasChoice(network, n))
-      note('routing', n, `uses ${node.routing} routing, not fixed probabilities.`)
+    if (ruleOf(node) !== 'probability' && hasChoice(network, n))
+      note('routing', n, `uses ${ruleOf(node)} routing, not fixed probabilities.`)
   })
   network.stations.forEach((station, k) => {
     if (station.isDelay) return
@@ -140,13 +140,9 @@ export function exactStations(network: Network, breaches: Breach[]): boolean[] {
 /** Whether the means of a whole open network are exact. A delay's are whatever its arrivals. */
 export function staysExact(network: Network, breaches: Breach[]): boolean {
   const { model, stations } = network
-  const isUnforeseeable = ({ assumption, nodeIndex }: Breach) => {
-    const node = model.nodes[nodeIndex]
-    return (
-      assumption === 'device' ||
-      (assumption === 'routing' && node.kind !== 'sink' && node.routing === 'shortest-queue')
-    )
-  }
+  const isUnforeseeable = ({ assumption, nodeIndex }: Breach) =>
+    assumption === 'device' ||
+    (assumption === 'routing' && ruleOf(model.nodes[nodeIndex]) === 'shortest-queue')
   if (breaches.some(isUnforeseeable)) return false
   const isExact = exactStations(network, breaches)
   // Whether a job is dropped is not independent of how long it queued before.

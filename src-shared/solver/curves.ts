@@ -6,7 +6,7 @@ import { throughputsUpTo } from './closed/single-class.js'
 import { subnetworkOf } from './closed/subnetwork.js'
 import { breachesOf } from './assumptions.js'
 import { exactWork, WORK } from './closed/product-form.js'
-import { withLoad, type Network } from './network.js'
+import { hasClosedJobs, withLoad, type Network } from './network.js'
 import type { Bounds, Result } from './result.js'
 import { solveNetwork } from './solve.js'
 
@@ -41,7 +41,7 @@ const ascending = (loads: number[]) => [...new Set(loads)].sort((a, b) => a - b)
 
 function solveEach(network: Network, c: number, loads: number[]) {
   const heaviest = withLoad(network, c, Math.max(...loads))
-  const hasClosed = heaviest.workloads.some(({ isOpen, load }) => !isOpen && load > 0)
+  const hasClosed = hasClosedJobs(heaviest)
   const isSlow = hasClosed && exactWork(heaviest, openLoads(heaviest)) * loads.length > 4 * WORK.quick
   let isExact = true
   const points = loads.flatMap((load): LoadPoint[] => {

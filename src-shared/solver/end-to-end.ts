@@ -5,6 +5,7 @@ import { isAlike } from './mix.js'
 import type { Network, Workload } from './network.js'
 import type { Solution } from './solution.js'
 import { isSingleServer } from './station.js'
+import { sumOf } from './sums.js'
 
 /** Whether every job takes the same way, so that it visits each of its stations once. */
 function hasOneWay({ path, visits }: Workload): boolean {
@@ -44,5 +45,5 @@ export function responseLaw(network: Network, solution: Solution, c: number): Ti
   )
     return undefined
   const means = visited.map((k) => solution.stations[k].responseTimes[c])
-  return { kind: 'stages', means, mean: means.reduce((sum, mean) => sum + mean) }
+  return { kind: 'stages', means, mean: sumOf(means) }
 }

@@ -1,7 +1,7 @@
 // A checked model in the form that the methods work on: stations and workloads, with visits and demands.
 import { checkModel, checkNodes, indexNodes } from '../model/checks.js'
 import { LARGEST_QUANTITY } from '../model/limits.js'
-import { arrivalRateOf, isStation, own, quoted, serviceOf, sourcesOf } from '../model/lookup.js'
+import { arrivalRateOf, isStation, own, quoted, ruleOf, serviceOf, sourcesOf } from '../model/lookup.js'
 import { ModelError, type Findings, type Problem } from '../model/problems.js'
 import { traceRouting, type Routing } from '../model/routing.js'
 import type { JobClass, Model, ModelNode, StationNode } from '../model/schema.js'
@@ -132,6 +132,9 @@ export function networkOf(model: Model): Network {
   return withRoom({ model, stations, workloads, warnings })
 }
 
+export const hasClosedJobs = ({ workloads }: Network) =>
+  workloads.some(({ isOpen, load }) => !isOpen && load > 0)
+
 /** The same network with one class's rate or population changed. */
 export function withLoad(network: Network, classIndex: number, load: number): Network {
   const workloads = network.workloads.map((workload, c) =>
@@ -145,7 +148,7 @@ export function withLoad(network: Network, classIndex: number, load: number): Ne
 export function retuned(network: Network, model: Model): Network {
   const before = network.model
   const isRerouted = (node: ModelNode, n: number) =>
-    (node.kind !== 'sink' && node.routing === 'shortest-queue') ||
+    ruleOf(node) === 'shortest-queue' ||
     (node !== before.nodes[n] && node.kind === 'source' && sourcesOf(model, node.class ?? '').length > 1)
   if (model.routes !== before.routes || model.nodes.some(isRerouted)) return networkOf(model)
   const changed = model.nodes.filter((node, n) => node !== before.nodes[n])

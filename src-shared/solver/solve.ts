@@ -6,7 +6,7 @@ import { isOverloaded, openLoads } from './bounds.js'
 import { solveApproximately } from './closed/approximate.js'
 import { exactWork, solveProductForm, WORK } from './closed/product-form.js'
 import type { ClosedAlgorithm } from './closed/subnetwork.js'
-import { networkOf, type Network } from './network.js'
+import { hasClosedJobs, networkOf, type Network } from './network.js'
 import { decomposedSolution } from './open/decomposed.js'
 import { Decomposition } from './open/decomposition.js'
 import { solveJackson } from './open/jackson.js'
@@ -70,7 +70,7 @@ function refuseAsInexact(network: Network, breaches: Breach[]): never {
 export function solveNetwork(network: Network, request: Request = {}): Outcome {
   const { method, wanted = () => false, percentiles } = request
   const breaches = breachesOf(network)
-  const hasClosed = network.workloads.some(({ isOpen, load }) => !isOpen && load > 0)
+  const hasClosed = hasClosedJobs(network)
   const decomposition =
     breaches.length && network.workloads.some(({ isOpen }) => isOpen) ? new Decomposition(network) : undefined
 

@@ -1,6 +1,6 @@
 // The steps of a solution, with the model's numbers put in.
 import { printable } from '../formats/markup.js'
-import type { Network } from '../solver/network.js'
+import { hasClosedJobs, type Network } from '../solver/network.js'
 import type { Outcome } from '../solver/solve.js'
 import { Case, MOST_SHOWN } from './case.js'
 import { closedSteps } from './closed-network.js'
@@ -19,7 +19,7 @@ const SYMBOLS =
 
 export function workingOf(network: Network, outcome: Outcome): Working {
   const work = new Case(network, outcome)
-  const hasClosed = network.workloads.some(({ isOpen, load }) => !isOpen && load > 0)
+  const hasClosed = hasClosedJobs(network)
   const solved = !outcome.solution
     ? [utilizationStep(work)]
     : [

@@ -1,5 +1,6 @@
 // Where each class of a JSIM model goes, and which nodes it can get to.
 import type { RoutingRule } from '../../model/schema.js'
+import { sumOf } from '../../solver/sums.js'
 import type { XmlNode } from '../xml.js'
 import { entryOf, numberNamed, partNamed, partsOf, typeOf, valueOf } from './parameters.js'
 
@@ -34,7 +35,7 @@ function choiceAt(node: XmlNode, className: string, targets: string[]): Choice {
     throw node.fault('has a negative routing probability.')
   const given = targets.map((target) => stated.get(target.trim()) ?? 0)
   const weights = given.some(Boolean) ? given : targets.map(() => 1)
-  const total = weights.reduce((sum, weight) => sum + weight, 0)
+  const total = sumOf(weights)
   const shares = new Map(
     targets.flatMap((target, at) =>
       weights[at] ? [[target, Math.abs(total - 1) < 1e-12 ? weights[at] : weights[at] / total]] : [],

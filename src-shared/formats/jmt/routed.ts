@@ -2,7 +2,7 @@
 import { withPositions } from '../../diagram/layout.js'
 import { patched } from '../../model/edits.js'
 import { Namer } from '../../model/ids.js'
-import { nameOf, own, quoted, routeKey, sourcesOf } from '../../model/lookup.js'
+import { nameOf, own, quoted, routeKey, ruleOf, sourcesOf } from '../../model/lookup.js'
 import { isExponential } from '../../model/moments.js'
 import type { Problem } from '../../model/problems.js'
 import type { JobClass, Model, ModelNode, Route } from '../../model/schema.js'
@@ -72,7 +72,7 @@ export function withRoutesOnly(model: Model, warnings: Problem[]): Model {
   })
   // A class given by its visits pays no heed to a node's rule, but routes made up for it would.
   const heeded = model.nodes.map((node, n) => {
-    if (node.kind === 'sink' || (node.routing ?? 'probability') === 'probability') return node
+    if (node.kind === 'sink' || ruleOf(node) === 'probability') return node
     if (!network.workloads.some(({ path }) => path?.routing.reached[n]))
       return patched(node, { routing: undefined })
     if (model.classes.some(({ visits }) => (own(visits, node.id) ?? 0) > 1))

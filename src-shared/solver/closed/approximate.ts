@@ -9,11 +9,12 @@ import { solveAlone } from '../open/jackson.js'
 import { markovOccupancy } from '../open/stations.js'
 import type { Solution, StationSolution } from '../solution.js'
 import { isSingleServer, lastingRate } from '../station.js'
+import { sumOf } from '../sums.js'
 import { reachable } from './contention.js'
 import { linearize } from './linearizer.js'
 import { checkRoom, pushUpstream } from './overflow.js'
 import { visitMeans, withClosedVisits } from './stations.js'
-import { subnetworkOf, sumOf } from './subnetwork.js'
+import { subnetworkOf } from './subnetwork.js'
 
 const MOST_ROUNDS = 40
 const SWEEPS_A_ROUND = 12

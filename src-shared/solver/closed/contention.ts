@@ -1,5 +1,5 @@
 // Describes each queue to approximate mean value analysis: how likely an arrival is to wait, and for what.
-import { serviceOf } from '../../model/lookup.js'
+import { ruleOf, serviceOf } from '../../model/lookup.js'
 import { scvOf } from '../../model/moments.js'
 import { meanAbove } from '../birth-death.js'
 import type { Network } from '../network.js'
@@ -7,8 +7,9 @@ import { markovOccupancy } from '../open/stations.js'
 import { poolingFactor, variabilityOf } from '../open/two-moment.js'
 import { isShared } from '../solution.js'
 import { lastingRate, type Capability, type Station } from '../station.js'
+import { sumOf } from '../sums.js'
 import type { Contended } from './schweitzer.js'
-import { sumOf, type Queue, type Subnetwork } from './subnetwork.js'
+import { type Queue, type Subnetwork } from './subnetwork.js'
 
 type Congestion = Contended['congestion']
 
@@ -55,7 +56,7 @@ function loadDependent(queue: Capability): Congestion {
 function balanced(network: Network, station: Station, plain: Congestion): Congestion {
   const { model, stations, workloads } = network
   const feeds = workloads.flatMap(({ path, isOpen }) => {
-    if (!path || isOpen || !model.nodes.some((node) => node.kind !== 'sink' && node.routing)) return []
+    if (!path || isOpen || model.nodes.every((node) => ruleOf(node) === 'probability')) return []
     const { from, to, share } = path.routing
     const used = [...share.keys()].filter((r) => share[r] > 0)
     return used
@@ -66,13 +67,13 @@ function balanced(network: Network, station: Station, plain: Congestion): Conges
         const queues = stations.filter(({ nodeIndex, isDelay }) => !isDelay && ways.includes(nodeIndex))
         return {
           flow: path.visits[from[r]] * share[r],
-          rule: node.kind === 'sink' ? undefined : node.routing,
+          rule: ruleOf(node),
           share: share[r],
           queues,
         }
       })
   })
-  if (!feeds.some(({ rule, share }) => rule && rule !== 'probability' && share < 1)) return plain
+  if (!feeds.some(({ rule, share }) => rule !== 'probability' && share < 1)) return plain
   const factorOf = ({ rule, share, queues }: (typeof feeds)[number], load: number) => {
     if (rule === 'round-robin') return variabilityOf(station, load / station.servers, share, 1)
     return rule === 'shortest-queue'

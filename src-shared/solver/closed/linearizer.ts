@@ -6,9 +6,10 @@ import type { Network } from '../network.js'
 import { findRootFrom } from '../roots.js'
 import { isShared } from '../solution.js'
 import { bestShare, slowestRate } from '../station.js'
+import { sumOf } from '../sums.js'
 import { contendedOf, residualAt } from './contention.js'
 import { Schweitzer, type Contention, type Corrections, type Estimate } from './schweitzer.js'
-import { closedLoadAt, subnetworkOf, sumOf, type Queue, type Subnetwork } from './subnetwork.js'
+import { closedLoadAt, subnetworkOf, type Queue, type Subnetwork } from './subnetwork.js'
 
 const PASSES = 3
 /** Past these, the corrections cost too much or drown in rounding, and Schweitzer's estimate stands. */

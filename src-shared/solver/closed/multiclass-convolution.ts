@@ -5,15 +5,9 @@
 // Cost: O(classes × Π(population + 1)) a single server, times m for a pool of m, times log(queues) in all.
 import { birthDeath, poisson } from '../birth-death.js'
 import { lastingRate, rateWith, settlesAt } from '../station.js'
+import { sumOf } from '../sums.js'
 import { Lattice } from './lattice.js'
-import {
-  closedLoadAt,
-  sumOf,
-  type Queue,
-  type QueueFigures,
-  type Receiver,
-  type Subnetwork,
-} from './subnetwork.js'
+import { closedLoadAt, type Queue, type QueueFigures, type Receiver, type Subnetwork } from './subnetwork.js'
 
 /** Subnormal numbers are slow, and constants this small carry no weight. */
 const TINY = 1e-280

@@ -4,7 +4,7 @@ import { ModelError } from '../../model/problems.js'
 import { shortList } from '../../model/suggestions.js'
 import { courseOf, placeCount, stationsByPlace } from '../course.js'
 import type { Network, Workload } from '../network.js'
-import { sumOf } from './subnetwork.js'
+import { sumOf } from '../sums.js'
 
 const MOST_ROUNDS = 500
 

@@ -14,6 +14,7 @@ import { serviceLaw } from '../open/stations.js'
 import type { Solution, StationSolution } from '../solution.js'
 import type { Request } from '../solve.js'
 import { isSingleServer, settlesAt } from '../station.js'
+import { sumOf } from '../sums.js'
 import { latticeSize } from './lattice.js'
 import { estimateThroughputs } from './linearizer.js'
 import { solveMulticlassConvolution } from './multiclass-convolution.js'
@@ -23,7 +24,6 @@ import { solveSingleClass } from './single-class.js'
 import { visitMeans, withClosedVisits } from './stations.js'
 import {
   subnetworkOf,
-  sumOf,
   type ClosedAlgorithm,
   type Queue,
   type QueueFigures,

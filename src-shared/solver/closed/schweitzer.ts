@@ -5,6 +5,7 @@
 // method: plain iteration needs as many rounds as there are jobs when two bottlenecks nearly tie.
 // Cost: O(queues × classes²) a step.
 import { solveLinear } from '../linear.js'
+import { sumOf } from '../sums.js'
 
 /** The arrays are by closed class. A wait is a time or, where service is shared, a multiple of the service time. */
 export interface Contended {
@@ -117,7 +118,7 @@ export class Schweitzer {
     }
     const { throughputs } = estimate
     // The busier the bottleneck, the more digits its spare capacity loses.
-    const rounding = 1e-13 + 1e-15 * jobs.reduce((sum, each) => sum + each)
+    const rounding = 1e-13 + 1e-15 * sumOf(jobs)
     for (
       let tries = 0, cut = rounding;
       !this.evaluate(jobs, estimate, corrections, false);

@@ -3,6 +3,7 @@ import type { Occupancy } from '../birth-death.js'
 import type { Network } from '../network.js'
 import { isShared } from '../solution.js'
 import type { Capability } from '../station.js'
+import { dot } from '../sums.js'
 
 export interface Queue extends Capability {
   /** Its index among the network's stations. */
@@ -60,15 +61,7 @@ export function subnetworkOf({ stations, workloads }: Network): Subnetwork {
   return { classes, populations: classes.map((c) => workloads[c].load), delays, queues }
 }
 
-export const sumOf = (values: ArrayLike<number>): number => {
-  let sum = 0
-  for (let at = 0; at < values.length; at++) sum += values[at]
-  return sum
-}
-
 /** The servers that the closed classes keep busy at a queue. */
 export function closedLoadAt({ demands }: { demands: Float64Array }, throughputs: ArrayLike<number>): number {
-  let load = 0
-  for (let c = 0; c < demands.length; c++) load += throughputs[c] * demands[c]
-  return load
+  return dot(demands, throughputs)
 }

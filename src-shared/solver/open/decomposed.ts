@@ -10,6 +10,7 @@ import {
   type Wanted,
 } from '../solution.js'
 import { bestShare, isSingleServer, rateWith } from '../station.js'
+import { sumOf } from '../sums.js'
 import type { Decomposition, StationState } from './decomposition.js'
 import { solveAlone } from './jackson.js'
 import { serviceLaw } from './stations.js'
@@ -50,7 +51,7 @@ export function approximateStation(
   const station = network.stations[k]
   const services = network.workloads.map(({ service }) => service[k])
   const { mix, waitingJobs, stalled, dropped, waitChance, idleChance } = state
-  const flow = flows.reduce((sum, each) => sum + each)
+  const flow = sumOf(flows)
   const work = flows.reduce((sum, each, c) => sum + each * services[c], 0)
   const utilization = station.isDelay
     ? work

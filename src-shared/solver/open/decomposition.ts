@@ -2,6 +2,7 @@
 // Each stream is described by its rate and the variability of its gaps, and each station is solved alone.
 // Losses thin the streams, and blocking lengthens the service before it, until all reach a fixed point.
 // Cost: O(links + servers + capacities) a sweep; two sweeps without loops or blocking.
+import { ruleOf } from '../../model/lookup.js'
 import { scvOf } from '../../model/moments.js'
 import { placeCount, stationsByPlace } from '../course.js'
 import { mixAt, serviceScv, type Mix } from '../mix.js'
@@ -136,8 +137,7 @@ export class Decomposition {
   }
 
   private ruleAt(place: number) {
-    const node = this.network.model.nodes.at(place)
-    return node?.kind === 'sink' ? undefined : node?.routing
+    return ruleOf(this.network.model.nodes.at(place))
   }
 
   /** A random split makes a stream more like a Poisson one, and taking turns makes it more regular. */

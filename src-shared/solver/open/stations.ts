@@ -19,6 +19,7 @@ import {
   type Capability,
   type Station,
 } from '../station.js'
+import { sumOf } from '../sums.js'
 
 export interface Setting {
   station: Station
@@ -73,7 +74,7 @@ function solveFinite(setting: Setting): StationSolution {
   const { station, mix, services } = setting
   const { servers, capacity, speedups, discipline } = station
   const occupancy = markovOccupancy(station, mix.load, capacity)
-  const admitted = occupancy.head.subarray(0, capacity).reduce((sum, chance) => sum + chance)
+  const admitted = sumOf(occupancy.head.subarray(0, capacity))
   const found = foundOnArrival(station, occupancy)
   const flow = mix.rate * admitted
   const utilization = speedups ? chanceOfAtLeast(occupancy, 1) : Math.min(1, (mix.load * admitted) / servers)

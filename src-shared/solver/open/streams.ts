@@ -1,6 +1,7 @@
 // The streams of open jobs between places, and how much of each class flows in them when some places drop jobs.
 import { courseOf, placeCount, type Link } from '../course.js'
 import type { Network } from '../network.js'
+import { sumOf } from '../sums.js'
 import { solveTraffic } from '../traffic/equations.js'
 
 /** One class's course with its self-loops folded away: a job that loops keeps its place, so it is never dropped. */
@@ -98,7 +99,7 @@ export function entriesOf({ starts, links }: Passage, admitted: Float64Array): F
 export function completionsOf({ links, entries, repeats }: Passage, admitted: Float64Array) {
   const ends = entries.slice()
   for (const { from } of links) ends[from] = 0
-  const share = ends.reduce((sum, flow) => sum + flow)
+  const share = sumOf(ends)
   const backward = links
     .map(({ from, to, share: chance }) => ({
       from: to,

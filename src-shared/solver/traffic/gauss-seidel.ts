@@ -1,6 +1,7 @@
 // Gauss-Seidel iteration, rescaled on each sweep so that what leaves equals what enters.
 // It runs from two unlike starts and answers only when they meet: small steps alone prove nothing
 // in a network whose parts are weakly joined. Cost: O(links) a sweep.
+import { sumOf } from '../sums.js'
 import type { TrafficEquations } from './equations.js'
 
 const AGREEMENT = 2e-14
@@ -30,7 +31,7 @@ export function solveByGaussSeidel({
     weight[filled[to[l]]++] = chance[l] / leaving[to[l]]
   }
 
-  const entering = entry.reduce((total, flow) => total + flow, 0)
+  const entering = sumOf(entry)
   const sweep = (visits: Float64Array) => {
     let left = 0
     for (let n = 0; n < size; n++) {
