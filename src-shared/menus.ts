@@ -69,7 +69,6 @@ export const MENUS = {
     ['exportJmva', 'exportJsimg'],
   ],
   history: [['undo', 'redo']],
-  clipboard: [['cut', 'copy', 'paste']],
   selection: [['duplicate', 'rename', 'connect', 'delete'], ['selectAll']],
   add: [['addSource', 'addQueue', 'addDelay', 'addRouter', 'addSink', 'addNote']],
   view: [

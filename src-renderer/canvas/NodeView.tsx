@@ -10,8 +10,8 @@ import { renameNode } from '../../src-shared/model/edits.js'
 import { findNode } from '../../src-shared/model/lookup.js'
 import { Markup } from '../controls/Markup.js'
 import { useWatch } from '../simulation/watch.js'
-import { currentModel, edit } from '../state/document.js'
-import { select, useView } from '../state/view.js'
+import { currentModel } from '../state/document.js'
+import { editAndSelect, useView } from '../state/view.js'
 import { useDetail } from './detail.js'
 import { InPlace } from './InPlace.js'
 
@@ -32,10 +32,7 @@ function useLive(id: string, solved: Caption): Caption {
 
 function rename(id: string, name: string): void {
   const node = findNode(currentModel(), id)
-  if (!node) return
-  const [model, newId] = renameNode(currentModel(), node, name)
-  edit(() => model)
-  select(newId)
+  if (node) editAndSelect(renameNode(currentModel(), node, name))
 }
 
 function NodeBody({ id, data: { caption: solved, problem } }: NodeProps<FlowNode>) {

@@ -3,8 +3,8 @@ import { useState, type PointerEvent } from 'react'
 import type { Path } from '../../src-shared/diagram/paths.js'
 import { reconnect } from '../../src-shared/model/rewiring.js'
 import type { Position } from '../../src-shared/model/schema.js'
-import { currentModel, edit } from '../state/document.js'
-import { select } from '../state/view.js'
+import { currentModel } from '../state/document.js'
+import { editAndSelect } from '../state/view.js'
 
 /** Far enough from the ports to leave the dot that starts a new route free. */
 const INSET = { from: 22, to: -14 }
@@ -23,10 +23,8 @@ export function RouteGrips({ id, path: { points } }: { id: string; path: Path })
       const node = document
         .elementsFromPoint(clientX, clientY)
         .find((element) => element.matches('.react-flow__node'))
-      const [model, key] = reconnect(currentModel(), id, end, node?.getAttribute('data-id') ?? '')
       setHeld(undefined)
-      edit(() => model)
-      select(key)
+      editAndSelect(reconnect(currentModel(), id, end, node?.getAttribute('data-id') ?? ''))
     }
     const { x, y } = held?.end === end ? held.at : { x: ports[end].x + INSET[end], y: ports[end].y }
     return (

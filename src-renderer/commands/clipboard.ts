@@ -10,7 +10,7 @@ import { viewport } from '../canvas/viewport.js'
 import { focusedTextField } from '../controls/focus.js'
 import { currentModel, edit } from '../state/document.js'
 import { attempt, notify } from '../state/messages.js'
-import { select, useView } from '../state/view.js'
+import { editAndSelect, select, useView } from '../state/view.js'
 
 const STEP = 140
 
@@ -60,8 +60,7 @@ function shiftFor(fragment: Model, at: Position | undefined): Position {
 
 function add(fragment: Model, at?: Position): void {
   const [model, keys] = pasted(currentModel(), fragment, shiftFor(fragment, at), useView.getState().classId)
-  edit(() => model)
-  select(...keys)
+  editAndSelect([model, ...keys])
   viewport.reveal(keys[0])
 }
 

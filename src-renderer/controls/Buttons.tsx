@@ -1,4 +1,5 @@
-import type { LucideIcon } from 'lucide-react'
+import { Plus, type LucideIcon } from 'lucide-react'
+import type { ReactNode } from 'react'
 import { COMMANDS, type FixedCommandId } from '../../src-shared/menus.js'
 import { run } from '../commands/commands.js'
 import { shortcutLabel } from '../commands/shortcuts.js'
@@ -28,5 +29,13 @@ export function CommandButton({
 }: { id: FixedCommandId } & Pick<IconButtonProps, 'icon' | 'disabled'>) {
   return (
     <IconButton {...button} label={COMMANDS[id].label} keys={shortcutLabel(id)} onClick={() => run(id)} />
+  )
+}
+
+export function AddButton({ children, onClick }: { children: ReactNode; onClick: () => void }) {
+  return (
+    <button type="button" className="link adding" onClick={onClick}>
+      <Plus size={13} /> {children}
+    </button>
   )
 }

@@ -1,10 +1,10 @@
-import { Plus, X } from 'lucide-react'
+import { X } from 'lucide-react'
 import { addClass, removeClass, renameClass } from '../../src-shared/model/classes.js'
 import { formatQuantity, plural } from '../../src-shared/model/display.js'
 import { LIMITS } from '../../src-shared/model/limits.js'
 import { arrivalRateOf, nameOf } from '../../src-shared/model/lookup.js'
 import type { Model } from '../../src-shared/model/schema.js'
-import { IconButton } from '../controls/Buttons.js'
+import { AddButton, IconButton } from '../controls/Buttons.js'
 import { TextField } from '../controls/Fields.js'
 import { currentModel, edit, useModel } from '../state/document.js'
 import { showClass, useShownClass } from '../state/view.js'
@@ -17,15 +17,7 @@ function editShowing([model, id]: [Model, string]): void {
 export function AddClassButton() {
   const shown = useShownClass()
   if (useModel().classes.length >= LIMITS.classes) return null
-  return (
-    <button
-      type="button"
-      className="link adding"
-      onClick={() => editShowing(addClass(currentModel(), shown))}
-    >
-      <Plus size={13} /> Add a class
-    </button>
-  )
+  return <AddButton onClick={() => editShowing(addClass(currentModel(), shown))}>Add a class</AddButton>
 }
 
 export function ClassList() {

@@ -5,15 +5,15 @@ import { kendallName } from '../../src-shared/model/kendall.js'
 import { findNode, isStation, nameOf } from '../../src-shared/model/lookup.js'
 import { ModelError } from '../../src-shared/model/problems.js'
 import * as ranges from '../../src-shared/model/ranges.js'
-import type { Model, ModelNode, SourceNode } from '../../src-shared/model/schema.js'
+import type { ModelNode, SourceNode } from '../../src-shared/model/schema.js'
 import { STATION_METRICS, type StationMetric } from '../../src-shared/report/metrics.js'
 import { stationClassRow, stationRow, tableOf, type Row } from '../../src-shared/report/tables.js'
 import { CommandButton } from '../controls/Buttons.js'
 import { QuantityField, SelectField, TextField } from '../controls/Fields.js'
 import { ProblemList } from '../results/Problems.js'
-import { currentModel, edit, useModel } from '../state/document.js'
+import { currentModel, useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
-import { select, useShownClass } from '../state/view.js'
+import { editAndSelect, useShownClass } from '../state/view.js'
 import { Figures, More, PanelHeader, Section } from './parts.js'
 import { RoutesOut } from './RoutePanel.js'
 import { ShapeFields } from './ShapeFields.js'
@@ -29,15 +29,10 @@ function hasRareSettings(node: ModelNode): boolean {
   return isShaped || ['speed', 'capacity', 'discipline', 'speedups', 'cost'].some((key) => key in node)
 }
 
-function editKeepingSelected([model, id]: [Model, string]): void {
-  edit(() => model)
-  select(id)
-}
-
 function changeId(node: ModelNode, id: string): void {
   const fault = idFault(currentModel(), id)
   if (fault) throw new ModelError(fault)
-  editKeepingSelected([renameId(currentModel(), node.id, id), id])
+  editAndSelect([renameId(currentModel(), node.id, id), id])
 }
 
 function SourceFields({ node }: { node: SourceNode }) {
@@ -102,7 +97,7 @@ export function NodePanel({ node }: { node: ModelNode }) {
           label="Name"
           value={node.name ?? ''}
           placeholder={node.id}
-          onCommit={(name) => editKeepingSelected(renameNode(currentModel(), node, name))}
+          onCommit={(name) => editAndSelect(renameNode(currentModel(), node, name))}
         />
         {node.kind === 'source' && <SourceFields node={node} />}
         {isStation(node) && <StationFields node={node} />}

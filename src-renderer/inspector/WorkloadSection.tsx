@@ -1,5 +1,5 @@
 import { updateClass } from '../../src-shared/model/edits.js'
-import { arrivalRateOf, nameOf, sourcesOf } from '../../src-shared/model/lookup.js'
+import { arrivalRateOf, isStation, nameOf, sourcesOf } from '../../src-shared/model/lookup.js'
 import { withArrivalRate } from '../../src-shared/model/parameters.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import type { ClosedClass, JobClass, Model } from '../../src-shared/model/schema.js'
@@ -27,7 +27,7 @@ export function PopulationField({ jobClass }: { jobClass: ClosedClass }) {
 /** Starts from the visit ratios that the routes give, so that the numbers do not jump. */
 function withDirectVisits(model: Model, jobClass: JobClass): Model {
   const solved = useSolution.getState().solution?.analysis.nodeVisits?.[jobClass.id] ?? {}
-  const stations = model.nodes.filter(({ kind }) => kind === 'queue' || kind === 'delay')
+  const stations = model.nodes.filter(isStation)
   return setVisits(
     model,
     jobClass,

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react'
+import { orFault } from '../../src-shared/model/problems.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import {
@@ -10,19 +11,16 @@ import {
   type Condition,
   type MetricRef,
 } from '../../src-shared/planning/conditions.js'
+import { AddButton } from '../controls/Buttons.js'
 import { QuantityField } from '../controls/Fields.js'
 import { useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
-import { AddButton, FormRow } from './parts.js'
+import { FormRow } from './parts.js'
 import { Picker, useMetrics } from './Pickers.js'
 
 /** Undefined if it does not fit the model, as when its station has been deleted. */
 export function conditionOf(model: Model, text: string): Condition | undefined {
-  try {
-    return parseCondition(model, text)
-  } catch {
-    return undefined
-  }
+  return orFault(() => parseCondition(model, text)).value
 }
 
 /** A round limit that the model meets now, on the side that people want. */

@@ -16,12 +16,13 @@ import { fitDemands, fittedValues, modelFromFit } from '../../src-shared/plannin
 import { fitChart } from '../../src-shared/report/plan-charts.js'
 import { estimateTable, fitTable } from '../../src-shared/report/plan-tables.js'
 import { startFromUnsaved } from '../commands/files.js'
+import { AddButton } from '../controls/Buttons.js'
 import { QuantityField, Segments, SelectField, TextField } from '../controls/Fields.js'
 import { ChartView, usePalette } from '../results/ChartView.js'
 import { DataTable } from '../results/DataTable.js'
 import { WarningList } from '../results/Problems.js'
 import { loadMeasurements, useMeasurements, type IntervalRole } from './measurements.js'
-import { AddButton, FormRow } from './parts.js'
+import { FormRow } from './parts.js'
 
 const USUAL = ['busyTime', 'utilization', 'completions', 'servers'] as const
 const RARE = ['serviceTime', 'visits', 'arrivals'] as const

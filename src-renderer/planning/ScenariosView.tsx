@@ -1,20 +1,22 @@
 import { useMemo, useState } from 'react'
 import { formatForEditing } from '../../src-shared/model/display.js'
 import { parseValue, type Parameter } from '../../src-shared/model/parameters.js'
+import { orFault } from '../../src-shared/model/problems.js'
 import type { Scenario } from '../../src-shared/model/schema.js'
 import type { ComparedScenario } from '../../src-shared/planning/scenarios.js'
 import { scenarioChart } from '../../src-shared/report/plan-charts.js'
 import { differenceTable } from '../../src-shared/report/plan-tables.js'
+import { AddButton } from '../controls/Buttons.js'
 import { Segments, TextField } from '../controls/Fields.js'
 import { readQuantity } from '../controls/quantity.js'
 import { TaskView } from '../controls/TaskView.js'
-import { ChartView, usePalette } from '../results/ChartView.js'
+import { ChartRow, usePalette } from '../results/ChartView.js'
 import { DataTable } from '../results/DataTable.js'
 import { useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
 import { useTask, type ValueOf } from '../state/tasks.js'
 import { useView } from '../state/view.js'
-import { AddButton, FormRow, setList, useEssence } from './parts.js'
+import { FormRow, setList, useEssence } from './parts.js'
 import { Picker, useParameters } from './Pickers.js'
 
 function suggestedValue({ field, value, isWhole }: Parameter): number {
@@ -31,11 +33,8 @@ function suggestedValue({ field, value, isWhole }: Parameter): number {
 }
 
 function valueText(parameter: Parameter, given: number | string): string {
-  try {
-    return formatForEditing(parseValue(parameter, given), parameter.dimension)
-  } catch {
-    return String(given)
-  }
+  const { value } = orFault(() => parseValue(parameter, given))
+  return value === undefined ? String(given) : formatForEditing(value, parameter.dimension)
 }
 
 function ScenarioForm({
@@ -105,13 +104,7 @@ function Curves({ model, scenarios }: { model: ValueOf<'compare'>['model']; scen
       ),
     [model, scenarios, palette],
   )
-  return (
-    <div className="chart-row">
-      {charts.map((spec) => (
-        <ChartView key={spec.title} spec={spec} />
-      ))}
-    </div>
-  )
+  return <ChartRow charts={charts} />
 }
 
 function Comparison({ model, scenarios }: ValueOf<'compare'>) {

@@ -7,27 +7,26 @@ import {
   withValue,
   type Parameter,
 } from '../../src-shared/model/parameters.js'
+import { orFault } from '../../src-shared/model/problems.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import { sweepSchema, type Model, type Sweep } from '../../src-shared/model/schema.js'
 import { suggestedSweep, type SweepSeries } from '../../src-shared/planning/sweep.js'
 import { sweepCharts } from '../../src-shared/report/plan-charts.js'
 import { sweepTable } from '../../src-shared/report/plan-tables.js'
+import { AddButton } from '../controls/Buttons.js'
 import { QuantityField, Segments } from '../controls/Fields.js'
 import { TaskView } from '../controls/TaskView.js'
-import { ChartView, usePalette } from '../results/ChartView.js'
+import { ChartRow, usePalette } from '../results/ChartView.js'
 import { DataTable } from '../results/DataTable.js'
 import { edit, useModel } from '../state/document.js'
 import { useTask } from '../state/tasks.js'
 import { conditionOf } from './ConditionList.js'
-import { AddButton, FormRow, setList, useEssence } from './parts.js'
+import { FormRow, setList, useEssence } from './parts.js'
 import { Picker, useMetrics, useParameters } from './Pickers.js'
 
 function numberOf(parameter: Parameter, given: number | string | undefined): number | undefined {
-  try {
-    return given === undefined ? undefined : parseValue({ ...parameter, range: ranges.notNegative }, given)
-  } catch {
-    return undefined
-  }
+  if (given === undefined) return undefined
+  return orFault(() => parseValue({ ...parameter, range: ranges.notNegative }, given)).value
 }
 
 /** Moves the model itself through the sweep's values. One drag is one step to undo. */
@@ -96,11 +95,7 @@ function SweepOutput({ series, parameter }: { series: SweepSeries; parameter: Pa
           <DataTable table={table} display={model} />
         </div>
       ) : (
-        <div className="chart-row">
-          {charts.map((spec) => (
-            <ChartView key={spec.title} spec={spec} />
-          ))}
-        </div>
+        <ChartRow charts={charts} />
       )}
     </div>
   )

@@ -1,17 +1,9 @@
-import { Plus, X } from 'lucide-react'
+import { X } from 'lucide-react'
 import { useMemo, type ReactNode } from 'react'
-import { patched } from '../../src-shared/model/edits.js'
+import { patched, withoutDrawing } from '../../src-shared/model/edits.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { IconButton } from '../controls/Buttons.js'
 import { edit } from '../state/document.js'
-
-export function AddButton({ children, onClick }: { children: ReactNode; onClick: () => void }) {
-  return (
-    <button type="button" className="link adding" onClick={onClick}>
-      <Plus size={13} /> {children}
-    </button>
-  )
-}
 
 export function FormRow({
   children,
@@ -43,11 +35,9 @@ export function useEssence(model: Model | undefined, ...ignored: (keyof Model)[]
   const key =
     model &&
     JSON.stringify({
-      ...model,
+      ...withoutDrawing(model),
       ...Object.fromEntries(ignored.map((each) => [each, undefined])),
       notes: undefined,
-      annotations: undefined,
-      nodes: model.nodes.map((node) => ({ ...node, position: undefined })),
     })
   return useMemo(() => (key ? (JSON.parse(key) as Model) : undefined), [key])
 }

@@ -29,3 +29,13 @@ export function ChartView({ spec: { title, description, config } }: { spec: Char
     </figure>
   )
 }
+
+export function ChartRow({ charts }: { charts: ChartSpec[] }) {
+  return (
+    <div className="chart-row">
+      {charts.map((spec) => (
+        <ChartView key={spec.title} spec={spec} />
+      ))}
+    </div>
+  )
+}

@@ -1,5 +1,6 @@
 // Solves on every edit, in a worker. A newer edit cancels an older solve.
 import { create } from 'zustand'
+import { withoutDrawing } from '../../src-shared/model/edits.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import type { Analysis } from '../../src-shared/solver/analysis.js'
 import { useDocument } from './document.js'
@@ -82,15 +83,7 @@ export function solveOnEveryEdit(): void {
     const { classId } = useView.getState()
     if (model === last.model && classId === last.classId) return
     // Moving a node changes no number.
-    const key = JSON.stringify([
-      opening,
-      classId,
-      {
-        ...model,
-        annotations: undefined,
-        nodes: model.nodes.map((node) => ({ ...node, position: undefined })),
-      },
-    ])
+    const key = JSON.stringify([opening, classId, withoutDrawing(model)])
     if (opening !== last.opening) useSolution.setState({ solution: undefined })
     if (key !== last.key) solver.solve({ model, classId })
     last = { model, classId, key, opening }

@@ -2,7 +2,7 @@
 import { create } from 'zustand'
 import { findClass, noteKey, routeKey } from '../../src-shared/model/lookup.js'
 import type { JobClass, Model } from '../../src-shared/model/schema.js'
-import { useDocument, useModel } from './document.js'
+import { edit, useDocument, useModel } from './document.js'
 
 export const TABS = {
   stations: 'Stations',
@@ -53,6 +53,12 @@ export const useView = create<ViewState>(() => ({
 
 export function select(...keys: string[]): void {
   useView.setState({ selection: new Set(keys) })
+}
+
+/** Takes an edited model with the key that the edit gave, which may be a new one. */
+export function editAndSelect([model, ...keys]: [Model, ...keys: string[]]): void {
+  edit(() => model)
+  select(...keys)
 }
 
 export function showClass(classId: string): void {

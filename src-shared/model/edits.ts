@@ -111,6 +111,15 @@ export function moveNodes(model: Model, positions: ReadonlyMap<string, Position>
   return isStill ? model : patched(model, { nodes, annotations })
 }
 
+/** The model less all that a move or a note on the canvas changes. */
+export function withoutDrawing(model: Model): Model {
+  return {
+    ...model,
+    annotations: undefined,
+    nodes: model.nodes.map((node) => ({ ...node, position: undefined })),
+  }
+}
+
 export function canConnect(model: Model, from: string, to: string): boolean {
   const [start, end] = [findNode(model, from), findNode(model, to)]
   return (
