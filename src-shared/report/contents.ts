@@ -1,13 +1,10 @@
-// Works out all that a report shows.
+// Works out what reports of every format show. Charts and the working are left to the formats that have them.
 import type { CsvStyle } from '../formats/csv.js'
 import type { Model } from '../model/schema.js'
 import { planOf, type Plan } from '../planning/plan.js'
 import type { SimulatedResult } from '../simulation/run.js'
-import { analysisOf, distributionsOf, type Distributions, type Solved } from '../solver/analysis.js'
-import { loadCurve, type LoadCurve } from '../solver/curves.js'
-import { networkOf } from '../solver/network.js'
-import { solveNetwork } from '../solver/solve.js'
-import { workingOf, type Working } from '../working/working.js'
+import { analysisOf, type Solved } from '../solver/analysis.js'
+import { networkOf, type Network } from '../solver/network.js'
 
 export interface ReportOptions {
   /** Adds the working. */
@@ -17,33 +14,16 @@ export interface ReportOptions {
   csvStyle?: CsvStyle
 }
 
-export interface Contents {
+export interface Contents extends ReportOptions {
   model: Model
+  network: Network
   analysis: Solved
-  /** Of the first few classes. */
-  curves: LoadCurve[]
-  /** At the bottleneck. */
-  distributions?: Distributions
-  working?: Working
   plan: Plan
-  simulated?: SimulatedResult
-  csvStyle?: CsvStyle
 }
 
-export const MOST_CLASSES_DRAWN = 4
-
 /** @throws {ModelError} if the model cannot be solved. */
-export function contentsOf(model: Model, { explain, simulated, csvStyle }: ReportOptions = {}): Contents {
+export function contentsOf(model: Model, options: ReportOptions = {}): Contents {
   const network = networkOf(model)
   const analysis = analysisOf(network)
-  return {
-    model,
-    analysis,
-    curves: model.classes.slice(0, MOST_CLASSES_DRAWN).map((_, c) => loadCurve(network, analysis.result, c)),
-    distributions: distributionsOf(network, analysis.result.bottlenecks.at(0) ?? network.stations[0].id),
-    working: explain ? workingOf(network, solveNetwork(network)) : undefined,
-    plan: planOf(model, analysis.result, simulated),
-    simulated,
-    csvStyle,
-  }
+  return { ...options, model, network, analysis, plan: planOf(model, analysis.result, options.simulated) }
 }

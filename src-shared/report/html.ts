@@ -5,11 +5,15 @@ import { el, render, type Child } from '../formats/markup.js'
 import { findNode, nameOf, titleOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import { shortList } from '../model/suggestions.js'
+import { distributionsOf } from '../solver/analysis.js'
+import { loadCurve } from '../solver/curves.js'
 import type { Result } from '../solver/result.js'
+import { solveNetwork } from '../solver/solve.js'
 import { workingHtml } from '../working/typeset.js'
+import { workingOf } from '../working/working.js'
 import { assumptionsOf, exactnessInWords } from './assumptions.js'
 import { loadChart, utilizationChart } from './charts.js'
-import { MOST_CLASSES_DRAWN, type Contents } from './contents.js'
+import type { Contents } from './contents.js'
 import { jobsChart, timeChart, timeCurveOf } from './distribution-charts.js'
 import { diagramSvg } from './figures.js'
 import { FONT_FACES } from './fonts.js'
@@ -34,6 +38,7 @@ import { WORKING_STYLES } from './working-styles.js'
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:"
 const MOST_BREACHES = 12
+const MOST_CLASSES_DRAWN = 4
 
 function headline(model: Model, result: Result): Child {
   const { columns, rows } = classTable(model, result, ['throughput', 'responseTime', 'jobs'])
@@ -93,11 +98,12 @@ function results({ model, analysis: { result } }: Contents): Child {
   )
 }
 
-function charts({ model, analysis: { result }, curves, distributions }: Contents): Child {
+function charts({ model, network, analysis: { result } }: Contents): Child {
+  const curves = model.classes.slice(0, MOST_CLASSES_DRAWN).map((_, c) => loadCurve(network, result, c))
   const loads = curves.flatMap((curve) =>
     (['throughput', 'responseTime'] as const).map((metric) => loadChart(model, curve, metric, palette)),
   )
-  const { id = '', law, occupancy } = distributions ?? {}
+  const { id, law, occupancy } = distributionsOf(network, result.bottlenecks.at(0) ?? network.stations[0].id)
   const spreads = [
     occupancy && jobsChart(occupancy, palette),
     law && timeChart(timeCurveOf(law), model, palette),
@@ -144,7 +150,8 @@ function terms(): Child {
 }
 
 export function reportHtml(contents: Contents, date = new Date()): string {
-  const { model, analysis, working } = contents
+  const { model, network, analysis, explain } = contents
+  const working = explain && workingOf(network, solveNetwork(network))
   const { result } = analysis
   const styles = [FONT_FACES, paletteStyles, diagramStyles, reportStyles, working ? WORKING_STYLES : '']
   const head = el(
