@@ -6,7 +6,7 @@ import { join } from 'node:path'
 import { Worker } from 'node:worker_threads'
 import type { Model } from '../../src-shared/model/schema.js'
 import * as ranges from '../../src-shared/model/ranges.js'
-import { runInWords } from '../../src-shared/report/simulation-tables.js'
+import { progressInWords } from '../../src-shared/report/simulation-tables.js'
 import type { LegReport } from '../../src-shared/simulation/lane.js'
 import type { SimulatedResult } from '../../src-shared/simulation/run.js'
 import {
@@ -64,7 +64,7 @@ export async function simulateOnThreads(model: Model, options: CrewOptions): Pro
       crew,
       model,
       options,
-      process.stderr.isTTY ? (soFar) => show(runInWords(model, soFar).split(',')[0]) : undefined,
+      process.stderr.isTTY ? (soFar) => show(progressInWords(soFar, true)) : undefined,
     )
   } finally {
     for (const worker of workers) void worker.terminate()

@@ -108,7 +108,7 @@ export default function SimulateView() {
         {isOutOfDate && <span className="badge warning">Out of date</span>}
         {error ??
           (model && result
-            ? runInWords(model, result).replace(/^Not converged/, running ? 'Running' : '$&')
+            ? runInWords(model, result, !!running)
             : !running && 'A simulation checks the formulas, and gives what they cannot.')}
       </div>
       {model && result && <Outcome model={model} result={result} isOutOfDate={isOutOfDate} />}

@@ -151,17 +151,24 @@ export function simulationFigures(
   }
 }
 
-export function runInWords(
-  model: Model,
-  { status, converged, precision, completions, seed, warmUp }: SimulatedResult,
+/** How far a run has got. */
+export function progressInWords(
+  { converged, precision, completions }: SimulatedResult,
+  isRunning: boolean,
 ): string {
-  if (status === 'saturated')
-    return 'The model is saturated: its queues grow without end, so there is nothing to estimate.'
   const reached =
     precision === null ? 'no interval yet' : `±${formatQuantity(precision, 'fraction', { digits: 2 })}`
   const visits =
     completions < 1e6 ? plural(completions, 'visit') : `${formatNumber(completions / 1e6, 3)} million visits`
-  return `${converged ? `Converged to ${reached}` : `Not converged: ${reached}`} after ${visits}, with seed ${seed}. A warm-up of ${formatQuantity(warmUp, 'time', { ...model, digits: 2 })} was dropped.`
+  const state = converged ? 'Converged to' : isRunning ? 'Running:' : 'Not converged:'
+  return `${state} ${reached} after ${visits}`
+}
+
+export function runInWords(model: Model, result: SimulatedResult, isRunning = false): string {
+  if (result.status === 'saturated')
+    return 'The model is saturated: its queues grow without end, so there is nothing to estimate.'
+  const warmUp = formatQuantity(result.warmUp, 'time', { ...model, digits: 2 })
+  return `${progressInWords(result, isRunning)}, with seed ${result.seed}. A warm-up of ${warmUp} was dropped.`
 }
 
 export function histogramChart(

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { setParameters, simulate, solve } from '../../src-shared/index.js'
+import { progressInWords } from '../../src-shared/report/simulation-tables.js'
 import { crewMember } from '../../src-shared/simulation/lane.js'
 import { simulateOn } from '../../src-shared/simulation/simulate.js'
 import { delay, line, openModel, queue, reference, ring } from '../support/models.js'
@@ -92,4 +93,10 @@ test('with no arrivals there is nothing to wait for, and bad options are refused
     classes: { jobs: { throughput: 0, responseTime: null } },
   })
   expect(() => simulate(disks, { precision: 2 })).toThrow('precision must be between')
+})
+
+test('progress gives the whole count of visits, thousands included', () => {
+  const soFar = { converged: false, precision: 0.031, completions: 123_000 }
+  expect(progressInWords(soFar, true)).toBe('Running: ±3.1% after 123,000 visits')
+  expect(progressInWords(soFar, false)).toBe('Not converged: ±3.1% after 123,000 visits')
 })
