@@ -30,7 +30,8 @@ export function designer(page) {
     drag,
     type,
     headline: page.getByRole('status', { name: 'System results' }),
-    drawer: page.getByRole('tabpanel'),
+    // The outermost panel: Plan has panels of its own.
+    drawer: page.getByRole('tabpanel').first(),
     centreOf: (name) => centreOf(node(name)),
     tab: (name) => page.getByRole('tab', { name: new RegExp(`^${name}`) }).click(),
     deselect: () => canvas.click({ position: { x: 8, y: 90 } }),

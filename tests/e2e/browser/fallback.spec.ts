@@ -90,9 +90,11 @@ test('unsaved work outlives its tab', async ({ page, context }) => {
   await designer(page).type('Name', 'Friday')
   await page.waitForFunction(() => JSON.stringify(localStorage).includes('Friday'))
   await page.close()
-  // Its lock is let go a moment later.
-  await new Promise((resolve) => setTimeout(resolve, 500))
   const next = await context.newPage()
+  // The closed tab's lock is let go a moment later. A page of the same origin that is not the app can watch for that.
+  await next.route('**/blank', (route) => route.fulfill({ contentType: 'text/html', body: '' }))
+  await next.goto(`${home}/blank`)
+  await expect.poll(() => next.evaluate(async () => (await navigator.locks.query()).held)).toEqual([])
   await next.goto(home)
   await expect(next.getByRole('alert')).toContainText('recovered')
   await expect(next.getByRole('heading', { level: 1 })).toHaveText('Friday')

@@ -19,14 +19,23 @@ export async function launch(folder, file, flags = []) {
   page.on('pageerror', (error) => errors.push(error.message))
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text()))
   await page.locator('.app:not(.stale)').waitFor()
+  await page.evaluate(() => {
+    window.commandsHeard = 0
+    window.sojourn.onCommand(() => window.commandsHeard++)
+  })
+  const commandsHeard = () => page.evaluate(() => window.commandsHeard)
   return {
     ...designer(page),
     app,
     page,
     errors,
     title: () => app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getTitle()),
-    nativeMenu: (id) =>
-      app.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), id),
+    /** Ends once the page has the command, which a later click or key could otherwise overtake. */
+    async nativeMenu(id) {
+      const before = await commandsHeard()
+      await app.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), id)
+      await base.expect.poll(commandsHeard).toBeGreaterThan(before)
+    },
     closeWindow: () => app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close()),
     questions: () => app.evaluate(() => globalThis.questions),
     willChoose: (path) =>

@@ -45,7 +45,7 @@ test('a failed save says why and keeps the changes unsaved', async ({ start, fol
   await window.willChoose(folder.file('missing/model.sojourn'))
   await window.nativeMenu('saveAs')
   await expect(window.page.getByRole('alertdialog')).toContainText('no such file or folder')
-  expect(await window.title()).toContain('●')
+  await expect.poll(window.title).toContain('●')
 })
 
 test('the command line prints with Electron where there is no browser', async ({ folder }) => {

@@ -57,7 +57,7 @@ test('a dragged node falls in line with its neighbours', async ({ start }) => {
   await page.mouse.move(x, level + 6, { steps: 5 })
   await expect(canvas.locator('.guides path')).toHaveCount(1)
   await page.mouse.up()
-  expect((await window.centreOf('Done'))[1]).toBeCloseTo(level, 0)
+  await expect.poll(async () => (await window.centreOf('Done'))[1]).toBeCloseTo(level, 0)
   await expectOneStep(window)
 })
 

@@ -25,7 +25,7 @@ test('draws a CPU and two disks from nothing, saves, reopens and exports it', as
   await expect(first.node('CPU')).toContainText('80% · 400 ms')
   await expect(first.node('CPU')).toContainText('Bottleneck')
 
-  expect(await first.title()).toContain('●')
+  await expect.poll(first.title).toContain('●')
   await first.willChoose(folder.file('disks'))
   await first.nativeMenu('save')
   await expect.poll(first.title).toBe('disks.sojourn – Sojourn')

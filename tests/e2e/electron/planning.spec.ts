@@ -45,7 +45,7 @@ test('measurements become a model, which a goal then sizes', async ({ start }) =
   await page.keyboard.press('Enter')
   await page.getByRole('button', { name: 'Make a model' }).click()
   await expect(node('db')).toContainText('72%')
-  expect(await window.title()).toContain('●')
+  await expect.poll(window.title).toContain('●')
 
   await tab('Goals')
   await page.getByRole('button', { name: 'Add a goal' }).click()

@@ -41,7 +41,7 @@ test('work survives a kill, and is saved to the file that it came from', async (
   const { page, headline, title, nativeMenu } = await start()
   await expect(page.getByRole('alert')).toContainText('recovered')
   await expect(headline).toContainText(AT_HALF_LOAD)
-  expect(await title()).toMatch(/mine.sojourn.*[●•]|[●•].*mine.sojourn/)
+  await expect.poll(title).toMatch(/mine.sojourn.*[●•]|[●•].*mine.sojourn/)
   expect(readFileSync(file, 'utf8')).toBe(ORIGINAL)
   await nativeMenu('save')
   await expect.poll(() => drafts(folder)).toEqual([])
@@ -150,7 +150,7 @@ test('the theme, the sizes and the recent files are remembered', async ({ start,
   await first.app.close()
 
   const second = await start()
-  expect(await second.app.evaluate(({ nativeTheme }) => nativeTheme.themeSource)).toBe('dark')
+  await expect.poll(() => second.app.evaluate(({ nativeTheme }) => nativeTheme.themeSource)).toBe('dark')
   expect(await second.page.evaluate(() => innerWidth)).toBe(1100)
   expect(await heightIn(second)).toBe(height)
   await second.nativeMenu('recent:0')
