@@ -105,16 +105,50 @@ test('priorities count only where they differ', () => {
   ])
 })
 
-test('a what-if analysis becomes a sweep', () => {
-  const fields = { 'Is single class': 'true', Class: 'jobs', To: 0.5, Steps: 3 }
+function importWithRates(text, fields) {
   const analysis = `<parametric classPath="x.ArrivalRateParametricAnalysis" enabled="true">${Object.entries(
     fields,
   )
     .map(([name, value]) => `<field name="${name}" value="${value}"/>`)
     .join('')}</parametric>`
-  expect(importModel(plain.replace('</jmodel>', `${analysis}</jmodel>`)).model.sweeps).toMatchObject([
-    { parameter: 'jobs.rate', values: [0.1, 0.3, 0.5] },
-  ])
+  return importModel(text.replace('</jmodel>', `${analysis}</jmodel>`))
+}
+
+test('a what-if analysis becomes a sweep', () => {
+  expect(
+    importWithRates(plain, { 'Is single class': 'true', Class: 'jobs', To: 0.5, Steps: 3 }),
+  ).toMatchObject({
+    model: { sweeps: [{ parameter: 'jobs.rate', values: [0.1, 0.3, 0.5] }] },
+    warnings: [],
+  })
+})
+
+test('a sweep of too many steps keeps its range, and says that it was thinned', () => {
+  const { model, warnings } = importWithRates(plain, { Class: 'jobs', To: 0.5, Steps: 2500 })
+  const { values } = model.sweeps[0]
+  expect([values.length, values[0], values.at(-1)]).toEqual([1000, 0.1, 0.5])
+  expect(warnings).toEqual([{ message: expect.stringMatching(/has 2,500 steps.*thinned to 1,000/) }])
+})
+
+test('so do scenarios', () => {
+  const twoClasses = {
+    ...line(0.1, [queue('a', 1)]),
+    classes: ['x', 'y'].map((id) => ({ id, kind: 'open', visits: { a: 1 } })),
+    nodes: [
+      ...['x', 'y'].map((id) => ({ id: `${id}-in`, kind: 'source', class: id, rate: 0.1 })),
+      queue('a', 1),
+    ],
+    routes: [],
+  }
+  const { model, warnings } = importWithRates(writeJsimg(twoClasses).text, {
+    'Is single class': 'false',
+    To: 300,
+    Steps: 201,
+  })
+  expect(model.scenarios).toHaveLength(50)
+  expectTree(model.scenarios[0], { name: '100%', set: { 'x.rate': 0.1, 'y.rate': 0.1 } })
+  expectTree(model.scenarios[49], { name: '300%', set: { 'x.rate': 0.3, 'y.rate': 0.3 } })
+  expect(warnings[0].message).toMatch(/has 201 steps.*thinned to 50/)
 })
 
 test.each([

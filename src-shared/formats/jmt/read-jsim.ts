@@ -41,6 +41,8 @@ const FEATURES = new Map(
     PreemptiveServer: 'pre-emption',
   }),
 )
+const MOST_STEPS = 1000
+
 const WHAT_IFS: [RegExp, WhatIf['kind']][] = [
   [/ArrivalRate/, 'rate'],
   [/NumberOfCustomer/, 'population'],
@@ -222,11 +224,12 @@ class JsimReader {
     const [from, to, steps] = [field('From') ?? now, field('To') ?? now, field('Steps') ?? 2].map((text) =>
       analysis.number(String(text)),
     )
-    const count = Math.min(1000, Math.max(2, Math.round(steps)))
+    const asked = Math.max(2, Math.round(steps))
+    const count = Math.min(MOST_STEPS, asked)
     const values = Array.from({ length: count }, (_, at) =>
       Number((scale * (from + ((to - from) * at) / (count - 1))).toPrecision(14)),
     )
-    return { title: field('Type') ?? typeOf(analysis), ...moving, values }
+    return { title: field('Type') ?? typeOf(analysis), ...moving, values, asked }
   }
 
   model(root: XmlNode, title: string | undefined): Model {

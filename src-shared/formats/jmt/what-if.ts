@@ -1,5 +1,5 @@
 // JMT's what-if analyses. One that moves a single parameter becomes a sweep; one that moves several, a scenario a step.
-import { formatNumber } from '../../model/display.js'
+import { formatNumber, plural } from '../../model/display.js'
 import { arrivalRateOf, isStation, nameOf, own, serviceOf } from '../../model/lookup.js'
 import type { Problem } from '../../model/problems.js'
 import type { JobClass, Model, ModelNode } from '../../model/schema.js'
@@ -12,6 +12,8 @@ export interface WhatIf {
   jobClass?: JobClass
   station?: ModelNode
   values: number[]
+  /** How many steps the file asks for, if that is more than `values` holds. */
+  asked?: number
 }
 
 const MOST_SCENARIOS = 50
@@ -60,9 +62,26 @@ function stepsOf(model: Model, whatIf: WhatIf): Record<string, number>[] {
     : []
 }
 
+/** At most `most` of them, evenly spread from the first to the last. */
+const spread = (values: number[], most: number) =>
+  values.length > most
+    ? Array.from({ length: most }, (_, at) => values[Math.round((at * (values.length - 1)) / (most - 1))])
+    : values
+
 export function withWhatIf(model: Model, whatIf: WhatIf, warnings: Problem[]): Model {
-  const steps = stepsOf(model, whatIf)
+  const warn = (what: string) => warnings.push({ message: `The what-if analysis "${whatIf.title}" ${what}.` })
+  const values = movedBy(model, whatIf).length > 1 ? spread(whatIf.values, MOST_SCENARIOS) : whatIf.values
+  const steps = stepsOf(model, { ...whatIf, values })
   const names = Object.keys(steps.at(0) ?? {})
+  if (!names.length) {
+    warn('has no counterpart, and was left out')
+    return model
+  }
+  const { asked = whatIf.values.length } = whatIf
+  if (asked > steps.length)
+    warn(
+      `has ${plural(asked, 'step')}, and was thinned to ${plural(steps.length, 'step')} over the same range`,
+    )
   if (names.length === 1) {
     const metrics = model.classes.slice(0, 3).flatMap(({ id }) => [`${id}.responseTime`, `${id}.throughput`])
     return {
@@ -70,16 +89,10 @@ export function withWhatIf(model: Model, whatIf: WhatIf, warnings: Problem[]): M
       sweeps: [{ parameter: names[0], values: steps.map((step) => step[names[0]]), metrics }],
     }
   }
-  if (!names.length || steps.length > MOST_SCENARIOS) {
-    warnings.push({ message: `The what-if analysis "${whatIf.title}" has no counterpart, and was left out.` })
-    return model
-  }
-  warnings.push({
-    message: `The what-if analysis "${whatIf.title}" moves several parameters at once, so its steps became scenarios.`,
-  })
+  warn('moves several parameters at once, so its steps became scenarios')
   const owner = whatIf.jobClass ? `${nameOf(whatIf.jobClass)} ` : ''
   return {
     ...model,
-    scenarios: steps.map((set, at) => ({ name: `${owner}${formatNumber(100 * whatIf.values[at])}%`, set })),
+    scenarios: steps.map((set, at) => ({ name: `${owner}${formatNumber(100 * values[at])}%`, set })),
   }
 }
