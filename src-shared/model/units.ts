@@ -41,6 +41,7 @@ function parseNumber(digits: string): number {
 
 /** Shifts the decimal point where it can, so that "80 ms" is the same double as 0.08. */
 export function scaled(value: number, factor: number): number {
+  if (factor === 1) return value
   const power = Math.round(Math.log10(factor))
   if (Math.abs(factor / 10 ** power - 1) > 1e-12) return value * factor
   const [mantissa, exponent] = value.toExponential().split('e')

@@ -17,6 +17,7 @@ const MOST_WARNINGS = 5
 export const isTotal = (name: string) => /^(totals?|sum|grand total):?$/i.test(name)
 
 function partsOf(cell: string) {
+  if (/^\d[\d.,]*$/.test(cell)) return { sign: '', digits: cell, exponent: '', unit: '' }
   const plain = cell
     .normalize('NFKC')
     .replace(/^(?:'|=")|"$/g, '')
@@ -26,31 +27,33 @@ function partsOf(cell: string) {
   return digits ? { sign, digits, exponent, unit } : undefined
 }
 
-const isGrouped = (whole: string, separator: string) =>
-  new RegExp(`^[1-9]\\d{0,2}(\\${separator}\\d{2})*(\\${separator}\\d{3})+$`).test(whole)
+const MARKS = ['.', ','] as const
+/** By decimal mark: a number, whose whole part may be grouped by the other mark, in threes or in the Indian way. */
+const WRITTEN_WITH = {
+  '.': /^(?:\d*|[1-9]\d{0,2}(?:,\d{2})*(?:,\d{3})+)(?:\.\d*)?$/,
+  ',': /^(?:\d*|[1-9]\d{0,2}(?:\.\d{2})*(?:\.\d{3})+)(?:,\d*)?$/,
+}
 
 /** The decimal marks under which these digits are a number. */
-function marksFitting(digits: string): DecimalMark[] {
-  return (['.', ','] as const).filter((mark) => {
-    const [whole, fraction = '', ...extra] = digits.split(mark)
-    return (
-      !extra.length &&
-      /^\d*$/.test(fraction) &&
-      (/^\d*$/.test(whole) || isGrouped(whole, mark === '.' ? ',' : '.'))
-    )
-  })
-}
+const marksFitting = (digits: string) => MARKS.filter((mark) => WRITTEN_WITH[mark].test(digits))
 
 /** The mark that the cells which can be read only one way agree on. */
 function evidentMark(cells: unknown[]): DecimalMark | undefined {
-  const marks = new Set(
-    cells.flatMap((cell) => {
-      const parts = typeof cell === 'string' ? partsOf(cell) : undefined
-      const fitting = parts && /^[^\d]*$/.test(parts.unit) ? marksFitting(parts.digits) : []
-      return fitting.length === 1 ? fitting : []
-    }),
-  )
-  return marks.size === 1 ? [...marks][0] : undefined
+  let found: DecimalMark | undefined
+  for (const cell of cells) {
+    const parts = typeof cell === 'string' ? partsOf(cell) : undefined
+    const fitting = parts && !/\d/.test(parts.unit) ? marksFitting(parts.digits) : []
+    if (fitting.length !== 1) continue
+    if (found && found !== fitting[0]) return undefined
+    found = fitting[0]
+  }
+  return found
+}
+
+/** Most tables have no cell in doubt, and then never need to be searched for their mark. */
+function whenNeeded(cells: () => unknown[]): () => DecimalMark | undefined {
+  let searched: { mark?: DecimalMark } | undefined
+  return () => (searched ??= { mark: evidentMark(cells()) }).mark
 }
 
 export interface ColumnSpec {
@@ -64,7 +67,7 @@ export interface ColumnSpec {
 /** Reads the columns of one sheet, and keeps a warning of every choice that it had to make. */
 export class CellReader {
   readonly warnings: Problem[]
-  private readonly fileMark: DecimalMark | undefined
+  private readonly fileMark: () => DecimalMark | undefined
   private guesses = 0
 
   constructor(
@@ -73,7 +76,7 @@ export class CellReader {
     private readonly chosenMark?: DecimalMark,
   ) {
     this.warnings = [...grid.warnings]
-    this.fileMark = evidentMark(sheet.rows.flatMap(({ cells }) => cells))
+    this.fileMark = whenNeeded(() => sheet.rows.flatMap(({ cells }) => cells))
     // A decimal comma in a file that is split at commas pushes the rest of its row along.
     const width = sheet.headings.length
     const long = sheet.rows.find(({ cells }) => cells.slice(width).some((cell) => cell !== ''))
@@ -124,12 +127,12 @@ export class CellReader {
     row: GridRow,
     column: number,
     digits: string,
-    columnMark: DecimalMark | undefined,
+    columnMark: () => DecimalMark | undefined,
   ): string | undefined {
     const fitting = marksFitting(digits)
     const under = (mark: DecimalMark) => digits.replaceAll(mark === '.' ? ',' : '.', '').replace(',', '.')
     if (fitting.length < 2 || !/[.,]/.test(digits)) return fitting.length ? under(fitting[0]) : undefined
-    const known = this.chosenMark ?? columnMark ?? this.fileMark
+    const known = this.chosenMark ?? columnMark() ?? this.fileMark()
     const mark = known ?? (this.grid.delimiter === ';' ? ',' : '.')
     const isDoubtful = !known && (mark === ',' || digits.includes(','))
     if (isDoubtful && this.guesses++ < MOST_WARNINGS) {
@@ -149,7 +152,7 @@ export class CellReader {
     rows = this.sheet.rows,
   ): (number | undefined)[] {
     const heading = this.sheet.headings[column]
-    const columnMark = evidentMark(rows.map(({ cells }) => cells[column]))
+    const columnMark = whenNeeded(() => rows.map(({ cells }) => cells[column]))
     const written = rows.map((row) => {
       const cell = row.cells.at(column) ?? ''
       if (typeof cell === 'number') return { row, number: String(cell), unit: '' }
