@@ -75,7 +75,7 @@ async function take(text: string, at?: Position): Promise<void> {
     if (!/[\t,;].*\r?\n./.test(text)) return notify('The clipboard holds neither part of a model nor cells.')
     const { tab, planPage } = useView.getState()
     if (tab === 'plan' && planPage === 'measurements')
-      (await import('../planning/measurements.js')).takeMeasurements(text)
+      await (await import('../planning/measurements.js')).takeMeasurements(text)
     else (await import('../import/incoming.js')).previewTable('Pasted cells', text, false)
   })
 }

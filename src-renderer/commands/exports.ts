@@ -3,10 +3,10 @@ import type { ExportFormat, ReportFormat } from '../../src-shared/host.js'
 import { ModelError } from '../../src-shared/model/problems.js'
 import { host } from '../host/index.js'
 import { currentModel } from '../state/document.js'
+import { runErrand } from '../state/errands.js'
 import { ask, attempt, notify } from '../state/messages.js'
 import { usePreferences } from '../state/preferences.js'
 import { trustedResult, useSimulation } from '../state/simulation.js'
-import { runTask } from '../state/tasks.js'
 import { useView } from '../state/view.js'
 import { fileStem } from './files.js'
 
@@ -27,7 +27,7 @@ export function exportReport(format: ReportFormat): Promise<void> {
   const { explains, usesSemicolons } = usePreferences.getState()
   const simulated = trustedResult(useSimulation.getState(), currentModel())
   return exportAs(format, () =>
-    runTask('report', currentModel(), {
+    runErrand('Making the report', 'report', currentModel(), {
       format,
       explain: explains,
       simulated,
@@ -48,17 +48,19 @@ async function pngOf(svg: string): Promise<Uint8Array> {
 export function exportDiagram(format: 'svg' | 'png'): Promise<void> {
   return exportAs(format, async () => {
     if (!currentModel().nodes.length) throw new ModelError('There is nothing drawn yet.')
-    const { text } = await runTask('convert', currentModel(), {
+    const picture = await runErrand('Drawing the diagram', 'convert', currentModel(), {
       format: 'svg',
       classId: useView.getState().classId,
     })
-    return format === 'png' ? pngOf(text) : text
+    return picture && format === 'png' ? pngOf(picture.text) : picture?.text
   })
 }
 
 export function exportJmt(format: 'jmva' | 'jsimg'): Promise<void> {
   return exportAs(format, async () => {
-    const { text, warnings } = await runTask('convert', currentModel(), { format })
+    const converted = await runErrand('Converting for JMT', 'convert', currentModel(), { format })
+    if (!converted) return undefined
+    const { text, warnings } = converted
     const isWanted =
       !warnings.length ||
       (await ask(

@@ -1,6 +1,26 @@
 import type { ReactNode } from 'react'
 import type { TaskState } from '../state/tasks.js'
 
+export function Progress({
+  label,
+  share,
+  onCancel,
+}: {
+  label?: string
+  share?: number
+  onCancel: () => void
+}) {
+  return (
+    <div className="task-progress">
+      {label}
+      <progress value={share} aria-label={label ?? 'Progress'} />
+      <button type="button" className="button" onClick={onCancel}>
+        Cancel
+      </button>
+    </div>
+  )
+}
+
 /** A task's answer, faded while it is out of date, with progress and Cancel if the wait is long. */
 export function TaskView<Value>({
   task,
@@ -12,14 +32,7 @@ export function TaskView<Value>({
   const { value, error, isRunning, isCancelled, progress } = task
   return (
     <div className="task" aria-busy={isRunning}>
-      {isRunning && (
-        <div className="task-progress">
-          <progress value={progress} aria-label="Progress" />
-          <button type="button" className="button" onClick={task.cancel}>
-            Cancel
-          </button>
-        </div>
-      )}
+      {isRunning && <Progress share={progress} onCancel={task.cancel} />}
       {isCancelled && (
         <p className="nothing">
           Cancelled.{' '}

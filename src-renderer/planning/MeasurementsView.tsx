@@ -1,6 +1,5 @@
 import { useMemo } from 'react'
 import { withPositions } from '../../src-shared/diagram/layout.js'
-import { readIntervals } from '../../src-shared/formats/table/measurements.js'
 import { ROLES } from '../../src-shared/formats/table/roles.js'
 import { formatQuantity } from '../../src-shared/model/display.js'
 import { orFault, type Problem } from '../../src-shared/model/problems.js'
@@ -12,28 +11,40 @@ import {
   type Observation,
   type ObservedStation,
 } from '../../src-shared/planning/observation.js'
-import { fitDemands, fittedValues, modelFromFit } from '../../src-shared/planning/regression.js'
+import { modelFromFit } from '../../src-shared/planning/regression.js'
 import { fitChart } from '../../src-shared/report/plan-charts.js'
 import { estimateTable, fitTable } from '../../src-shared/report/plan-tables.js'
 import { startFromUnsaved } from '../commands/files.js'
 import { AddButton } from '../controls/Buttons.js'
 import { QuantityField, Segments, SelectField, TextField } from '../controls/Fields.js'
+import { TaskView } from '../controls/TaskView.js'
 import { ChartView, usePalette } from '../results/ChartView.js'
 import { DataTable } from '../results/DataTable.js'
 import { WarningList } from '../results/Problems.js'
-import { loadMeasurements, useMeasurements, type IntervalRole } from './measurements.js'
+import { useTask, type ValueOf } from '../state/tasks.js'
+import type { IntervalRole } from './measured.js'
+import { loadMeasurements, useMeasurements } from './measurements.js'
 import { FormRow } from './parts.js'
 
 const USUAL = ['busyTime', 'utilization', 'completions', 'servers'] as const
 const RARE = ['serviceTime', 'visits', 'arrivals'] as const
 
-function Outcome({ warnings, make }: { warnings: Problem[]; make: () => Model }) {
+function Outcome({
+  warnings,
+  make,
+  isCurrent = true,
+}: {
+  warnings: Problem[]
+  make: () => Model
+  isCurrent?: boolean
+}) {
   return (
     <>
       <WarningList warnings={warnings} />
       <button
         type="button"
         className="button primary make"
+        disabled={!isCurrent}
         onClick={() => void startFromUnsaved(withPositions(make()))}
       >
         Make a model
@@ -131,27 +142,23 @@ const INTERVAL_ROLES: [IntervalRole, string][] = [
   ['unused', 'Not used'],
 ]
 
+function FitView({ fit, warnings, pairs, isCurrent }: ValueOf<'fit'> & { isCurrent: boolean }) {
+  const palette = usePalette()
+  const chart = useMemo(() => fitChart(pairs, palette), [pairs, palette])
+  return (
+    <div className="fit">
+      <div>
+        <DataTable table={fitTable(fit)} display={{}} />
+        <Outcome warnings={warnings} make={() => modelFromFit(fit)} isCurrent={isCurrent} />
+      </div>
+      <ChartView spec={chart} />
+    </div>
+  )
+}
+
 function IntervalsForm() {
   const intervals = useMeasurements((state) => state.intervals)
-  const palette = usePalette()
-  const { value, fault } = useMemo(() => {
-    if (!intervals) return {}
-    const having = (wanted: IntervalRole) =>
-      intervals.roles.filter(([, role]) => role === wanted).map(([column]) => column)
-    return orFault(() => {
-      const read = readIntervals(intervals.grid, {
-        throughput: having('throughput'),
-        utilization: having('utilization'),
-      })
-      const fit = fitDemands(read)
-      const pairs = Object.values(fit.stations).map((station, k) => ({
-        name: read.utilizations[k].name,
-        measured: read.utilizations[k].values,
-        fitted: fittedValues(station, read.throughputs),
-      }))
-      return { fit, warnings: [...read.warnings, ...fit.warnings], chart: fitChart(pairs, palette) }
-    })
-  }, [intervals, palette])
+  const task = useTask('fit', intervals?.source, intervals?.roles ?? [])
   if (!intervals)
     return (
       <p className="note">
@@ -176,16 +183,7 @@ function IntervalsForm() {
           />
         ))}
       </div>
-      {fault && <p className="note">{fault}</p>}
-      {value && (
-        <div className="fit">
-          <div>
-            <DataTable table={fitTable(value.fit)} display={{}} />
-            <Outcome warnings={value.warnings} make={() => modelFromFit(value.fit)} />
-          </div>
-          <ChartView spec={value.chart} />
-        </div>
-      )}
+      <TaskView task={task}>{(value) => <FitView {...value} isCurrent={!task.isRunning} />}</TaskView>
     </>
   )
 }

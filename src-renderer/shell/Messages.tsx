@@ -1,6 +1,8 @@
 import { AlertDialog } from 'radix-ui'
 import { lazy, Suspense } from 'react'
 import { discardRecovered } from '../commands/safekeeping.js'
+import { Progress } from '../controls/TaskView.js'
+import { useErrands } from '../state/errands.js'
 import { useMessages, type Question } from '../state/messages.js'
 
 const TablePreview = lazy(() => import('../import/TablePreview.js'))
@@ -57,11 +59,23 @@ function RecoveryBanner() {
   )
 }
 
+function Errands() {
+  const { errands } = useErrands()
+  return (
+    <div className="errands">
+      {errands.map(({ id, label, progress, cancel }) => (
+        <Progress key={id} label={label} share={progress} onCancel={cancel} />
+      ))}
+    </div>
+  )
+}
+
 export function Messages() {
   const { notice, question, table, sheet, isRecovered } = useMessages()
   return (
     <>
       <div aria-live="polite">{notice && <p className="notice">{notice}</p>}</div>
+      <Errands />
       {isRecovered && <RecoveryBanner />}
       <Suspense>
         {table && <TablePreview {...table} onClose={() => useMessages.setState({ table: undefined })} />}

@@ -14,6 +14,7 @@ import { distributionsOf } from '../../src-shared/solver/analysis.js'
 import { networkOf } from '../../src-shared/solver/network.js'
 import { solveNetwork } from '../../src-shared/solver/solve.js'
 import { workingOf } from '../../src-shared/working/working.js'
+import type { ColumnRoles, TableSource } from '../planning/measured.js'
 import { simulateInWorkers } from '../simulation/crew.js'
 
 const TASKS = {
@@ -37,10 +38,18 @@ const TASKS = {
     model: Model,
     { format, classId }: { format: 'jmva' | 'jsimg' | 'svg'; classId?: string },
   ) => (await import('../../src-shared/formats/export.js')).CONVERTERS[format](model, classId),
-  report: async (model: Model, { format, ...options }: ReportOptions & { format: ReportFormat }) => {
+  report: async (
+    model: Model,
+    { format, ...options }: ReportOptions & { format: ReportFormat },
+    onProgress: OnProgress,
+  ) => {
     const { exportText } = await import('../../src-shared/report/export.js')
-    return exportText(format, contentsOf(model, options))
+    return exportText(format, contentsOf(model, options, onProgress))
   },
+  measurements: async (source: TableSource) =>
+    (await import('../planning/measured.js')).measurementsIn(source),
+  fit: async (source: TableSource, roles: ColumnRoles, onProgress: OnProgress) =>
+    (await import('../planning/measured.js')).fitTo(source, roles, onProgress),
 }
 
 export type Tasks = typeof TASKS
@@ -48,7 +57,7 @@ export type TaskName = keyof Tasks
 
 export interface TaskRequest {
   name: TaskName
-  model: Model
+  subject: unknown
   input: unknown
 }
 
@@ -59,7 +68,7 @@ const REPORT_EVERY = 60
 
 const reply = (message: TaskReply) => self.postMessage(message)
 
-self.onmessage = async ({ data: { name, model, input } }: MessageEvent<TaskRequest>) => {
+self.onmessage = async ({ data: { name, subject, input } }: MessageEvent<TaskRequest>) => {
   let lastReport = performance.now()
   const onProgress = (progress: unknown) => {
     if (performance.now() - lastReport < REPORT_EVERY) return
@@ -67,8 +76,8 @@ self.onmessage = async ({ data: { name, model, input } }: MessageEvent<TaskReque
     reply({ progress })
   }
   try {
-    const task = TASKS[name] as (model: Model, input: unknown, report: typeof onProgress) => unknown
-    reply({ value: await task(model, input, onProgress) })
+    const task = TASKS[name] as (subject: unknown, input: unknown, report: typeof onProgress) => unknown
+    reply({ value: await task(subject, input, onProgress) })
   } catch (error) {
     reply({ error: messageOf(error) })
   }

@@ -1,9 +1,10 @@
 // Runs tasks in workers. Cancelling one ends its worker; one that finishes is kept for the next.
 import { useEffect, useState } from 'react'
 import { messageOf } from '../../src-shared/model/problems.js'
-import type { Model } from '../../src-shared/model/schema.js'
 import type { TaskName, TaskReply, Tasks } from './task.worker.js'
 
+/** What a task works on, most often the model. It is compared by identity, and the input by value. */
+export type SubjectOf<Name extends TaskName> = Parameters<Tasks[Name]>[0]
 export type InputOf<Name extends TaskName> = Parameters<Tasks[Name]>[1]
 export type ValueOf<Name extends TaskName> = Awaited<ReturnType<Tasks[Name]>>
 
@@ -15,7 +16,7 @@ const PATIENCE = 120
 /** A cancelled task never settles. */
 export function runTask<Name extends TaskName>(
   name: Name,
-  model: Model,
+  subject: SubjectOf<Name>,
   input: InputOf<Name>,
   { signal, onProgress }: { signal?: AbortSignal; onProgress?: (progress: never) => void } = {},
 ): Promise<ValueOf<Name>> {
@@ -35,7 +36,7 @@ export function runTask<Name extends TaskName>(
       if ('error' in data) reject(new Error(data.error))
       else resolve(data.value as ValueOf<Name>)
     }
-    worker.postMessage({ name, model, input })
+    worker.postMessage({ name, subject, input })
   })
 }
 
@@ -51,41 +52,41 @@ export interface TaskState<Value> {
   restart: () => void
 }
 
-/** Runs a task whenever the model or the input changes. Without a model it rests. */
+/** Runs a task whenever the subject or the input changes. Without a subject it rests. */
 export function useTask<Name extends TaskName>(
   name: Name,
-  model: Model | undefined,
+  subject: SubjectOf<Name> | undefined,
   input: InputOf<Name>,
 ): TaskState<ValueOf<Name>> {
   const key = JSON.stringify([input])
-  type Run = { model: Model | undefined; key: string }
+  type Run = { subject: SubjectOf<Name> | undefined; key: string }
   const [answer, setAnswer] = useState<Run & { value?: ValueOf<Name>; error?: string }>()
   const [progress, setProgress] = useState<Run & { share: number }>()
   const [cancelled, setCancelled] = useState<Run>()
-  const isCurrent = (run: Run | undefined) => run?.model === model && run?.key === key
+  const isCurrent = (run: Run | undefined) => run?.subject === subject && run?.key === key
   const isCancelled = isCurrent(cancelled)
 
   useEffect(() => {
-    if (!model || isCancelled) return
+    if (!subject || isCancelled) return
     const controller = new AbortController()
-    const onProgress = (share: number) => setProgress({ model, key, share })
-    runTask(name, model, (JSON.parse(key) as [InputOf<Name>])[0], {
+    const onProgress = (share: number) => setProgress({ subject, key, share })
+    runTask(name, subject, (JSON.parse(key) as [InputOf<Name>])[0], {
       signal: controller.signal,
       onProgress,
     }).then(
-      (value) => setAnswer({ model, key, value }),
-      (error: unknown) => setAnswer({ model, key, error: messageOf(error) }),
+      (value) => setAnswer({ subject, key, value }),
+      (error: unknown) => setAnswer({ subject, key, error: messageOf(error) }),
     )
     return () => controller.abort()
-  }, [name, model, key, isCancelled])
+  }, [name, subject, key, isCancelled])
 
   return {
-    value: model && !isCancelled ? answer?.value : undefined,
+    value: subject && !isCancelled ? answer?.value : undefined,
     error: isCurrent(answer) ? answer?.error : undefined,
-    isRunning: !!model && !isCancelled && !isCurrent(answer),
+    isRunning: !!subject && !isCancelled && !isCurrent(answer),
     isCancelled,
     progress: isCurrent(progress) ? progress?.share : undefined,
-    cancel: () => setCancelled({ model, key }),
+    cancel: () => setCancelled({ subject, key }),
     restart: () => setCancelled(undefined),
   }
 }

@@ -6,6 +6,7 @@ import { goalStatuses, solvableGoals, type GoalStatus } from './goals.js'
 import { headroom, headroomInWords } from './headroom.js'
 import { compareWithCurves, type ComparedScenario } from './scenarios.js'
 import { sweepSeries, type SweepSeries } from './sweep.js'
+import type { OnProgress } from './trial.js'
 
 export interface Plan {
   goals: GoalStatus[]
@@ -18,7 +19,7 @@ export interface Plan {
   faults: Problem[]
 }
 
-export function planOf(model: Model, solved: Result, simulated?: Result): Plan {
+export function planOf(model: Model, solved: Result, simulated?: Result, onProgress?: OnProgress): Plan {
   const goals = goalStatuses(model, simulated ?? solved)
   const faults: Problem[] = goals.flatMap(({ fault }) =>
     fault ? [{ message: `A goal cannot be judged. ${fault}` }] : [],
@@ -32,16 +33,19 @@ export function planOf(model: Model, solved: Result, simulated?: Result): Plan {
       return []
     }
   }
+  const sweeps = model.sweeps ?? []
+  const parts = sweeps.length + (model.scenarios?.length ? 1 : 0)
+  const progressOf = (part: number) => (share: number) => onProgress?.((part + share) / parts)
   const sound = solvableGoals(model, solved)
   return {
     goals,
     areGoalsSimulated: !!simulated,
     headroom: sound.length ? headroomInWords(model, headroom(model, sound), sound) : undefined,
-    sweeps: (model.sweeps ?? []).flatMap((saved, at) =>
-      attempt(`Sweep ${at + 1} is`, () => [sweepSeries(model, saved)]),
+    sweeps: sweeps.flatMap((saved, at) =>
+      attempt(`Sweep ${at + 1} is`, () => [sweepSeries(model, saved, progressOf(at))]),
     ),
     scenarios: model.scenarios?.length
-      ? attempt('The scenarios are', () => compareWithCurves(model, undefined))
+      ? attempt('The scenarios are', () => compareWithCurves(model, undefined, progressOf(sweeps.length)))
       : [],
     faults,
   }

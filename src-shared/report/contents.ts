@@ -2,6 +2,7 @@
 import type { CsvStyle } from '../formats/csv.js'
 import type { Model } from '../model/schema.js'
 import { planOf, type Plan } from '../planning/plan.js'
+import type { OnProgress } from '../planning/trial.js'
 import type { SimulatedResult } from '../simulation/run.js'
 import { analysisOf, type Solved } from '../solver/analysis.js'
 import { networkOf, type Network } from '../solver/network.js'
@@ -22,8 +23,14 @@ export interface Contents extends ReportOptions {
 }
 
 /** @throws {ModelError} if the model cannot be solved. */
-export function contentsOf(model: Model, options: ReportOptions = {}): Contents {
+export function contentsOf(model: Model, options: ReportOptions = {}, onProgress?: OnProgress): Contents {
   const network = networkOf(model)
   const analysis = analysisOf(network)
-  return { ...options, model, network, analysis, plan: planOf(model, analysis.result, options.simulated) }
+  return {
+    ...options,
+    model,
+    network,
+    analysis,
+    plan: planOf(model, analysis.result, options.simulated, onProgress),
+  }
 }

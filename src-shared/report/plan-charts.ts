@@ -189,13 +189,12 @@ export function fitChart(
 ): ChartSpec {
   const dots = { showLine: false, pointRadius: 2, pointStyle: 'circle' as const, borderWidth: 0 }
   const datasets = stations.map(({ name, measured, fitted }, order) => {
-    const pairs = measured.map((value, i) => ({ x: 100 * value, y: 100 * fitted[i] }))
-    return line(
-      name,
-      pairs.filter((_, i) => i % Math.ceil(pairs.length / MOST_POINTS) === 0),
-      seriesColor(palette, order),
-      dots,
-    )
+    const stride = Math.ceil(measured.length / MOST_POINTS)
+    const pairs = Array.from({ length: Math.ceil(measured.length / stride) }, (_, at) => ({
+      x: 100 * measured[at * stride],
+      y: 100 * fitted[at * stride],
+    }))
+    return line(name, pairs, seriesColor(palette, order), dots)
   })
   const diagonal = line(
     '',

@@ -1,3 +1,4 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect } from '@playwright/test'
 import { example, root } from '../../support/files.js'
@@ -23,8 +24,16 @@ test('goal seek meets a goal in one step that undoes, and a slider scrubs the ca
   await expect(headline).toContainText('Response time 50 ms')
 })
 
-test('a long sweep can be cancelled', async ({ start }) => {
-  const { page, tab } = await start(example('browsers-and-batch'))
+/** A model whose long sweeps outlast a test on any machine. */
+function slowModel(folder, sweeps) {
+  const model = JSON.parse(readFileSync(example('browsers-and-batch'), 'utf8'))
+  const classes = model.classes.map((each) => (each.kind === 'closed' ? { ...each, population: 2000 } : each))
+  writeFileSync(folder.file('slow.sojourn'), JSON.stringify({ ...model, classes, sweeps }))
+  return folder.file('slow.sojourn')
+}
+
+test('a long sweep can be cancelled', async ({ start, folder }) => {
+  const { page, tab } = await start(slowModel(folder))
   await tab('Plan')
   await tab('Sweeps')
   await page.getByRole('button', { name: 'Add a sweep' }).click()
@@ -32,6 +41,43 @@ test('a long sweep can be cancelled', async ({ start }) => {
   await page.keyboard.press('Enter')
   await page.getByRole('button', { name: 'Cancel' }).click()
   await expect(page.getByRole('button', { name: 'Run again' })).toBeVisible()
+})
+
+test('a long export shows its progress, and writes nothing if it is cancelled', async ({ start, folder }) => {
+  const sweep = { parameter: 'app.speed', from: 1, to: 2, step: 2e-5 }
+  const { page, nativeMenu, willChoose } = await start(slowModel(folder, [sweep]))
+  await willChoose(folder.file('long.csv'))
+  await nativeMenu('exportCsv')
+  const progress = page.getByRole('progressbar', { name: 'Making the report' })
+  await expect(progress).toHaveAttribute('value', /[1-9]/)
+  await page.getByRole('button', { name: 'Cancel' }).click()
+  await expect(progress).toHaveCount(0)
+
+  await willChoose(folder.file('after.svg'))
+  await nativeMenu('exportSvg')
+  await expect(page.getByText('Exported after.svg')).toBeVisible()
+  expect(existsSync(folder.file('long.csv'))).toBe(false)
+})
+
+test('a monitoring export is fitted again as its columns are chosen', async ({ start, folder }) => {
+  // 5% in the background, 4 ms a search and 10 ms an order.
+  const rows = Array.from({ length: 40 }, (_, at) => [10 + ((7 * at) % 31), 5 + ((3 * at) % 11)]).map(
+    ([searches, orders]) => `${searches},${orders},${(50 + 4 * searches + 10 * orders) / 10}`,
+  )
+  writeFileSync(folder.file('month.csv'), ['searches (/s),orders (/s),cpu (%)', ...rows].join('\n'))
+  const { page, tab, drawer, node, willChoose } = await start()
+  await tab('Plan')
+  await tab('Measurements')
+  await willChoose(folder.file('month.csv'))
+  await page.getByRole('button', { name: 'Load a table…' }).click()
+  await expect(drawer.getByRole('row', { name: /cpu/ })).toContainText(/4 ms.*10 ms.*5%/)
+
+  await drawer.getByLabel('cpu (%)').selectOption('Not used')
+  await expect(drawer.getByRole('alert')).toContainText('one of utilisations')
+  await expect(page.getByRole('button', { name: 'Make a model' })).toHaveCount(0)
+  await drawer.getByLabel('cpu (%)').selectOption('Utilisation')
+  await page.getByRole('button', { name: 'Make a model' }).click()
+  await expect(node('cpu')).toBeVisible()
 })
 
 test('measurements become a model, which a goal then sizes', async ({ start }) => {
