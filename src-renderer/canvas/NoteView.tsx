@@ -22,6 +22,7 @@ export function NoteView({ id, data: { text } }: NodeProps<FlowNote>) {
           label="Note"
           text={text}
           isMultiline
+          keepAs={(model, typed) => setNoteText(model, id, typed)}
           onCommit={(typed) =>
             edit((model) => setNoteText(model, id, typed), text === 'Note' ? NEW_NOTE : undefined)
           }

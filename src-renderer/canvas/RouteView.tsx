@@ -38,7 +38,7 @@ function ShareInput({
   const { input, error } = useDraft(
     caption.isStated ? formatForEditing(caption.share, 'fraction') : '',
     commit,
-    onDone,
+    { onDone },
   )
   return (
     <>

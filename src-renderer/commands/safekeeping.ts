@@ -33,14 +33,17 @@ export function keepUnsavedWork(): void {
     window.clearTimeout(timer)
     timer = undefined
     const { model, saved } = useDocument.getState()
+    const work = useView.getState().withDraft?.(model) ?? model
     host
-      .keep(model === saved ? null : writeModel(model))
+      .keep(work === saved ? null : writeModel(work))
       .catch((error: unknown) => notify(`No recovery copy could be written: ${messageOf(error)}`))
   }
+  const keepSoon = () => (timer ??= window.setTimeout(keep, KEEP_AFTER))
+  useView.subscribe(({ withDraft }, before) => withDraft !== before.withDraft && keepSoon())
   useDocument.subscribe(({ model, saved, opening }, before) => {
     if (model === saved || opening !== before.opening) useMessages.setState({ isRecovered: false })
     if (model === saved) keep()
-    else timer ??= window.setTimeout(keep, KEEP_AFTER)
+    else keepSoon()
   })
 }
 

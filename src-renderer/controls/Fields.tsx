@@ -6,7 +6,7 @@ import type { Dimension } from '../../src-shared/model/units.js'
 import { useDocument } from '../state/document.js'
 import { Hint } from './Hint.js'
 import { readQuantity } from './quantity.js'
-import { useDraft } from './useDraft.js'
+import { useDraft, type DraftOptions } from './useDraft.js'
 
 interface Labelled {
   label: string
@@ -47,7 +47,7 @@ function Row({
   )
 }
 
-interface TextFieldProps extends Labelled {
+interface TextFieldProps extends Labelled, Pick<DraftOptions, 'keepAs'> {
   value: string
   placeholder?: string
   isMultiline?: boolean
@@ -61,9 +61,10 @@ export function TextField({
   isMultiline,
   onCommit,
   onStep,
+  keepAs,
   ...labelled
 }: TextFieldProps) {
-  const { input, error, isDrafting } = useDraft(value, onCommit)
+  const { input, error, isDrafting } = useDraft(value, onCommit, { keepAs })
   const onKeyDown = (event: KeyboardEvent<HTMLInputElement>) => {
     if (!onStep || isDrafting || !['ArrowUp', 'ArrowDown'].includes(event.key)) return input.onKeyDown(event)
     event.preventDefault()

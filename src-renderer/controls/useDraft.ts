@@ -1,14 +1,27 @@
 import { useEffect, useState, type ChangeEvent, type KeyboardEvent } from 'react'
 import { ModelError } from '../../src-shared/model/problems.js'
+import type { Model } from '../../src-shared/model/schema.js'
 import { useView } from '../state/view.js'
 
 type TextElement = HTMLInputElement | HTMLTextAreaElement
+
+export interface DraftOptions {
+  onDone?: () => void
+  /** Puts unfinished prose in the recovery copy. Not for numbers, since half of one is a wrong one. */
+  keepAs?: (model: Model, text: string) => Model
+}
+
+const stopTyping = () => useView.setState({ isTyping: false, withDraft: undefined })
 
 /**
  * Text that becomes an edit on Enter or on leaving the field, and is dropped on Escape.
  * If `commit` throws a ModelError, the text stays for the user to mend.
  */
-export function useDraft(text: string, commit: (text: string) => void, onDone?: () => void) {
+export function useDraft(
+  text: string,
+  commit: (text: string) => void,
+  { onDone, keepAs }: DraftOptions = {},
+) {
   const [draft, setDraft] = useState<string>()
   const [error, setError] = useState<string>()
   const isTyping = draft !== undefined && error === undefined
@@ -16,13 +29,13 @@ export function useDraft(text: string, commit: (text: string) => void, onDone?: 
   useEffect(() => {
     if (!isTyping) return
     useView.setState({ isTyping: true })
-    return () => useView.setState({ isTyping: false })
+    return stopTyping
   }, [isTyping])
 
   const end = () => {
     setDraft(undefined)
     setError(undefined)
-    useView.setState({ isTyping: false })
+    stopTyping()
     onDone?.()
   }
   const finish = () => {
@@ -40,9 +53,10 @@ export function useDraft(text: string, commit: (text: string) => void, onDone?: 
     autoComplete: 'off',
     'aria-invalid': error !== undefined,
     onBlur: finish,
-    onChange: ({ target }: ChangeEvent<TextElement>) => {
-      setDraft(target.value)
+    onChange: ({ target: { value } }: ChangeEvent<TextElement>) => {
+      setDraft(value)
       setError(undefined)
+      if (keepAs) useView.setState({ withDraft: (model) => keepAs(model, value) })
     },
     onKeyDown: ({ key, target }: KeyboardEvent<TextElement>) => {
       if (key === 'Enter' && target instanceof HTMLInputElement) finish()

@@ -61,6 +61,7 @@ export function ModelPanel() {
         <TextField
           label="Notes"
           isMultiline
+          keepAs={(current, notes) => patched(current, { notes: notes || undefined })}
           value={model.notes ?? ''}
           placeholder="Shown in the report"
           onCommit={(notes) => set({ notes: notes || undefined })}

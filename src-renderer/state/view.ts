@@ -40,6 +40,8 @@ interface ViewState {
   isDrawerOpen: boolean
   /** A field holds text that is not in the model yet. */
   isTyping: boolean
+  /** Adds the prose that is being typed to a model. */
+  withDraft?: (model: Model) => Model
 }
 
 export const useView = create<ViewState>(() => ({

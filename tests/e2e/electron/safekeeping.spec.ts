@@ -48,6 +48,25 @@ test('work survives a kill, and is saved to the file that it came from', async (
   expect(readFileSync(file, 'utf8')).toContain('"rate": 1,')
 })
 
+test('so do notes that are still being typed, unless they are dropped', async ({ start, folder }) => {
+  const kept = () =>
+    drafts(folder)
+      .map((name) => readFileSync(folder.file(`profile/recovery/${name}`), 'utf8'))
+      .join()
+  const first = await start(ownCopy(folder))
+  await first.field('Notes').fill('Second thoughts')
+  await expect.poll(kept).toContain('Second thoughts')
+  await first.page.keyboard.press('Escape')
+  await expect.poll(() => drafts(folder)).toEqual([])
+
+  await first.nativeMenu('addNote')
+  await expect(first.canvas.getByRole('textbox')).toBeFocused()
+  await first.page.keyboard.type('Ask about Friday')
+  await expect.poll(kept).toContain('Ask about Friday')
+  await first.kill()
+  await expect((await start()).canvas.locator('.sticky')).toHaveText('Ask about Friday')
+})
+
 test('recovered work can be discarded, and then stays away', async ({ start, folder }) => {
   const first = await start(ownCopy(folder))
   await halveLoad(first, folder)
