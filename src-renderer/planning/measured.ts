@@ -9,6 +9,7 @@ import {
 } from '../../src-shared/formats/table/measurements.js'
 import { fitDemands, fittedValues } from '../../src-shared/planning/regression.js'
 import type { OnProgress } from '../../src-shared/planning/trial.js'
+import { fitPoints } from '../../src-shared/report/plan-charts.js'
 
 /** A file's bytes, or pasted cells. */
 export type TableSource = string | Uint8Array
@@ -35,8 +36,7 @@ export function fitTo(source: TableSource, roles: ColumnRoles, onProgress: OnPro
   const fit = fitDemands(read)
   const pairs = Object.values(fit.stations).map((station, k) => ({
     name: read.utilizations[k].name,
-    measured: read.utilizations[k].values,
-    fitted: fittedValues(station, read.throughputs),
+    points: fitPoints(read.utilizations[k].values, fittedValues(station, read.throughputs)),
   }))
   return { fit, warnings: [...read.warnings, ...fit.warnings], pairs }
 }

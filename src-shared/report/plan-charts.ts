@@ -183,19 +183,23 @@ export function scenarioChart(
 }
 
 /** A perfect fit lies on the diagonal. */
+/** Fitted against measured, in percent, for as many intervals as a chart can show. */
+export function fitPoints(measured: number[], fitted: number[]): { x: number; y: number }[] {
+  const stride = Math.ceil(measured.length / MOST_POINTS)
+  return Array.from({ length: Math.ceil(measured.length / stride) }, (_, at) => ({
+    x: 100 * measured[at * stride],
+    y: 100 * fitted[at * stride],
+  }))
+}
+
 export function fitChart(
-  stations: { name: string; measured: number[]; fitted: number[] }[],
+  stations: { name: string; points: ReturnType<typeof fitPoints> }[],
   palette: Palette,
 ): ChartSpec {
   const dots = { showLine: false, pointRadius: 2, pointStyle: 'circle' as const, borderWidth: 0 }
-  const datasets = stations.map(({ name, measured, fitted }, order) => {
-    const stride = Math.ceil(measured.length / MOST_POINTS)
-    const pairs = Array.from({ length: Math.ceil(measured.length / stride) }, (_, at) => ({
-      x: 100 * measured[at * stride],
-      y: 100 * fitted[at * stride],
-    }))
-    return line(name, pairs, seriesColor(palette, order), dots)
-  })
+  const datasets = stations.map(({ name, points }, order) =>
+    line(name, points, seriesColor(palette, order), dots),
+  )
   const diagonal = line(
     '',
     [
