@@ -49,6 +49,28 @@ test('switches to a closed workload, sorts the table and draws the charts', asyn
   ).toBeVisible()
 })
 
+test('the palette and the inspector answer to keys, and ↑ steps a value', async ({ start }) => {
+  const { page, inspector, node, field, headline } = await start()
+  await page.keyboard.press('Control+n')
+  await expect(node('CPU')).toHaveCount(0)
+  for (const name of ['Sink', 'Queue', 'Source']) {
+    await page.getByRole('button', { name, exact: true }).press('Enter')
+    if (name !== 'Sink')
+      await inspector
+        .getByLabel('Add a route')
+        .selectOption({ label: name === 'Queue' ? 'Sink 1' : 'Queue 1' })
+  }
+  await node('Queue 1').press('Enter')
+  await field('Name').focus()
+  for (const text of ['Server', '500 ms']) {
+    await page.keyboard.type(text)
+    await page.keyboard.press('Tab')
+  }
+  await expect(headline).toContainText('Response time 1 s')
+  await page.keyboard.press('ArrowUp')
+  await expect(node('Server')).toContainText('M/M/2')
+})
+
 test('a file without positions is laid out and is not marked as changed', async ({ start }) => {
   const { node, centreOf, title } = await start(referencePath('closed-terminals'))
   await expect(node('slow')).toContainText('Bottleneck')
