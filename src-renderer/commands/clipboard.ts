@@ -22,13 +22,16 @@ export function deleteSelection(): void {
   select()
 }
 
+/** A note counts as a router: it is enough that two do not lie exactly on each other. */
+const boxesOf = (model: Model) =>
+  [
+    ...placedNodes(model),
+    ...(model.annotations ?? []).map(({ position }) => ({ id: '', kind: 'router' as const, position })),
+  ].map(boxOf)
+
 /** To where it was asked for; or below the original, if that is in sight; and clear of other nodes. */
 function shiftFor(fragment: Model, at: Position | undefined): Position {
-  const boxes = [
-    ...placedNodes(fragment).map(boxOf),
-    ...(fragment.annotations ?? []).map(({ position }) => boxOf({ id: '', kind: 'router', position })),
-  ]
-  const [whole, sight] = [union(boxes), viewport.visibleBox()]
+  const [whole, sight] = [union(boxesOf(fragment)), viewport.visibleBox()]
   const target =
     at ??
     (overlap(whole, sight)
@@ -37,14 +40,7 @@ function shiftFor(fragment: Model, at: Position | undefined): Position {
   const shift = target
     ? snapped({ x: target.x - (whole.minX + whole.maxX) / 2, y: target.y - (whole.minY + whole.maxY) / 2 })
     : { x: 0, y: 0 }
-  const taken = [
-    ...placedNodes(currentModel()),
-    ...(currentModel().annotations ?? []).map(({ position }) => ({
-      id: '',
-      kind: 'router' as const,
-      position,
-    })),
-  ].map(boxOf)
+  const taken = boxesOf(currentModel())
   const isTaken = ({ x, y }: Position) =>
     taken.some((box) =>
       overlap(box, {

@@ -1,3 +1,4 @@
+import { isStation } from './lookup.js'
 import { ID_PATTERN, sweepSchema, type Model, type Sweep } from './schema.js'
 
 function isTaken(model: Model, id: string): boolean {
@@ -47,7 +48,7 @@ export function renameId(model: Model, from: string, to: string): Model {
   for (const node of renamed.nodes) {
     node.id = id(node.id)
     if (node.kind === 'source') node.class &&= id(node.class)
-    if (node.kind === 'queue' || node.kind === 'delay') node.serviceByClass &&= rekeyed(node.serviceByClass)
+    if (isStation(node)) node.serviceByClass &&= rekeyed(node.serviceByClass)
   }
   for (const route of renamed.routes) {
     route.from = id(route.from)

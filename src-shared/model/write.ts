@@ -1,3 +1,4 @@
+import { isStation } from './lookup.js'
 import {
   classSchemas,
   modelSchema,
@@ -22,7 +23,7 @@ function orderedNode(node: ModelNode): ModelNode {
   const copy = ordered(node, nodeSchemas[node.kind])
   copy.position &&= ordered(copy.position, positionSchema)
   if (copy.kind === 'source') copy.interarrival &&= ordered(copy.interarrival, shapeSchema)
-  if (copy.kind === 'queue' || copy.kind === 'delay') {
+  if (isStation(copy)) {
     copy.service &&= ordered(copy.service, serviceSchema)
     copy.serviceByClass &&= Object.fromEntries(
       Object.entries(copy.serviceByClass).map(([id, service]) => [id, ordered(service, serviceSchema)]),

@@ -128,7 +128,7 @@ export function routingMatrix(model: Model, jobClass: JobClass, analysis: Analys
   const isMatrix = !jobClass.visits && model.nodes.length <= MATRIX_LIMIT
   const shares = sharesOf(model, jobClass).ofRoute
   const rows = model.nodes
-    .filter(({ kind }) => kind !== 'sink' && (!jobClass.visits || kind === 'queue' || kind === 'delay'))
+    .filter((node) => node.kind !== 'sink' && (!jobClass.visits || isStation(node)))
     .map((node) => {
       const routes = isMatrix
         ? model.routes.flatMap(({ from, to }, r) =>

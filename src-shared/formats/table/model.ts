@@ -1,7 +1,7 @@
 // A model from a table of stations, a routing matrix or a list of routes.
 import { patched } from '../../model/edits.js'
 import { LIMITS, pastLimit } from '../../model/limits.js'
-import { quoted } from '../../model/lookup.js'
+import { isStation, quoted } from '../../model/lookup.js'
 import { ModelError } from '../../model/problems.js'
 import * as ranges from '../../model/ranges.js'
 import { shortList } from '../../model/suggestions.js'
@@ -134,9 +134,7 @@ export function modelFromTable(grid: Grid, reading: Reading, load: Load): Import
   const model = kind === 'stations' ? byVisits(stations, load) : byRoutes(links, stations, load, warnings)
   if (kind === 'list' && stations.size)
     warnings.push({ message: 'Each row’s service time is taken to be that of the station it leaves.' })
-  const timeless = model.nodes.filter(
-    (node) => (node.kind === 'queue' || node.kind === 'delay') && !node.service,
-  )
+  const timeless = model.nodes.filter((node) => isStation(node) && !node.service)
   if (timeless.length)
     warnings.push({ message: `The table gives no service time for ${shortList(timeless.map(quoted))}.` })
   return { model: patched(model, { name: sheet.title }), warnings, unsupported: [] }
