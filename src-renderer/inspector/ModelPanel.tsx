@@ -33,6 +33,8 @@ function SystemResults({ classId }: { classId: string }) {
   )
 }
 
+const withNotes = (model: Model, notes: string) => patched(model, { notes: notes || undefined })
+
 export function ModelPanel() {
   const model = useModel()
   const jobClass = useShownClass()
@@ -61,10 +63,10 @@ export function ModelPanel() {
         <TextField
           label="Notes"
           isMultiline
-          keepAs={(current, notes) => patched(current, { notes: notes || undefined })}
+          keepAs={withNotes}
           value={model.notes ?? ''}
           placeholder="Shown in the report"
-          onCommit={(notes) => set({ notes: notes || undefined })}
+          onCommit={(notes) => edit((current) => withNotes(current, notes))}
         />
       </Section>
     </>
