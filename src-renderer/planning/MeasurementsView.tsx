@@ -142,9 +142,9 @@ const INTERVAL_ROLES: [IntervalRole, string][] = [
   ['unused', 'Not used'],
 ]
 
-function FitView({ fit, warnings, pairs, isCurrent }: ValueOf<'fit'> & { isCurrent: boolean }) {
+function FitView({ fit, warnings, series, isCurrent }: ValueOf<'fit'> & { isCurrent: boolean }) {
   const palette = usePalette()
-  const chart = useMemo(() => fitChart(pairs, palette), [pairs, palette])
+  const chart = useMemo(() => fitChart(series, palette), [series, palette])
   return (
     <div className="fit">
       <div>

@@ -34,9 +34,9 @@ export function fitTo(source: TableSource, roles: ColumnRoles, onProgress: OnPro
   const read = readIntervals(grid, { throughput: having('throughput'), utilization: having('utilization') })
   onProgress(2 / 3)
   const fit = fitDemands(read)
-  const pairs = Object.values(fit.stations).map((station, k) => ({
+  const series = Object.values(fit.stations).map((station, k) => ({
     name: read.utilizations[k].name,
     points: fitPoints(read.utilizations[k].values, fittedValues(station, read.throughputs)),
   }))
-  return { fit, warnings: [...read.warnings, ...fit.warnings], pairs }
+  return { fit, warnings: [...read.warnings, ...fit.warnings], series }
 }

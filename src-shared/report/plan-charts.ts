@@ -182,7 +182,6 @@ export function scenarioChart(
   }
 }
 
-/** A perfect fit lies on the diagonal. */
 /** Fitted against measured, in percent, for as many intervals as a chart can show. */
 export function fitPoints(measured: number[], fitted: number[]): { x: number; y: number }[] {
   const stride = Math.ceil(measured.length / MOST_POINTS)
