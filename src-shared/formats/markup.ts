@@ -18,9 +18,12 @@ export function el(tag: string, attributes: Attributes = {}, ...children: Child[
   return { tag, attributes, children }
 }
 
-/** Control characters are not allowed in XML, and in a terminal they are commands. */
+/**
+ * XML forbids control characters, lone surrogates, U+FFFE and U+FFFF, and HTML every noncharacter.
+ * In a terminal, control characters are commands.
+ */
 export function printable(text: string): string {
-  return text.replace(/\p{Cc}+/gu, ' ')
+  return text.replace(/\p{Cc}+/gu, ' ').replace(/[\p{Cs}\p{Noncharacter_Code_Point}]/gu, '\uFFFD')
 }
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' }
@@ -30,19 +33,32 @@ function escape(text: string): string {
   return printable(text).replace(/[&<>"]/g, (character) => ENTITIES[character])
 }
 
+function attributesText(attributes: Attributes): string {
+  return Object.entries(attributes)
+    .map(([name, value]) => (value === undefined ? '' : ` ${name}="${escape(String(value))}"`))
+    .join('')
+}
+
 export function render(child: Child): string {
   if (!child) return ''
   if (typeof child === 'string') return escape(child)
   if (Array.isArray(child)) return child.map(render).join('')
   if ('trusted' in child) return child.trusted
-  const attributes = Object.entries(child.attributes)
-    .map(([name, value]) => (value === undefined ? '' : ` ${name}="${escape(String(value))}"`))
-    .join('')
   const end = VOID_TAGS.has(child.tag) ? '' : `${render(child.children)}</${child.tag}>`
-  return `<${child.tag}${attributes}>${end}`
+  return `<${child.tag}${attributesText(child.attributes)}>${end}`
+}
+
+function xmlLines(child: Child): string[] {
+  if (!child) return []
+  if (Array.isArray(child)) return child.flatMap(xmlLines)
+  if (typeof child === 'string' || 'trusted' in child) return [render(child)]
+  if (child.children.some((each) => each && typeof each === 'string')) return [render(child)]
+  const [start, content] = [`<${child.tag}${attributesText(child.attributes)}`, xmlLines(child.children)]
+  // White space counts as content, both to a schema and to JMT's loader.
+  return content.length ? [`${start}>`, ...content, `</${child.tag}>`] : [`${start}/>`]
 }
 
 /** A file of its own, with one element a line. */
 export function xmlText(root: Element): string {
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${render(root).replace(/><(?!\/(value|refClass|text|tspan)>)/g, '>\n<')}\n`
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${xmlLines(root).join('\n')}\n`
 }
