@@ -52,6 +52,7 @@ export class XmlNode {
 
 /** Processing instructions become elements whose tags start with "?". */
 export function parseXml(text: string): XmlNode {
+  if (!text.trim()) throw new ModelError('Line 1: the file is empty.')
   const parser = new SaxesParser()
   const top = new XmlNode('', {}, 0)
   const open = [top]

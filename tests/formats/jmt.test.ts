@@ -73,11 +73,21 @@ test.each([
   ['GammaDistr', { alpha: 0.5, beta: 4 }, 2, 2],
   ['Pareto', { alpha: 3, k: 2 }, 3, 1 / 3],
   ['Weibull', { alpha: 2, r: 0.5 }, 4, 5],
-  ['Normal', { mean: 5, standardDeviation: 1 }, 5, 0.04],
+  // JMT redraws negative values. These moments are by Simpson's rule over the positive part.
+  ['Normal', { mean: 5, standardDeviation: 1 }, 5.00000148672, 0.0399996788686],
+  ['Normal', { mean: 1, standardDeviation: 1 }, 1.28759997094, 0.379806434685],
+  ['Normal', { mean: 0, standardDeviation: 2 }, 1.59576912161, 0.570796326795],
+  ['Normal', { mean: -1, standardDeviation: 1 }, 0.525135276161, 0.721977696757],
 ])('%s becomes general, with a warning', (type, values, mean, scv) => {
   const { model, warnings } = withService(type, values)
   expectTree(model.nodes[1].service, { mean, distribution: 'general', scv })
   expect(warnings).toEqual([{ node: 'a', message: expect.stringContaining('"general"') }])
+})
+
+test('a normal says so where redrawing has raised its mean', () => {
+  const said = (mean) => withService('Normal', { mean, standardDeviation: 1 }).warnings[0].message
+  expect(said(1)).toContain('the mean is 1.288 s, not 1 s')
+  expect(said(50)).not.toContain('redraws')
 })
 
 test('an unbalanced hyperexponential is kept whole', () => {

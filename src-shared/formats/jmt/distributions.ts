@@ -1,4 +1,5 @@
 // JSIM's distributions as Sojourn's shapes, and back.
+import { formatNumber } from '../../model/display.js'
 import { branchesOf, isConstant, isExponential, logMomentsOf, scvOf } from '../../model/moments.js'
 import type { Service, Shape } from '../../model/schema.js'
 import { solveLinear } from '../../solver/linear.js'
@@ -6,8 +7,8 @@ import { el, type Child } from '../markup.js'
 import type { XmlNode } from '../xml.js'
 import { numberNamed, partNamed, partsOf, typeOf, valueOf } from './parameters.js'
 
-/** `isLossy` if only the mean and the variability are kept. */
-type Reading = Service & { mean: number; isLossy?: boolean }
+/** `isLossy` if only the mean and the variability are kept; `remark` if they are not those that the file states. */
+type Reading = Service & { mean: number; isLossy?: boolean; remark?: string }
 
 const twoMoments = (mean: number, variance: number): Reading => ({
   mean,
@@ -29,6 +30,28 @@ function gamma(x: number): number {
     (x / Math.E) ** x *
     Math.exp(1 / (12 * x) - 1 / (360 * x ** 3) + 1 / (1260 * x ** 5))
   )
+}
+
+/**
+ * JMT draws again when a value is negative. With z = μ/σ and h = φ(z)/Φ(z), what is left has the mean μ + σh
+ * and the variance σ²(1 − zh − h²). Φ(z)/φ(z) = 1/(2φ(z)) + z + z³/3 + z⁵/(3·5) + …
+ */
+function truncatedNormal(mu: number, sigma: number): Reading | undefined {
+  const z = mu / sigma
+  // Above 9 the cut is below rounding; below −4 the series cancels, and hardly a draw is positive.
+  if (sigma === 0 || z > 9) return twoMoments(mu, sigma ** 2)
+  if (sigma < 0 || z < -4) return undefined
+  let ratio = Math.sqrt(Math.PI / 2) * Math.exp(z ** 2 / 2)
+  for (let term = z, n = 3; Math.abs(term) > 1e-17; n += 2) {
+    ratio += term
+    term *= z ** 2 / n
+  }
+  const h = 1 / ratio
+  const reading = twoMoments(mu + sigma * h, sigma ** 2 * (1 - z * h - h ** 2))
+  const [stated, drawn] = [mu, reading.mean].map((value) => formatNumber(value))
+  return stated === drawn
+    ? reading
+    : { ...reading, remark: `JMT redraws negative values, so the mean is ${drawn} s, not ${stated} s.` }
 }
 
 /** Any two exponential branches are a Coxian that starts with the faster. */
@@ -83,7 +106,7 @@ const READERS: Record<string, (get: (name: string) => number, parameters: XmlNod
   }),
   Gamma: (get) => twoMoments(get('alpha') * get('beta'), get('alpha') * get('beta') ** 2),
   Uniform: (get) => twoMoments((get('min') + get('max')) / 2, (get('max') - get('min')) ** 2 / 12),
-  Normal: (get) => twoMoments(get('mean'), get('standardDeviation') ** 2),
+  Normal: (get) => truncatedNormal(get('mean'), get('standardDeviation')),
   Pareto(get) {
     const [alpha, k] = [get('alpha'), get('k')]
     return alpha > 2
@@ -103,6 +126,7 @@ export function readTime(strategy: XmlNode): {
   name: string
   service?: Service & { mean: number }
   isLossy?: boolean
+  remark?: string
 } {
   if (typeOf(strategy) === 'ZeroServiceTimeStrategy') return { name: 'zero', service: { mean: 0 } }
   const [distribution, parameters] = [partsOf(strategy).at(0), partsOf(strategy).at(1)]
@@ -113,13 +137,13 @@ export function readTime(strategy: XmlNode): {
     ? READERS[name]((key) => numberNamed(parameters, key), parameters)
     : undefined
   if (!reading) return { name }
-  const { isLossy, ...service } = reading
+  const { isLossy, remark, ...service } = reading
   const numbers = Object.values(service)
     .flat()
     .filter((value) => typeof value === 'number')
   if (!numbers.every((value) => Number.isFinite(value) && value >= 0))
     throw parameters.fault(`gives no ${name} distribution with a finite mean.`)
-  return { name, service, isLossy }
+  return { name, service, isLossy, remark }
 }
 
 export const part = (classPath: string, name: string, ...content: Child[]) =>

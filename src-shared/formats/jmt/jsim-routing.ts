@@ -47,12 +47,12 @@ function choiceAt(node: XmlNode, className: string, targets: string[]): Choice {
   return rule ? { shares, rule } : { shares, foreign: strategy?.get('name') ?? type }
 }
 
-/** By the name of each node that the class can get to from `start`. */
+/** By the name of each node that the class can get to from `starts`. */
 export function choicesOf(
   nodes: Map<string, XmlNode>,
   targets: Map<string, string[]>,
   className: string,
-  start: string,
+  starts: string[],
   isClosed: boolean,
 ): Map<string, Choice> {
   const choices = new Map<string, Choice>()
@@ -62,7 +62,7 @@ export function choicesOf(
       .get(name)
       ?.all('section')
       .some((section) => section.get('className') === 'JobSink')
-  const reached = new Set([start])
+  const reached = new Set(starts)
   for (const name of reached) {
     const node = nodes.get(name)
     if (!node) continue

@@ -1,25 +1,17 @@
 // One queue or delay of a JSIM model.
+import { plural } from '../../model/display.js'
 import { patched } from '../../model/edits.js'
 import type { Discipline, QueueNode, Service, StationNode } from '../../model/schema.js'
 import type { XmlNode } from '../xml.js'
 import { readTime } from './distributions.js'
+import { readBuffer } from './jsim-buffer.js'
+import type { JsimClass, Notes } from './jsim-classes.js'
 import { sectionNamed } from './jsim-routing.js'
 import { entryOf, numberNamed, partNamed, partsOf, typeOf, valueOf, valuesIn } from './parameters.js'
 import { servedBy } from './read-jmva.js'
 
-export interface Visitor {
-  id: string
-  name: string
-  priority: string | undefined
-  /** Infinity if it is open. */
-  population: number
-}
-
-export interface Notes {
-  lack: (feature: string) => void
-  warn: (message: string) => void
-}
-
+/** The value at which a setting has no effect, where that is not null. */
+const NEUTRAL = new Map(Object.entries({ numberOfVisits: '1', classParallelism: '1', maxRunning: '-1' }))
 const ORDERS: Record<string, Discipline | undefined> = { Tail: 'fcfs', Head: 'lcfs', Rand: 'random' }
 const UNDERSTOOD =
   /^(size|dropStrategies|retrialDistributions|FCFSstrategy|QueuePutStrategy|NetStrategy|maxJobs|Serv(ice|er)Strategy|PSStrategy|serviceWeights|serverNames|serversPerServerType|serverCompatibilities|schedulingPolicy)$/
@@ -30,16 +22,19 @@ export function timeOf(
   what: string,
   { lack, warn }: Notes,
 ): (Service & { mean: number }) | undefined {
-  const { name, service, isLossy } = readTime(strategy)
+  const { name, service, isLossy, remark } = readTime(strategy)
   if (!service) lack(`${name} ${what}`)
-  else if (isLossy) warn(`its ${name} ${what} became "general", with the same mean and variability.`)
+  else if (isLossy)
+    warn(
+      `its ${name} ${what} became "general", with the same mean and variability.${remark ? ` ${remark}` : ''}`,
+    )
   return service
 }
 
 function checkOtherSettings(sections: XmlNode[], { lack }: Notes): void {
   for (const parameter of sections.flatMap(partsOf)) {
     const name = parameter.get('name') ?? ''
-    const usual = /^(numberOfVisits|classParallelism)$/.test(name) ? '1' : 'null'
+    const usual = NEUTRAL.get(name) ?? 'null'
     if (
       !UNDERSTOOD.test(name) &&
       (/Polling/.test(typeOf(parameter)) || valuesIn(parameter).some((value) => value !== usual))
@@ -49,7 +44,7 @@ function checkOtherSettings(sections: XmlNode[], { lack }: Notes): void {
   }
 }
 
-function disciplineOf(queue: XmlNode, server: XmlNode, visitors: Visitor[], { lack }: Notes): Discipline {
+function disciplineOf(queue: XmlNode, server: XmlNode, visitors: JsimClass[], { lack }: Notes): Discipline {
   const distinct = (list: XmlNode | undefined, read: (entry: XmlNode | undefined) => string | undefined) => [
     ...new Set(visitors.map(({ name }) => read(entryOf(list, name)))),
   ]
@@ -76,33 +71,11 @@ function disciplineOf(queue: XmlNode, server: XmlNode, visitors: Visitor[], { la
   return order ?? 'fcfs'
 }
 
-function bufferOf(
-  queue: XmlNode,
-  visitors: Visitor[],
-  { lack }: Notes,
-): Pick<QueueNode, 'capacity' | 'whenFull'> {
-  const capacity = partNamed(queue, 'size') ? numberNamed(queue, 'size') : -1
-  if (capacity < 0) return {}
-  if (capacity >= visitors.reduce((jobs, { population }) => jobs + population, 0)) return { capacity }
-  const rulesOf = (isOpen: boolean) =>
-    new Set(
-      visitors
-        .filter(({ population }) => (population === Infinity) === isOpen)
-        .map(({ name }) => valueOf(entryOf(partNamed(queue, 'dropStrategies'), name)) ?? 'drop'),
-    )
-  const [open, closed] = [rulesOf(true), rulesOf(false)]
-  for (const rule of new Set([...open, ...closed]))
-    if (rule !== 'drop' && rule !== 'BAS blocking') lack(`the rule "${rule}" for a full buffer`)
-  if (closed.has('drop')) lack('dropping the jobs of a closed class')
-  if (open.size > 1) lack('a rule for a full buffer that differs by class')
-  return open.has('drop') ? { capacity } : { capacity, whenFull: 'block' }
-}
-
 export function readStation(
   node: XmlNode,
   server: XmlNode,
   label: { id: string; name?: string },
-  visitors: Visitor[],
+  visitors: JsimClass[],
   notes: Notes,
 ): StationNode {
   const queue = sectionNamed(node, 'Queue')
@@ -121,12 +94,21 @@ export function readStation(
       : { serviceByClass: Object.fromEntries(services) }),
   }
   checkOtherSettings([queue, server], notes)
-  const buffer = bufferOf(queue, visitors, notes)
-  if (server.get('className') === 'Delay') {
-    if (buffer.capacity !== undefined) notes.lack('a capacity at a delay')
-    return { ...common, kind: 'delay' }
-  }
-  const [servers, discipline] = [numberNamed(server, 'maxJobs'), disciplineOf(queue, server, visitors, notes)]
+  const { limit = Infinity, ...buffer } = readBuffer(node, queue, visitors, notes)
+  const isDelay = server.get('className') === 'Delay'
+  const mostJobs = visitors.reduce((jobs, { population }) => jobs + population, 0)
+  if (isDelay && (buffer.capacity ?? Infinity) >= mostJobs) return { ...common, kind: 'delay' }
+  const stated = isDelay ? Infinity : numberNamed(server, 'maxJobs')
+  const servers = Math.min(stated, limit)
+  if (isDelay)
+    notes.warn(
+      `a delay with a capacity became a queue with ${plural(servers, 'server')} and no waiting room.`,
+    )
+  else if (servers < stated)
+    notes.warn(
+      `its capacity lets only ${servers} of its ${stated} servers work, so the others were left out, also from its utilisation.`,
+    )
+  const discipline = isDelay ? 'fcfs' : disciplineOf(queue, server, visitors, notes)
   return patched<QueueNode>(
     { ...common, kind: 'queue', ...buffer },
     {

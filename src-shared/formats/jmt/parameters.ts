@@ -18,11 +18,11 @@ export function numberNamed(node: XmlNode, name: string): number {
   return part.number(valueOf(part) ?? '')
 }
 
-/** The entry of a list that follows the `refClass` with this name. */
+/** The entry of a list that follows the `refClass` with this name. Several classes may share one. */
 export function entryOf(list: XmlNode | undefined, className: string): XmlNode | undefined {
   const at =
     list?.children.findIndex(({ tag, text }) => tag === 'refClass' && text.trim() === className.trim()) ?? -1
-  return at < 0 ? undefined : list?.children[at + 1]
+  return at < 0 ? undefined : list?.children.slice(at).find(({ tag }) => tag === 'subParameter')
 }
 
 /** Every value in it, however deep. */

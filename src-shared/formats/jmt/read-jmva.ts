@@ -5,6 +5,7 @@ import type { Problem } from '../../model/problems.js'
 import type { JobClass, Model, ModelNode, QueueNode, Service, StationNode } from '../../model/schema.js'
 import type { Imported } from '../imported.js'
 import type { XmlNode } from '../xml.js'
+import { approximationsOf, ARRIVALS, referenceWarning } from './jmva-figures.js'
 import { Labels } from './labels.js'
 import { withWhatIf, type WhatIf } from './what-if.js'
 
@@ -106,6 +107,13 @@ export function readJmva(root: XmlNode, title: string | undefined): Imported {
     )
     if (node.get('priority') !== classNodes[0].get('priority'))
       unsupported.push({ message: `The class "${name}": a priority.` })
+    const stated = root
+      .all('parameters', 'ReferenceStation', 'Class')
+      .find((each) => each.get('name') === name)
+      ?.get('refStation')
+    const reference = stationLabels.get(stated ?? '') ?? stationList[0]
+    if (stated !== ARRIVALS || stationLabels.has(stated))
+      warnings.push(...referenceWarning(label, reference, visits[reference.id]))
     if (node.tag === 'closedclass')
       return { ...label, kind: 'closed', population: node.number(node.need('population')), visits }
     if (node.tag !== 'openclass') throw node.fault('is neither an open nor a closed class.')
@@ -123,6 +131,7 @@ export function readJmva(root: XmlNode, title: string | undefined): Imported {
     { ...emptyModel(), classes, nodes: [...sources, ...stations] },
     { name: title, notes: root.first('description')?.text.trim() || undefined },
   )
+  warnings.push(...approximationsOf(model))
   const analysis = root.first('whatIf')
   if (!analysis) return { model, warnings, unsupported }
   const whatIf = {

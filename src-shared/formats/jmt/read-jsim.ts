@@ -2,16 +2,17 @@
 import { boxOf, overlap, snapped } from '../../diagram/geometry.js'
 import { placedNodes } from '../../diagram/layout.js'
 import { emptyModel, patched } from '../../model/edits.js'
-import { findClass, findNode } from '../../model/lookup.js'
 import type { Problem } from '../../model/problems.js'
 import type { JobClass, Model, ModelNode, Route } from '../../model/schema.js'
 import type { Imported } from '../imported.js'
 import type { XmlNode } from '../xml.js'
-import { choicesOf, sectionNamed, type Choice } from './jsim-routing.js'
-import { readStation, timeOf, type Notes, type Visitor } from './jsim-station.js'
+import { capacityOf } from './jsim-buffer.js'
+import { arrivalsOf, nodeNamed, readClasses, type JsimClass, type Notes } from './jsim-classes.js'
+import { sectionNamed } from './jsim-routing.js'
+import { readStation, timeOf } from './jsim-station.js'
+import { readWhatIf } from './jsim-what-if.js'
 import { Labels } from './labels.js'
-import { entryOf, partNamed, typeOf, valueOf } from './parameters.js'
-import { movedBy, withWhatIf, type WhatIf } from './what-if.js'
+import { withWhatIf } from './what-if.js'
 
 /** JMT's symbols are smaller than Sojourn's. */
 export const POSITION_SCALE = 2
@@ -41,18 +42,6 @@ const FEATURES = new Map(
     PreemptiveServer: 'pre-emption',
   }),
 )
-const MOST_STEPS = 1000
-
-const WHAT_IFS: [RegExp, WhatIf['kind']][] = [
-  [/ArrivalRate/, 'rate'],
-  [/NumberOfCustomer/, 'population'],
-  [/PopulationMix/, 'mix'],
-  [/ServiceTime/, 'service'],
-  [/NumberOfServers/, 'servers'],
-  [/StationCapacity/, 'capacity'],
-]
-
-type Traveller = Visitor & { start: string; choices: Map<string, Choice> }
 
 class JsimReader {
   readonly warnings = new Map<string, Problem>()
@@ -62,7 +51,7 @@ class JsimReader {
   private readonly nodeLabels: ReturnType<Labels['label']>
   private readonly classLabels: ReturnType<Labels['label']>
   private readonly targets = new Map<string, string[]>()
-  private readonly travellers: Traveller[]
+  private readonly classes: JsimClass[]
   private readonly positions: Map<string | undefined, XmlNode | undefined>
 
   constructor(
@@ -78,34 +67,15 @@ class JsimReader {
       root.all('jmodel', 'station').map((station) => [station.get('name'), station.first('position')]),
     )
     for (const connection of sim.all('connection')) {
-      const [from, to] = ['source', 'target'].map((end) => this.nameIn(connection, end))
+      const [from, to] = ['source', 'target'].map((end) => nodeNamed(this.nodes, connection, end))
       this.targets.set(from, [...new Set([...(this.targets.get(from) ?? []), to])])
     }
-    this.travellers = classes.map((each) => {
-      const [name, isClosed, start] = [
-        each.need('name'),
-        each.need('type') === 'closed',
-        each.need('referenceSource'),
-      ]
-      if (!isClosed && each.need('type') !== 'open') throw each.fault('is neither open nor closed.')
-      // JMT names the kind of node where a class is made by switching or forking.
-      if (!/^(ClassSwitch|Fork|Scaler|Transition)$/.test(start)) this.nameIn(each, 'referenceSource')
-      const population = isClosed ? each.number(each.need('customers')) : Infinity
-      return {
-        id: this.classLabels.get(name)?.id ?? '',
-        name,
-        priority: each.get('priority'),
-        population,
-        start,
-        choices: choicesOf(this.nodes, this.targets, name, start, isClosed),
-      }
+    this.classes = readClasses(sim, {
+      nodes: this.nodes,
+      targets: this.targets,
+      labels: this.classLabels,
+      notesFor: (name) => this.notesFor(name),
     })
-  }
-
-  private nameIn(element: XmlNode, attribute: string): string {
-    const name = element.need(attribute)
-    if (!this.nodes.has(name)) throw element.fault(`names "${name}", but there is no such node.`)
-    return name
   }
 
   private idOf(name: string): string {
@@ -127,17 +97,17 @@ class JsimReader {
     return position && { position: snapped({ x: at('x'), y: at('y') + row * SOURCE_GAP }) }
   }
 
-  private ruleAt(name: string, travellers: Traveller[]) {
-    const choices = travellers.flatMap((each) => each.choices.get(name) ?? [])
+  private ruleAt(name: string, classes: JsimClass[]) {
+    const choices = classes.flatMap((each) => each.choices.get(name) ?? [])
     const rules = new Set(choices.flatMap(({ rule }) => rule ?? []))
     for (const { foreign } of choices) if (foreign) this.notesFor(name).lack(`the routing rule "${foreign}"`)
     if (rules.size > 1) this.notesFor(name).lack('a routing rule that differs by class')
     return rules.size === 1 && !rules.has('probability') ? { routing: [...rules][0] } : {}
   }
 
-  private routesFrom(name: string, from: string, travellers: Traveller[]): Route[] {
+  private routesFrom(name: string, from: string, classes: JsimClass[]): Route[] {
     const targets = this.targets.get(name) ?? []
-    const passing = travellers.filter(({ choices }) => choices.has(name))
+    const passing = classes.filter(({ choices }) => choices.has(name))
     return targets.map((target) => {
       const shares = passing.map(
         ({ id, choices }) => [id, choices.get(name)?.shares.get(target) ?? 0] as const,
@@ -151,31 +121,31 @@ class JsimReader {
   }
 
   /** A source that makes several classes becomes one for each. */
-  private sources(name: string, section: XmlNode): [ModelNode, Route[]][] {
-    const made = this.travellers.filter((each) => each.start === name && each.population === Infinity)
-    return made.map((traveller, row) => {
-      const strategy = entryOf(partNamed(section, 'ServiceStrategy'), traveller.name)
-      if (!strategy || valueOf(strategy) === 'null')
-        throw section.fault(`has no arrivals for the class "${traveller.name}".`)
+  private sources(name: string, node: XmlNode): [ModelNode, Route[]][] {
+    const made = this.classes.flatMap((jobClass) => {
+      const strategy = jobClass.population === Infinity && arrivalsOf(node, jobClass.name)
+      return strategy ? [{ jobClass, strategy }] : []
+    })
+    return made.map(({ jobClass, strategy }, row) => {
       const { mean, ...shape } = timeOf(strategy, 'gaps between arrivals', this.notesFor(name)) ?? { mean: 0 }
       const label =
         made.length > 1
           ? {
               id: row ? this.labels.fresh(this.idOf(name)) : this.idOf(name),
-              name: `${traveller.name}: ${name}`,
+              name: `${jobClass.name}: ${name}`,
             }
           : { id: '', ...this.nodeLabels.get(name) }
       const source = patched<ModelNode>(
         {
           ...label,
           kind: 'source',
-          class: traveller.id,
-          ...this.ruleAt(name, [traveller]),
+          class: jobClass.id,
+          ...this.ruleAt(name, [jobClass]),
           ...this.placed(name, row - (made.length - 1) / 2),
         },
         { rate: mean ? 1 / mean : undefined, interarrival: Object.keys(shape).length ? shape : undefined },
       )
-      return [source, this.routesFrom(name, source.id, [traveller])]
+      return [source, this.routesFrom(name, source.id, [jobClass])]
     })
   }
 
@@ -186,50 +156,23 @@ class JsimReader {
       const kind = section.need('className')
       if (!PLAIN_SECTIONS.has(kind)) notes.lack(FEATURES.get(kind) ?? `a ${kind} section`)
     }
-    const [source, server] = [
-      sectionNamed(node, 'RandomSource'),
-      sectionNamed(node, 'Server', 'PSServer', 'Delay', 'PreemptiveServer', 'PollingServer'),
-    ]
-    if (source) return this.sources(name, source)
+    if (sectionNamed(node, 'RandomSource')) return this.sources(name, node)
+    const server = sectionNamed(node, 'Server', 'PSServer', 'Delay', 'PreemptiveServer', 'PollingServer')
     const label = { id: '', ...this.nodeLabels.get(name) }
     if (sectionNamed(node, 'JobSink')) return [[{ ...label, kind: 'sink', ...this.placed(name) }, []]]
-    const visitors = this.travellers.filter(({ choices }) => choices.has(name))
+    const visitors = this.classes.filter(({ choices }) => choices.has(name))
+    if (!server && capacityOf(node) < Infinity)
+      notes.warn('a router holds no jobs in Sojourn, so its capacity was left out.')
     const own = server
       ? readStation(node, server, label, visitors, notes)
       : { ...label, kind: 'router' as const }
     const thinking = own.kind === 'delay' && this.labels.thinkers.has(name) && { think: true }
     return [
       [
-        { ...own, ...thinking, ...this.ruleAt(name, this.travellers), ...this.placed(name) },
-        this.routesFrom(name, label.id, this.travellers),
+        { ...own, ...thinking, ...this.ruleAt(name, this.classes), ...this.placed(name) },
+        this.routesFrom(name, label.id, this.classes),
       ],
     ]
-  }
-
-  private whatIf(model: Model, analysis: XmlNode): WhatIf {
-    const field = (name: string) =>
-      analysis
-        .all('field')
-        .find((each) => each.get('name') === name)
-        ?.get('value')
-    const kind = WHAT_IFS.find(([pattern]) => pattern.test(typeOf(analysis)))?.[1]
-    const isSingle = field('Is single class') !== 'false'
-    const moving = {
-      kind,
-      jobClass: isSingle ? findClass(model, this.classLabels.get(field('Class') ?? '')?.id) : undefined,
-      station: findNode(model, this.idOf(field('Station') ?? '')),
-    }
-    // For all classes together, JMT gives the end as a percentage.
-    const [now, scale] = isSingle ? [movedBy(model, moving).at(0)?.[1] ?? 0, 1] : [100, 0.01]
-    const [from, to, steps] = [field('From') ?? now, field('To') ?? now, field('Steps') ?? 2].map((text) =>
-      analysis.number(String(text)),
-    )
-    const asked = Math.max(2, Math.round(steps))
-    const count = Math.min(MOST_STEPS, asked)
-    const values = Array.from({ length: count }, (_, at) =>
-      Number((scale * (from + ((to - from) * at) / (count - 1))).toPrecision(14)),
-    )
-    return { title: field('Type') ?? typeOf(analysis), ...moving, values, asked }
   }
 
   model(root: XmlNode, title: string | undefined): Model {
@@ -237,7 +180,7 @@ class JsimReader {
     for (const region of this.sim.all('blockingRegion'))
       for (const member of region.all('regionNode'))
         this.notesFor(member.need('nodeName')).lack(`the finite capacity region "${region.get('name')}"`)
-    const classes = this.travellers.map(({ id, name, population, start }): JobClass => {
+    const classes = this.classes.map(({ id, name, population, start }): JobClass => {
       const label = { id, ...this.classLabels.get(name) }
       return population === Infinity
         ? { ...label, kind: 'open' }
@@ -257,7 +200,16 @@ class JsimReader {
       : drawn
     const analysis = root.all('jmodel', 'parametric').find((each) => each.get('enabled') === 'true')
     const warnings: Problem[] = []
-    const planned = analysis ? withWhatIf(model, this.whatIf(model, analysis), warnings) : model
+    const planned = analysis
+      ? withWhatIf(
+          model,
+          readWhatIf(model, analysis, this.nodes, {
+            node: (name) => this.idOf(name),
+            jobClass: (name) => this.classLabels.get(name)?.id,
+          }),
+          warnings,
+        )
+      : model
     for (const warning of warnings) this.warnings.set(warning.message, warning)
     return planned
   }
