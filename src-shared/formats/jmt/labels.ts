@@ -12,13 +12,29 @@ const extrasSchema = z.object({
   think: z.array(z.string()),
 })
 
+/** JMT gives these a meaning of their own where it expects a name. */
+const RESERVED = ['null', 'arrival process', 'classswitch']
+
 /** By id: a name that nothing else in the model has. */
 export function uniqueNames({ classes, nodes }: Model): (id: string) => string {
-  const all = [...classes, ...nodes].map((item) => [item.id, printable(nameOf(item)).trim()] as const)
+  const wanted = (item: { id: string; name?: string }) => printable(nameOf(item)).trim()
   const counts = new Map<string, number>()
-  for (const [id, name] of all)
-    for (const each of new Set([id, name])) counts.set(each, (counts.get(each) ?? 0) + 1)
-  const names = new Map(all.map(([id, name]) => [id, counts.get(name) === 1 && name ? name : id]))
+  for (const item of [...classes, ...nodes])
+    for (const each of new Set([item.id, wanted(item)])) counts.set(each, (counts.get(each) ?? 0) + 1)
+  const names = new Map<string, string>()
+  for (const group of [classes, nodes]) {
+    // JMT looks some names up without regard to case.
+    const taken = new Set(RESERVED)
+    for (const item of group) {
+      const stem = (counts.get(wanted(item)) === 1 && wanted(item)) || item.id
+      let name = stem
+      for (let n = 2; taken.has(name.toLowerCase()) || (name !== stem && counts.has(name)); n++)
+        name = `${stem} ${n}`
+      taken.add(name.toLowerCase())
+      counts.set(name, counts.get(name) ?? 1)
+      names.set(item.id, name)
+    }
+  }
   return (id) => names.get(id) ?? id
 }
 

@@ -3,10 +3,11 @@ import { isStation, quoted } from '../../model/lookup.js'
 import type { Problem } from '../../model/problems.js'
 import type { Model } from '../../model/schema.js'
 import { breachesOf } from '../../solver/assumptions.js'
-import { networkOf } from '../../solver/network.js'
+import { networkOf, type Network, type Workload } from '../../solver/network.js'
 import { rateWith } from '../../solver/station.js'
 import type { Exported } from '../imported.js'
 import { el, xmlText } from '../markup.js'
+import { approximationsOf, ARRIVALS, isOnce, referenceWarning } from './jmva-figures.js'
 import { extrasOf, uniqueNames } from './labels.js'
 
 export const SCHEMA_INSTANCE = { 'xmlns:xsi': 'http://www.w3.org/2001/XMLSchema-instance' }
@@ -26,6 +27,19 @@ export function commonLosses(model: Model): Problem[] {
   ]
 }
 
+/** The index of the station at which JMVA counts a closed class's cycles: one visited once in each, if there is any. */
+function referenceOf({ stations }: Network, { jobClass, visits }: Workload): number {
+  const own = stations.findIndex(({ id }) => jobClass.kind === 'closed' && id === jobClass.reference)
+  const once = [own, ...stations.keys()].find((k) => k >= 0 && isOnce(visits[k]))
+  return (
+    once ??
+    Math.max(
+      0,
+      visits.findIndex((count) => count > 0),
+    )
+  )
+}
+
 /** @throws {ModelError} if the model has errors, since its visits are then unknown. */
 export function writeJmva(model: Model): Exported {
   const network = networkOf(model)
@@ -38,6 +52,7 @@ export function writeJmva(model: Model): Exported {
         message: `${message} JMVA cannot hold that, so its results will differ.`,
         node,
       })),
+    ...approximationsOf(model),
     ...commonLosses(model),
   ]
   if (model.routes.length)
@@ -82,6 +97,12 @@ export function writeJmva(model: Model): Exported {
       ? el('openclass', { name: name(id), rate: load })
       : el('closedclass', { name: name(id), population: load }),
   )
+  const references = workloads.map((workload) => {
+    if (workload.isOpen) return el('Class', { name: name(workload.id), refStation: ARRIVALS })
+    const k = referenceOf(network, workload)
+    warnings.push(...referenceWarning(workload.jobClass, stations[k].node, workload.visits[k]))
+    return el('Class', { name: name(workload.id), refStation: name(stations[k].id) })
+  })
   const root = el(
     'model',
     { ...SCHEMA_INSTANCE, 'xsi:noNamespaceSchemaLocation': 'JMTmodel.xsd' },
@@ -92,6 +113,13 @@ export function writeJmva(model: Model): Exported {
       {},
       el('classes', { number: workloads.length }, classElements),
       el('stations', { number: stations.length }, stationElements),
+      el('ReferenceStation', { number: workloads.length }, references),
+    ),
+    el(
+      'algParams',
+      {},
+      el('algType', { maxSamples: 10_000, name: 'MVA', tolerance: '1.0E-7' }),
+      el('compareAlgs', { value: 'false' }),
     ),
   )
   return { text: xmlText(root), warnings }

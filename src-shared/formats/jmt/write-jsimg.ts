@@ -5,7 +5,8 @@ import { isStation, own, quoted, serviceOf, sourcesOf, titleOf } from '../../mod
 import type { Problem } from '../../model/problems.js'
 import type { JobClass, Model, ModelNode, Route } from '../../model/schema.js'
 import type { Exported } from '../imported.js'
-import { el, xmlText, type Child, type Element } from '../markup.js'
+import { el, printable, xmlText, type Child, type Element } from '../markup.js'
+import { dropRulesOf, preloadOf } from './buffers.js'
 import { list, part, scalar, STRATEGIES, writeTime } from './distributions.js'
 import { extrasOf, uniqueNames } from './labels.js'
 import { POSITION_SCALE } from './read-jsim.js'
@@ -82,9 +83,8 @@ class JsimWriter {
   }
 
   private queue(node: ModelNode): Element {
-    const { capacity = -1, whenFull = 'drop', discipline = 'fcfs' } = node.kind === 'queue' ? node : {}
-    const rule = ({ kind }: JobClass) =>
-      capacity > 0 && (whenFull === 'block' || kind === 'closed') ? 'BAS blocking' : 'drop'
+    const { capacity = -1, discipline = 'fcfs' } = node.kind === 'queue' ? node : {}
+    const rule = dropRulesOf(this.model, node, this.warnings)
     return section(
       'Queue',
       scalar('Integer', 'size', capacity),
@@ -162,6 +162,12 @@ function measuresOf({ classes, nodes }: Model, name: (id: string) => string): Ch
   ]
 }
 
+/** JMT names its result files after this, so it must be a file name on every system. */
+function fileNameOf(model: Model): string {
+  const title = printable(titleOf(model)).replace(/[\\/:*?"<>|]/g, '-')
+  return `${Array.from(title).slice(0, 50).join('').trim()}.jsimg`
+}
+
 /** @throws {ModelError} if the model has errors. */
 export function writeJsimg(original: Model): Exported {
   const warnings = commonLosses(original)
@@ -170,17 +176,14 @@ export function writeJsimg(original: Model): Exported {
   const { name } = writer
   const startOf = (jobClass: JobClass) =>
     name((jobClass.kind === 'closed' ? jobClass.reference : sourcesOf(model, jobClass.id).at(0)?.id) ?? '')
-  const closed = model.classes.filter((jobClass) => jobClass.kind === 'closed')
-  const preloads = [...new Set(closed.map(startOf))].map((stationName) =>
+  const preloads = [...preloadOf(model)].map(([station, populations]) =>
     el(
       'stationPopulations',
-      { stationName },
-      closed
-        .filter((each) => startOf(each) === stationName)
-        .map(({ id, population }) => el('classPopulation', { population, refClass: name(id) })),
+      { stationName: name(station) },
+      [...populations].map(([id, population]) => el('classPopulation', { population, refClass: name(id) })),
     ),
   )
-  const file = `${titleOf(model)}.jsimg`
+  const file = fileNameOf(model)
   const sim = el(
     'sim',
     {
@@ -221,7 +224,8 @@ export function writeJsimg(original: Model): Exported {
   )
   const root = el(
     'archive',
-    { ...SCHEMA_INSTANCE, name: file, 'xsi:noNamespaceSchemaLocation': 'Archive.xsd' },
+    // The schema wants a timestamp. An empty one keeps a model's export the same from day to day.
+    { ...SCHEMA_INSTANCE, name: file, timestamp: '', 'xsi:noNamespaceSchemaLocation': 'Archive.xsd' },
     extrasOf(model, name),
     sim,
     drawing,
