@@ -1,3 +1,4 @@
+import { decodeAs, guessCodePage } from './code-pages.js'
 import { LIMITS } from './limits.js'
 import { ModelError, type Problem } from './problems.js'
 
@@ -13,16 +14,12 @@ function encodingOf([first, second]: Uint8Array): string {
   return 'utf-8'
 }
 
-/** Some versions of Node decode Windows-1252 as Latin-1 unless they are streaming. */
-const decodeAs = (encoding: string, bytes: Uint8Array) =>
-  new TextDecoder(encoding).decode(bytes, { stream: true })
-
 export interface Decoded {
   text: string
   warnings: Problem[]
 }
 
-/** UTF-8, UTF-16, or the encoding that the file `declares`. Failing those it is taken as Windows-1252, with a warning. */
+/** UTF-8, UTF-16, or the encoding that the file `declares`. Failing those its code page is guessed, with a warning. */
 export function decodeLeniently(input: string | Uint8Array, declared?: string): Decoded {
   checkFileSize(input.length)
   if (typeof input === 'string') return { text: input.replace(/^\uFEFF+/, ''), warnings: [] }
@@ -38,14 +35,16 @@ export function decodeLeniently(input: string | Uint8Array, declared?: string): 
     const fault = `Line ${line} is not ${encoding.toUpperCase()} text`
     // A file with other characters that are good UTF-8 is damaged UTF-8, not a code page.
     const [good, bad] = [/[^\p{ASCII}\uFFFD]/gu, /\uFFFD/g].map((kind) => lossy.match(kind)?.length ?? 0)
-    if (encoding !== 'utf-8' || good >= bad) throw new ModelError(`${fault}. Save the file as UTF-8.`)
+    const page = guessCodePage(input)
+    if (encoding !== 'utf-8' || (good >= bad && !page.isEvident))
+      throw new ModelError(`${fault}. Save the file as UTF-8.`)
     try {
       if (declared && !/^utf/i.test(declared)) return { text: decodeAs(declared, input), warnings: [] }
     } catch {
       throw new ModelError(`The file's encoding, ${declared}, is not known. Save the file as UTF-8.`)
     }
-    const message = `${fault}, so the file was read as Windows-1252. If names look wrong, save it as UTF-8.`
-    return { text: decodeAs('windows-1252', input), warnings: [{ message }] }
+    const message = `${fault}, so the file was read as ${page.name}. If names look wrong, save it as UTF-8.`
+    return { text: decodeAs(page.label, input), warnings: [{ message }] }
   }
 }
 
