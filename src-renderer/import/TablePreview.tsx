@@ -32,6 +32,8 @@ const UNITS: Partial<Record<Dimension, [string, string][]>> = {
     ['us', 'µs'],
     ['min', 'minutes'],
     ['h', 'hours'],
+    ['mm:ss', 'mm:ss'],
+    ['hh:mm', 'hh:mm'],
   ],
   rate: [
     ['/s', 'a second'],

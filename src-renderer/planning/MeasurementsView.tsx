@@ -16,13 +16,13 @@ import { fitChart } from '../../src-shared/report/plan-charts.js'
 import { estimateTable, fitTable } from '../../src-shared/report/plan-tables.js'
 import { startFromUnsaved } from '../commands/files.js'
 import { AddButton } from '../controls/Buttons.js'
-import { QuantityField, Segments, SelectField, TextField } from '../controls/Fields.js'
+import { QuantityField, Segments, TextField } from '../controls/Fields.js'
 import { TaskView } from '../controls/TaskView.js'
 import { ChartView, usePalette } from '../results/ChartView.js'
 import { DataTable } from '../results/DataTable.js'
 import { WarningList } from '../results/Problems.js'
 import { useTask, type ValueOf } from '../state/tasks.js'
-import type { IntervalRole } from './measured.js'
+import { IntervalColumns } from './IntervalColumns.js'
 import { loadMeasurements, useMeasurements } from './measurements.js'
 import { FormRow } from './parts.js'
 
@@ -54,7 +54,7 @@ function Outcome({
 }
 
 function ObservationForm() {
-  const { observation, warnings } = useMeasurements()
+  const { observation, warnings, readings } = useMeasurements()
   const { period, completions, stations } = observation
   const set = (patch: Partial<Observation>) =>
     useMeasurements.setState({ observation: { ...observation, ...patch } })
@@ -120,6 +120,11 @@ function ObservationForm() {
       <AddButton onClick={() => set({ stations: [...stations, { name: `Station ${stations.length + 1}` }] })}>
         Add a station
       </AddButton>
+      {readings.length > 0 && (
+        <p className="note">
+          From the table: {readings.map(({ heading, meaning }) => `“${heading}” (${meaning})`).join(', ')}.
+        </p>
+      )}
       {!found && (
         <p className="note">
           {fault ?? 'Give the jobs completed and, for each station, a busy time or a utilisation.'}
@@ -135,12 +140,6 @@ function ObservationForm() {
     </>
   )
 }
-
-const INTERVAL_ROLES: [IntervalRole, string][] = [
-  ['throughput', 'Throughput'],
-  ['utilization', 'Utilisation'],
-  ['unused', 'Not used'],
-]
 
 function FitView({ fit, warnings, series, isCurrent }: ValueOf<'fit'> & { isCurrent: boolean }) {
   const palette = usePalette()
@@ -158,7 +157,8 @@ function FitView({ fit, warnings, series, isCurrent }: ValueOf<'fit'> & { isCurr
 
 function IntervalsForm() {
   const intervals = useMeasurements((state) => state.intervals)
-  const task = useTask('fit', intervals?.source, intervals?.roles ?? [])
+  const task = useTask('fit', intervals?.source, intervals?.choices ?? { columns: [] })
+  const known = task.value
   if (!intervals)
     return (
       <p className="note">
@@ -168,21 +168,12 @@ function IntervalsForm() {
     )
   return (
     <>
-      <div className="stacked-fields">
-        {intervals.roles.map(([column, role], at) => (
-          <SelectField
-            key={at}
-            label={column}
-            value={role}
-            options={INTERVAL_ROLES}
-            onChange={(chosen) =>
-              useMeasurements.setState({
-                intervals: { ...intervals, roles: intervals.roles.with(at, [column, chosen]) },
-              })
-            }
-          />
-        ))}
-      </div>
+      <IntervalColumns
+        choices={intervals.choices}
+        readings={known?.readings}
+        interval={known?.interval}
+        onChange={(choices) => useMeasurements.setState({ intervals: { ...intervals, choices } })}
+      />
       <TaskView task={task}>{(value) => <FitView {...value} isCurrent={!task.isRunning} />}</TaskView>
     </>
   )

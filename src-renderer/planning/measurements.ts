@@ -2,34 +2,38 @@
 import { create } from 'zustand'
 import type { Problem } from '../../src-shared/model/problems.js'
 import type { Observation } from '../../src-shared/planning/observation.js'
+import type { ColumnReading } from '../../src-shared/planning/regression.js'
 import { host } from '../host/index.js'
 import { runErrand } from '../state/errands.js'
 import { attempt } from '../state/messages.js'
-import type { ColumnRoles, TableSource } from './measured.js'
+import type { IntervalChoices, TableSource } from './measured.js'
 
 interface Measurements {
   kind: 'observation' | 'intervals'
   observation: Partial<Observation> & Pick<Observation, 'stations'>
   /** From reading the observation's file. */
   warnings: Problem[]
-  intervals?: { source: TableSource; roles: ColumnRoles }
+  readings: ColumnReading[]
+  intervals?: { source: TableSource; choices: IntervalChoices }
 }
 
 export const useMeasurements = create<Measurements>(() => ({
   kind: 'observation',
   observation: { period: 3600, stations: [{ name: 'CPU' }] },
   warnings: [],
+  readings: [],
 }))
 
 export async function takeMeasurements(source: TableSource): Promise<void> {
   const found = await runErrand('Reading the measurements', 'measurements', source, undefined)
   if (!found) return
-  if ('roles' in found)
-    return useMeasurements.setState({ kind: 'intervals', intervals: { source, roles: found.roles } })
+  if ('choices' in found)
+    return useMeasurements.setState({ kind: 'intervals', intervals: { source, choices: found.choices } })
   useMeasurements.setState(({ observation }) => ({
     kind: 'observation',
     observation: { ...observation, stations: found.stations },
     warnings: found.warnings,
+    readings: found.columns,
   }))
 }
 

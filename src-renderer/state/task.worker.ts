@@ -14,7 +14,7 @@ import { distributionsOf } from '../../src-shared/solver/analysis.js'
 import { networkOf } from '../../src-shared/solver/network.js'
 import { solveNetwork } from '../../src-shared/solver/solve.js'
 import { workingOf } from '../../src-shared/working/working.js'
-import type { ColumnRoles, TableSource } from '../planning/measured.js'
+import type { IntervalChoices, TableSource } from '../planning/measured.js'
 import { simulateInWorkers } from '../simulation/crew.js'
 
 const TASKS = {
@@ -48,8 +48,8 @@ const TASKS = {
   },
   measurements: async (source: TableSource) =>
     (await import('../planning/measured.js')).measurementsIn(source),
-  fit: async (source: TableSource, roles: ColumnRoles, onProgress: OnProgress) =>
-    (await import('../planning/measured.js')).fitTo(source, roles, onProgress),
+  fit: async (source: TableSource, choices: IntervalChoices, onProgress: OnProgress) =>
+    (await import('../planning/measured.js')).fitTo(source, choices, onProgress),
 }
 
 export type Tasks = typeof TASKS

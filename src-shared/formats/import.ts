@@ -1,6 +1,6 @@
 // Every file that can become a model comes in here. What it is, is told by its content rather than its name.
 import { checkFileSize, decodeLeniently } from '../model/decode.js'
-import { ModelError } from '../model/problems.js'
+import { ModelError, orFault, type Problem } from '../model/problems.js'
 import { readModel } from '../model/read.js'
 import { writeModel } from '../model/write.js'
 import type { Imported } from './imported.js'
@@ -9,7 +9,7 @@ import { readJsim } from './jmt/read-jsim.js'
 import { readDelimited, type Grid } from './table/grid.js'
 import { modelFromTable, type Load } from './table/model.js'
 import type { DecimalMark } from './table/numbers.js'
-import { guessReading } from './table/reading.js'
+import { guessReading, kindOf } from './table/reading.js'
 import { readXlsx } from './table/xlsx.js'
 import { parseXml } from './xml.js'
 
@@ -36,13 +36,32 @@ export function formatOf(input: Input, name = ''): 'sojourn' | 'jmt' | 'table' {
   return /\.(jmva|jsim[gw]?)$/i.test(name) ? 'jmt' : 'table'
 }
 
-export function readGrid(input: Input): Grid {
+const holdsModel = (grid: Grid) => !orFault(() => kindOf(guessReading(grid))).fault
+
+/** Of a workbook, the first sheet that `fits`; failing that, the one with the most numbers. */
+export function readGrid(input: Input, fits: (grid: Grid) => boolean = holdsModel): Grid {
   checkFileSize(input.length)
   if (startsWith(input, 0xd0, 0xcf, 0x11, 0xe0))
     throw new ModelError('This is an old .xls workbook, or one with a password. Save it as .xlsx or .csv.')
-  return typeof input !== 'string' && startsWith(input, 0x50, 0x4b, 3, 4)
-    ? readXlsx(input)
-    : readDelimited(input)
+  if (typeof input === 'string' || !startsWith(input, 0x50, 0x4b, 3, 4)) return readDelimited(input)
+  let best: { grid: Grid; numbers: number } | undefined
+  for (const grid of readXlsx(input)) {
+    if (fits(grid)) return grid
+    const numbers = grid.rows.flatMap(({ cells }) => cells).filter((cell) => typeof cell === 'number').length
+    if (!best || numbers > best.numbers) best = { grid, numbers }
+  }
+  if (!best) throw new ModelError('The workbook is empty.')
+  return best.grid
+}
+
+/** A guess at a file's encoding or sheet may be the true cause of a fault, so it is told with it. */
+export function withGuesses<T>(guesses: Problem[], read: () => T): T {
+  try {
+    return read()
+  } catch (error) {
+    if (!(error instanceof ModelError) || !guesses.length) throw error
+    throw new ModelError([...error.problems, ...guesses], error.warnings)
+  }
 }
 
 export const stemOf = (name: string | undefined) => name?.replace(/^.*[\\/]|\.[^.]*$/g, '') || undefined
@@ -82,9 +101,11 @@ export function importModel(input: Input, { name, decimal, ...load }: ImportOpti
   if (format === 'jmt') return readJmt(input, stemOf(name))
   if (format === 'sojourn') {
     const { text, warnings } = decodeLeniently(input)
-    return { model: readModel(text), warnings, unsupported: [] }
+    return { model: withGuesses(warnings, () => readModel(text)), warnings, unsupported: [] }
   }
   const grid = readGrid(input)
-  const { model, ...notes } = modelFromTable(grid, { ...guessReading(grid), decimal }, load)
+  const { model, ...notes } = withGuesses(grid.warnings, () =>
+    modelFromTable(grid, { ...guessReading(grid), decimal }, load),
+  )
   return { model: (model.name ?? !name) ? model : { ...model, name: stemOf(name) }, ...notes }
 }

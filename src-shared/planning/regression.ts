@@ -1,15 +1,31 @@
-// Demands from a monitoring export: in each interval, U = background + Σ X·D over the classes.
+// Demands from a monitoring export: in each interval, U = background + Σ X·D/m over the classes, on m servers.
 import { emptyModel, patched } from '../model/edits.js'
 import { Namer } from '../model/ids.js'
 import { ModelError, type Problem } from '../model/problems.js'
 import type { Model, ModelNode } from '../model/schema.js'
 import { meanOf } from '../solver/sums.js'
 import { leastSquares, nonNegativeLeastSquares } from './least-squares.js'
+import type { ObservedStation } from './observation.js'
 
 export interface Series {
   name: string
   /** By interval. */
   values: number[]
+  /** Of a station, whose values are then for each server. One if absent. */
+  servers?: number
+}
+
+/** How a column of measurements was read. */
+export interface ColumnReading {
+  heading: string
+  role: Exclude<keyof ObservedStation, 'name'> | 'throughput' | 'time'
+  /** As the user would name it to choose it. */
+  unit: string
+  /** The same in words. */
+  meaning: string
+  /** What told the unit. */
+  basis: 'chosen' | 'heading' | 'cells' | 'guess'
+  servers?: number
 }
 
 export interface Intervals {
@@ -21,6 +37,8 @@ export interface Intervals {
 
 export interface FittedStation {
   name?: string
+  /** One if absent. */
+  servers?: number
   /** By class id, in seconds. */
   demands: Record<string, number>
   /** The utilisation that no class accounts for. */
@@ -42,12 +60,12 @@ const TOO_ALIKE = 0.02
 
 /** By interval: the utilisation that the fit gives a station. */
 export function fittedValues(
-  { demands, background }: Pick<FittedStation, 'demands' | 'background'>,
+  { demands, background, servers = 1 }: Pick<FittedStation, 'demands' | 'background' | 'servers'>,
   throughputs: Series[],
 ): number[] {
   const weights = Object.values(demands)
   return throughputs[0].values.map((_, i) =>
-    throughputs.reduce((sum, { values }, c) => sum + weights[c] * values[i], background),
+    throughputs.reduce((sum, { values }, c) => sum + (weights[c] * values[i]) / servers, background),
   )
 }
 
@@ -80,10 +98,10 @@ export function fitDemands({ throughputs, utilizations }: Intervals): Fit {
         ]
       : [],
   )
-  const stations = utilizations.map(({ name, values }, k) => {
+  const stations = utilizations.map(({ name, values, servers = 1 }, k) => {
     const [background, ...weights] = nonNegativeLeastSquares(columns, Float64Array.from(values))
-    const demands = Object.fromEntries(classes.map(({ id }, c) => [id, weights[c]]))
-    const [fitted, mean] = [fittedValues({ demands, background }, throughputs), meanOf(values)]
+    const demands = Object.fromEntries(classes.map(({ id }, c) => [id, weights[c] * servers]))
+    const [fitted, mean] = [fittedValues({ demands, background, servers }, throughputs), meanOf(values)]
     const spread = meanOf(values.map((value) => (value - mean) ** 2))
     const rSquared =
       spread > 1e-24
@@ -94,7 +112,7 @@ export function fitDemands({ throughputs, utilizations }: Intervals): Fit {
         message: `The throughputs explain only ${Math.round(100 * rSquared)}% of the changes at "${name}". A class may be missing.`,
       })
     const { id, ...rest } = named[k]
-    return [id, { ...rest, demands, background, rSquared }] as const
+    return [id, { ...rest, ...(servers > 1 && { servers }), demands, background, rSquared }] as const
   })
   return {
     classes: Object.fromEntries(classes.map(({ id, ...rest }) => [id, rest])),
@@ -115,7 +133,9 @@ export function modelFromFit(fit: Fit): Model {
     ...(background ? [[background, { name: 'Background', throughput: 1 }] as const] : []),
   ]
   const demandOf = (station: FittedStation, id: string) =>
-    Number((id === background ? station.background : station.demands[id]).toFixed(15))
+    Number(
+      (id === background ? station.background * (station.servers ?? 1) : station.demands[id]).toFixed(15),
+    )
   const sources = classes.map(([id, { name, throughput }]): ModelNode => ({
     id: namer.fresh(`${id}-in`),
     kind: 'source',
@@ -133,7 +153,7 @@ export function modelFromFit(fit: Fit): Model {
           classes.map(([each]) => [each, { mean: demandOf(station, each) }]),
         ),
       },
-      { name: station.name },
+      { name: station.name, servers: station.servers },
     ),
   )
   const visits = Object.fromEntries(stations.map(([id]) => [id, 1]))

@@ -1,34 +1,16 @@
 import fc from 'fast-check'
-import { strToU8, zipSync } from 'fflate'
+import { zipSync } from 'fflate'
 import { expect, test } from 'vitest'
 import { writeCsv } from '../../src-shared/formats/csv.js'
 import { importModel, solve } from '../../src-shared/index.js'
 import { damaged, expectReadOrRefused } from '../support/damage.js'
 import { reference } from '../support/models.js'
 import { expectClose, expectTree } from '../support/numbers.js'
+import { workbook } from '../support/workbook.js'
 
 const CLEAN = 'Station,Service time (ms),Visits\nCafé,80,5\ndisk1,150,2.5\ndisk2,200,1.5\n'
 const read = (input, load = { rate: 2 }) => importModel(input, load)
 const timeOf = (input, load) => solve(read(input, load).model).classes.jobs.responseTime
-
-function workbook(rows) {
-  const strings = rows.flat().filter((cell) => typeof cell === 'string')
-  const cell = (value, r) =>
-    typeof value === 'string'
-      ? `<c r="${r}" t="s"><v>${strings.indexOf(value)}</v></c>`
-      : `<c r="${r}" s="${value.percent ? 1 : 0}"><f>1+1</f><v>${value.percent ?? value}</v></c>`
-  const parts = {
-    'xl/workbook.xml': '<workbook><sheets><sheet name="One" r:id="a"/></sheets></workbook>',
-    'xl/_rels/workbook.xml.rels':
-      '<Relationships><Relationship Id="a" Target="worksheets/one.xml"/></Relationships>',
-    'xl/sharedStrings.xml': `<sst>${strings.map((text) => `<si><r><t>${text}</t></r></si>`).join('')}</sst>`,
-    'xl/styles.xml': '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="10"/></cellXfs></styleSheet>',
-    'xl/worksheets/one.xml': `<worksheet><sheetData>${rows.map((row, i) => `<row r="${i + 3}">${row.map((value, j) => cell(value, `${'BCDEF'[j]}${i + 3}`)).join('')}</row>`).join('')}</sheetData></worksheet>`,
-  }
-  return zipSync(Object.fromEntries(Object.entries(parts).map(([path, text]) => [path, strToU8(text)])), {
-    mtime: '2020-01-01',
-  })
-}
 
 const BOOK = workbook([
   ['Station', 'Service time (ms)', 'Visits'],
@@ -42,6 +24,7 @@ test.each([
   ['UTF-16 with tabs', Buffer.from(`\uFEFF${CLEAN.replaceAll(',', '\t')}`, 'utf16le')],
   ['Windows-1252 and bare CR', Buffer.from(CLEAN.replaceAll('\n', '\r'), 'latin1')],
   ['semicolons and decimal commas', CLEAN.replaceAll(',', ';').replaceAll('.', ',')],
+  ['colour codes and padding', CLEAN.replace('disk1', '\x1b[32mdisk1\x1b[0m\0')],
   ['a sep line', `sep=|\n${CLEAN.replaceAll(',', '|')}`],
   [
     'a title, empty rows and a total',
@@ -188,4 +171,106 @@ test('so is a damaged workbook, and one that unpacks to too much is not unpacked
   expect(() => read(zipSync({ 'xl/workbook.xml': new Uint8Array(41e6) }, { level: 1 }))).toThrow(
     'limit of 40 MB',
   )
+})
+
+const meanUnder = (heading, cell) => {
+  const { model, warnings } = read(
+    workbook([
+      ['Station', heading],
+      ['a', cell],
+    ]),
+  )
+  return { mean: model.nodes[1].service.mean, said: warnings.map(({ message }) => message).join() }
+}
+
+test.each([
+  ['AHT', '4:30', 270, /C4.*minutes and seconds/],
+  ['AHT (mm:ss)', '4:30', 270, /^$/],
+  ['AHT (mm:ss)', '25:30:00', 91800, /names no hours/],
+  ['AHT (min)', '4:30', 270, /^$/],
+  ['AHT (hh:mm)', '4:30', 16200, /^$/],
+  ['Avg Handle Time', '00:04:30', 270, /^$/],
+  ['Service time (ms)', '3m30s', 210, /^$/],
+  ['Service time', '1/12 h', 300, /^$/],
+  ['Service time (h)', '1/12', 300, /^$/],
+  ['Service time (ms)', '1.5K', 1.5, /^$/],
+  ['Service rate', '50 rps', 0.02, /^$/],
+  ['Service rate', '100/30min', 18, /^$/],
+  ['Service rate', '1.0K req/s', 0.001, /^$/],
+  ['Service rate (calls/hour)', 12, 300, /^$/],
+  ['Service rate per 15 min', 3, 300, /^$/],
+  ['Service rate', 4, 0.25, /names no unit.*per second/],
+  ['AHT (s)', { format: 'mm:ss', value: 0.003125 }, 270, /^$/],
+  ['AHT', { format: '[h]:mm:ss', value: 1.5 }, 129600, /^$/],
+  ['AHT', { format: 'h:mm', value: 0.1875 }, 16200, /hours and minutes.*\(mm:ss\)/],
+  ['AHT (mm:ss)', { format: 'h:mm', value: 0.1875 }, 270, /^$/],
+])('under "%s", %j is a service time of %d s', (heading, cell, seconds, says) => {
+  const { mean, said } = meanUnder(heading, cell)
+  expectClose(mean, seconds)
+  expect(said).toMatch(says)
+})
+
+test.each(['Queue,AHT,Agents\nSales,4:30,6', 'Skill,Queue,Handle time (s),Staff\nSales,7,270,6'])(
+  'a call a minute of 270 s keeps 6 agents 75%% busy: %j',
+  (table) => expectClose(solve(read(table, { rate: 1 / 60 }).model).stations.Sales.utilization, 0.75),
+)
+
+test.each(['NaN', '#N/A', '#DIV/0!', '#REF!', '#NAME?', '#WERT!', '#NV', 'Err:502'])(
+  '%s is an error and no blank',
+  (error) => {
+    const says = (cell) => new RegExp(`Cell ${cell}.*holds the error`)
+    expect(() => read(`From,To,Probability\na,b,${error}\na,out,0.3`)).toThrow(says('C2'))
+    expect(() => read(`Station,S (s),Servers\na,1,${error}`)).toThrow(says('C2'))
+    expect(() => read(`,a,b,c,S (s)\na,0,0.5,${error},1\nb,1,0,0,1`)).toThrow(says('D2'))
+    expect(() =>
+      read(
+        workbook([
+          ['Station', 'S (s)', 'Visits'],
+          ['a', 1, { error }],
+        ]),
+      ),
+    ).toThrow(says('D4'))
+  },
+)
+
+test('an error in place of a name is no station and no remark', () => {
+  expect(() => read('Station,S (s)\na,1\n#REF!,#REF!')).toThrow(/A3.*#REF!/)
+  expect(() => read('From,To\na,#REF!')).toThrow(/B2.*#REF!/)
+})
+
+test('a workbook’s table is found behind a sheet of notes', () => {
+  const { model, warnings } = read(
+    workbook(
+      [['Notes'], ['Station', 'times are from May']],
+      [
+        ['Station', 'Demand (ms)'],
+        ['a', 80],
+      ],
+    ),
+  )
+  expect(model.nodes[1]).toMatchObject({ id: 'a', service: { mean: 0.08 } })
+  expect(warnings[0].message).toContain('only "Sheet 2"')
+})
+
+// The bytes are from Python's codecs.
+const LEGACY = [
+  ['Shift-JIS', '表', '955c'],
+  ['Shift-JIS', 'ソート処理', '835c815b83678f88979d'],
+  ['Shift-JIS', '構築', '8d5c927a'],
+  ['EUC-JP', 'ディスク', 'a5c7a5a3a5b9a5af'],
+  ['GBK', '数据库', 'cafdbeddbfe2'],
+  ['Big5', '伺服器功能', 'a6f8aa41beb9a55cafe0'],
+  ['EUC-KR', '웹 서버', 'c0a520bcadb9f6'],
+  ['Windows-1251', 'База данных', 'c1e0e7e020e4e0ededfbf5'],
+  ['Windows-1252', 'Größe à Conceição', '4772f6df6520e020436f6e636569e7e36f'],
+]
+
+test.each(LEGACY)('%s is decoded, and named: %s', (encoding, name, hex) => {
+  const around = (before, after) =>
+    Buffer.concat([Buffer.from(before), Buffer.from(hex, 'hex'), Buffer.from(after)])
+  const { model, warnings } = read(around('Station,Demand (s)\n', ',0.1\n'))
+  expect(model.nodes[1].name).toBe(name)
+  expect(warnings[0].message).toContain(encoding)
+  const [before, after] = JSON.stringify({ ...model, name: '@', nodes: [], classes: [] }).split('@')
+  expect(importModel(around(before, after)).model.name).toBe(name)
 })

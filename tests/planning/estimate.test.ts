@@ -1,7 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { readGrid } from '../../src-shared/formats/import.js'
-import { readIntervals, readObservedStations } from '../../src-shared/formats/table/measurements.js'
+import { readIntervals } from '../../src-shared/formats/table/intervals.js'
+import { readObservedStations } from '../../src-shared/formats/table/measurements.js'
 import { estimate, fitDemands, modelFromEstimate, modelFromFit, solve } from '../../src-shared/index.js'
 import { nonNegativeLeastSquares } from '../../src-shared/planning/least-squares.js'
 import { expectClose, expectTree, seeded, sum } from '../support/numbers.js'
@@ -17,6 +18,9 @@ const hour = (text, more = {}) =>
 test.each([
   'station,busy time (s),completions\ndisk,648,32400',
   'Device,Utilisation,Completions\ndisk,18%,32400',
+  'Device,%util,Completions\ndisk,18,32400',
+  'Device,%idle,Completions\ndisk,82,32.4K',
+  'Skill,AHT,Calls handled\ndisk,00:00:00.02,32400',
   'name,visits,service_time_ms\ndisk,4.5,20',
   'Completions;Busy time [min];Station\r\n32.400;10,8;disk',
 ])('7,200 transactions in an hour, with 4.5 disk visits of 20 ms: %j', (text) => {
@@ -41,6 +45,10 @@ test('flow that does not balance draws a warning, and an impossible utilisation 
   })
 })
 
+test('a rate is not taken for a count of completions', () => {
+  expect(() => hour('station,utilization,requests/s\ncpu,0.5,9')).toThrow('"requests/s" is a rate')
+})
+
 test('names that are not ids are slugged, and never collide', () => {
   const found = hour('station,utilization\nDisk 1,0.1\ndisk1,0.2\njobs,0.3\nconstructor,0.4\n磁盘,0.5')
   expect(Object.keys(found.stations)).toEqual(['disk1-2', 'disk1', 'jobs', 'constructor', 'station'])
@@ -58,7 +66,7 @@ test('demands and the background are recovered from intervals, and make a model 
     throughput: ['browse', 'buy'],
     utilization: ['cpu', 'db'],
   })
-  expect(warnings[0].message).toContain('row 42')
+  expect(warnings.at(-1).message).toContain('row 42')
   const fit = fitDemands(intervals)
   expectTree(fit.stations, {
     cpu: { demands: { browse: 0.01, buy: 0.04 }, background: 0.05, rSquared: 1 },

@@ -21,8 +21,15 @@ export interface Grid {
 
 const DELIMITERS = ['\t', ';', ',', '|']
 const ROWS_SAMPLED = 60
+/** A terminal's colour codes, padding and zero-width spaces. */
+// eslint-disable-next-line no-control-regex -- They are what is to be removed.
+const INVISIBLE = /\x1b\[[\d;]*m|[\0\u200B\uFEFF]/g
 
 export const textOf = (cell: GridCell | undefined) => (cell === undefined ? '' : String(cell))
+
+/** What a spreadsheet or a script leaves where a calculation failed: #DIV/0!, #N/A, NaN, Inf. */
+export const isErrorCell = (cell: GridCell | undefined) =>
+  /^(#[\p{L}\d/_¡¿]+[!?]|#n[/.]?[avd]|#{3,}|err:\d+|[+-]?(nan|inf|infinity|∞)%?)$/iu.test(textOf(cell))
 
 /** "C7" */
 export function cellName(column: number, row: number): string {
@@ -48,13 +55,7 @@ function delimiterOf(text: string): string {
 
 export function gridOf(rows: GridCell[][], warnings: Problem[] = [], delimiter?: string): Grid {
   const tidy = (cell: GridCell) =>
-    typeof cell === 'number'
-      ? cell
-      : cell
-          .normalize('NFC')
-          .replace(/[\u200B\uFEFF]/g, '')
-          .replace(/\s+/g, ' ')
-          .trim()
+    typeof cell === 'number' ? cell : cell.normalize('NFC').replace(INVISIBLE, '').replace(/\s+/g, ' ').trim()
   const kept = rows
     .map((cells, at) => ({ number: at + 1, cells: cells.map(tidy) }))
     .filter(({ cells }) => cells.some((cell) => cell !== ''))

@@ -1,13 +1,14 @@
 // Column headings: what each means, however it is spelled, and the unit that it names.
-import { ModelError } from '../../model/problems.js'
-import { didYouMean } from '../../model/suggestions.js'
-import type { Dimension } from '../../model/units.js'
-import { textOf, type Grid, type GridCell, type GridRow } from './grid.js'
+import { ModelError, orFault } from '../../model/problems.js'
+import { didYouMean, shortList } from '../../model/suggestions.js'
+import { parseQuantity, type Dimension } from '../../model/units.js'
+import { cellName, isErrorCell, textOf, type Grid, type GridCell, type GridRow } from './grid.js'
 
 export interface Heading {
   text: string
   /** Without its unit. */
   name: string
+  /** Whatever stands in a unit's place, which in brackets may be a remark: "host a". */
   unit?: string
 }
 
@@ -15,40 +16,66 @@ export interface Role {
   label: string
   /** In lower case, without spaces or punctuation. */
   synonyms: string
+  /** Looser words, which count only where no other column has the role. */
+  fallbacks?: string
   /** Absent for text. */
   dimension?: Dimension
 }
 
 const TIME =
   'ns|us|µs|μs|ms|msec|millis|milliseconds?|microseconds?|s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|days?'
+const CLOCK = '(?:h+:)?m+:ss|h+:mm'
+const PERIOD = String.raw`(?:\d+[ _-]?)?(?:${TIME}|m|d|weeks?|months?|years?)`
+const RATE_WORD = '[rqt]p[smh]|iops'
 const TRAILING_UNIT = new RegExp(
-  `^(.+?)(?:[ _,]+in)?(?:[ _,]*(%)|[ _,]+(pct|percent|rps|tps|qps|${TIME})|[ _]*(?:/|[ _]per[ _]) ?(${TIME}))$`,
+  `^(.+?)(?:[ _,]+in)?(?:[ _,]*(%)|[ _,.-]+(pct|percent|percentage|${RATE_WORD}|${CLOCK}|${TIME}))$`,
+  'i',
+)
+const PER_PERIOD = new RegExp(
+  `^(.*?)[ _]*(?:/|(?:^|[ _.-])(?:per|every)[ _-]?) ?(${PERIOD})(?: interval)?$`,
   'i',
 )
 const SHORT_UNITS: Record<string, string> = {
   pct: '%',
   percent: '%',
-  rps: '/s',
-  tps: '/s',
-  qps: '/s',
+  percentage: '%',
+  iops: '/s',
   millis: 'ms',
 }
 
+/** One spelling for each unit: "req/min", "per minute" and "rpm" all start with "/". */
+export function unitOf(text: string): string {
+  const unit = text.toLowerCase().trim()
+  if (Object.hasOwn(SHORT_UNITS, unit)) return SHORT_UNITS[unit]
+  return unit
+    .replace(/^[rqt]p([smh])$/, '/$1')
+    .replace(/^(?:1|[\p{L}# ]*?) ?(?:\/|\bper\b) ?/u, '/')
+    .replace(/^(\/\d+)[ _-]?/, '$1')
+    .replace(/^(\/\d*)m$/, '$1min')
+}
+
+export const isRateUnit = (unit = '') =>
+  unit.startsWith('/') && !orFault(() => parseQuantity(`1 ${unit}`, 'rate')).fault
+
+function splitUnit(text: string): [name: string, unit?: string] {
+  const bracketed = /^(.*?)\s*[([]\s*(?:in )?([^([]*?)\s*[)\]]$/.exec(text)
+  if (bracketed) return [bracketed[1], bracketed[2]]
+  const rate = PER_PERIOD.exec(text) ?? PER_PERIOD.exec(text.replace(/(?<=[a-z])Per(?=[A-Z\d])/, ' per '))
+  if (rate) return [rate[1], `/${rate[2]}`]
+  if (new RegExp(`^(${RATE_WORD})$`, 'i').test(text)) return [text, text]
+  const trailing = TRAILING_UNIT.exec(text) ?? /^(.+[a-zU])()(Ms|Sec|Seconds|Pct|Percent)$/.exec(text)
+  if (trailing) return [trailing[1], trailing[2] || trailing[3]]
+  const leading = /^(?:%|(?:pct|percent)[ _]) ?(.+)$/i.exec(text)
+  return leading ? [leading[1], '%'] : [text]
+}
+
+/** No heading is longer, and the patterns here are slow on a page of text. */
+const LONGEST_HEADING = 300
+
 export function headingOf(cell: string): Heading {
-  const text = cell.normalize('NFKC').replace(/[:*]$/, '')
-  const bracketed = /^(.*?)\s*[([]\s*(?:in )?(.*?)\s*[)\]]$/.exec(text)
-  const trailing = TRAILING_UNIT.exec(text) ?? /^(.+[a-z])()(Ms|Sec|Seconds)$/.exec(text)
-  const [name, unit] = bracketed
-    ? [bracketed[1], bracketed[2].replace(/^[\p{L}\d ]*(?:\/|\bper\b) ?/u, '/')]
-    : trailing
-      ? [trailing[1], trailing[2] || trailing[3] || `/${trailing[4]}`]
-      : [text, undefined]
-  const lower = unit?.toLowerCase()
-  return {
-    text: cell,
-    name: name || text,
-    unit: lower && (Object.hasOwn(SHORT_UNITS, lower) ? SHORT_UNITS[lower] : lower),
-  }
+  const text = cell.slice(0, LONGEST_HEADING).normalize('NFKC').replace(/[:*]$/, '')
+  const [name, unit] = splitUnit(text)
+  return { text: cell, name: name || text, unit: unit ? unitOf(unit) : undefined }
 }
 
 /** "Mean service_time" and "ServiceTime" are both "servicetime". */
@@ -62,11 +89,25 @@ export const keyOf = (name: string) =>
 export function roleOf<Key extends string>(
   { name, text }: Heading,
   roles: Record<Key, Role>,
+  words: 'synonyms' | 'fallbacks' = 'synonyms',
 ): Key | undefined {
   const keys = [keyOf(text), keyOf(name)]
   return (Object.keys(roles) as Key[]).find((role) =>
-    roles[role].synonyms.split(' ').some((word) => keys.includes(word)),
+    roles[role][words]?.split(' ').some((word) => keys.includes(word)),
   )
+}
+
+/** By column. */
+export function rolesOf<Key extends string>(
+  headings: Heading[],
+  roles: Record<Key, Role>,
+): (Key | undefined)[] {
+  const found = headings.map((heading) => roleOf(heading, roles))
+  headings.forEach((heading, column) => {
+    const role = found[column] ?? roleOf(heading, roles, 'fallbacks')
+    if (!found.includes(role)) found[column] = role
+  })
+  return found
 }
 
 export interface Sheet {
@@ -84,16 +125,21 @@ export function sheetFrom({ rows }: Grid, at: number): Sheet {
   const header = rows[at]
   const isRepeat = ({ cells }: GridRow) => cells.join() === header.cells.join()
   const isRemark = ({ cells }: GridRow) =>
-    /^(#|\/\/|```)/.test(textOf(cells[0])) && cells.slice(1).every((cell) => !/^[\d.]/.test(textOf(cell)))
+    /^(#|\/\/|```)/.test(textOf(cells[0])) &&
+    !isErrorCell(cells[0]) &&
+    cells.slice(1).every((cell) => !/^[\d.]/.test(textOf(cell)))
   const isUnit = (cell: GridCell) =>
-    new RegExp(`^[([]?(|-|#|%|count|(\\w* ?/ ?)?(${TIME}))[)\\]]?$`, 'i').test(textOf(cell))
+    new RegExp(
+      `^[([]?(|-|#|%|count|percent|[rqt]p[smh]|(?:milli)?cores|${CLOCK}|(\\w* ?/ ?)?(${TIME}))[)\\]]?$`,
+      'i',
+    ).test(textOf(cell))
   const units = rows.at(at + 1)?.cells.every(isUnit)
     ? rows[at + 1].cells.map((cell) => textOf(cell).replace(/^[-#]$|[()[\]]/g, ''))
     : undefined
   const headings = header.cells.map((cell) => headingOf(textOf(cell)))
   return {
     headings: headings.map((heading, column) =>
-      units?.[column] ? { ...heading, unit: headingOf(`x (${units[column]})`).unit } : heading,
+      units?.[column] ? { ...heading, unit: unitOf(units[column]) } : heading,
     ),
     headerRow: header.number,
     rows: rows.slice(at + (units ? 2 : 1)).filter((row) => !isRepeat(row) && !isRemark(row)),
@@ -127,19 +173,33 @@ export function columnsOf<Key extends string>(
   return columns
 }
 
-/** The column that a user named, with or without its unit, in any case. */
-export function columnNamed({ headings }: Pick<Sheet, 'headings'>, wanted: string): number {
+/** The columns that a user may mean by a name, with or without its unit, in any case. */
+export function columnsNamed(headings: Heading[], wanted: string): number[] {
+  const { name, unit } = headingOf(wanted)
   const tests = [
     (each: Heading) => each.text === wanted,
-    (each: Heading) => keyOf(each.text) === keyOf(wanted),
-    (each: Heading) => keyOf(each.name) === keyOf(headingOf(wanted).name),
+    (each: Heading) => each.text.toLowerCase() === wanted.toLowerCase(),
+    (each: Heading) => !!unit && keyOf(each.name) === keyOf(name) && each.unit === unit,
+    (each: Heading) => [each.text, each.name].some((text) => keyOf(text) === keyOf(wanted)),
+    // Performance Monitor puts a host and an object before the name: \\HOST\Processor(0)\% Idle Time.
+    (each: Heading) => keyOf(each.text.replace(/^.*\\/, '')) === keyOf(wanted),
   ]
-  return tests.map((test) => headings.findIndex(test)).find((at) => at >= 0) ?? -1
+  const matches = tests.map((test) => headings.flatMap((each, at) => (each.text && test(each) ? [at] : [])))
+  return matches.find((columns) => columns.length) ?? []
 }
 
-export function noSuchColumn({ headings }: Pick<Sheet, 'headings'>, wanted: string): ModelError {
+/** @throws {ModelError} unless exactly one column has the name. */
+export function columnNamed({ headings, headerRow }: Sheet, wanted: string): number {
+  const columns = columnsNamed(headings, wanted)
+  if (columns.length === 1) return columns[0]
+  if (columns.length) {
+    const texts = columns.map((at) => headings[at].text)
+    const listed = columns.map((column, at) => `"${texts[at]}" (${cellName(column, headerRow)})`)
+    const remedy = new Set(texts).size > 1 ? 'Give the whole heading.' : 'Rename one.'
+    throw new ModelError(`"${wanted}" matches ${columns.length} columns: ${shortList(listed, 6)}. ${remedy}`)
+  }
   const names = headings.map(({ text }) => text).filter(Boolean)
-  return new ModelError(
+  throw new ModelError(
     `The table has no column "${wanted}".${didYouMean(wanted, names, 3) || ` Its columns are: ${names.slice(0, 20).join(', ')}.`}`,
   )
 }

@@ -1,22 +1,14 @@
-// Tables of measurements: one row a station, or one row an interval.
-import { plural } from '../../model/display.js'
+// One period of measurements: a table with one row a station.
 import { ModelError, type Problem } from '../../model/problems.js'
 import * as ranges from '../../model/ranges.js'
 import type { ObservedStation } from '../../planning/observation.js'
-import type { Intervals } from '../../planning/regression.js'
+import type { ColumnReading } from '../../planning/regression.js'
 import { textOf, type Grid } from './grid.js'
-import {
-  columnNamed,
-  columnsOf,
-  findSheet,
-  noSuchColumn,
-  roleOf,
-  sheetFrom,
-  type Heading,
-  type Sheet,
-} from './headers.js'
-import { CellReader, isTotal, type DecimalMark } from './numbers.js'
+import { columnNamed, columnsOf, findSheet, rolesOf, sheetFrom, unitOf, type Heading } from './headers.js'
+import { CellReader, type DecimalMark } from './numbers.js'
 import { rolesAmong } from './roles.js'
+import { findTimestamps } from './timestamps.js'
+import { namesIdleTime } from './utilizations.js'
 
 const NUMBERS = [
   'busyTime',
@@ -29,30 +21,37 @@ const NUMBERS = [
 ] as const
 const OBSERVED = rolesAmong('name', ...NUMBERS)
 
-function observedRole(heading: Heading) {
-  const role = roleOf(heading, OBSERVED)
-  return role === 'busyTime' && heading.unit === '%' ? 'utilization' : role
+const MEANINGS: Partial<Record<string, string>> = {
+  number: 'a number',
+  fraction: 'from 0 to 1',
+  '%': 'percent',
 }
+
+const observedRoles = (headings: Heading[]) =>
+  rolesOf(headings, OBSERVED).map((role, at) =>
+    role === 'busyTime' && headings[at].unit === '%' ? 'utilization' : role,
+  )
 
 /** Whether it has one row a station, rather than one an interval. */
 export function looksObserved(grid: Grid): boolean {
-  return !!findSheet(grid, (headings) =>
-    Number(
-      headings.some((heading) => observedRole(heading) === 'name') &&
-        headings.filter(observedRole).length > 1,
-    ),
+  const sheet = findSheet(grid, (headings) => {
+    const roles = observedRoles(headings)
+    return Number(roles.includes('name') && roles.filter(Boolean).length > 1)
+  })
+  if (!sheet) return false
+  const taken = observedRoles(sheet.headings).flatMap((role, at) =>
+    role && !/^time$/i.test(sheet.headings[at].text) ? [at] : [],
   )
+  return !findTimestamps(sheet.headings, sheet.rows.slice(0, 200), taken)?.interval
 }
 
 export function readObservedStations(
   grid: Grid,
   decimal?: DecimalMark,
-): { stations: ObservedStation[]; warnings: Problem[] } {
-  const sheet = findSheet(
-    grid,
-    (headings) => new Set(headings.flatMap((heading) => observedRole(heading) ?? [])).size,
-  )
-  const columns = sheet && columnsOf(sheet, sheet.headings.map(observedRole))
+  units: [column: string, unit: string][] = [],
+): { stations: ObservedStation[]; columns: ColumnReading[]; warnings: Problem[] } {
+  const sheet = findSheet(grid, (headings) => new Set(observedRoles(headings).filter(Boolean)).size)
+  const columns = sheet && columnsOf(sheet, observedRoles(sheet.headings))
   if (
     !sheet ||
     columns?.name === undefined ||
@@ -70,73 +69,30 @@ export function readObservedStations(
   const reader = new CellReader(grid, sheet, decimal)
   const rows = reader.namedRows(nameColumn)
   const stations = rows.map(({ cells }): ObservedStation => ({ name: textOf(cells[nameColumn]) }))
+  const chosen = new Map(units.map(([name, unit]) => [columnNamed(sheet, name), unitOf(unit)]))
+  const readings: ColumnReading[] = []
   for (const key of NUMBERS) {
     const column = columns[key]
     if (column === undefined) continue
-    const range = key === 'servers' ? ranges.serverCount : undefined
-    reader
-      .column({ column, dimension: OBSERVED[key].dimension ?? 'number', range }, rows)
-      .forEach((value, at) => value !== undefined && (stations[at][key] = value))
+    const heading = sheet.headings[column]
+    const { dimension = 'number' } = OBSERVED[key]
+    const isIdle = key === 'utilization' && namesIdleTime(heading)
+    const range = key === 'servers' ? ranges.serverCount : isIdle ? ranges.probability : undefined
+    const { values, unit, basis } = reader.columnWithUnit(
+      { column, dimension, range, unit: chosen.get(column) },
+      rows,
+    )
+    values.forEach((value, at) => value !== undefined && (stations[at][key] = isIdle ? 1 - value : value))
+    const meaning =
+      basis === 'cells' && dimension !== 'number' ? 'as in each cell' : (MEANINGS[unit] ?? `in ${unit}`)
+    readings.push({
+      heading: heading.text,
+      role: key,
+      unit,
+      meaning: isIdle ? `${meaning}, idle` : meaning,
+      basis,
+    })
   }
   reader.warnOfUnused(Object.values(columns))
-  return { stations, warnings: reader.warnings }
-}
-
-/** The headings of a monitoring export: the last row of text before the numbers begin. */
-export function intervalSheet(grid: Grid): Sheet {
-  const isNumeric = (cell: unknown) => /^[+-]?[\d.,]+ ?\S{0,4}$/.test(String(cell))
-  const firstData = grid.rows.findIndex(({ cells }) => cells.filter(isNumeric).length > 1)
-  return sheetFrom(grid, Math.max(0, firstData - 1))
-}
-
-export function guessIntervalRole({ text, unit }: Heading): 'throughput' | 'utilization' | undefined {
-  if (unit === '%' || /util|cpu|busy|usage|disk/i.test(text))
-    return unit?.startsWith('/') ? 'throughput' : 'utilization'
-  return /time|date|interval|hour|minute|period/i.test(text) && !unit?.startsWith('/')
-    ? undefined
-    : 'throughput'
-}
-
-export interface IntervalColumns {
-  throughput: string[]
-  utilization: string[]
-  decimal?: DecimalMark
-}
-
-export function readIntervals(
-  grid: Grid,
-  { throughput, utilization, decimal }: IntervalColumns,
-): Intervals & { warnings: Problem[] } {
-  const wanted = [...throughput, ...utilization]
-  const sheet =
-    findSheet(grid, (headings) => wanted.filter((name) => columnNamed({ headings }, name) >= 0).length) ??
-    intervalSheet(grid)
-  const columns = wanted.map((name) => columnNamed(sheet, name))
-  if (columns.includes(-1)) throw noSuchColumn(sheet, wanted[columns.indexOf(-1)])
-  const repeated = columns.findIndex((column, at) => columns.indexOf(column) < at)
-  if (repeated >= 0) throw new ModelError(`The column "${wanted[repeated]}" is named twice.`)
-
-  const reader = new CellReader(grid, sheet, decimal)
-  const rows = sheet.rows.filter(({ cells }) => !isTotal(textOf(cells[0])))
-  const read = columns.map((column, at) => {
-    const isRate = at < throughput.length
-    const range: ranges.Range = (value) =>
-      !isRate && value > 1.002 ? 'is more than 100%' : ranges.notNegative(value)
-    return reader.column({ column, dimension: isRate ? 'rate' : 'fraction', range }, rows)
-  })
-  const gaps = rows.filter((_, i) => read.some((values) => values[i] === undefined))
-  if (gaps.length)
-    reader.warnings.push({
-      message: `${plural(gaps.length, 'row')} with a blank cell left out, starting with row ${gaps[0].number}.`,
-    })
-  const skipped = new Set(gaps)
-  const series = read.map((values, at) => ({
-    name: sheet.headings[columns[at]].name,
-    values: values.flatMap((value = 0, i) => (skipped.has(rows[i]) ? [] : [value])),
-  }))
-  return {
-    throughputs: series.slice(0, throughput.length),
-    utilizations: series.slice(throughput.length),
-    warnings: reader.warnings,
-  }
+  return { stations, columns: readings, warnings: reader.warnings }
 }

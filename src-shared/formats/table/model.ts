@@ -114,6 +114,7 @@ export function modelFromTable(grid: Grid, reading: Reading, load: Load): Import
     const [probabilities = []] = columns.probability === undefined ? [] : chances([columns.probability])
     const seen = new Set<string>()
     links = rows.map((row, at) => {
+      reader.refuseError(row, columns.to ?? 0)
       const [from, to] = [columns.from, columns.to].map((column) => spell(textOf(row.cells[column ?? 0])))
       if (!to || seen.size === seen.add(`${from}\n${to}`).size)
         throw new ModelError(

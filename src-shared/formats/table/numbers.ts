@@ -3,28 +3,32 @@ import { LIMITS, pastLimit } from '../../model/limits.js'
 import { ModelError, type Problem } from '../../model/problems.js'
 import * as ranges from '../../model/ranges.js'
 import { shortList } from '../../model/suggestions.js'
-import { parseQuantity, type Dimension } from '../../model/units.js'
-import { cellName, textOf, type Grid, type GridRow } from './grid.js'
-import type { Sheet } from './headers.js'
+import { parseQuantity, readingOf, type Dimension } from '../../model/units.js'
+import type { ColumnReading } from '../../planning/regression.js'
+import { cellName, isErrorCell, textOf, type Grid, type GridRow } from './grid.js'
+import { isRateUnit, type Sheet } from './headers.js'
 
 export type DecimalMark = '.' | ','
 
-const NUMBER = /^([+-]?)(\d[\d.,]*|[.,]\d+)(e[+-]?\d+)?\s*(.*)$/i
-const BLANK = /^(|-+|–|—|n\/?a|#n\/a|null|none|nan)$/i
+const NUMBER = /^([+-]?)(\d[\d.,]*|[.,]\d+)(e[+-]?\d+)?(.*)$/i
+const BLANK = /^(|-+|–|—|n\/?a|null|none|undefined)$/i
+/** What may follow digits and still leave a number without a unit: "1/12", "1.2 Mil". */
+const RATIO = /^\/ ?\d[\d.,]*$/
+const MULTIPLE = /^([kK]|M|[MmBb]il|[Mm]io|[Mm]n|[Bb]n|thousand|[mb]illion)$/
 const AS_PERCENTAGES = 'so the numbers like it were read as percentages.'
 const MOST_WARNINGS = 5
 
 export const isTotal = (name: string) => /^(totals?|sum|grand total):?$/i.test(name)
 
 function partsOf(cell: string) {
-  if (/^\d[\d.,]*$/.test(cell)) return { sign: '', digits: cell, exponent: '', unit: '' }
+  if (/^\d[\d.,]*$/.test(cell)) return { sign: '', digits: cell, exponent: '', rest: '' }
   const plain = cell
     .normalize('NFKC')
     .replace(/^(?:'|=")|"$/g, '')
     .replace('−', '-')
     .replace(/(?<=\d)[ '’](?=\d{3}(?!\d))/g, '')
-  const [, sign, digits, exponent = '', unit] = NUMBER.exec(plain) ?? []
-  return digits ? { sign, digits, exponent, unit } : undefined
+  const [, sign, digits, exponent = '', rest] = NUMBER.exec(plain) ?? []
+  return digits ? { sign, digits, exponent, rest } : undefined
 }
 
 const MARKS = ['.', ','] as const
@@ -42,7 +46,7 @@ function evidentMark(cells: unknown[]): DecimalMark | undefined {
   let found: DecimalMark | undefined
   for (const cell of cells) {
     const parts = typeof cell === 'string' ? partsOf(cell) : undefined
-    const fitting = parts && !/\d/.test(parts.unit) ? marksFitting(parts.digits) : []
+    const fitting = parts && !/\d/.test(parts.rest) ? marksFitting(parts.digits) : []
     if (fitting.length !== 1) continue
     if (found && found !== fitting[0]) return undefined
     found = fitting[0]
@@ -54,6 +58,36 @@ function evidentMark(cells: unknown[]): DecimalMark | undefined {
 function whenNeeded(cells: () => unknown[]): () => DecimalMark | undefined {
   let searched: { mark?: DecimalMark } | undefined
   return () => (searched ??= { mark: evidentMark(cells()) }).mark
+}
+
+/** A cell with its decimal mark settled. */
+export interface Written {
+  row: GridRow
+  /** As `parseQuantity` reads it. */
+  text: string
+  /** The text after the number; empty if the cell has no unit of its own. */
+  unit: string
+}
+
+/** A cell's own unit comes before its column's. */
+function withUnit({ text, unit }: Written, common = '', dimension: Dimension): string {
+  // 4:30 is hours and minutes, or minutes and seconds, as its heading says.
+  if (dimension === 'time' && /^:\d\d( h)?$/.test(unit)) {
+    if (/^m+:ss$/.test(common)) return `${text.replace(' h', '')} min`
+    if (/^(h+:mm|h|hrs?|hours?)$/.test(common)) return `${text.replace(' h', '')} h`
+    if (common.startsWith('min') && !unit.endsWith('h')) return `${text} min`
+  }
+  if (unit || (dimension === 'fraction' && text.includes('/'))) return text
+  return `${/^[\d.e+-]+$/.test(text) ? text : parseQuantity(text, 'number')} ${common}`
+}
+
+/** Excel takes a typed 4:30 as hours and minutes, which is seldom meant of a service time. */
+function doubtAbout(text: string, common = '', dimension: Dimension): string | undefined {
+  if (/^\d+:\d\d h$/.test(text) && !common.startsWith('h'))
+    return `"${text.slice(0, -2)}" was read as hours and minutes. If it is minutes and seconds, end the heading with "(mm:ss)".`
+  if (/^0*[1-9]\d*:\d\d:00$/.test(text) && /^m+:ss$/.test(common))
+    return `"${text}" was read as hours, minutes and seconds, though its heading names no hours.`
+  return readingOf(text, dimension)
 }
 
 export interface ColumnSpec {
@@ -90,9 +124,17 @@ export class CellReader {
     return `Cell ${cellName(column, row.number)} (row ${row.number}, "${this.sheet.headings[column]?.text ?? ''}")`
   }
 
+  refuseError(row: GridRow, column: number): void {
+    if (isErrorCell(row.cells[column]))
+      throw new ModelError(
+        `${this.placeOf(row, column)} holds the error ${textOf(row.cells[column])}. Mend it, or put a value in its place.`,
+      )
+  }
+
   /** The rows that are about something named in this column. A total or a lone remark is left out, with a warning. */
   namedRows(column: number): GridRow[] {
     const rows = this.sheet.rows.filter((row) => {
+      this.refuseError(row, column)
       const name = textOf(row.cells[column])
       const filled = row.cells.filter((cell) => cell !== '')
       const isAside =
@@ -146,54 +188,89 @@ export class CellReader {
     return under(mark)
   }
 
-  /** In seconds, per second or as fractions. A blank cell gives `undefined`. */
-  column(
-    { column, dimension, unit: chosenUnit, range = ranges.notNegative }: ColumnSpec,
-    rows = this.sheet.rows,
-  ): (number | undefined)[] {
-    const heading = this.sheet.headings[column]
+  /** A blank cell gives `undefined`. */
+  written(column: number, rows: GridRow[]): (Written | undefined)[] {
     const columnMark = whenNeeded(() => rows.map(({ cells }) => cells[column]))
-    const written = rows.map((row) => {
+    return rows.map((row) => {
       const cell = row.cells.at(column) ?? ''
-      if (typeof cell === 'number') return { row, number: String(cell), unit: '' }
+      if (typeof cell === 'number') return { row, text: String(cell), unit: '' }
       if (BLANK.test(cell)) return undefined
+      this.refuseError(row, column)
       const parts = partsOf(cell)
       const plain = parts && this.plainNumber(row, column, parts.digits, columnMark)
       if (!parts || !plain)
         throw new ModelError(`${this.placeOf(row, column)}: "${cell.slice(0, 40)}" is not a number.`)
-      return { row, number: `${parts.sign}${plain}${parts.exponent}`, unit: parts.unit }
+      const rest = parts.rest.trim()
+      return {
+        row,
+        text: `${parts.sign}${plain}${parts.exponent}${parts.rest}`,
+        unit: RATIO.test(rest) || MULTIPLE.test(rest) ? '' : rest,
+      }
     })
-    let common =
-      chosenUnit ??
-      (dimension === 'number' || /^(fraction|0 ?- ?1)$/.test(heading.unit ?? '') ? '' : heading.unit)
+  }
+
+  /** Puts the cell's place before any fault that `read` finds. */
+  value({ row }: Written, column: number, range: ranges.Range, read: () => number): number {
+    try {
+      const value = read()
+      const fault = range(value)
+      if (fault) throw new ModelError(`"${textOf(row.cells[column])}" ${fault}.`)
+      return value
+    } catch (error) {
+      throw error instanceof ModelError
+        ? new ModelError(`${this.placeOf(row, column)}: ${error.message}`)
+        : error
+    }
+  }
+
+  /** In seconds, per second or as fractions. A blank cell gives `undefined`. */
+  column(spec: ColumnSpec, rows = this.sheet.rows): (number | undefined)[] {
+    return this.columnWithUnit(spec, rows).values
+  }
+
+  /** Also the unit of its plain numbers, and what told that. */
+  columnWithUnit(
+    { column, dimension, unit: chosenUnit, range = ranges.notNegative }: ColumnSpec,
+    rows: GridRow[],
+  ): { values: (number | undefined)[] } & Pick<ColumnReading, 'unit' | 'basis'> {
+    const heading = this.sheet.headings[column]
+    if (dimension === 'number' && isRateUnit(heading.unit))
+      throw new ModelError(
+        `Row ${this.sheet.headerRow}: the column "${heading.text}" is a rate, where a count is needed.`,
+      )
+    const written = this.written(column, rows)
+    const named = chosenUnit ?? (dimension === 'number' ? '' : heading.unit)
+    let common = named?.replace(/^(fraction|0 ?- ?1)$/, '')
     const bare = written.filter((cell) => !!cell).filter(({ unit }) => !unit)
     const large =
       dimension === 'fraction' && common === undefined
-        ? bare.find(({ number }) => Number(number) > 1.002)
+        ? bare.find(({ text }) => Number(text) > 1.002)
         : undefined
     if (large) {
       common = '%'
       this.warnings.push({
         message: `${this.placeOf(large.row, column)} is above 1, ${AS_PERCENTAGES}`,
       })
-    } else if (dimension === 'time' && common === undefined && bare.length) {
+    } else if ((dimension === 'time' || dimension === 'rate') && common === undefined && bare.length) {
       this.warnings.push({
-        message: `The column "${heading.text}" names no unit, so its plain numbers were read as seconds.`,
+        message: `The column "${heading.text}" names no unit, so its plain numbers were read as ${dimension === 'time' ? 'seconds' : 'per second'}.`,
       })
     }
-    return written.map((cell) => {
-      if (!cell) return undefined
-      try {
-        const value = parseQuantity(`${cell.number} ${cell.unit || (common ?? '')}`, dimension)
-        const fault = range(value)
-        if (fault) throw new ModelError(`"${textOf(cell.row.cells[column])}" ${fault}.`)
-        return value
-      } catch (error) {
-        throw error instanceof ModelError
-          ? new ModelError(`${this.placeOf(cell.row, column)}: ${error.message}`)
-          : error
-      }
-    })
+    let hasDoubted = false
+    const values = written.map(
+      (cell) =>
+        cell &&
+        this.value(cell, column, range, () => {
+          const text = withUnit(cell, common, dimension)
+          const doubt = hasDoubted ? undefined : doubtAbout(text, common, dimension)
+          if (doubt) this.warnings.push({ message: `${this.placeOf(cell.row, column)}: ${doubt}` })
+          hasDoubted ||= !!doubt
+          return parseQuantity(text, dimension)
+        }),
+    )
+    const unit = common || { time: 's', rate: '/s', fraction: 'fraction', number: 'number' }[dimension]
+    if (!bare.length || dimension === 'number') return { values, unit, basis: 'cells' }
+    return { values, unit, basis: chosenUnit ? 'chosen' : named === undefined ? 'guess' : 'heading' }
   }
 
   /** Columns of probabilities, which are all percentages if any is above 1. */

@@ -1,7 +1,7 @@
 // How a table is to be understood. It is guessed first, and the user may correct it.
 import { ModelError } from '../../model/problems.js'
-import { textOf, type Grid } from './grid.js'
-import { findSheet, keyOf, roleOf, sheetFrom, type Heading, type Sheet } from './headers.js'
+import { isErrorCell, textOf, type Grid } from './grid.js'
+import { findSheet, keyOf, rolesOf, sheetFrom, type Heading, type Sheet } from './headers.js'
 import type { DecimalMark } from './numbers.js'
 import { rolesAmong } from './roles.js'
 
@@ -48,13 +48,12 @@ function asMatrix(grid: Grid, nameColumn: number): Reading | undefined {
   const holdsShares = ({ text }: Heading, column: number) =>
     !!text &&
     !/^(total|sum)/i.test(text) &&
-    !sheet.rows.some(({ cells }) => /^\p{L}{2}/u.test(textOf(cells[column])))
+    !sheet.rows.some(({ cells }) => /^\p{L}{2}/u.test(textOf(cells[column])) && !isErrorCell(cells[column]))
+  const stationRoles = rolesOf(sheet.headings, rolesAmong(...STATION_ROLES))
   const roleAt = (heading: Heading, column: number): ColumnRole | undefined => {
     if (column === nameColumn) return 'name'
     if (isTarget(heading, column)) return 'target'
-    return (
-      roleOf(heading, rolesAmong(...STATION_ROLES)) ?? (holdsShares(heading, column) ? 'target' : undefined)
-    )
+    return stationRoles[column] ?? (holdsShares(heading, column) ? 'target' : undefined)
   }
   return { sheet, columns: sheet.headings.map((heading, column) => ({ role: roleAt(heading, column) })) }
 }
@@ -63,7 +62,7 @@ const firstColumnOf = ({ rows }: Grid) =>
   Math.min(...rows.slice(0, 50).map(({ cells }) => cells.findIndex((cell) => cell !== '')))
 
 export function guessReading(grid: Grid): Reading {
-  const rolesIn = (headings: Heading[]) => headings.map((heading) => roleOf(heading, MODEL_ROLES))
+  const rolesIn = (headings: Heading[]) => rolesOf(headings, MODEL_ROLES)
   const sheet =
     findSheet(grid, (headings) => new Set(rolesIn(headings).filter(Boolean)).size) ?? sheetFrom(grid, 0)
   const roles: (ColumnRole | undefined)[] = rolesIn(sheet.headings)

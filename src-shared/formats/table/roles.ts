@@ -6,12 +6,15 @@ export const ROLES = {
     label: 'Station',
     synonyms:
       'station stations name stationname device devicename resource node nodename component centre center servicecentre servicecenter id tier',
+    fallbacks:
+      'queue queuename skill skillname skillgroup split splitskill team department workgroup step stage',
   },
   serviceTime: {
     label: 'Service time',
     dimension: 'time',
     synonyms:
       'servicetime service s svctime svc svctm servicetimepervisit timepervisit meanservice processingtime time st',
+    fallbacks: 'aht handletime handlingtime callhandletime callhandlingtime callduration duration',
   },
   serviceRate: { label: 'Service rate', dimension: 'rate', synonyms: 'servicerate mu μ' },
   visits: {
@@ -25,6 +28,7 @@ export const ROLES = {
     label: 'Servers',
     dimension: 'number',
     synonyms: 'servers m c cores servercount instances threads workers replicas nservers numservers',
+    fallbacks: 'agents agentcount agentsstaffed staffedagents staff operators tellers clerks reps headcount',
   },
   type: { label: 'Type', synonyms: 'type kind stationtype nodetype' },
   capacity: { label: 'Capacity', dimension: 'number', synonyms: 'capacity k' },
@@ -33,13 +37,20 @@ export const ROLES = {
     label: 'Utilisation',
     dimension: 'fraction',
     synonyms: 'utilization utilisation util u usage',
+    fallbacks: 'occupancy processortime disktime cpu cpuutilization cpuutilisation cpuusage idle idletime',
   },
   completions: {
     label: 'Completions',
     dimension: 'number',
     synonyms: 'completions completed complete count requests operations ops ios',
+    fallbacks: 'handled callshandled answered callsanswered calls',
   },
-  arrivals: { label: 'Arrivals', dimension: 'number', synonyms: 'arrivals arrived' },
+  arrivals: {
+    label: 'Arrivals',
+    dimension: 'number',
+    synonyms: 'arrivals arrived',
+    fallbacks: 'offered callsoffered',
+  },
   from: { label: 'From', synonyms: 'from source src origin fromstation fromnode' },
   to: { label: 'To', synonyms: 'to target destination dest dst next tostation tonode' },
   probability: {

@@ -1,4 +1,4 @@
-// The cells of an Excel workbook's first sheet that has any. Formulas are never run: their last values are taken.
+// The cells of an Excel workbook's sheets. Formulas are never run: their last values are taken.
 import { strFromU8, unzipSync } from 'fflate'
 import { LIMITS } from '../../model/limits.js'
 import { ModelError } from '../../model/problems.js'
@@ -8,10 +8,17 @@ import { gridOf, type Grid, type GridCell } from './grid.js'
 
 const MOST_UNPACKED = 2 * LIMITS.fileBytes
 const MOST = { rows: 2 ** 20, columns: 2 ** 14, cells: 5e6 }
+/** Day 0 in each of Excel's two calendars. */
+const EPOCHS = { 1900: Date.UTC(1899, 11, 30), 1904: Date.UTC(1904, 0, 1) }
 const BUILT_IN_FORMATS: Record<string, string | undefined> = {
   9: '0%',
   10: '0.00%',
   14: 'yyyy',
+  15: 'yyyy',
+  16: 'yyyy',
+  17: 'yyyy',
+  18: 'h:mm',
+  19: 'h:mm:ss',
   20: 'h:mm',
   21: 'h:mm:ss',
   22: 'yyyy',
@@ -49,19 +56,39 @@ function partsOf(bytes: Uint8Array): (path: string) => XmlNode | undefined {
 const textIn = (node: XmlNode | undefined) =>
   [...(node?.all('t') ?? []), ...(node?.all('r', 't') ?? [])].map(({ text }) => text).join('')
 
-/** Excel holds 18% as 0.18 and a duration in days. Writing them out with their units keeps a heading's from being applied twice. */
-function asShown(value: number, format = ''): GridCell {
-  const code = format.replace(/"[^"]*"|\\.|\[[^\]]{3,}\]/g, '')
-  const written = (amount: number, unit: string) =>
-    `${amount.toExponential().replace(/^(-?\d)\.(\d{3})e/, '$1.$20e')}${unit}`
-  if (code.includes('%')) return written(scaled(value, 100), '%')
-  if (/[yd]/i.test(code)) return 'a date'
-  return /[hm]\]?:[ms]/i.test(code) ? written(Number((value * 86400).toPrecision(13)), ' s') : value
+function clockOf(milliseconds: number, showsSeconds: boolean): string {
+  const hours = Math.floor(milliseconds / 3.6e6)
+  const rest = new Date(milliseconds % 3.6e6).toISOString().slice(14, 23).replace('.000', '')
+  return showsSeconds || !rest.endsWith(':00') ? `${hours}:${rest}` : `${hours}:${rest.slice(0, 2)} h`
 }
 
-export function readXlsx(bytes: Uint8Array): Grid {
+/** Excel holds 18% as 0.18 and a duration in days. Writing them out with their units keeps a heading's from being applied twice. */
+function asShown(value: number, format: string | undefined, epoch: number): GridCell {
+  const code = format?.replace(/"[^"]*"|\\.|\[[^\]]{3,}\]/g, '') ?? ''
+  // Three decimals and no more could be taken for a group of thousands.
+  if (code.includes('%'))
+    return `${Number(scaled(value, 100).toPrecision(15))}%`.replace(/(?<=\.\d{3})%/, '0%')
+  const [isDate, isTime] = [/[yd]/i.test(code), /[hm]\]?:[ms]|\[[hms]+\]|ss\.0/i.test(code)]
+  if (!isDate && !isTime) return value
+  if (!(value >= 0 && value < 2958466)) return '#####'
+  const milliseconds = Math.round(value * 864e5)
+  // A time of day may hide its date.
+  return isDate || (value > 10_000 && !code.includes('['))
+    ? new Date(epoch + milliseconds)
+        .toISOString()
+        .replace('T', ' ')
+        .replace(/(\.000)?Z/, '')
+    : clockOf(milliseconds, /s/i.test(code))
+}
+
+/** The visible sheets that have cells, each unpacked only when it is asked for. */
+export function* readXlsx(bytes: Uint8Array): Generator<Grid, undefined> {
   const part = partsOf(bytes)
-  const sheets = part('xl/workbook.xml')
+  const workbook = part('xl/workbook.xml')
+  const epoch = /^(1|true)$/.test(workbook?.first('workbookPr')?.get('date1904') ?? '')
+    ? EPOCHS[1904]
+    : EPOCHS[1900]
+  const sheets = workbook
     ?.all('sheets', 'sheet')
     .filter((sheet) => (sheet.get('state') ?? 'visible') === 'visible')
   if (!sheets) throw new ModelError('This archive is not an Excel workbook. Save the table as .xlsx or .csv.')
@@ -85,7 +112,7 @@ export function readXlsx(bytes: Uint8Array): Grid {
     if (type === 'inlineStr') return textIn(cell.first('is'))
     if (type === 'b') return text === '1' ? 'TRUE' : 'FALSE'
     if (!text) return cell.first('f') ? 'a formula without a value' : ''
-    return type === 'n' ? asShown(cell.number(text), formats[Number(cell.get('s') ?? 0)]) : text
+    return type === 'n' ? asShown(cell.number(text), formats[Number(cell.get('s') ?? 0)], epoch) : text
   }
   for (const sheet of sheets) {
     const target = targets.get(sheet.get('r:id')) ?? ''
@@ -118,10 +145,9 @@ export function readXlsx(bytes: Uint8Array): Grid {
       sheets.length > 1
         ? [{ message: `Of the workbook's ${sheets.length} sheets, only "${sheet.get('name')}" was read.` }]
         : []
-    return gridOf(
+    yield gridOf(
       Array.from(rows, (cells: GridCell[] | undefined) => cells ?? []),
       warnings,
     )
   }
-  throw new ModelError('The workbook is empty.')
 }

@@ -93,3 +93,23 @@ test('the model is exported as pictures and for JMT', async ({ start, folder }) 
   expect(picture.shades).toBeGreaterThan(100)
   expect(json('solve', folder.file('a.jsimg')).classes.jobs.responseTime).toBeCloseTo(4.25, 9)
 })
+
+test('the window says how a monitoring export was read, and takes corrections', async ({ start, folder }) => {
+  // 50 ms of CPU for each request, counted for five minutes.
+  const rows = ['10:00,3000,0.5', '10:05,6000,1', '10:10,10500,1.75', '10:15,15000,2.5']
+  writeFileSync(folder.file('pods.csv'), ['time,hits,cpu', ...rows].join('\n'))
+  const { page, tab, drawer, willChoose } = await start()
+  await tab('Plan')
+  await tab('Measurements')
+  await willChoose(folder.file('pods.csv'))
+  await page.getByRole('button', { name: 'Load a table…' }).click()
+  const fitted = drawer.getByRole('row', { name: /cpu/ })
+  await expect(drawer.getByLabel('Unit of hits').locator(':checked')).toHaveText('Count in 5 min (guess)')
+  await expect(drawer).toContainText('If it holds cores')
+
+  await drawer.getByLabel('Unit of cpu').selectOption('Cores in use')
+  await expect(fitted).toContainText('50 ms')
+  await drawer.getByLabel('Each row covers').fill('1 min')
+  await drawer.getByLabel('Each row covers').press('Enter')
+  await expect(fitted).toContainText('10 ms')
+})

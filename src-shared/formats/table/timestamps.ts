@@ -1,0 +1,163 @@
+// The times of a monitoring export's rows, and the interval between them.
+import { formatQuantity } from '../../model/display.js'
+import { orFault } from '../../model/problems.js'
+import { parseQuantity } from '../../model/units.js'
+import { meanOf } from '../../solver/sums.js'
+import { textOf, type GridRow } from './grid.js'
+import { isRateUnit, type Heading } from './headers.js'
+
+const DAY = 86400
+const TIME_HEADING =
+  /time|date|interval|period|epoch|zeit|datum|fecha|heure|^(ts|t|hour|minute|second|day|start)$/i
+const CLOCK =
+  /(?:^|[ T_,-])(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt)? ?([+-]\d\d:?\d\d$)?/i
+const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ')
+
+/** In seconds; NaN where the text is none. */
+type Parser = (text: string) => number
+
+function dateOf(text: string, isDayFirst: boolean): number {
+  const numbers = (/^\d{8}$/.test(text) ? text.replace(/(....)(..)/, '$1-$2-') : text).match(/\d+/g) ?? []
+  const [a, b, c] = numbers.map(Number)
+  const named = MONTHS.findIndex((month) => text.toLowerCase().includes(month)) + 1
+  if (!named && (numbers.length !== 3 || /^[\d.,]+\.\d{3}$/.test(text))) return NaN
+  const [year, month, day] = named
+    ? a > 31
+      ? [a, named, b]
+      : [numbers.length > 1 ? b : 2000, named, a]
+    : a > 31
+      ? [a, b, c]
+      : isDayFirst
+        ? [c, b, a]
+        : [c, a, b]
+  const isValid = month >= 1 && month <= 12 && day >= 1 && day <= 31
+  return isValid ? Date.UTC(year < 100 ? 2000 + year : year, month - 1, day) / 1000 : NaN
+}
+
+/** A date, a time of day, or both. Of a span such as 09:00-09:30, the start. */
+function stampOf(text: string, isDayFirst: boolean): number {
+  const clock = CLOCK.exec(text)
+  if (!clock) return dateOf(text, isDayFirst)
+  const [hours, minutes, seconds = '0', half, zone] = clock.slice(1) as (string | undefined)[]
+  const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours)
+  const time = 3600 * hour + 60 * Number(minutes) + Number(seconds.replace(',', '.'))
+  const date = text.slice(0, clock.index)
+  if (!/\d/.test(date)) return time
+  // Only after seconds is "-09:30" a zone, and not the end of a span.
+  const offset = zone && clock[3] ? Number(zone.replace(':', '')) : 0
+  return dateOf(date, isDayFirst) + time - 3600 * Math.trunc(offset / 100) - 60 * (offset % 100)
+}
+
+/** Plain numbers are times since 1970, Excel's days, or an elapsed time in the heading's unit. */
+function numberParser(
+  { text, name, unit }: Heading,
+  first: number,
+  isFirstColumn: boolean,
+): Parser | undefined {
+  const isNamed = TIME_HEADING.test(name)
+  const times = (seconds: number) => (cell: string) => (cell ? Number(cell.replace(',', '.')) * seconds : NaN)
+  const ticks = [1, 1e3, 1e6, 1e9].find((each) => first / each > 6e8 && first / each < 4e9)
+  if (ticks && (isNamed || isFirstColumn)) return times(1 / ticks)
+  if (!isNamed || /%|resp|serv|wait|proc|cpu|disk|idle|busy|handl|talk|up/i.test(text)) return undefined
+  if (!unit && first > 30_000 && first < 70_000) return times(DAY)
+  const seconds = orFault(() => parseQuantity(`1 ${unit ?? name}`, 'time')).value
+  return seconds && isFirstColumn ? times(seconds) : undefined
+}
+
+export interface Timestamps {
+  columns: number[]
+  /** By row, in seconds; NaN where there is none. */
+  times: number[]
+  /** The time that a row covers, if the rows differ. */
+  interval?: number
+  /** Why that may be wrong. */
+  doubt?: string
+}
+
+const isMostly = (times: number[]) => times.filter(Number.isFinite).length > 0.8 * times.length
+const isTimeOfDay = (times: number[]) => !times.some((time) => time > DAY)
+
+/** Each way of reading a column as times: two where day and month can change places. */
+function readingsOf(heading: Heading, texts: string[], isFirstColumn: boolean): number[][] {
+  const first = texts.find(Boolean) ?? ''
+  if (isRateUnit(heading.unit) || /aht|dur|resp|wait|handl|talk|uptime/i.test(heading.text)) return []
+  const number =
+    /^(19|20)\d{6}$/.test(first) && /date|day/i.test(heading.text) ? NaN : Number(first.replace(',', '.'))
+  const parsers: (Parser | undefined)[] = Number.isNaN(number)
+    ? [true, false].map((isDayFirst) => (text: string) => stampOf(text, isDayFirst))
+    : [numberParser(heading, number, isFirstColumn)]
+  return parsers
+    .filter((parse) => !!parse)
+    .filter((parse) => texts.slice(0, 5).some((text) => Number.isFinite(parse(text))))
+    .map((parse) => texts.map(parse))
+    .filter(isMostly)
+}
+
+function stepsOf(times: number[]): number[] {
+  const known = times.filter(Number.isFinite)
+  // Times of day cannot be sorted across midnight.
+  const wraps = isTimeOfDay(known)
+  if (!wraps) known.sort((a, b) => a - b)
+  return known
+    .slice(1)
+    .map((time, at) => Math.round(1000 * Math.abs(time - known[at])) / 1000)
+    .map((step) => (wraps ? Math.min(step, DAY - step) : step))
+}
+
+/** The shortest step that is common: a missing row only ever makes a step longer. */
+function intervalOf(times: number[]): Pick<Timestamps, 'interval' | 'doubt'> {
+  const all = stepsOf(times)
+  const steps = all.filter((step) => step > 0).sort((a, b) => a - b)
+  if (!steps.length) return {}
+  const typical = steps[Math.floor((steps.length - 1) / 5)]
+  const alike = steps.filter((step) => Math.abs(step / typical - 1) < 0.15)
+  // Clocks jitter and Excel's days are rounded, but intervals are set to whole minutes or seconds.
+  const mean = meanOf(alike)
+  const round = [3600, 60, 5, 1].map((unit) => unit * Math.round(mean / unit))
+  const interval =
+    alike[0] === alike.at(-1) ? typical : (round.find((each) => Math.abs(each / mean - 1) < 0.02) ?? mean)
+  const isMultiple = (step: number) => Math.abs(step / interval - Math.round(step / interval)) < 0.15
+  if (steps.length < 0.9 * all.length) return { interval, doubt: 'several rows have the same time' }
+  if (alike.length >= 0.7 * steps.length && steps.every(isMultiple)) return { interval }
+  const [least, most] = [steps[0], steps[steps.length - 1]].map((step) => formatQuantity(step, 'time'))
+  return { interval, doubt: `the rows are from ${least} to ${most} apart` }
+}
+
+export function findTimestamps(
+  headings: Heading[],
+  rows: GridRow[],
+  taken: number[] = [],
+): Timestamps | undefined {
+  const firstColumn = rows.at(0)?.cells.findIndex((cell) => cell !== '')
+  const found = headings.flatMap((heading, column) => {
+    if (taken.includes(column)) return []
+    const texts = rows.map(({ cells }) => textOf(cells[column]))
+    const readings = readingsOf(heading, texts, column === firstColumn)
+    return readings.length ? [{ column, readings }] : []
+  })
+  if (!found.length) return undefined
+  const dates = found.find(
+    ({ readings: [times] }) => !isTimeOfDay(times) && !times.some((time) => time % DAY > 0),
+  )
+  const clock = found.find(({ readings: [times] }) => isTimeOfDay(times))
+  const isSplit = dates && clock
+  const readings = isSplit
+    ? dates.readings.map((days) => days.map((day, at) => day + clock.readings[0][at]))
+    : found[0].readings
+  // Of day-first and month-first, the one that reads more rows, and then the one that keeps them closer.
+  const [best, ...others] = readings
+    .map((times) => ({
+      times,
+      count: times.filter(Number.isFinite).length,
+      span: stepsOf(times).reduce((sum, step) => sum + step, 0),
+      ...intervalOf(times),
+    }))
+    .sort((a, b) => b.count - a.count || a.span - b.span)
+  const isInDoubt = others.some(({ count, interval }) => count === best.count && interval !== best.interval)
+  return {
+    columns: isSplit ? [dates.column, clock.column] : [found[0].column],
+    times: best.times,
+    interval: best.interval,
+    doubt: isInDoubt ? 'its days and months could be the other way round' : best.doubt,
+  }
+}
