@@ -1,7 +1,9 @@
 // Builds what runs on Node alone: the command line (`--mode cli`) and the library (`--mode lib`).
 import { defineConfig } from 'vite'
+import { thirdPartyNotices } from './scripts/notices.js'
 
 export default defineConfig(({ mode }) => ({
+  plugins: [thirdPartyNotices().inBundle],
   // Everything is bundled, and from its ES modules: some packages' other builds hide `require` calls.
   ssr: {
     noExternal: true,
@@ -20,7 +22,11 @@ export default defineConfig(({ mode }) => ({
     rolldownOptions: {
       input:
         mode === 'cli'
-          ? { sojourn: 'src-main/cli/main.ts', lane: 'src-main/cli/lane.ts' }
+          ? {
+              sojourn: 'src-main/cli/main.ts',
+              lane: 'src-main/cli/lane.ts',
+              'download-watcher': 'src-main/cli/download-watcher.ts',
+            }
           : 'src-shared/index.ts',
       output:
         mode === 'cli'

@@ -2,14 +2,15 @@
 import { spawnSync } from 'node:child_process'
 import { createRequire } from 'node:module'
 import which from 'which'
-import { findBrowser, hasDisplay, obtainElectron } from '../src-main/cli/runtimes.js'
+import { obtainElectron } from '../src-main/cli/download.js'
+import { findBrowser, hasDisplay } from '../src-main/cli/runtimes.js'
 
 const xvfb = hasDisplay() ? undefined : which.sync('xvfb-run', { nothrow: true })
 const obstacles = {
   electron:
     xvfb === null
       ? 'there is neither a display nor xvfb-run'
-      : !obtainElectron(process.cwd()) && 'Electron’s binary is not available',
+      : !(await obtainElectron(process.cwd())) && 'Electron’s binary is not available',
   browser: !findBrowser() && 'no Chrome, Chromium or Edge was found (set SOJOURN_BROWSER to one)',
 }
 const projects = Object.entries(obstacles).flatMap(([project, obstacle]) =>

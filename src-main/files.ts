@@ -1,6 +1,6 @@
 // Reading and writing, for the window and the command line alike. Failures come back in plain words.
-import { constants } from 'node:fs'
-import { access, open, stat } from 'node:fs/promises'
+import { constants, createReadStream } from 'node:fs'
+import { access, stat } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { checkFileSize } from '../src-shared/model/decode.js'
 import { messageOf, ModelError } from '../src-shared/model/problems.js'
@@ -19,24 +19,28 @@ const CAUSES: Record<string, string> = {
   EBUSY: 'another program has it open',
 }
 
-function failure(action: string, path: string, error: unknown): ModelError {
+export function failure(action: string, path: string, error: unknown): ModelError {
   if (error instanceof ModelError) return error
   const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)
   return new ModelError(`Cannot ${action} ${path}: ${cause}.`)
 }
 
+/** A pipe has no size, so the limit is checked as it is read. */
+export async function readToEnd(stream: AsyncIterable<Buffer>): Promise<Uint8Array> {
+  const chunks: Buffer[] = []
+  let size = 0
+  for await (const chunk of stream) {
+    size += chunk.length
+    checkFileSize(size)
+    chunks.push(chunk)
+  }
+  return Buffer.concat(chunks)
+}
+
 export async function readBytes(path: string): Promise<Uint8Array> {
   try {
-    const file = await open(path)
-    checkFileSize((await file.stat()).size)
-    // A pipe has no size, so the limit is also checked as it is read.
-    const chunks: Buffer[] = []
-    let size = 0
-    for await (const chunk of file.createReadStream() as AsyncIterable<Buffer>) {
-      checkFileSize((size += chunk.length))
-      chunks.push(chunk)
-    }
-    return Buffer.concat(chunks)
+    checkFileSize((await stat(path)).size)
+    return await readToEnd(createReadStream(path))
   } catch (error) {
     throw failure('read', path, error)
   }

@@ -16,7 +16,7 @@ export function addCheckCommand(program: Command): void {
     {
       name: 'check',
       description: 'judge a model’s goals, and exit with 4 if one is missed',
-      example: "shop.sojourn --set jobs.rate=130 --goal 'db.utilization<90%'",
+      example: 'shop.sojourn --set jobs.rate=130 --goal "db.utilization < 90%"',
       async run(model, options) {
         const conditions = [...(model.goals ?? []), ...(options.goal ?? [])]
         // A gate that cannot fail would be worse than none.
@@ -44,7 +44,7 @@ export function addCheckCommand(program: Command): void {
       },
     },
   )
-    .option('--goal <condition...>', 'further goals, such as jobs.responseTime<=200ms')
+    .option('--goal <condition...>', 'further goals, such as "jobs.responseTime <= 200ms"')
     .option('--simulate', 'judge them by simulation')
   addSimulationOptions(command)
 }

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander'
 import { version } from '../../package.json'
 import { ModelError } from '../../src-shared/model/problems.js'
+import { failure } from '../files.js'
 import { addAdviseCommand } from './advise.js'
 import { addCheckCommand } from './check.js'
 import { addCompareCommand } from './compare.js'
@@ -13,12 +14,14 @@ import { addReportCommand } from './report.js'
 import { addSeekCommand } from './seek.js'
 import { addSimulateCommand } from './simulate.js'
 import { addSolveCommand } from './solve.js'
+import { writeStandardOutput } from './streams.js'
 import { addSweepCommand } from './sweep.js'
 
 const program = new Command('sojourn')
   .description('Design queueing networks and plan capacity. With no command, opens the app.')
   .version(version)
   .exitOverride()
+  .configureOutput({ writeOut: writeStandardOutput })
   .showHelpAfterError('Add --help for usage.')
   .addHelpText(
     'after',
@@ -26,6 +29,7 @@ const program = new Command('sojourn')
 Example:
   sojourn solve shop.sojourn --set db.servers=4
 
+A file named - is standard input or standard output.
 Exit codes: 0 done, 1 invalid input, 2 wrong usage, 3 saturated, 4 a goal is missed or out of reach.`,
   )
 for (const add of [
@@ -43,13 +47,15 @@ for (const add of [
 ])
   add(program)
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on('error', (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === 'EPIPE' ? undefined : EXIT.invalid),
-)
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` may close the pipe early.
+  if (error.code === 'EPIPE') process.exit()
+  printProblems('error', failure('write', 'standard output', error).problems)
+  process.exit(EXIT.invalid)
+})
 
 const words = process.argv.slice(2)
-const isBareFile = words.length === 1 && /^[^-].*\.\w+$/.test(words[0])
+const isBareFile = words.length === 1 && /^(-|[^-].*\.\w+)$/.test(words[0])
 program
   .parseAsync(isBareFile || !words.length ? ['open', ...words] : words, { from: 'user' })
   .catch((error: unknown) => {

@@ -1,5 +1,6 @@
 // What the commands have in common: a model file, `--set` and `--format`.
 import { CommanderError, InvalidArgumentError, Option, type Command } from 'commander'
+import { fstatSync } from 'node:fs'
 import { stat } from 'node:fs/promises'
 import { formatOf, importModel } from '../../src-shared/formats/import.js'
 import type { Load } from '../../src-shared/formats/table/model.js'
@@ -8,8 +9,8 @@ import { messageOf, ModelError, problemsAt } from '../../src-shared/model/proble
 import * as ranges from '../../src-shared/model/ranges.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { parseCount, parseQuantity, type Dimension } from '../../src-shared/model/units.js'
-import { readBytes } from '../files.js'
 import { EXIT, printProblems } from './output.js'
+import { inputName, isStandardStream, readInput } from './streams.js'
 
 export const DECIMAL_MARKS = { point: '.', comma: ',' } as const
 
@@ -66,12 +67,12 @@ export const quantity = (dimension: Dimension | 'count', range: ranges.Range) =>
 
 /** Puts the file's name before whatever is wrong with it. */
 export async function readWith<T>(path: string, read: (bytes: Uint8Array) => T): Promise<T> {
-  const bytes = await readBytes(path)
+  const bytes = await readInput(path)
   try {
     return read(bytes)
   } catch (error) {
     if (!(error instanceof ModelError)) throw error
-    throw new ModelError(problemsAt(path, error), error.warnings)
+    throw new ModelError(problemsAt(inputName(path), error), error.warnings)
   }
 }
 
@@ -114,7 +115,7 @@ export async function loadModel(
         'error: --rate and --population are for tables. Use --set to change a model.',
       )
     const { model, warnings, unsupported } = importModel(bytes, {
-      name: path,
+      name: isStandardStream(path) ? undefined : path,
       rate,
       population,
       think,
@@ -146,9 +147,10 @@ export async function loadModel(
 
 /** Links and other spellings of one path count as the same file. */
 export async function refuseToOverwrite(command: Command, input: string, output: string): Promise<void> {
-  const [from, to] = await Promise.all(
-    [input, output].map((path) => stat(path, { bigint: true }).catch(() => undefined)),
-  )
+  if (isStandardStream(output)) return
+  const statOf = (path: string) => stat(path, { bigint: true }).catch(() => undefined)
+  const from = isStandardStream(input) ? fstatSync(0, { bigint: true }) : await statOf(input)
+  const to = await statOf(output)
   if (from && from.ino === to?.ino && from.dev === to.dev)
     command.error(`error: writing ${output} would overwrite the file that is read.`)
 }
@@ -156,7 +158,7 @@ export async function refuseToOverwrite(command: Command, input: string, output:
 interface ModelCommand<Options> {
   name: string
   description: string
-  /** The words after the command's name. */
+  /** The words after the command's name. Its quotes are shown as double ones, the only kind that cmd.exe knows. */
   example: string
   run(model: Model, options: Options): void | Promise<void>
 }
@@ -169,6 +171,6 @@ export function modelCommand<Options extends PrintOptions>(
   return addInputOptions(addFormatOptions(program.command(spec.name)))
     .description(spec.description)
     .argument('<file>', 'a Sojourn or JMT model, or a table')
-    .addHelpText('after', `\nExample:\n  sojourn ${spec.name} ${spec.example}`)
+    .addHelpText('after', `\nExample:\n  sojourn ${spec.name} ${spec.example.replaceAll("'", '"')}`)
     .action(async (file: string, options: Options) => spec.run(await loadModel(file, options), options))
 }

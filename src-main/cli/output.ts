@@ -1,4 +1,5 @@
 // Results go to standard output and messages to standard error.
+import stringWidth from 'string-width'
 import { BYTE_ORDER_MARK, type CsvStyle } from '../../src-shared/formats/csv.js'
 import { printable } from '../../src-shared/formats/markup.js'
 import type { DisplayOptions } from '../../src-shared/model/display.js'
@@ -6,6 +7,7 @@ import type { Problem } from '../../src-shared/model/problems.js'
 import { cellText, type Table } from '../../src-shared/report/tables.js'
 import type { Result } from '../../src-shared/solver/result.js'
 import type { PrintOptions } from './options.js'
+import { writeStandardOutput } from './streams.js'
 
 export const EXIT = { done: 0, invalid: 1, usage: 2, saturated: 3, missed: 4 } as const
 
@@ -38,8 +40,8 @@ export function print(
   as: { table: () => string; json: () => object; csv: (style: CsvStyle) => string },
 ): void {
   if (isLineDirty) process.stderr.write('\x1b[K')
-  if (format === 'csv') process.stdout.write(csvForPipe(as.csv(semicolons ? 'semicolon' : 'comma')))
-  else process.stdout.write(`${format === 'json' ? JSON.stringify(as.json(), null, 2) : as.table()}\n`)
+  if (format === 'csv') writeStandardOutput(csvForPipe(as.csv(semicolons ? 'semicolon' : 'comma')))
+  else writeStandardOutput(`${format === 'json' ? JSON.stringify(as.json(), null, 2) : as.table()}\n`)
 }
 
 const QUIET_START = 700
@@ -66,8 +68,12 @@ export function tableText({ subject, columns, rows }: Table, display: DisplayOpt
       tag?.toLowerCase() ?? '',
     ]),
   ].map((line) => line.map(printable))
-  const widths = lines[0].map((_, at) => lines.reduce((widest, line) => Math.max(widest, line[at].length), 0))
-  const padded = (text: string, at: number) =>
-    columns[at - 1]?.dimension ? text.padStart(widths[at]) : text.padEnd(widths[at])
+  const widths = lines[0].map((_, at) =>
+    lines.reduce((widest, line) => Math.max(widest, stringWidth(line[at])), 0),
+  )
+  const padded = (text: string, at: number) => {
+    const padding = ' '.repeat(widths[at] - stringWidth(text))
+    return columns[at - 1]?.dimension ? padding + text : text + padding
+  }
   return lines.map((line) => line.map(padded).join('  ').trimEnd()).join('\n')
 }

@@ -2,7 +2,6 @@ import { Option, type Command } from 'commander'
 import { extname } from 'node:path'
 import { REPORT_FORMATS, type ReportFormat } from '../../src-shared/host.js'
 import { contentsOf } from '../../src-shared/report/contents.js'
-import { writeAtomically } from '../files.js'
 import { addSimulationOptions, simulateOnThreads, type CrewOptions } from './crew.js'
 import {
   addInputOptions,
@@ -13,6 +12,7 @@ import {
 } from './options.js'
 import { finishWith, printProblems } from './output.js'
 import { printWithAnyEngine } from './print.js'
+import { isStandardStream, writeOutput } from './streams.js'
 
 interface ReportOptions extends ModelOptions, CrewOptions {
   simulate?: boolean
@@ -26,7 +26,10 @@ export function addReportCommand(program: Command): void {
   addInputOptions(addSimulationOptions(program.command('report')))
     .description('write a report as PDF, HTML or CSV')
     .argument('<file>', 'a Sojourn or JMT model, or a table')
-    .requiredOption('-o, --output <file>', 'where to write it: a .pdf, .html or .csv file')
+    .requiredOption(
+      '-o, --output <file>',
+      'where to write it: a .pdf, .html or .csv file, or - with --format',
+    )
     .addOption(
       new Option('-f, --format <format>', 'the format, where the name does not tell').choices(REPORT_FORMATS),
     )
@@ -39,7 +42,13 @@ export function addReportCommand(program: Command): void {
       const format =
         options.format ??
         REPORT_FORMATS.find((each) => `.${each}` === extname(output).toLowerCase()) ??
-        command.error(`error: ${output} must end in .pdf, .html or .csv.`)
+        command.error(
+          isStandardStream(output)
+            ? 'error: give --format to write to standard output.'
+            : `error: ${output} must end in .pdf, .html or .csv.`,
+        )
+      if (format === 'pdf' && isStandardStream(output) && process.stdout.isTTY)
+        command.error('error: a terminal cannot show a PDF. Name a file, or pipe it.')
       await refuseToOverwrite(command, file, output)
 
       const model = await loadModel(file, options)
@@ -52,8 +61,7 @@ export function addReportCommand(program: Command): void {
       // Chart.js, the layout and the fonts are loaded only by the command that needs them.
       const { exportText } = await import('../../src-shared/report/export.js')
       const text = exportText(format, contents)
-      await writeAtomically(output, format === 'pdf' ? await printWithAnyEngine(text) : text)
-      console.error(`Wrote ${output}`)
+      await writeOutput(output, format === 'pdf' ? await printWithAnyEngine(text) : text)
       printProblems('warning', contents.plan.faults)
       finishWith(contents.analysis.result)
     })

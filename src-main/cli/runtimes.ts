@@ -1,11 +1,13 @@
 // Finds what can show a window or print a page: Electron, or a Chrome, Chromium or Edge.
-import { spawnSync } from 'node:child_process'
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import which from 'which'
 
-const DOWNLOAD_TIMEOUT = 300_000
+const ELECTRON_NAMES: Partial<Record<NodeJS.Platform, string>> = {
+  darwin: 'Electron.app/Contents/MacOS/Electron',
+  win32: 'electron.exe',
+}
 
 const BROWSERS = [
   'chromium',
@@ -33,7 +35,7 @@ export function hasDisplay(): boolean {
   return process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY)
 }
 
-/** Chromium refuses to run its sandbox as root. Everyone else keeps it. */
+/** Chromium refuses to start as root with its sandbox. Everyone else keeps it. */
 export function sandboxFlags(): string[] {
   return process.getuid?.() === 0 ? ['--no-sandbox'] : []
 }
@@ -45,7 +47,7 @@ export function findBrowser(): string | undefined {
     .find((path) => path !== null)
 }
 
-function electronPackage(root: string): string | undefined {
+export function electronPackage(root: string): string | undefined {
   try {
     return dirname(createRequire(join(root, 'package.json')).resolve('electron/package.json'))
   } catch {
@@ -56,20 +58,11 @@ function electronPackage(root: string): string | undefined {
 /** Electron's binary, if it is there. Requiring the package instead would start a download. */
 export function findElectron(root: string): string | undefined {
   const folder = electronPackage(root)
-  if (!folder) return undefined
-  const note = join(folder, 'path.txt')
-  const name = existsSync(note) ? readFileSync(note, 'utf8') : 'electron'
-  const binary = join(process.env.ELECTRON_OVERRIDE_DIST_PATH || join(folder, 'dist'), name)
-  return existsSync(binary) ? binary : undefined
-}
-
-/** As `findElectron`, but lets Electron's own installer fetch a missing binary. */
-export function obtainElectron(root: string): string | undefined {
-  const folder = electronPackage(root)
-  if (!folder || findElectron(root) || process.env.ELECTRON_OVERRIDE_DIST_PATH) return findElectron(root)
-  console.error('Downloading Electron, once…')
-  spawnSync(process.execPath, [join(folder, 'install.js')], { stdio: 'ignore', timeout: DOWNLOAD_TIMEOUT })
-  return findElectron(root)
+  // The installer writes path.txt last. Without it, the binary may be cut short.
+  const installed = folder && existsSync(join(folder, 'path.txt')) ? join(folder, 'dist') : undefined
+  const dist = process.env.ELECTRON_OVERRIDE_DIST_PATH || installed
+  const binary = dist && join(dist, ELECTRON_NAMES[process.platform] ?? 'electron')
+  return binary && existsSync(binary) ? binary : undefined
 }
 
 /** An editor's terminal may set ELECTRON_RUN_AS_NODE, which would start Electron without its windows. */

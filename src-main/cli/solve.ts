@@ -19,6 +19,7 @@ import { plainText } from '../../src-shared/working/notation.js'
 import { workingOf, workingText, type Working } from '../../src-shared/working/working.js'
 import { modelCommand, type PrintOptions } from './options.js'
 import { finishWith, print, tableText } from './output.js'
+import { printableLines } from './streams.js'
 
 export function resultText(model: Model, result: Result): string {
   const heading = [
@@ -66,7 +67,7 @@ export function addSolveCommand(program: Command): void {
         csv: (style) => resultCsv(model, result, style),
       })
       // A table of figures has no place for it.
-      if (working && options.format === 'csv') console.error(workingText(working))
+      if (working && options.format === 'csv') console.error(printableLines(workingText(working)))
       finishWith(result)
     },
   })

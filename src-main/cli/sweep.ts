@@ -8,6 +8,7 @@ import { sweepPoints, sweepSeries, sweepValues } from '../../src-shared/planning
 import { sweepCsvRows, sweepTable } from '../../src-shared/report/plan-tables.js'
 import { modelCommand, type PrintOptions } from './options.js'
 import { print, progressLine, tableText } from './output.js'
+import { writeStandardOutput } from './streams.js'
 
 function parseRange(text: string): Sweep {
   const [, parameter, from, to, step] = /^([^=]+)=([^:]+):([^:]+)(?::([^:]+))?$/.exec(text) ?? []
@@ -26,10 +27,10 @@ async function printJson(model: Model, sweep: Sweep): Promise<void> {
     sweepPoints(model, { parameter: parameter.name, from: end, to: end }).next()
   let before = `{"parameter":${JSON.stringify(parameter.name)},"points":[\n`
   for (const point of sweepPoints(model, { ...sweep, percentiles: true }, progressLine())) {
-    if (!process.stdout.write(before + JSON.stringify(point))) await once(process.stdout, 'drain')
+    if (!writeStandardOutput(before + JSON.stringify(point))) await once(process.stdout, 'drain')
     before = ',\n'
   }
-  process.stdout.write('\n]}\n')
+  writeStandardOutput('\n]}\n')
 }
 
 export function addSweepCommand(program: Command): void {
