@@ -8,6 +8,13 @@ files:
   - out/preload
   - out/renderer
   - '!node_modules'
+# Outside the archive, where they can be read. Electron's and Chromium's are added by electron-builder.
+extraResources:
+  - from: LICENSE
+    to: licenses/LICENSE.txt
+  - from: out
+    to: licenses
+    filter: ['{main,preload,renderer}/THIRD-PARTY-NOTICES.txt']
 npmRebuild: false
 electronLanguages: en-US
 electronFuses:
@@ -26,6 +33,9 @@ fileAssociations:
 linux:
   target: [AppImage, tar.gz]
   category: Science
+appImage:
+  # Left unset, the desktop entry passes --no-sandbox.
+  executableArgs: []
 mac:
   target: dmg
   category: public.app-category.developer-tools

@@ -1,8 +1,10 @@
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'electron-vite'
+import { thirdPartyNotices } from './scripts/notices.js'
 
 // CommonJS, Node 18 and Chrome 114 let one build run on every Electron from 25 on.
 const forElectron = (input: string) => ({
+  plugins: [thirdPartyNotices().inBundle],
   build: {
     target: 'node18',
     externalizeDeps: false,
@@ -10,13 +12,15 @@ const forElectron = (input: string) => ({
   },
 })
 
+const notices = thirdPartyNotices()
+
 export default defineConfig({
   main: forElectron('src-main/main.ts'),
   preload: forElectron('src-main/preload.ts'),
   renderer: {
     root: 'src-renderer',
-    plugins: [react()],
-    worker: { format: 'es' },
+    plugins: [react(), notices.inBundle],
+    worker: { format: 'es', plugins: () => [notices.inWorkers] },
     build: {
       target: 'chrome114',
       minify: true,

@@ -62,7 +62,9 @@ test.each([
   )
   expect(run(path, process.execPath, 'main.js').trim()).toBe('4.25 source')
 
-  expect(existsSync(file('node_modules/sojourn/sojourn.schema.json'))).toBe(true)
+  const notices = ['main', 'renderer', 'cli', 'lib'].map((part) => `out/${part}/THIRD-PARTY-NOTICES.txt`)
+  for (const name of ['sojourn.schema.json', 'LICENSE', ...notices])
+    expect(existsSync(file(`node_modules/sojourn/${name}`)), name).toBe(true)
   expect(existsSync(file('node_modules/electron/package.json'))).toBe(true)
   expect(existsSync(file('node_modules/electron/dist'))).toBe(false)
 })
