@@ -1,7 +1,8 @@
-import { dialog, type BrowserWindow } from 'electron'
+import { app, dialog, type BrowserWindow, type OpenDialogOptions } from 'electron'
 import { existsSync } from 'node:fs'
-import { basename, extname } from 'node:path'
+import { basename, dirname, extname, join } from 'node:path'
 import { FILE_KINDS, type ExportFormat, type FileKind, type UnsavedChoice } from '../src-shared/host.js'
+import { remember, settings } from './settings.js'
 
 type Extension = ExportFormat | 'sojourn'
 
@@ -18,30 +19,48 @@ const TYPE_NAMES: Record<Extension, string> = {
 
 const filterFor = (extension: Extension) => ({ name: TYPE_NAMES[extension], extensions: [extension] })
 
+/** From Electron 43 on, a dialog that is given no folder starts in Downloads, wherever the last one ended. */
+function startingFolder(preferred: string | undefined): string {
+  const known = [preferred, settings().folder].find((folder) => folder && existsSync(folder))
+  try {
+    return known ?? app.getPath('documents')
+  } catch {
+    return app.getPath('home')
+  }
+}
+
+/** On macOS there may be no window. */
 export async function chooseFileToOpen(
-  window: BrowserWindow,
+  window: BrowserWindow | undefined,
   kind: FileKind,
   folder?: string,
 ): Promise<string | undefined> {
-  const { filePaths } = await dialog.showOpenDialog(window, {
-    defaultPath: folder,
+  const options: OpenDialogOptions = {
+    defaultPath: startingFolder(folder),
     properties: ['openFile'],
     filters: [FILE_KINDS[kind], { name: 'All files', extensions: ['*'] }],
-  })
-  return filePaths.at(0)
+  }
+  const { filePaths } = await (window
+    ? dialog.showOpenDialog(window, options)
+    : dialog.showOpenDialog(options))
+  const path = filePaths.at(0)
+  if (path) remember({ folder: dirname(path) })
+  return path
 }
 
 export async function chooseFileToWrite(
   window: BrowserWindow,
   extension: Extension,
-  suggested: string,
+  name: string,
+  folder?: string,
 ): Promise<string | undefined> {
   const { canceled, filePath } = await dialog.showSaveDialog(window, {
-    defaultPath: `${suggested}.${extension}`,
+    defaultPath: join(startingFolder(folder), `${basename(name)}.${extension}`),
     filters: [filterFor(extension)],
     properties: ['createDirectory', 'showOverwriteConfirmation'],
   })
   if (canceled || !filePath) return undefined
+  remember({ folder: dirname(filePath) })
   if (extname(filePath).toLowerCase() === `.${extension}`) return filePath
 
   // Linux's dialog adds no extension, so it has not asked about replacing the file that has one.

@@ -1,6 +1,6 @@
 // The main process's side of `Host`. It checks who asks and what for, and touches only files that the user chose.
 import { ipcMain, nativeTheme } from 'electron'
-import { basename, join } from 'node:path'
+import { basename } from 'node:path'
 import * as z from 'zod/mini'
 import { EXPORT_FORMATS, THEMES } from '../src-shared/host.js'
 import { messageOf, ModelError } from '../src-shared/model/problems.js'
@@ -8,6 +8,7 @@ import { channelOf, type Reply, type Request } from './channels.js'
 import { askAboutUnsaved, chooseFileToOpen, chooseFileToWrite } from './dialogs.js'
 import { writeAtomically } from './files.js'
 import { printToPdf } from './pdf.js'
+import { cancelQuit } from './quitting.js'
 import { isOwnFrame } from './security.js'
 import { recentNames, remember, settings } from './settings.js'
 import { ModelWindow } from './window.js'
@@ -35,7 +36,6 @@ function handle<Payload extends unknown[]>(
 
 const read = ({ files }: ModelWindow, path: string | undefined, isRecent?: boolean) =>
   path ? files.read(path, isRecent) : null
-const beside = ({ files }: ModelWindow, name: string) => join(files.lastFolder ?? '', basename(name))
 
 export function serveHost(): void {
   handle('start', nothing, (owner) => owner.start())
@@ -56,7 +56,7 @@ export function serveHost(): void {
     async (owner, text, file, name) => {
       const path = file
         ? owner.files.pathOf(file.id)
-        : await chooseFileToWrite(owner.window, 'sojourn', beside(owner, name))
+        : await chooseFileToWrite(owner.window, 'sojourn', name, owner.files.lastFolder)
       return path ? owner.files.save(path, text, !file) : null
     },
   )
@@ -64,7 +64,7 @@ export function serveHost(): void {
     'exportFile',
     z.tuple([z.enum(EXPORT_FORMATS), z.union([z.string(), z.instanceof(Uint8Array)]), z.string()]),
     async (owner, format, content, name) => {
-      const path = await chooseFileToWrite(owner.window, format, beside(owner, name))
+      const path = await chooseFileToWrite(owner.window, format, name, owner.files.lastFolder)
       if (!path) return null
       if (owner.files.isSource(path))
         throw new ModelError(`${basename(path)} was imported, and is never written. Choose another name.`)
@@ -87,4 +87,5 @@ export function serveHost(): void {
     new ModelWindow({ isBlank: true })
   })
   handle('close', nothing, (owner) => owner.closeUnasked())
+  handle('stayOpen', nothing, cancelQuit)
 }

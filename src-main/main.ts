@@ -7,7 +7,9 @@ import { messageOf } from '../src-shared/model/problems.js'
 import { serveHost } from './ipc.js'
 import { installMenu } from './menu.js'
 import { printToPdf } from './pdf.js'
+import { quitAfterLastWindow } from './quitting.js'
 import { Recovery } from './recovery.js'
+import { mayRunAsLaunched } from './sandbox-consent.js'
 import { confineApp, confineSession } from './security.js'
 import { settings, settingsEvents } from './settings.js'
 import { ModelWindow } from './window.js'
@@ -51,9 +53,10 @@ async function openWindows(): Promise<void> {
     event.preventDefault()
     open(path)
   })
-  app.on('window-all-closed', () => process.platform === 'darwin' || app.quit())
+  quitAfterLastWindow()
 
   await app.whenReady()
+  if (!(await mayRunAsLaunched())) return app.exit(1)
   confineSession()
   nativeTheme.themeSource = settings().theme ?? 'system'
   serveHost()

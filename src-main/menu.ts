@@ -1,15 +1,28 @@
 import { BrowserWindow, Menu, type MenuItemConstructorOptions as Item } from 'electron'
 import { EXAMPLES } from '../src-shared/examples.js'
 import { COMMANDS, MENUS, type CommandId, type FixedCommandId } from '../src-shared/menus.js'
-import { recentNames } from './settings.js'
+import { chooseFileToOpen } from './dialogs.js'
+import { recentNames, settings } from './settings.js'
 import { ModelWindow } from './window.js'
 
 const LINE: Item = { type: 'separator' }
 
+/** On macOS the menu outlives the windows. What opens a model then makes one; the rest has nothing to act on. */
+async function runWithoutWindow(id: CommandId): Promise<void> {
+  const [kind, which] = id.split(':')
+  if (id === 'new' || id === 'newWindow') new ModelWindow({ isBlank: true })
+  else if (kind === 'example') new ModelWindow({ example: which })
+  else if (kind === 'recent') new ModelWindow({ path: settings().recent?.[Number(which)] })
+  else if (id === 'open') {
+    const path = await chooseFileToOpen(undefined, 'model')
+    if (path) new ModelWindow({ path })
+  }
+}
+
 function run(id: CommandId): void {
   const owner = ModelWindow.of(BrowserWindow.getFocusedWindow()?.webContents) ?? [...ModelWindow.all].at(-1)
   if (owner) owner.run(id)
-  else new ModelWindow({ isBlank: true })
+  else void runWithoutWindow(id)
 }
 
 const entry = (id: CommandId, label: string): Item => ({
@@ -19,6 +32,7 @@ const entry = (id: CommandId, label: string): Item => ({
 })
 
 // The window handles the keys itself, as it does in a browser, and leaves them to a text field that has the focus.
+// macOS registers them regardless, and sends those that the window left alone here: see `runFromNativeMenu`.
 const item = (id: FixedCommandId): Item => ({
   ...entry(id, COMMANDS[id].label),
   accelerator: COMMANDS[id].keys?.[0],

@@ -33,6 +33,7 @@ const host: Host = {
   setTheme: (theme) => void call('setTheme', theme),
   newWindow: () => void call('newWindow'),
   close: () => void call('close'),
+  stayOpen: () => void call('stayOpen'),
   onCommand: (listener) => void ipcRenderer.on(channelOf('command'), (_, id: CommandId) => listener(id)),
   onFileChanged: (listener) =>
     void ipcRenderer.on(channelOf('fileChanged'), (_, bytes: Uint8Array | null) => listener(bytes)),

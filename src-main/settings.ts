@@ -13,6 +13,8 @@ const settingsSchema = z.object({
   isMaximized: z.optional(z.boolean()),
   theme: z.optional(z.enum(THEMES)),
   recent: z.optional(z.array(z.string())),
+  /** Where a file was last chosen in a dialog. */
+  folder: z.optional(z.string()),
 })
 type Settings = z.infer<typeof settingsSchema>
 

@@ -1,10 +1,12 @@
 import { BrowserWindow, nativeTheme, screen, type WebContents } from 'electron'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import icon from '../build/icon.png?asset'
 import { windowTitle, type DocumentState, type Start } from '../src-shared/host.js'
 import type { CommandId } from '../src-shared/menus.js'
 import { channelOf } from './channels.js'
 import { ChosenFiles } from './chosen-files.js'
+import { readBytes } from './files.js'
+import { isPipedCopy, removePipedCopy } from './piped-copy.js'
 import { Recovery } from './recovery.js'
 import { PAGE } from './security.js'
 import { remember, settings } from './settings.js'
@@ -55,7 +57,7 @@ export class ModelWindow {
   }
 
   constructor(
-    private first: { path?: string; isBlank?: boolean } = {},
+    private first: { path?: string; isBlank?: boolean; example?: string } = {},
     private readonly recovery = new Recovery(),
   ) {
     const { window } = this
@@ -87,7 +89,7 @@ export class ModelWindow {
   }
 
   async start(): Promise<Start> {
-    const [{ draft }, { path }, { isBlank }] = [this.recovery, this, this.first]
+    const [{ draft }, { path }, { isBlank, example }] = [this.recovery, this, this.first]
     this.first = {}
     if (draft)
       return {
@@ -96,7 +98,11 @@ export class ModelWindow {
           handle: draft.origin ? this.files.adopt(draft.origin.path, draft.origin.digest) : null,
         },
       }
-    return path ? { file: await this.files.read(path) } : { isBlank }
+    if (!path) return { isBlank, example }
+    if (!isPipedCopy(path)) return { file: await this.files.read(path) }
+    const bytes = await readBytes(path)
+    await removePipedCopy(path)
+    return { file: { name: basename(path), bytes, handle: null } }
   }
 
   keep(text: string | null): Promise<void> {

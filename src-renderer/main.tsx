@@ -4,14 +4,14 @@ import './theme.css'
 import { StrictMode } from 'react'
 import { createRoot } from 'react-dom/client'
 import { listenToClipboard } from './commands/clipboard.js'
-import { run } from './commands/commands.js'
+import { leaveKeysToInputMethod } from './commands/input-method.js'
 import {
   followFileChanges,
   keepUnsavedWork,
   openFirstModel,
   reportStateToHost,
 } from './commands/safekeeping.js'
-import { listenForShortcuts } from './commands/shortcuts.js'
+import { listenForShortcuts, runFromNativeMenu } from './commands/shortcuts.js'
 import { host } from './host/index.js'
 import { App } from './shell/App.js'
 import { solveOnEveryEdit } from './state/solution.js'
@@ -20,9 +20,10 @@ import { followTheme } from './state/theme.js'
 async function start(): Promise<void> {
   followTheme()
   solveOnEveryEdit()
+  leaveKeysToInputMethod()
   listenForShortcuts()
   listenToClipboard()
-  host.onCommand(run)
+  host.onCommand(runFromNativeMenu)
   followFileChanges()
   // Only then may the host hear of the document: a blank one would wipe the work that is being recovered.
   await openFirstModel()

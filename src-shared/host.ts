@@ -33,7 +33,10 @@ export interface OpenedFile {
 /** What a window starts with. Unsaved work from a run that did not end well comes before any file. */
 export interface Start {
   recovered?: { text: string; handle: FileHandle | null }
-  file?: OpenedFile
+  /** What was piped to the command line has no handle, so that Save asks where to put it. */
+  file?: OpenedFile | { name: string; bytes: Uint8Array; handle: null }
+  /** The id of the example to show if there is no file. */
+  example?: string
   /** A window that the user asked for starts empty, and the first with an example. */
   isBlank?: boolean
 }
@@ -73,6 +76,8 @@ export interface Host {
   newWindow(): void
   /** Closes without asking again. */
   close(): void
+  /** Says that the window will not close after all, which also calls off quitting. */
+  stayOpen(): void
   onCommand(listener: (id: CommandId) => void): void
   /** Another program has changed the model's file. Null if it is gone. */
   onFileChanged(listener: (bytes: Uint8Array | null) => void): void

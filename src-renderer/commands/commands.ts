@@ -6,7 +6,7 @@ import { findNode } from '../../src-shared/model/lookup.js'
 import type { Position } from '../../src-shared/model/schema.js'
 import { addNodeAt, addNoteAt } from '../canvas/placing.js'
 import { viewport } from '../canvas/viewport.js'
-import { finishTyping, focusedTextField, focusNextPanel } from '../controls/focus.js'
+import { finishTyping, focusNextPanel } from '../controls/focus.js'
 import { host } from '../host/index.js'
 import { toggleWatching } from '../simulation/watch.js'
 import { currentModel, edit, redo, undo } from '../state/document.js'
@@ -75,11 +75,6 @@ const PERFORM: Record<FixedCommandId, (at?: Position) => unknown> = {
 }
 
 export function run(id: CommandId, at?: Position): void {
-  // From the native menu, these two mean the text while a field has the focus.
-  const field = focusedTextField()
-  if (field && id === 'selectAll') return field.select()
-  if (field && id === 'delete') return
-
   if (id !== 'nextPanel') finishTyping()
   const [kind, which] = id.split(':')
   if (kind === 'example') void openExample(which)

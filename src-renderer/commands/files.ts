@@ -110,4 +110,5 @@ export async function openExample(id: string): Promise<void> {
 
 export async function closeWindow(): Promise<void> {
   if (await mayDiscard()) host.close()
+  else host.stayOpen()
 }

@@ -47,16 +47,18 @@ export function keepUnsavedWork(): void {
   })
 }
 
-const firstExample = () => readModel(EXAMPLES.find(({ id }) => id === FIRST_EXAMPLE)?.text ?? '')
+const readExample = (wanted: string = FIRST_EXAMPLE) =>
+  readModel(EXAMPLES.find(({ id }) => id === wanted)?.text ?? '')
 
 export async function openFirstModel(): Promise<void> {
-  const { recovered, file, isBlank } = (await attempt('The file cannot be opened', () => host.start())) ?? {}
+  const { recovered, file, isBlank, example } =
+    (await attempt('The file cannot be opened', () => host.start())) ?? {}
   const work =
     recovered && (await attempt('The unsaved work cannot be read', () => readModel(recovered.text)))
   if (recovered && work) {
     replaceDocument(work, recovered.handle, true)
     useMessages.setState({ isRecovered: true })
-  } else replaceDocument(isBlank || file ? emptyModel() : firstExample(), null)
+  } else replaceDocument(isBlank || file ? emptyModel() : readExample(example), null)
   // An import may have a question, which cannot be shown before the interface is.
   if (file)
     await Promise.race([

@@ -1,7 +1,9 @@
-import { COMMANDS, type FixedCommandId } from '../../src-shared/menus.js'
+// Commands from the keyboard and from the native menu. Both give way to text that is being edited, and to dialogs.
+import { COMMANDS, type CommandId, type FixedCommandId } from '../../src-shared/menus.js'
 import { focusedTextField } from '../controls/focus.js'
 import { useView } from '../state/view.js'
 import { run } from './commands.js'
+import { acceleratorOf } from './keys.js'
 
 const isMac = navigator.userAgent.includes('Mac')
 
@@ -10,38 +12,39 @@ export function shortcutLabel(id: FixedCommandId): string | undefined {
   return isMac ? keys?.replace('CmdOrCtrl+', '⌘').replace('Shift+', '⇧') : keys?.replace('CmdOrCtrl', 'Ctrl')
 }
 
-function acceleratorOf({ key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): string {
-  // Shift is how some keyboards reach + or 0, so it counts only with a letter.
-  const isLetter = /^[a-z]$/i.test(key)
-  const parts = [
-    (ctrlKey || metaKey) && 'CmdOrCtrl',
-    altKey && 'Alt',
-    shiftKey && isLetter && 'Shift',
-    isLetter ? key.toUpperCase() : key,
-  ]
-  return parts.filter(Boolean).join('+')
+const isModelCovered = () => !!document.querySelector('.dialog, [role=menu]')
+
+/** Undo in a field that holds nothing new still means the model. */
+function isAboutText(id: CommandId): boolean {
+  const field = focusedTextField()
+  if (!field) return false
+  if (id === 'undo' || id === 'redo')
+    return useView.getState().isTyping || field.ariaInvalid === 'true' || isModelCovered()
+  return id === 'delete' || id === 'selectAll'
 }
 
 function isLeftAlone(id: FixedCommandId, { key }: KeyboardEvent): boolean {
   // The clipboard's keys arrive as events of their own.
   if (id === 'cut' || id === 'copy' || id === 'paste') return true
-  if (!focusedTextField()) return false
-  return (
-    key === '?' ||
-    id === 'delete' ||
-    id === 'selectAll' ||
-    ((id === 'undo' || id === 'redo') && useView.getState().isTyping)
-  )
+  return isAboutText(id) || isModelCovered() || (key === '?' && !!focusedTextField())
 }
 
 export function listenForShortcuts(): void {
   window.addEventListener('keydown', (event) => {
-    const accelerator = acceleratorOf(event)
+    const accelerator = acceleratorOf(event, isMac)
     const id = (Object.keys(COMMANDS) as FixedCommandId[]).find((each) =>
       COMMANDS[each].keys?.includes(accelerator),
     )
-    if (!id || isLeftAlone(id, event) || document.querySelector('.dialog, [role=menu]')) return
+    if (!id || isLeftAlone(id, event)) return
     event.preventDefault()
     run(id)
   })
+}
+
+/** On macOS, every shortcut that the page leaves alone comes back this way, and only the menu can undo text. */
+export function runFromNativeMenu(id: CommandId): void {
+  if (isAboutText(id)) {
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- Nothing else reaches a field's own history.
+    document.execCommand(id)
+  } else if (id === 'close' || id === 'newWindow' || !isModelCovered()) run(id)
 }

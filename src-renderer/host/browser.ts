@@ -16,8 +16,11 @@ const DRAFT = 'draft '
 
 let ownDraft = DRAFT + crypto.randomUUID()
 
-/** Each tab holds a lock on its draft for as long as it lives, so a draft without one was left behind. */
-async function claimDraft(): Promise<string | null> {
+/**
+ * Each tab holds a lock on its draft for as long as it lives, so a draft without one was left behind.
+ * A tab that is to show a file takes no draft but that of its own address, as after a reload.
+ */
+async function claimDraft(fileKey: string | null): Promise<string | null> {
   const hold = (name: string) =>
     new Promise<boolean>((resolve) => {
       void navigator.locks.request(name, { ifAvailable: true }, (lock) => {
@@ -25,7 +28,10 @@ async function claimDraft(): Promise<string | null> {
         return lock && new Promise(() => undefined)
       })
     })
-  for (const name of [...Object.keys(localStorage).filter((key) => key.startsWith(DRAFT)), ownDraft]) {
+  const drafts = fileKey
+    ? [DRAFT + fileKey]
+    : Object.keys(localStorage).filter((key) => key.startsWith(DRAFT))
+  for (const name of [...drafts, ownDraft]) {
     if (await hold(name)) return localStorage.getItem((ownDraft = name))
   }
   return null
@@ -76,8 +82,9 @@ export function browserHost(): Host {
   })
   return {
     async start() {
-      const [query, text] = [new URLSearchParams(location.search), await claimDraft()]
+      const query = new URLSearchParams(location.search)
       const key = query.get('file')
+      const text = await claimDraft(key)
       if (text) return { recovered: { text, handle: null } }
       if (!key) return { isBlank: query.has('blank') }
       const response = await fetch(`./${encodeURIComponent(key)}`)
@@ -115,6 +122,7 @@ export function browserHost(): Host {
     },
     close: () => window.close(),
     // A page has no native menu or frame, and cannot watch a file.
+    stayOpen: () => undefined,
     onCommand: () => undefined,
     setTheme: () => undefined,
     onFileChanged: () => undefined,

@@ -84,7 +84,19 @@ test('the server listens on loopback, and serves the built app alone', async () 
   expect(listening.map(([, local]) => local.split(':')[0])).toEqual(['0100007F'])
 })
 
-test('unsaved work outlives its tab', async ({ page, context }) => {
+test('unsaved work on the file that was named outlives a reload', async ({ page }) => {
+  await page.goto(address)
+  await designer(page).type('Name', 'Monday')
+  await page.waitForFunction(() => JSON.stringify(localStorage).includes('Monday'))
+  page.on('dialog', (dialog) => dialog.accept())
+  await page.reload()
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Monday')
+})
+
+test('unsaved work outlives its tab, and does not take the place of a file that is named', async ({
+  page,
+  context,
+}) => {
   const home = new URL(address).origin
   await page.goto(home)
   await designer(page).type('Name', 'Friday')
@@ -95,6 +107,8 @@ test('unsaved work outlives its tab', async ({ page, context }) => {
   await next.route('**/blank', (route) => route.fulfill({ contentType: 'text/html', body: '' }))
   await next.goto(`${home}/blank`)
   await expect.poll(() => next.evaluate(async () => (await navigator.locks.query()).held)).toEqual([])
+  await next.goto(address)
+  await expect(designer(next).headline).toContainText('Response time 4.909 s')
   await next.goto(home)
   await expect(next.getByRole('alert')).toContainText('recovered')
   await expect(next.getByRole('heading', { level: 1 })).toHaveText('Friday')
