@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
+import { existsSync, linkSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { afterAll, describe, expect, it } from 'vitest'
 import { example, scratchFolder } from '../support/files.js'
 import { json, sojourn } from './run.js'
@@ -57,7 +57,9 @@ describe('convert', () => {
 
   it('never overwrites its source, even through a link', () => {
     const table = fileOf('source.csv', TABLE)
-    symlinkSync(table, folder.file('link.sojourn'))
+    // Windows lets only administrators make symbolic links.
+    const link = process.platform === 'win32' ? linkSync : symlinkSync
+    link(table, folder.file('link.sojourn'))
     expect(sojourn('convert', table, folder.file('link.sojourn'), '--rate', '2').status).toBe(2)
     expect(readFileSync(table, 'utf8')).toBe(TABLE)
   })

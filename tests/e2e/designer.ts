@@ -37,7 +37,7 @@ export function designer(page) {
     deselect: () => canvas.click({ position: { x: 8, y: 90 } }),
 
     async command(words) {
-      await page.keyboard.press('Control+k')
+      await page.keyboard.press('ControlOrMeta+k')
       await expect(page.getByRole('dialog').getByRole('combobox')).toBeFocused()
       await page.keyboard.type(words)
       await page.keyboard.press('Enter')

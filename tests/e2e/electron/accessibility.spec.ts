@@ -21,14 +21,14 @@ test('a whole model is built with keys alone', async ({ start }) => {
     await page.keyboard.type(text)
     await page.keyboard.press('Enter')
   }
-  await page.keyboard.press('Control+n')
+  await page.keyboard.press('ControlOrMeta+n')
   await expect(node('CPU')).toHaveCount(0)
   for (const kind of ['Source', 'Queue', 'Sink']) {
     await command(`add a ${kind}`)
     await expect(inspector.getByRole('heading', { name: kind })).toBeVisible()
   }
-  await page.keyboard.press('Control+a')
-  await page.keyboard.press('Control+l')
+  await page.keyboard.press('ControlOrMeta+a')
+  await page.keyboard.press('ControlOrMeta+l')
   await command('go to queue')
   await enter(field('Service time'), '250 ms')
   await expect(headline).toContainText('Response time 333.3 ms')
@@ -91,7 +91,7 @@ for (const theme of ['light', 'dark']) {
     for (const id of ['commands', 'shortcuts']) await nativeMenu(id).then(() => examineAndClose(id))
     await app.evaluate(({ clipboard }) => clipboard.writeText('Station\tDemand\na\t0.1\n'))
     await canvas.click({ position: { x: 8, y: 90 } })
-    await page.keyboard.press('Control+v').then(() => examineAndClose('import'))
+    await page.keyboard.press('ControlOrMeta+v').then(() => examineAndClose('import'))
 
     await willChoose(example('cpu-and-two-disks'))
     await nativeMenu('open')

@@ -15,6 +15,8 @@ export async function launch(folder, file, flags = []) {
   const app = await _electron.launch({ executablePath: findElectron(root), args })
   const page = await app.firstWindow()
   const closed = new Promise((resolve) => app.once('close', resolve))
+  // On Windows, the process that Playwright knows is a shell around Electron.
+  const pid = await app.evaluate(() => process.pid)
   const errors = []
   page.on('pageerror', (error) => errors.push(error.message))
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text()))
@@ -52,7 +54,7 @@ export async function launch(folder, file, flags = []) {
         }
       }, button),
     kill: () => {
-      app.process().kill('SIGKILL')
+      process.kill(pid, 'SIGKILL')
       return closed
     },
     quit: () =>

@@ -15,7 +15,7 @@ test('selects several, moves and deletes them, and undoes each in one step', asy
   await expect(headline).toContainText('Response time 95.24 ms')
   await page.getByRole('button', { name: 'Undo' }).click()
   await expect(headline).toContainText('4.25 s')
-  await page.keyboard.press('Control+z')
+  await page.keyboard.press('ControlOrMeta+z')
   await expect.poll(() => centreOf('Disk 2')).toEqual(bottom)
   await expect(page.getByRole('button', { name: 'Undo' })).toBeDisabled()
   await page.getByRole('button', { name: 'Redo' }).click()
@@ -51,7 +51,7 @@ test('switches to a closed workload, sorts the table and draws the charts', asyn
 
 test('the palette and the inspector answer to keys, and ↑ steps a value', async ({ start }) => {
   const { page, inspector, node, field, headline } = await start()
-  await page.keyboard.press('Control+n')
+  await page.keyboard.press('ControlOrMeta+n')
   await expect(node('CPU')).toHaveCount(0)
   for (const name of ['Sink', 'Queue', 'Source']) {
     await page.getByRole('button', { name, exact: true }).press('Enter')

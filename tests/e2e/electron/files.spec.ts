@@ -16,7 +16,7 @@ test('a file that cannot be read leaves the model and its file alone', async ({ 
   await window.page.keyboard.press('Enter')
 
   await window.type('Arrival rate', '1')
-  await window.page.keyboard.press('Control+s')
+  await window.page.keyboard.press('ControlOrMeta+s')
   await expect(window.page.getByText('Saved good.sojourn')).toBeVisible()
   expect(readFileSync(folder.file('good.sojourn'), 'utf8')).toContain('"rate": 1,')
   expect(readFileSync(folder.file('bad.sojourn'), 'utf8')).toContain('oops')

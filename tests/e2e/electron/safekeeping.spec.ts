@@ -160,8 +160,11 @@ test('a view that throws does not take the model with it', async ({ start, folde
 test('the theme, the sizes and the recent files are remembered', async ({ start, folder }) => {
   const first = await start(ownCopy(folder))
   await first.nativeMenu('darkTheme')
-  await first.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setSize(1100, 720))
-  await expect.poll(() => first.page.evaluate(() => innerWidth)).toBe(1100)
+  // It fits the smallest screen. The page is smaller by a frame, which differs between systems.
+  await first.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setSize(1024, 670))
+  const sizeOf = ({ app }) => app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getSize())
+  await expect.poll(() => first.page.evaluate(() => innerHeight)).toBeLessThanOrEqual(670)
+  const size = await sizeOf(first)
   await first.page.getByRole('separator', { name: 'Height of the results' }).press('ArrowUp')
   const heightIn = async ({ page }) =>
     (await page.getByRole('region', { name: 'Results' }).boundingBox()).height
@@ -170,7 +173,7 @@ test('the theme, the sizes and the recent files are remembered', async ({ start,
 
   const second = await start()
   await expect.poll(() => second.app.evaluate(({ nativeTheme }) => nativeTheme.themeSource)).toBe('dark')
-  expect(await second.page.evaluate(() => innerWidth)).toBe(1100)
+  expect(await sizeOf(second)).toEqual(size)
   expect(await heightIn(second)).toBe(height)
   await second.nativeMenu('recent:0')
   await expect.poll(second.title).toContain('mine.sojourn')

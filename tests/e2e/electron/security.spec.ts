@@ -80,7 +80,7 @@ test('a whole sitting makes no network request', async ({ start, folder }) => {
   await willChoose(folder.file('report.pdf'))
   await nativeMenu('exportPdf')
   await expect.poll(() => existsSync(folder.file('report.pdf'))).toBe(true)
-  await page.keyboard.press('Control+z')
+  await page.keyboard.press('ControlOrMeta+z')
   await expect(page.getByRole('button', { name: 'Undo' })).toBeDisabled()
   await app.close()
 
