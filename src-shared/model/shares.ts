@@ -45,7 +45,8 @@ export function isNearOne(sum: number): boolean {
 function topRate(node: ModelNode, classId: string): number {
   if (node.kind !== 'queue') return Infinity
   return (
-    ((node.speedups?.at(-1) ?? node.servers ?? 1) * (node.speed ?? 1)) / (serviceOf(node, classId)?.mean ?? 0)
+    ((node.speedups?.slice(0, node.capacity).at(-1) ?? node.servers ?? 1) * (node.speed ?? 1)) /
+    (serviceOf(node, classId)?.mean ?? 0)
   )
 }
 

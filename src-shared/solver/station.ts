@@ -33,7 +33,8 @@ export function stationOf(node: StationNode, nodeIndex: number): Station {
     capacity: queue?.capacity ?? Infinity,
     discipline: queue?.discipline ?? 'fcfs',
     servers: queue ? (queue.servers ?? 1) : Infinity,
-    speedups: queue?.speedups,
+    // No more jobs than the capacity are ever present, so later speed-ups play no part.
+    speedups: queue?.speedups?.slice(0, queue.capacity),
   }
 }
 

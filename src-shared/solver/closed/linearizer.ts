@@ -1,7 +1,7 @@
 // Linearizer (Chandy and Neuse). Schweitzer's estimate of what an arrival finds is corrected by how each class's
 // share of each queue changes when one job is taken away, which is found by solving those networks too.
 // It also takes queues whose service depends on the shape or the class. Cost: O(queues × classes³).
-import { ModelError } from '../../model/problems.js'
+import { ModelError, orFault } from '../../model/problems.js'
 import type { Network } from '../network.js'
 import { findRootFrom } from '../roots.js'
 import { isShared } from '../solution.js'
@@ -219,10 +219,10 @@ export function linearize(
   }
 }
 
-/** Near enough to scale a convolution by. */
-export function estimateThroughputs(network: Network): number[] {
+/** Near enough to scale a convolution by. Undefined if the approximation does not settle. */
+export function estimateThroughputs(network: Network): number[] | undefined {
   const openLoads = network.workloads.map(({ isOpen, load, demand }) =>
     demand.map((each) => (isOpen ? load * each : 0)),
   )
-  return linearize(network, openLoads, [], 0).throughputs
+  return orFault(() => linearize(network, openLoads, [], 0).throughputs).value
 }

@@ -122,24 +122,22 @@ class Convolution {
   }
 }
 
-/**
- * Hands over the figures of the `wanted` queues. Gives `undefined` if the constants left the range of a double,
- * which shows as a queue that breaks the utilisation law.
- */
-export function solveMulticlassConvolution(
+const addAll = (convolution: Convolution, rest: Float64Array, queues: Queue[]) =>
+  queues.reduce((sum, queue) => convolution.add(sum, queue), rest)
+
+/** Undefined if the constants left the range of a double, which shows as a queue that breaks the utilisation law. */
+function solveTilted(
   subnetwork: Subnetwork,
-  estimates: number[],
+  tilt: number[],
   wanted: Queue[],
   receive: Receiver,
 ): number[] | undefined {
-  const convolution = new Convolution(subnetwork, estimates)
-  const addAll = (rest: Float64Array, queues: Queue[]) =>
-    queues.reduce((sum, queue) => convolution.add(sum, queue), rest)
+  const convolution = new Convolution(subnetwork, tilt)
   let throughputs: number[] | undefined
   const halve = (rest: Float64Array, part: Queue[]): boolean => {
     if (part.length > 1) {
       const [left, right] = [part.slice(0, part.length >> 1), part.slice(part.length >> 1)]
-      return halve(addAll(rest, right), left) && halve(addAll(rest, left), right)
+      return halve(addAll(convolution, rest, right), left) && halve(addAll(convolution, rest, left), right)
     }
     const [queue] = part
     const found = (throughputs ??= convolution.throughputsFrom(convolution.add(rest, queue)))
@@ -149,5 +147,32 @@ export function solveMulticlassConvolution(
     return true
   }
   const others = subnetwork.queues.filter((queue) => !wanted.includes(queue))
-  return halve(addAll(convolution.ofDelays(), others), wanted) ? throughputs : undefined
+  return halve(addAll(convolution, convolution.ofDelays(), others), wanted) ? throughputs : undefined
+}
+
+/** Throughputs that need no other method: the populations are doubled up to their size, each solve scaling the next. */
+function throughputsByDoubling({ populations, delays, queues, classes }: Subnetwork): number[] {
+  const alone = (c: number) => sumOf(queues.map((queue) => queue.demands[c] / rateWith(queue, 1)))
+  let tilt = delays.map((delay, c) => 1 / (delay + alone(c)))
+  const largest = Math.max(...populations)
+  for (let halvings = Math.ceil(Math.log2(largest)); halvings >= 0; halvings--) {
+    const fewer = populations.map((count) => Math.ceil(count / 2 ** halvings))
+    const convolution = new Convolution({ classes, delays, queues, populations: fewer }, tilt)
+    const found = convolution.throughputsFrom(addAll(convolution, convolution.ofDelays(), queues))
+    if (found.every((throughput) => throughput > 0 && throughput < Infinity)) tilt = found
+  }
+  return tilt
+}
+
+/** Hands over the figures of the `wanted` queues. The `estimates` of the throughputs only save time. */
+export function solveMulticlassConvolution(
+  subnetwork: Subnetwork,
+  estimates: number[] | undefined,
+  wanted: Queue[],
+  receive: Receiver,
+): number[] | undefined {
+  return (
+    (estimates && solveTilted(subnetwork, estimates, wanted, receive)) ??
+    solveTilted(subnetwork, throughputsByDoubling(subnetwork), wanted, receive)
+  )
 }
