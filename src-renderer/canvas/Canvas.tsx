@@ -26,7 +26,7 @@ import { useWatch } from '../simulation/watch.js'
 import WatchLayer from '../simulation/WatchLayer.js'
 import { currentModel, edit, useDocument } from '../state/document.js'
 import { usePreferences } from '../state/preferences.js'
-import { select, useView } from '../state/view.js'
+import { select, useShownClass, useView } from '../state/view.js'
 import { CanvasMenu } from './CanvasMenu.js'
 import { ClassSwitcher } from './ClassSwitcher.js'
 import { LARGE_ABOVE, useDetailFollowingZoom } from './detail.js'
@@ -61,6 +61,14 @@ const isValidConnection = ({ source, target }: { source: string; target: string 
 const startRenaming = (_: unknown, { id }: { id: string }) => useView.setState({ renaming: id })
 
 function EmptyCanvas() {
+  if (useShownClass()?.kind === 'closed')
+    return (
+      <ol className="first-steps">
+        <li>Drag a delay, where the users think, and a queue from the palette.</li>
+        <li>Join them in a loop: drag from the dot on a node’s right to the next node.</li>
+        <li>Select a node to set its time, and the number of users.</li>
+      </ol>
+    )
   return (
     <ol className="first-steps">
       <li>Drag a source, a queue and a sink from the palette.</li>
@@ -155,7 +163,6 @@ export function Canvas() {
           panOnDrag={MIDDLE_BUTTON}
           panOnScroll
           zoomOnDoubleClick={false}
-          elevateEdgesOnSelect
           onlyRenderVisibleElements={isLarge}
           minZoom={ZOOM.least}
           maxZoom={ZOOM.most}

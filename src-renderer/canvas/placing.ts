@@ -6,6 +6,7 @@ import { noteKey } from '../../src-shared/model/lookup.js'
 import { withNotes } from '../../src-shared/model/notes.js'
 import { insertOnRoute } from '../../src-shared/model/rewiring.js'
 import type { NodeKind, Position } from '../../src-shared/model/schema.js'
+import { withThinkTime } from '../../src-shared/model/workload.js'
 import { currentModel, edit } from '../state/document.js'
 import { select, useView } from '../state/view.js'
 import { viewport } from './viewport.js'
@@ -35,11 +36,10 @@ export function addNodeAt(kind: NodeKind, at?: Position, from?: string): void {
   )
   const node = newNode(currentModel(), kind, position, useView.getState().classId)
   const route = at && !from ? viewport.routeAt(at) : undefined
-  edit((model) =>
-    from
-      ? connect(addNode(model, node), from, node.id)
-      : insertOnRoute(addNode(model, node), node.id, route ?? ''),
-  )
+  const added = addNode(currentModel(), node)
+  if (from) edit(() => connect(added, from, node.id))
+  else if (route) edit(() => insertOnRoute(added, node.id, route))
+  else edit(() => (kind === 'delay' ? withThinkTime(added, useView.getState().classId) : added))
   select(node.id)
   if (!at) viewport.reveal(node.id)
 }

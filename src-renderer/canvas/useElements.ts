@@ -16,6 +16,9 @@ import type { FlowNote } from './NoteView.js'
 import type { FlowEdge } from './RouteView.js'
 import { asDragged, usePaths, type Dragged } from './usePaths.js'
 
+/** A route must never cover a node, whose dot starts the next route. */
+const LAYERS = { route: 0, selectedRoute: 1, node: 2 }
+
 /** An element that has not changed keeps its identity, so that React Flow leaves it alone. */
 function useSteady<T extends { id: string }>(elements: T[]): T[] {
   const [known] = useState(() => new Map<string, { given: T; steady: T }>())
@@ -64,6 +67,7 @@ export function useElements(dragged: Dragged) {
       return {
         id: node.id,
         type: 'node',
+        zIndex: LAYERS.node,
         position: node.position ?? { x: 0, y: 0 },
         width,
         height,
@@ -97,6 +101,7 @@ export function useElements(dragged: Dragged) {
         {
           id,
           type: 'route',
+          zIndex: selection.has(id) ? LAYERS.selectedRoute : LAYERS.route,
           source: from,
           target: to,
           selected: selection.has(id),

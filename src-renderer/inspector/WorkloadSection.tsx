@@ -3,9 +3,10 @@ import { arrivalRateOf, isStation, nameOf, sourcesOf } from '../../src-shared/mo
 import { withArrivalRate } from '../../src-shared/model/parameters.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import type { ClosedClass, JobClass, Model } from '../../src-shared/model/schema.js'
+import { switchedBack, type WorkloadSwitch } from '../../src-shared/model/switch-back.js'
 import { setVisits, switchWorkload } from '../../src-shared/model/workload.js'
 import { QuantityField, Segments, SelectField } from '../controls/Fields.js'
-import { edit, useModel } from '../state/document.js'
+import { currentModel, edit, useDocument, useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
 import { useShownClass } from '../state/view.js'
 import { AddClassButton, ClassList } from './ClassList.js'
@@ -37,6 +38,17 @@ function withDirectVisits(model: Model, jobClass: JobClass): Model {
   )
 }
 
+/** By class. A file holds one form of a workload, so the other is remembered here while the model is open. */
+const lastSwitches = new Map<string, WorkloadSwitch>()
+useDocument.subscribe(({ opening }, before) => opening !== before.opening && lastSwitches.clear())
+
+function switchKind(jobClass: JobClass): void {
+  const [before, last] = [currentModel(), lastSwitches.get(jobClass.id)]
+  const after = (last && switchedBack(before, last)) ?? switchWorkload(before, jobClass)
+  lastSwitches.set(jobClass.id, { classId: jobClass.id, before, after })
+  edit(() => after)
+}
+
 function ClassFields({ jobClass }: { jobClass: JobClass }) {
   const model = useModel()
   const references = model.nodes.filter(({ kind }) => kind !== 'source' && kind !== 'sink')
@@ -49,7 +61,7 @@ function ClassFields({ jobClass }: { jobClass: JobClass }) {
           ['open', 'Open'],
           ['closed', 'Closed'],
         ]}
-        onChange={() => edit((current) => switchWorkload(current, jobClass))}
+        onChange={() => switchKind(jobClass)}
       />
       <p className="note">
         {jobClass.kind === 'open'

@@ -1,8 +1,8 @@
 // Turns an open class into a closed one and back, redrawing what each needs.
 import { withSource } from './classes.js'
-import { addNode, newNode, patched, remove, updateClass } from './edits.js'
+import { addNode, newNode, patched, remove, updateClass, updateNode } from './edits.js'
 import { freshId } from './ids.js'
-import { arrivalRateOf, findNode, isStation, routeKey, serviceOf, sourcesOf } from './lookup.js'
+import { arrivalRateOf, findClass, findNode, isStation, routeKey, serviceOf, sourcesOf } from './lookup.js'
 import type { ClosedClass, JobClass, Model, ModelNode, OpenClass, Position, Route } from './schema.js'
 import { sharesOf } from './shares.js'
 
@@ -47,14 +47,22 @@ function rewired(
   )
 }
 
+/** In a closed model, a lone delay is where the users think, and so where their cycle starts. */
+export function withThinkTime(model: Model, classId: string | undefined): Model {
+  const jobClass = findClass(model, classId) ?? model.classes.at(0)
+  const delays = model.nodes.filter((node) => node.kind === 'delay')
+  if (jobClass?.kind !== 'closed' || delays.length !== 1) return model
+  const thinking = updateNode(model, delays[0], { think: true })
+  const isDefaultReference = !jobClass.visits && jobClass.reference === model.nodes.find(isStation)?.id
+  return isDefaultReference ? updateClass(thinking, jobClass, { reference: delays[0].id }) : thinking
+}
+
 /** The sources become thinking users, who offer about the same load, and what left by a sink returns to them. */
 function closeOnlyClass(model: Model, jobClass: OpenClass): Model {
   const sources = sourcesOf(model, jobClass.id)
   if (!sources.length) {
-    return replaceClass(
-      model,
-      asClosed(jobClass, jobClass.visits ? undefined : model.nodes.find(isStation)?.id),
-    )
+    const reference = jobClass.visits ? undefined : model.nodes.find(isStation)?.id
+    return withThinkTime(replaceClass(model, asClosed(jobClass, reference)), jobClass.id)
   }
   const rate = arrivalRateOf(model, jobClass.id)
   const users = patched<ModelNode>(

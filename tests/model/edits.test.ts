@@ -13,9 +13,12 @@ import {
 } from '../../src-shared/model/edits.js'
 import { renameId } from '../../src-shared/model/ids.js'
 import { kendallName } from '../../src-shared/model/kendall.js'
+import { routeKey } from '../../src-shared/model/lookup.js'
+import { insertOnRoute } from '../../src-shared/model/rewiring.js'
+import { switchedBack } from '../../src-shared/model/switch-back.js'
 import { switchWorkload } from '../../src-shared/model/workload.js'
 import { closedModels, openModels } from '../support/arbitraries.js'
-import { line, openModel, queue, reference } from '../support/models.js'
+import { delay, line, openModel, queue, reference, ring } from '../support/models.js'
 import { expectClose, expectTree } from '../support/numbers.js'
 
 const disks = reference('open-cpu-two-disks')
@@ -75,6 +78,46 @@ describe('switching the workload', () => {
       expectSameVisits(reference(name))
     const withQueues = closedModels().filter(({ nodes }) => nodes.length > 1)
     fc.assert(fc.property(fc.oneof(openModels(), withQueues), expectSameVisits), { seed: 7 })
+  })
+
+  const thereAndBack = (before, between = (model) => model) => {
+    const after = switchWorkload(before, before.classes[0])
+    return switchedBack(between(after), { classId: before.classes[0].id, before, after })
+  }
+
+  test('can be taken back whole', () => {
+    for (const name of [
+      'open-two-sources-retry',
+      'open-by-visits',
+      'closed-terminals',
+      'closed-ring',
+      'multi-mixed',
+      'multi-open',
+    ])
+      expect(thereAndBack(reference(name)), name).toEqual(reference(name))
+    fc.assert(
+      fc.property(
+        fc.oneof(openModels(), closedModels()),
+        (model) => void expect(thereAndBack(model)).toEqual(model),
+      ),
+      { seed: 8 },
+    )
+  })
+
+  test('is taken back with the edits that were made since', () => {
+    const users = ring(25, [delay('users', 15, { think: true }), queue('cpu', 0.2)])
+    const grown = (model) =>
+      setParameters(
+        insertOnRoute(addNode(model, queue('disk', 0.1)), 'disk', routeKey(model.routes.at(-1))),
+        { 'cpu.service': 0.3 },
+      )
+    expect(solve(thereAndBack(users, grown))).toEqual(solve(grown(users)))
+  })
+
+  test('makes a lone delay the users’ think time and the reference', () => {
+    const drawn = { ...ring(1, [queue('cpu', 1), delay('users', 9)]), classes: emptyModel().classes }
+    const closed = setParameters(switchWorkload(drawn, drawn.classes[0]), { 'jobs.population': 1 })
+    expect([closed.classes[0].reference, solve(closed).classes.jobs.responseTime]).toEqual(['users', 1])
   })
 
   test('there and back gives the same answer', () => {
