@@ -5,7 +5,7 @@ import { ModelError } from '../model/problems.js'
 import type { JobClass, Model, StationNode } from '../model/schema.js'
 import { nearNames } from '../model/suggestions.js'
 import { parseQuantity, type Dimension } from '../model/units.js'
-import { STATION_METRICS, SYSTEM_METRICS } from '../report/metrics.js'
+import { STATION_METRICS, systemMetricsOf } from '../report/metrics.js'
 import type { Result } from '../solver/result.js'
 
 const PERCENTILES = ['p50', 'p90', 'p95', 'p99'] as const
@@ -45,7 +45,7 @@ export interface MetricRef {
 function metricsOfOwner(owner: JobClass | StationNode): MetricRef[] {
   const isClass = owner.kind === 'open' || owner.kind === 'closed'
   const described = isClass
-    ? CLASS_FIELDS.map((field) => ({ field, ...SYSTEM_METRICS[field] }))
+    ? CLASS_FIELDS.map((field) => ({ field, ...systemMetricsOf([owner])[field] }))
     : STATION_FIELDS.map((field) => ({ field, ...STATION_METRICS[field] }))
   return described.map(({ field, label, dimension = 'number' }) => ({
     name: `${owner.id}.${field}`,

@@ -56,6 +56,18 @@ export const SYSTEM_METRICS = {
   ),
 }
 
+/** A closed class is held down by its population as well as by the bottleneck. */
+const CLOSED_THROUGHPUT_MAX = metric(
+  'Highest throughput at this population',
+  'rate',
+  'What these jobs would do if none ever waited, or what the bottleneck can do if that is less. Below the knee, more jobs raise it.',
+)
+
+export const systemMetricsOf = (classes: { kind: string }[]) =>
+  classes.some(({ kind }) => kind === 'closed')
+    ? { ...SYSTEM_METRICS, throughputMax: CLOSED_THROUGHPUT_MAX }
+    : SYSTEM_METRICS
+
 export const STATION_METRICS = {
   type: metric('Type', undefined, 'Kendall’s notation: arrivals / service / servers / capacity.'),
   servers: metric('Servers', 'number', 'How many jobs can be in service at once.'),

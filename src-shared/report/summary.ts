@@ -59,7 +59,10 @@ function classSentences(model: Model, jobClass: JobClass, result: Result): (stri
     const knee = bounds.kneePopulation
     if (!knee) return sentences
     const isPast = (jobClass.population ?? 0) > knee
-    const outlook = isPast ? 'more jobs mostly add waiting' : 'more jobs still add throughput'
+    const ceiling = ((bounds.throughputMax ?? 0) * knee) / (jobClass.population ?? 1)
+    const outlook = isPast
+      ? 'more jobs mostly add waiting'
+      : `more jobs still add throughput: these can do at most ${rate(bounds.throughputMax)}, and the bottleneck ${rate(ceiling)}`
     return [
       ...sentences,
       `The population is ${isPast ? 'past' : 'not past'} the knee at ${formatNumber(knee)}, so ${outlook}.`,

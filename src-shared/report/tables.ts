@@ -6,7 +6,7 @@ import type { JobClass, Model, StationNode } from '../model/schema.js'
 import type { Result } from '../solver/result.js'
 import {
   STATION_METRICS,
-  SYSTEM_METRICS,
+  systemMetricsOf,
   type Metric,
   type StationMetric,
   type SystemMetric,
@@ -119,7 +119,7 @@ export function classTable(model: Model, result: Result, keys?: SystemMetric[]):
       cells: { throughput, responseTime, jobs, lossProbability, ...percentiles, ...bounds },
     }
   })
-  return tableOf('Class', SYSTEM_METRICS, rows, keys)
+  return tableOf('Class', systemMetricsOf(model.classes), rows, keys)
 }
 
 const MOST_JOBS_LISTED = 40
