@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import { printable } from '../../src-shared/formats/markup.js'
 import { cheapestServers, sizingInWords } from '../../src-shared/planning/sizing.js'
-import { rankUpgrades } from '../../src-shared/planning/upgrades.js'
+import { blendingNote, rankUpgrades } from '../../src-shared/planning/upgrades.js'
 import { tableCsv } from '../../src-shared/report/csv.js'
 import { upgradeTable } from '../../src-shared/report/plan-tables.js'
 import { modelCommand, type PrintOptions } from './options.js'
@@ -11,13 +11,14 @@ export function addAdviseCommand(program: Command): void {
   modelCommand<PrintOptions & { goal?: string[] }>(program, {
     name: 'advise',
     description: 'rank upgrades, and find the cheapest server counts that meet the goals',
-    example: "shop.sojourn --set jobs.rate=200 --goal 'jobs.responseTime<=100ms'",
+    example: 'shop.sojourn --set jobs.rate=200 --goal "jobs.responseTime<=100ms"',
     run(model, options) {
       const ranking = rankUpgrades(model, progressLine())
       const goals = [...(model.goals ?? []), ...(options.goal ?? [])]
       const cheapest = goals.length ? cheapestServers(model, goals, progressLine()) : undefined
       const table = upgradeTable(model, ranking.upgrades)
       const notes = [
+        blendingNote(model),
         !ranking.exact && 'These figures are approximate.',
         cheapest && printable(sizingInWords(model, cheapest)),
       ]

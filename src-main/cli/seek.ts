@@ -13,7 +13,7 @@ export function addSeekCommand(program: Command): void {
     {
       name: 'seek',
       description: 'find the least or greatest value of a parameter that meets conditions',
-      example: "shop.sojourn --min db.servers --such-that 'jobs.responseTime<=100ms' 'db.utilization<70%'",
+      example: 'shop.sojourn --min db.servers --such-that "jobs.responseTime<=100ms" "db.utilization<0.7"',
       run(model, options) {
         const name =
           options.min ?? options.max ?? command.error('error: give --min PARAMETER or --max PARAMETER.')
@@ -26,7 +26,10 @@ export function addSeekCommand(program: Command): void {
         })
         const { value, result, reason } = found
         const parameter = findParameter(model, name)
-        const answer = `${parameter.name} = ${formatQuantity(value, parameter.dimension, { ...model, digits: 7 })}`
+        const amount = formatQuantity(value, parameter.dimension, { ...model, digits: 7 })
+        const answer = Object.keys(found.set ?? {})
+          .map((each) => `${each} = ${amount}`)
+          .join(', ')
         print(options, {
           table: () =>
             value === null || !result

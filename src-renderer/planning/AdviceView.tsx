@@ -1,7 +1,6 @@
-import { findNode } from '../../src-shared/model/lookup.js'
 import { setParameters } from '../../src-shared/model/parameters.js'
-import type { Model } from '../../src-shared/model/schema.js'
-import { sizingInWords, type Sizing } from '../../src-shared/planning/sizing.js'
+import { sizingInWords, sizingSettings } from '../../src-shared/planning/sizing.js'
+import { blendingNote } from '../../src-shared/planning/upgrades.js'
 import { upgradeTable } from '../../src-shared/report/plan-tables.js'
 import { TaskView } from '../controls/TaskView.js'
 import { DataTable } from '../results/DataTable.js'
@@ -9,14 +8,6 @@ import { edit, useModel } from '../state/document.js'
 import { useTask } from '../state/tasks.js'
 import { showPlan } from '../state/view.js'
 import { useEssence } from './parts.js'
-
-function changesOf(model: Model, { servers }: Sizing): Record<string, number> {
-  const differing = Object.entries(servers ?? {}).filter(([id, count]) => {
-    const node = findNode(model, id)
-    return node?.kind === 'queue' && (node.servers ?? 1) !== count
-  })
-  return Object.fromEntries(differing.map(([id, count]) => [`${id}.servers`, count]))
-}
 
 export function AdviceView() {
   const model = useModel()
@@ -32,12 +23,12 @@ export function AdviceView() {
           {(found) => (
             <div className="form-row">
               <p className="answer">{sizingInWords(model, found)}</p>
-              {Object.keys(changesOf(model, found)).length > 0 && (
+              {Object.keys(sizingSettings(model, found)).length > 0 && (
                 <button
                   type="button"
                   className="button primary"
                   disabled={sizing.isRunning}
-                  onClick={() => edit((current) => setParameters(current, changesOf(current, found)))}
+                  onClick={() => edit((current) => setParameters(current, sizingSettings(current, found)))}
                 >
                   Apply
                 </button>
@@ -62,6 +53,7 @@ export function AdviceView() {
       <TaskView task={upgrades}>
         {(ranking) => <DataTable table={upgradeTable(model, ranking.upgrades)} display={model} />}
       </TaskView>
+      {blendingNote(model) && <p className="note">{blendingNote(model)}</p>}
     </div>
   )
 }

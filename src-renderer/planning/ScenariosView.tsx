@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'react'
 import { formatForEditing } from '../../src-shared/model/display.js'
-import { parseValue, type Parameter } from '../../src-shared/model/parameters.js'
+import { factorOf, parseValue, setParameters, type Parameter } from '../../src-shared/model/parameters.js'
 import { orFault } from '../../src-shared/model/problems.js'
 import type { Scenario } from '../../src-shared/model/schema.js'
 import type { ComparedScenario } from '../../src-shared/planning/scenarios.js'
@@ -12,7 +12,8 @@ import { readQuantity } from '../controls/quantity.js'
 import { TaskView } from '../controls/TaskView.js'
 import { ChartRow, usePalette } from '../results/ChartView.js'
 import { DataTable } from '../results/DataTable.js'
-import { useModel } from '../state/document.js'
+import { WarningList } from '../results/Problems.js'
+import { currentModel, useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
 import { useTask, type ValueOf } from '../state/tasks.js'
 import { useView } from '../state/view.js'
@@ -32,9 +33,19 @@ function suggestedValue({ field, value, isWhole }: Parameter): number {
   return isWhole ? Math.ceil((value ?? 5) * factor) : Number(((value ?? 1) * factor).toPrecision(3))
 }
 
+const isChange = (parameter: Parameter, given: number | string) => factorOf(parameter, given) !== undefined
+
 function valueText(parameter: Parameter, given: number | string): string {
-  const { value } = orFault(() => parseValue(parameter, given))
+  const { value } = orFault(() => (isChange(parameter, given) ? undefined : parseValue(parameter, given)))
   return value === undefined ? String(given) : formatForEditing(value, parameter.dimension)
+}
+
+/** A change such as +20% is kept as that, so that it follows the baseline. */
+function readValue(parameter: Parameter, text: string): number | string {
+  if (!isChange(parameter, text))
+    return readQuantity(text, parameter.isWhole ? 'count' : parameter.dimension, parameter.range)
+  setParameters(currentModel(), { [parameter.name]: text })
+  return text.trim()
 }
 
 function ScenarioForm({
@@ -71,16 +82,10 @@ function ScenarioForm({
             {parameter && (
               <TextField
                 label="Value"
+                placeholder="A value, +20% or x2"
                 isBare
                 value={valueText(parameter, value)}
-                onCommit={(text) =>
-                  set(
-                    changes.with(at, [
-                      name,
-                      readQuantity(text, parameter.isWhole ? 'count' : parameter.dimension, parameter.range),
-                    ]),
-                  )
-                }
+                onCommit={(text) => set(changes.with(at, [name, readValue(parameter, text)]))}
               />
             )}
           </FormRow>
@@ -107,10 +112,11 @@ function Curves({ model, scenarios }: { model: ValueOf<'compare'>['model']; scen
   return <ChartRow charts={charts} />
 }
 
-function Comparison({ model, scenarios }: ValueOf<'compare'>) {
+function Comparison({ model, scenarios, faults }: ValueOf<'compare'>) {
   const [form, setForm] = useState<'table' | 'chart'>('table')
   return (
     <div className="sweep-output">
+      <WarningList warnings={faults} />
       <div className="form-row">
         <Segments
           label="Show as"

@@ -18,7 +18,7 @@ useDocument.subscribe(({ opening }, before) => opening !== before.opening && use
 const WANTED_LOW = ['servers', 'speed', 'capacity']
 
 function Answer({
-  found: { parameter: name, value, result, reason },
+  found: { parameter: name, value, result, reason, set = {} },
   isCurrent,
 }: {
   found: SeekResult
@@ -34,6 +34,7 @@ function Answer({
       <p className="answer">
         {parameterLabel(parameter)} = <b>{text(value)}</b>
         {result?.exact === false && ', approximately'}
+        {Object.keys(set).length > 1 && ', with the capacity raised to match'}
         {value === parameter.value
           ? ', as it is now.'
           : parameter.value === undefined
@@ -45,7 +46,7 @@ function Answer({
           type="button"
           className="button primary"
           disabled={!isCurrent}
-          onClick={() => edit((current) => setParameters(current, { [name]: value }))}
+          onClick={() => edit((current) => setParameters(current, set))}
         >
           Apply
         </button>

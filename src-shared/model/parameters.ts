@@ -1,12 +1,12 @@
 // The numbers of a model that can be set by name: `cpu.service`, `jobs.population`, `cpu->disk.probability`.
 import { updateClass, updateNode, updateRoute } from './edits.js'
-import { arrivalRateOf, isStation, nameOf, routeKey, serviceOf, sourcesOf } from './lookup.js'
+import { arrivalRateOf, findNode, isStation, nameOf, routeKey, serviceOf, sourcesOf } from './lookup.js'
 import { ModelError } from './problems.js'
 import * as ranges from './ranges.js'
-import type { JobClass, Model, ModelNode, Route, StationNode } from './schema.js'
+import type { JobClass, Model, ModelNode, QueueNode, Route, Service, StationNode } from './schema.js'
 import { ROUNDING, sharesOf, statedShare } from './shares.js'
 import { nearNames } from './suggestions.js'
-import { parseCount, parseQuantity, type Dimension } from './units.js'
+import { parseCount, parseFactor, parseQuantity, type Dimension } from './units.js'
 
 export interface Parameter {
   name: string
@@ -202,19 +202,91 @@ function rebalanced(model: Model, setNames: ReadonlySet<string>): Model {
   return balanced
 }
 
-export function withValue(model: Model, { name, field, set }: Parameter, value: number): Model {
+/** Servers need places, so a capacity that they would pass rises with them. */
+export function withServers(node: QueueNode, servers: number): QueueNode {
+  return { ...node, servers, ...(servers > (node.capacity ?? Infinity) && { capacity: servers }) }
+}
+
+/** What `withServers` changes, as `setParameters` takes it. */
+export function serverSettings(node: QueueNode, servers: number): Record<string, number> {
+  const isRaised = withServers(node, servers).capacity !== node.capacity
+  return { [`${node.id}.servers`]: servers, ...(isRaised && { [`${node.id}.capacity`]: servers }) }
+}
+
+function poolOf(model: Model, { field, owner }: Parameter): QueueNode | undefined {
+  const node = field === 'servers' ? findNode(model, owner) : undefined
+  return node?.kind === 'queue' ? node : undefined
+}
+
+/** The model at one point of a search or a sweep. */
+export function withValue(model: Model, parameter: Parameter, value: number): Model {
+  const { name, field, set } = parameter
+  const pool = poolOf(model, parameter)
+  if (pool) return updateNode(model, pool, withServers(pool, value))
   return field === 'probability' ? rebalanced(set(model, value), new Set([name])) : set(model, value)
 }
 
+/** What `withValue` changes, as `setParameters` takes it. */
+export function settingsFor(model: Model, parameter: Parameter, value: number): Record<string, number> {
+  const pool = poolOf(model, parameter)
+  return pool ? serverSettings(pool, value) : { [parameter.name]: value }
+}
+
+/** What a text such as "+20%" or "x2" multiplies a parameter by. A speed of "2x" is a speed of 2. */
+export function factorOf({ name, field }: Parameter, given: number | string): number | undefined {
+  if (typeof given === 'number' || (field === 'speed' && /[x×]\s*$/i.test(given))) return undefined
+  try {
+    return parseFactor(given)
+  } catch (error) {
+    throw error instanceof ModelError ? new ModelError(`${name}: ${error.message}`) : error
+  }
+}
+
+/** Where classes have values of their own, each is multiplied. Counts are rounded. */
+function multiplied(model: Model, parameter: Parameter, factor: number): Model {
+  const { name, owner, field, value, isWhole, range } = parameter
+  const times = (amount: number) => {
+    const product = isWhole ? Math.round(amount * factor) : Number((amount * factor).toPrecision(15))
+    const fault = range(product)
+    if (fault)
+      throw new ModelError(`${name}: the value ${fault}, but ${factor} times ${amount} is ${product}.`)
+    return product
+  }
+  const node = findNode(model, owner)
+  if (field === 'service' && node && isStation(node) && node.serviceByClass) {
+    const longer = (service: Service) => ({ ...service, mean: times(service.mean ?? 0) })
+    const byClass = Object.entries(node.serviceByClass).map(([id, service]) => [id, longer(service)] as const)
+    return updateNode(model, node, {
+      service: node.service && longer(node.service),
+      serviceByClass: Object.fromEntries(byClass),
+    })
+  }
+  if (field === 'probability' && model.classes.length > 1) {
+    const r = model.routes.findIndex((route) => routeKey(route) === owner)
+    const shares = model.classes.map((each) => [each.id, times(sharesOf(model, each).ofRoute[r])] as const)
+    return updateRoute(model, owner, {
+      probability: undefined,
+      probabilityByClass: Object.fromEntries(shares),
+    })
+  }
+  if (value === undefined) throw new ModelError(`${name} has no value to multiply. Give it a number.`)
+  return parameter.set(model, times(value))
+}
+
 /**
- * Gives the model with the named parameters set, in order. A value may carry a unit: `{ 'cpu.service': '60 ms' }`.
+ * Gives the model with the named parameters set, in order. A value may carry a unit, or be a change:
+ * `{ 'cpu.service': '60 ms', 'jobs.rate': '+20%' }`.
  * @throws {ModelError} for an unknown parameter or a value out of range.
  */
 export function setParameters(model: Model, values: Record<string, number | string>): Model {
   let edited = model
   for (const [name, given] of Object.entries(values)) {
     const parameter = findParameter(edited, name)
-    edited = parameter.set(edited, parseValue(parameter, given))
+    const factor = factorOf(parameter, given)
+    edited =
+      factor === undefined
+        ? parameter.set(edited, parseValue(parameter, given))
+        : multiplied(edited, parameter, factor)
   }
   return rebalanced(edited, new Set(Object.keys(values)))
 }

@@ -4,7 +4,7 @@ import { LIMITS } from '../model/limits.js'
 import { nameOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import { conditionLabel, parseCondition } from './conditions.js'
-import { findEdge, ladder, type Probe } from './search.js'
+import { ladder, Search, type Probe } from './search.js'
 import { Trials } from './trial.js'
 
 export interface Headroom {
@@ -48,7 +48,9 @@ export function headroom(model: Model, goals = model.goals ?? []): Headroom {
     above: ladder(unit, most, isClosed),
     isWhole: isClosed,
   }
-  const { good, bad, probes } = findEdge(axis, 'max', (value) => trials.run(scaledBy(model, value / unit)))
+  const { good, bad, probes } = new Search(axis, 'max', (value) =>
+    trials.run(scaledBy(model, value / unit)),
+  ).firstEdge()
   if (good && !bad) return { factor: null }
 
   const { isStable, met, result }: Probe = bad ?? probes[0]

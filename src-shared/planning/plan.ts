@@ -36,17 +36,21 @@ export function planOf(model: Model, solved: Result, simulated?: Result, onProgr
   const sweeps = model.sweeps ?? []
   const parts = sweeps.length + (model.scenarios?.length ? 1 : 0)
   const progressOf = (part: number) => (share: number) => onProgress?.((part + share) / parts)
+  const compared = model.scenarios?.length
+    ? compareWithCurves(model, undefined, progressOf(0))
+    : { scenarios: [], faults: [] }
+  faults.push(...compared.faults)
   const sound = solvableGoals(model, solved)
   return {
     goals,
     areGoalsSimulated: !!simulated,
     headroom: sound.length ? headroomInWords(model, headroom(model, sound), sound) : undefined,
     sweeps: sweeps.flatMap((saved, at) =>
-      attempt(`Sweep ${at + 1} is`, () => [sweepSeries(model, saved, progressOf(at))]),
+      attempt(`Sweep ${at + 1} is`, () => [
+        sweepSeries(model, saved, progressOf(parts - sweeps.length + at)),
+      ]),
     ),
-    scenarios: model.scenarios?.length
-      ? attempt('The scenarios are', () => compareWithCurves(model, undefined, progressOf(sweeps.length)))
-      : [],
+    scenarios: compared.scenarios.length > 1 ? compared.scenarios : [],
     faults,
   }
 }

@@ -1,6 +1,6 @@
 // Named variations on a model, side by side.
 import { setParameters } from '../model/parameters.js'
-import { ModelError, problemsAt } from '../model/problems.js'
+import { ModelError, problemsAt, type Problem } from '../model/problems.js'
 import type { Model, Scenario } from '../model/schema.js'
 import { loadCurve, type LoadCurve } from '../solver/curves.js'
 import { networkOf } from '../solver/network.js'
@@ -15,21 +15,27 @@ export interface ScenarioResult {
 
 export const BASELINE = 'Baseline'
 
-function eachScenario<T>(model: Model, work: (varied: Model, at: number) => T): (T & { name: string })[] {
-  const scenarios: Scenario[] = [{ name: BASELINE, set: {} }, ...(model.scenarios ?? [])]
-  return scenarios.map(({ name, set }, at) => {
+/** The baseline first. A scenario that cannot be run is left out, and is among the `faults`. */
+function eachScenario<T>(model: Model, work: (varied: Model, at: number) => T) {
+  const faults: Problem[] = []
+  const all: Scenario[] = [{ name: BASELINE, set: {} }, ...(model.scenarios ?? [])]
+  const scenarios = all.flatMap(({ name, set }, at) => {
     try {
-      return { name, ...work(setParameters(model, set), at) }
+      return [{ name, ...work(setParameters(model, set), at) }]
     } catch (error) {
       if (!(error instanceof ModelError) || at === 0) throw error
-      throw new ModelError(problemsAt(`Scenario "${name}"`, error))
+      faults.push(...problemsAt(`Scenario "${name}"`, error))
+      return []
     }
   })
+  return { scenarios, faults }
 }
 
 /** The baseline first, and then the model's `scenarios`. */
 export function compare(model: Model): { scenarios: ScenarioResult[] } {
-  return { scenarios: eachScenario(model, (varied) => ({ result: solveForGoals(varied) })) }
+  const { scenarios, faults } = eachScenario(model, (varied) => ({ result: solveForGoals(varied) }))
+  if (faults.length) throw new ModelError(faults)
+  return { scenarios }
 }
 
 export type ComparedScenario = ScenarioResult & { curve: LoadCurve }
@@ -38,7 +44,7 @@ export function compareWithCurves(
   model: Model,
   classId: string | undefined,
   onProgress?: OnProgress,
-): ComparedScenario[] {
+): { scenarios: ComparedScenario[]; faults: Problem[] } {
   const c = Math.max(
     0,
     model.classes.findIndex(({ id }) => id === classId),

@@ -1,5 +1,5 @@
-// Finds the end of the range of values for which some conditions hold. It assumes that the range is in one piece,
-// but not that it holds the start: two conditions may pull opposite ways, and the start may be saturated.
+// Finds the least or greatest value on an axis at which some conditions hold. The good values may lie in several
+// pieces, each narrower than the steps tried, so wherever the miss dips the search looks closer.
 import type { Trial } from './trial.js'
 
 export interface Axis {
@@ -21,79 +21,141 @@ export interface Edge {
 }
 
 const TOLERANCE = 1e-9
+/** Misses that differ by less than this differ by rounding. */
+const FLAT = 1e-9
+/** A dip is given up once it could be this many times as steep as it looks and still not reach the limit. */
+const STEEPNESS = 8
+/** Large counts are slow to solve, so the climb ends after this many steps that come no nearer. */
+const HOPELESS_STEPS = 8
 
-/** Steps that double at first and then lengthen, from `start` to `end`. */
+/** Steps of √2 at first and then longer ones, from `start` to `end`. */
 export function ladder(start: number, end: number, isWhole: boolean): number[] {
   const values: number[] = []
   const isRising = end > start
   for (let value = start, step = 0; value !== end; step++) {
-    const factor = step < 6 ? 2 : isWhole ? 4 : 30
-    value = isRising
-      ? Math.min(end, value * factor)
-      : Math.max(end, isWhole ? Math.floor(value / factor) : value / factor)
+    const factor = step < 12 || (isWhole && !isRising) ? Math.SQRT2 : isWhole ? 4 : 30
+    const next = isRising ? value * factor : value / factor
+    const rounded = !isWhole ? next : isRising ? Math.ceil(next) : Math.floor(next)
+    value = isRising ? Math.min(end, rounded) : Math.max(end, rounded)
     values.push(value)
   }
   return values
 }
 
-export function findEdge(
-  { start, below, above, isWhole }: Axis,
-  side: 'min' | 'max',
-  run: (value: number) => Trial,
-): Edge {
-  const probes = new Map<number, Probe>()
-  const probe = (value: number) => {
-    const known = probes.get(value) ?? { ...run(value), value }
-    probes.set(value, known)
+export class Search {
+  private readonly probes = new Map<number, Probe>()
+  /** 1 when the greatest value is wanted, and −1 for the least. */
+  private readonly sign: number
+
+  constructor(
+    private readonly axis: Axis,
+    side: 'min' | 'max',
+    private readonly run: (value: number) => Trial,
+  ) {
+    this.sign = side === 'max' ? 1 : -1
+  }
+
+  private probe(value: number): Probe {
+    const known = this.probes.get(value) ?? { ...this.run(value), value }
+    this.probes.set(value, known)
     return known
   }
-  const middle = (a: number, b: number) => {
-    if (isWhole) return Math.abs(a - b) > 1 ? Math.floor((a + b) / 2) : undefined
-    return Math.abs(a - b) > TOLERANCE * Math.max(a, b, 1e-12 * start) ? (a + b) / 2 : undefined
-  }
-  /** Between two bad values there can be a good one only if they are bad for different reasons. */
-  const hidden = (a: Probe, b: Probe): Probe | undefined => {
-    const isHopeless =
-      a.isStable && b.isStable ? a.met.some((met, at) => !met && !b.met[at]) : a.isStable === b.isStable
-    const value = isHopeless ? undefined : middle(a.value, b.value)
-    if (value === undefined) return undefined
-    const between = probe(value)
-    return between.isGood ? between : (hidden(a, between) ?? hidden(between, b))
+
+  /** What has been tried, ending at the wanted end of the axis. */
+  private get ordered(): Probe[] {
+    return [...this.probes.values()].sort((a, b) => this.sign * (a.value - b.value))
   }
 
-  let good = probe(start).isGood ? probe(start) : undefined
-  for (let step = 0; !good && step < Math.max(below.length, above.length); step++) {
-    for (const values of [below, above]) {
-      if (good || step >= values.length) continue
-      const next = probe(values[step])
-      good = next.isGood ? next : hidden(probe(step ? values[step - 1] : start), next)
+  private get lastGood(): Probe | undefined {
+    return this.ordered.findLast(({ isGood }) => isGood)
+  }
+
+  /** Undefined once the two are as near as values can be. */
+  private middle(a: number, b: number): number | undefined {
+    const [low, high] = [Math.min(a, b), Math.max(a, b)]
+    const { isWhole, start } = this.axis
+    if (high - low <= (isWhole ? 1 : TOLERANCE * Math.max(high, 1e-12 * start))) return undefined
+    const middle = low > 0 && high > 2 * low ? Math.sqrt(low * high) : (low + high) / 2
+    return isWhole ? Math.max(low + 1, Math.floor(middle)) : middle
+  }
+
+  private climb(values: number[]): void {
+    let last = this.probe(this.axis.start)
+    const mayStop = this.axis.isWhole && values[0] > last.value
+    let hopeless = 0
+    for (const value of values) {
+      const next = this.probe(value)
+      // Away from the wanted end, the first good value will do.
+      if (next.isGood && this.sign * (value - last.value) < 0) return
+      hopeless = !next.isGood && next.miss >= last.miss - FLAT ? hopeless + 1 : 0
+      if (mayStop && hopeless >= HOPELESS_STEPS) return
+      last = next
     }
   }
-  if (!good) return { probes: [...probes.values()] }
 
-  let bad: Probe | undefined
-  const sign = side === 'max' ? 1 : -1
-  for (const value of [...below, start, ...above].sort((a, b) => sign * (a - b))) {
-    if (bad || sign * (value - good.value) <= 0) continue
-    if (probe(value).isGood) good = probe(value)
-    else bad = probe(value)
+  /** Values beside each bad probe, past the last good one, that misses by less than its neighbours. */
+  private valuesInDips(): number[] {
+    const { ordered } = this
+    const lastGood = ordered.findLastIndex(({ isGood }) => isGood)
+    return ordered.flatMap((probe, at) => {
+      const neighbours = [ordered[at - 1], ordered[at + 1]].filter(Boolean)
+      const rises = neighbours.map(({ miss }) => miss - probe.miss)
+      const isDip = rises.every((rise) => rise >= -FLAT) && rises.some((rise) => rise > FLAT)
+      if (at <= lastGood || !isDip) return []
+      const gaps = neighbours.map(({ value }) => Math.abs(value - probe.value))
+      const slope = Math.max(...rises.map((rise, side) => rise / gaps[side]))
+      if (probe.isStable && probe.miss > STEEPNESS * slope * Math.max(...gaps)) return []
+      return neighbours.flatMap(({ value }) => this.middle(value, probe.value) ?? [])
+    })
   }
-  for (
-    let value = bad && middle(good.value, bad.value);
-    bad && value !== undefined;
-    value = middle(good.value, bad.value)
-  ) {
-    if (probe(value).isGood) good = probe(value)
-    else bad = probe(value)
+
+  private searchDips(): void {
+    for (let values = this.valuesInDips(); values.length; values = this.valuesInDips())
+      for (const value of values) this.probe(value)
   }
-  // 1.3 is a better answer than 1.3000000007, if it is good too.
-  const found = good.value
-  const round = [6, 7, 8]
-    .map((digits) => Number(found.toPrecision(digits)))
-    .find((value) => Math.abs(value - found) < 1e-7 * found && probe(value).isGood)
-  return {
-    good: bad && !isWhole && round !== undefined ? probe(round) : good,
-    bad,
-    probes: [...probes.values()],
+
+  /** The end of the range that holds `inside`, where nothing that has been tried is good past the first bad value. */
+  private edgePast(inside: Probe | undefined): Edge {
+    let good = inside
+    let bad = inside && this.ordered.find(({ value }) => this.sign * (value - inside.value) > 0)
+    while (good && bad) {
+      const value = this.middle(good.value, bad.value)
+      if (value === undefined) {
+        good = this.axis.isWhole ? good : this.rounded(good)
+        break
+      }
+      if (this.probe(value).isGood) good = this.probe(value)
+      else bad = this.probe(value)
+    }
+    return { good, bad, probes: [...this.probes.values()] }
+  }
+
+  /** 1.3 is a better answer than 1.3000000007, if it is good too. */
+  private rounded(found: Probe): Probe {
+    const round = [6, 7, 8]
+      .map((digits) => Number(found.value.toPrecision(digits)))
+      .find((value) => Math.abs(value - found.value) < 1e-7 * found.value && this.probe(value).isGood)
+    return round === undefined ? found : this.probe(round)
+  }
+
+  /** The last good value on the whole axis. */
+  extreme(): Edge {
+    const { below, above } = this.axis
+    const [onward, back] = this.sign > 0 ? [above, below] : [below, above]
+    this.climb(onward)
+    if (!this.lastGood) this.climb(back)
+    this.searchDips()
+    // "Out of reach" is said only of the whole axis.
+    if (!this.lastGood) for (const value of above) this.probe(value)
+    this.searchDips()
+    return this.edgePast(this.lastGood)
+  }
+
+  /** The end of the range that holds the start or, if the start is bad, the last good value. */
+  firstEdge(): Edge {
+    const { start, below, above } = this.axis
+    if (!this.probe(start).isGood) return this.extreme()
+    ;(this.sign > 0 ? above : below).every((value) => this.probe(value).isGood)
+    return this.edgePast(this.lastGood)
   }
 }

@@ -2,14 +2,14 @@
 import { formatQuantity } from '../model/display.js'
 import { LIMITS } from '../model/limits.js'
 import { findNode, isStation, nameOf, own } from '../model/lookup.js'
-import { findParameter, parameterLabel, withValue, type Parameter } from '../model/parameters.js'
+import { findParameter, parameterLabel, settingsFor, withValue, type Parameter } from '../model/parameters.js'
 import { ModelError } from '../model/problems.js'
 import type { Model } from '../model/schema.js'
 import { shortList } from '../model/suggestions.js'
 import type { Result } from '../solver/result.js'
 import { conditionLabel, metricLabel, parseCondition, unavailable, type Condition } from './conditions.js'
 import { solveForGoals } from './goals.js'
-import { findEdge, ladder, type Axis, type Probe } from './search.js'
+import { ladder, Search, type Axis, type Probe } from './search.js'
 import { Trials } from './trial.js'
 
 export interface SeekOptions {
@@ -24,6 +24,8 @@ export interface SeekResult {
   /** Null, with a `reason`, if there is no such value. */
   value: number | null
   result: Result | null
+  /** The answer as `setParameters` takes it, with a capacity that had to rise with the servers. */
+  set?: Record<string, number>
   reason?: string
 }
 
@@ -33,9 +35,8 @@ const PROBABILITY_STEPS = 32
 
 function wholeRange(model: Model, { field, owner }: Parameter): [number, number] {
   const node = findNode(model, owner)
-  const { servers = 1, capacity = LIMITS.servers } = node?.kind === 'queue' ? node : {}
-  if (field === 'capacity') return [servers, LIMITS.capacity]
-  return [1, field === 'servers' ? Math.min(capacity, LIMITS.servers) : LIMITS.population]
+  if (field === 'capacity') return [(node?.kind === 'queue' && node.servers) || 1, LIMITS.capacity]
+  return [1, field === 'servers' ? LIMITS.servers : LIMITS.population]
 }
 
 function axisOf(model: Model, parameter: Parameter): Axis {
@@ -129,12 +130,13 @@ export function seek(
     throw new ModelError('There is nothing to meet. Give a condition, or add a goal to the model.')
   const conditions = texts.map((text) => parseCondition(model, text))
   const trials = new Trials(model, conditions)
-  const { good, bad, probes } = findEdge(axisOf(model, parameter), find, (value) => {
+  const search = new Search(axisOf(model, parameter), find, (value) => {
     const trial = trials.run(withValue(model, parameter, value))
     const unknown = trial.values.indexOf(undefined)
     if (unknown >= 0) throw new ModelError(unavailable(conditions[unknown].metric))
     return trial
   })
+  const { good, bad, probes } = search.extreme()
   const none = (reason: string) => ({ parameter: parameter.name, value: null, result: null, reason })
   if (!good) return none(whyOutOfReach(model, parameter, conditions, probes))
   const hasEnd = find === 'min' ? parameter.field !== 'speed' : parameter.field === 'probability'
@@ -145,6 +147,7 @@ export function seek(
   return {
     parameter: parameter.name,
     value: good.value,
+    set: settingsFor(model, parameter, good.value),
     result: solveForGoals(withValue(model, parameter, good.value), texts),
   }
 }

@@ -1,7 +1,8 @@
 // The cheapest server counts that meet every goal: a quick first answer, then branch and bound to beat or prove it.
 import { formatNumber } from '../model/display.js'
 import { LIMITS } from '../model/limits.js'
-import { nameOf } from '../model/lookup.js'
+import { nameOf, own } from '../model/lookup.js'
+import { serverSettings, withServers } from '../model/parameters.js'
 import { ModelError } from '../model/problems.js'
 import type { Model, QueueNode } from '../model/schema.js'
 import { shortList } from '../model/suggestions.js'
@@ -28,7 +29,7 @@ const SLACK = 1e-9
 /** Upper limits on these can only be helped by a server anywhere in a separable open network. */
 const FALLING = /^(utilization|responseTime|waitingTime|jobs|waitingJobs|waitProbability|p\d\d)$/
 
-class Search {
+class SizingSearch {
   best?: number[]
   isComplete = true
   isExact = true
@@ -60,9 +61,7 @@ class Search {
     const isFixedLoad = isLossless && !breaches.some(({ assumption }) => assumption === 'routing')
     this.queues = chosen.map(({ node }) => node)
     this.costs = chosen.map(({ node }) => node.cost ?? 1)
-    this.most = chosen.map(({ node, station }) =>
-      Math.min(node.capacity ?? Infinity, station.mostJobs * 100, LIMITS.servers),
-    )
+    this.most = chosen.map(({ station }) => Math.min(station.mostJobs * 100, LIMITS.servers))
     this.least = chosen.map(({ k }, at) =>
       Math.min(this.most[at], isFixedLoad ? Math.floor(loads[k]) + 1 : 1),
     )
@@ -87,9 +86,10 @@ class Search {
 
   try(servers: number[]): Trial {
     const counts = new Map(this.queues.map(({ id }, at) => [id, servers[at]]))
-    const nodes = this.model.nodes.map((node) =>
-      counts.has(node.id) ? { ...node, servers: counts.get(node.id) } : node,
-    )
+    const nodes = this.model.nodes.map((node) => {
+      const count = counts.get(node.id)
+      return count && node.kind === 'queue' ? withServers(node, count) : node
+    })
     const trial = this.trials.run({ ...this.model, nodes })
     this.onProgress?.(this.trials.count / this.budget)
     this.isExact &&= trial.result?.exact ?? true
@@ -178,7 +178,7 @@ function whyNone(model: Model, conditions: Condition[], { isStable, met }: Trial
 export function cheapestServers(model: Model, goals = model.goals ?? [], onProgress?: OnProgress): Sizing {
   if (!goals.length) throw new ModelError('There is nothing to meet. Add a goal to the model.')
   const conditions = goals.map((goal) => parseCondition(model, goal))
-  const search = new Search(model, new Trials(model, conditions), onProgress)
+  const search = new SizingSearch(model, new Trials(model, conditions), onProgress)
   const last = search.fromAbove()
   const unknown = last.values.indexOf(undefined)
   if (unknown >= 0) throw new ModelError(unavailable(conditions[unknown].metric))
@@ -201,11 +201,24 @@ export function cheapestServers(model: Model, goals = model.goals ?? [], onProgr
   }
 }
 
+/** What differs from the model, as `setParameters` takes it. */
+export function sizingSettings({ nodes }: Model, { servers }: Sizing): Record<string, number> {
+  const changes = nodes.flatMap((node) => {
+    const count = own(servers ?? {}, node.id)
+    const isChanged = node.kind === 'queue' && count && count !== (node.servers ?? 1)
+    return isChanged ? Object.entries(serverSettings(node, count)) : []
+  })
+  return Object.fromEntries(changes)
+}
+
 export function sizingInWords(model: Model, { servers, cost, proven, exact, reason }: Sizing): string {
   if (!servers) return reason ?? ''
   const counts = model.nodes
     .filter(({ id }) => Object.hasOwn(servers, id))
-    .map((node) => `${servers[node.id]} at ${nameOf(node)}`)
+    .map((node) => {
+      const isRaised = node.kind === 'queue' && servers[node.id] > (node.capacity ?? Infinity)
+      return `${servers[node.id]} at ${nameOf(node)}${isRaised ? ' (its capacity raised to match)' : ''}`
+    })
   const total = model.nodes.some((node) => node.kind === 'queue' && node.cost)
     ? `at a cost of ${formatNumber(cost ?? 0)}`
     : `${cost} in all`

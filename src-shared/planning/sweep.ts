@@ -10,7 +10,7 @@ import { networkOf, retuned } from '../solver/network.js'
 import type { Result } from '../solver/result.js'
 import { solveNetwork } from '../solver/solve.js'
 import { findMetric, metricValue, needsPercentiles, type MetricRef } from './conditions.js'
-import type { OnProgress } from './trial.js'
+import { Trials, type OnProgress } from './trial.js'
 
 export interface SweepOptions extends Sweep {
   /** Adds the percentiles that `solve` would give. They cost more than all the rest. */
@@ -88,6 +88,8 @@ export interface SweepSeries {
   parameter: Omit<Parameter, 'set' | 'range'>
   metrics: MetricRef[]
   points: { value: number; isSaturated: boolean; isExact: boolean; values: (number | null | undefined)[] }[]
+  /** The ranges of the parameter in which the model is saturated. Their ends may lie between points. */
+  saturated: [number, number][]
 }
 
 const MOST_DEFAULT_METRICS = 12
@@ -100,6 +102,34 @@ function defaultMetrics({ classes, nodes }: Model): string[] {
   ]
 }
 
+/** Finer than a chart can show. */
+const HALVINGS = 12
+
+function saturatedRanges(
+  model: Model,
+  parameter: Parameter,
+  points: SweepSeries['points'],
+): [number, number][] {
+  const rising = points.toSorted((a, b) => a.value - b.value)
+  const trials = new Trials(model, [])
+  /** The last saturated value on the way from one point to its stable neighbour. */
+  const edge = (from: number, to: number) => {
+    let [saturated, stable] = [rising[from].value, rising[to]?.value]
+    for (let step = 0; stable !== undefined && step < HALVINGS; step++) {
+      const middle = parameter.isWhole ? Math.round((saturated + stable) / 2) : (saturated + stable) / 2
+      if (trials.run(withValue(model, parameter, middle)).isStable) stable = middle
+      else saturated = middle
+    }
+    return saturated
+  }
+  const endsOn = (side: 1 | -1) =>
+    rising.flatMap(({ isSaturated }, at) =>
+      isSaturated && !rising[at + side]?.isSaturated ? [edge(at, at + side)] : [],
+    )
+  const ends = endsOn(1)
+  return endsOn(-1).map((start, at) => [start, ends[at]])
+}
+
 /** `saved` is an entry of a model's `sweeps`. */
 export function sweepSeries(model: Model, saved: unknown, onProgress?: OnProgress): SweepSeries {
   const options = sweepSchema.safeParse(saved).data
@@ -107,10 +137,8 @@ export function sweepSeries(model: Model, saved: unknown, onProgress?: OnProgres
     throw new ModelError(
       'A sweep needs a "parameter", "from" and "to", and may have a "step" and a list of "metrics".',
     )
-  const { name, owner, ownerName, field, label, dimension, isWhole, value } = findParameter(
-    model,
-    options.parameter,
-  )
+  const parameter = findParameter(model, options.parameter)
+  const { name, owner, ownerName, field, label, dimension, isWhole, value } = parameter
   const metrics = (options.metrics ?? defaultMetrics(model)).map((metric) => findMetric(model, metric))
   const points = Array.from(sweepPoints(model, options, onProgress), ({ value: at, result }) => ({
     value: at,
@@ -118,7 +146,12 @@ export function sweepSeries(model: Model, saved: unknown, onProgress?: OnProgres
     isExact: result.exact,
     values: metrics.map((metric) => metricValue(result, metric)),
   }))
-  return { parameter: { name, owner, ownerName, field, label, dimension, isWhole, value }, metrics, points }
+  return {
+    parameter: { name, owner, ownerName, field, label, dimension, isWhole, value },
+    metrics,
+    points,
+    saturated: saturatedRanges(model, parameter, points),
+  }
 }
 
 /** A range around the present value that is likely to show something. */

@@ -18,6 +18,26 @@ export interface Trial {
   met: boolean[]
   /** Stable, with every condition met. */
   isGood: boolean
+  /** How far it is from good, for a search to follow downhill. At most 0 if it is good. */
+  miss: number
+}
+
+const TINY = 1e-300
+/** Above the logarithm of any ratio of doubles. */
+const FAR = 1e4
+
+/** The logarithm of the factor by which the worst condition is missed. Any overload is further off than that. */
+function missOf(result: Result | undefined, conditions: Condition[], values: Trial['values']): number {
+  if (!result) return 3 * FAR
+  if (result.status === 'saturated')
+    return 2 * FAR + Math.log(result.stations[result.bottlenecks[0]]?.utilization ?? 1)
+  const misses = conditions.map(({ comparison, limit }, at) => {
+    const value = values[at]
+    if (typeof value !== 'number') return FAR
+    const excess = Math.log(Math.max(value, TINY)) - Math.log(Math.max(limit, TINY))
+    return comparison.startsWith('<') ? excess : -excess
+  })
+  return Math.max(-FAR, ...misses)
 }
 
 export class Trials {
@@ -45,6 +65,7 @@ export class Trials {
     const values = this.conditions.map(({ metric }) => (result ? metricValue(result, metric) : null))
     const met = this.conditions.map((condition, at) => holds(condition, values[at]))
     const isStable = result?.status === 'solved'
-    return { result, isStable, values, met, isGood: isStable && met.every(Boolean) }
+    const miss = missOf(result, this.conditions, values)
+    return { result, isStable, values, met, isGood: isStable && met.every(Boolean), miss }
   }
 }

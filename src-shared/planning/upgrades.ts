@@ -1,6 +1,9 @@
 // What one more server, or double the speed, would gain at each queue.
 import { updateNode } from '../model/edits.js'
+import { nameOf } from '../model/lookup.js'
+import { serverSettings, withServers } from '../model/parameters.js'
 import type { Model, QueueNode } from '../model/schema.js'
+import { shortList } from '../model/suggestions.js'
 import type { Result } from '../solver/result.js'
 import { solveNetwork } from '../solver/solve.js'
 import { Trials, type OnProgress } from './trial.js'
@@ -63,21 +66,28 @@ export function rankUpgrades(
   let exact = base.exact
   const upgrades = queues.flatMap((node, at) => {
     onProgress?.(at / queues.length)
+    const [servers, speed] = [(node.servers ?? 1) + 1, (node.speed ?? 1) * 2]
     const changes = [
-      ['server', 'servers', (node.servers ?? 1) + 1],
-      ['speed', 'speed', (node.speed ?? 1) * 2],
+      { change: 'server', changed: withServers(node, servers), set: serverSettings(node, servers) },
+      { change: 'speed', changed: { ...node, speed }, set: { [`${node.id}.speed`]: speed } },
     ] as const
-    return changes.flatMap(([change, field, value]): Upgrade[] => {
-      const { result } = trials.run(updateNode(model, node, { [field]: value }))
+    return changes.flatMap(({ change, changed, set }): Upgrade[] => {
+      const { result } = trials.run(updateNode(model, node, changed))
       if (!result) return []
       exact &&= result.exact
       const outlook = outlookOf(result)
       const gain =
         now.responseTime && outlook.responseTime !== null ? 1 - outlook.responseTime / now.responseTime : null
-      return [{ station: node.id, change, set: { [`${node.id}.${field}`]: value }, gain, ...outlook }]
+      return [{ station: node.id, change, set, gain, ...outlook }]
     })
   })
   const time = ({ responseTime }: Upgrade) => responseTime ?? Number.MAX_VALUE
   upgrades.sort((a, b) => time(a) - time(b) || (b.throughputMax ?? 0) - (a.throughputMax ?? 0))
   return { now, upgrades, exact }
+}
+
+/** Says that the ranking is by a blend of the classes, where there are several. */
+export function blendingNote({ classes }: Model): string | undefined {
+  if (classes.length < 2) return undefined
+  return `Response times are means over the jobs of ${shortList(classes.map(nameOf))} together, so a class with few jobs counts for little. Throughputs are their sum. To weigh one class, give it a goal.`
 }

@@ -39,20 +39,10 @@ function shading(ranges: [number, number][], palette: Palette): Plugin {
   }
 }
 
-function saturatedRanges(points: SweepSeries['points']): [number, number][] {
-  const ranges: [number, number][] = []
-  points.forEach(({ value, isSaturated }, at) => {
-    if (!isSaturated) return
-    if (points[at - 1]?.isSaturated) ranges[ranges.length - 1][1] = value
-    else ranges.push([value, value])
-  })
-  return ranges
-}
-
 /** One chart for each kind of quantity among the metrics, with the goals on them and the present value marked. */
 export function sweepCharts(
   model: Model,
-  { parameter, metrics, points: all }: SweepSeries,
+  { parameter, metrics, points: all, saturated: ranges }: SweepSeries,
   goals: Condition[],
   now: number | undefined,
   palette: Palette,
@@ -63,9 +53,7 @@ export function sweepCharts(
   )
   const [first, last] = [points[0].value, points[points.length - 1].value]
   const [xUnit, xScale] = unitFor(last / 2, parameter.dimension, model)
-  const saturated = saturatedRanges(rising).map(
-    (range) => range.map((value) => value * xScale) as [number, number],
-  )
+  const saturated = ranges.map((range) => range.map((value) => value * xScale) as [number, number])
 
   return [...new Set(metrics.map(({ dimension }) => dimension))].map((dimension) => {
     const shown = [...metrics.keys()].filter((m) => metrics[m].dimension === dimension)

@@ -1,6 +1,7 @@
 // All that the window and the report show of a model, as plain data that can cross from a worker.
 import { ModelError, type Findings } from '../model/problems.js'
 import type { Model } from '../model/schema.js'
+import { planWarnings } from '../planning/checks.js'
 import { needsPercentiles } from '../planning/conditions.js'
 import type { Breach } from './assumptions.js'
 import type { Occupancy } from './birth-death.js'
@@ -40,7 +41,8 @@ export function analysisOf(network: Network): Solved {
 export function* analyse(model: Model, classId?: string): Generator<Analysis, void> {
   try {
     const network = networkOf(model)
-    const solved = analysisOf(network)
+    const analysis = analysisOf(network)
+    const solved = { ...analysis, warnings: [...analysis.warnings, ...planWarnings(model)] }
     yield solved
     const classIndex = model.classes.findIndex(({ id }) => id === classId)
     yield { ...solved, curve: loadCurve(network, solved.result, Math.max(0, classIndex)) }

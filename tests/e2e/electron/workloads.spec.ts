@@ -1,0 +1,53 @@
+import { expect } from '@playwright/test'
+import { writeFile } from 'node:fs/promises'
+import { root } from '../../support/files.js'
+import { line, queue } from '../../support/models.js'
+import { test } from './app.js'
+
+const example = (name) => `${root}/examples/${name}.sojourn`
+
+test('a route can be drawn from a node while one after it is selected', async ({ start }) => {
+  const { node, connect } = await start(example('cpu-and-two-disks'))
+  await node('Disk 2').click()
+  await connect('CPU', 'CPU')
+})
+
+test('a new closed model starts with its users’ think time, and keeps them when opened and closed again', async ({
+  start,
+}) => {
+  const { canvas, inspector, place, connect, deselect, type, field, headline, node } = await start()
+  await inspector.getByText('Closed', { exact: true }).click()
+  await expect(canvas).toContainText('Drag a delay')
+  await place('Queue', 450, 150, { 'Service time': '2 s' })
+  await place('Delay', 200, 150, { 'Service time': '0:15', Population: '1' })
+  await connect('Delay 1', 'Queue 1')
+  await connect('Queue 1', 'Delay 1')
+  await expect(headline).toContainText('Response time 2 s')
+  await deselect()
+  await type('Population', '25')
+  await inspector.getByText('Open', { exact: true }).click()
+  await inspector.getByText('Closed', { exact: true }).click()
+  await expect(field('Population')).toHaveValue('25')
+  await node('Delay 1').click()
+  await expect(field('Service time')).toHaveValue('15 s')
+})
+
+test('a scenario that names a deleted station is a problem, and leaves the others in sight', async ({
+  start,
+  folder,
+}) => {
+  const scenarios = [
+    { name: 'Gone', set: { 'cache.speed': 2 } },
+    { name: 'Busy', set: { 'jobs.rate': 3 } },
+  ]
+  await writeFile(folder.file('shop.sojourn'), JSON.stringify({ ...line(2, [queue('a', 0.25)]), scenarios }))
+  const { tab, drawer } = await start(folder.file('shop.sojourn'))
+  await tab('Problems')
+  await expect(drawer).toContainText('The scenario "Gone" cannot be run')
+  await tab('Plan')
+  await tab('Scenarios')
+  await expect(drawer.getByRole('table')).toContainText('1 s (+100%)')
+  await drawer.getByLabel('Value').fill('+20%')
+  await drawer.getByLabel('Value').press('Enter')
+  await expect(drawer.getByRole('table')).toContainText('625 ms (+25%)')
+})
