@@ -29,7 +29,7 @@ const TASKS = {
   simulate: simulateInWorkers,
   compare: (model: Model, classId: string, onProgress: OnProgress) => ({
     model,
-    scenarios: compareWithCurves(model, classId, onProgress),
+    ...compareWithCurves(model, classId, onProgress),
   }),
   upgrades: (model: Model, _: undefined, onProgress: OnProgress) => rankUpgrades(model, onProgress),
   sizing: (model: Model, _: undefined, onProgress: OnProgress) =>

@@ -19,7 +19,7 @@ import type { ScenarioResult } from '../planning/scenarios.js'
 import type { SweepSeries } from '../planning/sweep.js'
 import type { Upgrade } from '../planning/upgrades.js'
 import { headerOf, type CsvPart } from './csv.js'
-import { STATION_METRICS, SYSTEM_METRICS, type Metric } from './metrics.js'
+import { STATION_METRICS, SYSTEM_METRICS, systemMetricsOf, type Metric } from './metrics.js'
 import { tableOf, verdictOf, type Table } from './tables.js'
 
 const text = (label: string, hint = label): Metric => ({ label, hint })
@@ -128,11 +128,11 @@ export function differenceTable(model: Model, scenarios: ScenarioResult[]): Tabl
       metric.name,
     ),
   )
-  const goals = row(
-    'Goals met',
-    ({ result }) =>
-      `${goalStatuses(model, result).filter(({ met }) => met).length} of ${model.goals?.length}`,
-  )
+  const goals = row('Goals met', ({ result }) => {
+    const known = goalStatuses(model, result).filter(({ fault }) => !fault)
+    const unknown = (model.goals?.length ?? 0) - known.length
+    return `${known.filter(({ met }) => met).length} of ${known.length}${unknown ? `, ${unknown} unknown` : ''}`
+  })
   return {
     subject: 'Scenario',
     columns: scenarios.map(({ name }, at) => ({
@@ -199,7 +199,7 @@ export function upgradeTable(model: Model, upgrades: Upgrade[]): Table {
       dimension: 'fraction' as const,
     },
     throughput: SYSTEM_METRICS.throughput,
-    throughputMax: SYSTEM_METRICS.throughputMax,
+    throughputMax: systemMetricsOf(model.classes).throughputMax,
     bottleneck: text('Bottleneck then', 'Where the bottleneck is after the upgrade.'),
   }
   const isClosed = model.classes.some(({ kind }) => kind === 'closed')
