@@ -163,6 +163,7 @@ export function Canvas() {
           panOnDrag={MIDDLE_BUTTON}
           panOnScroll
           zoomOnDoubleClick={false}
+          zIndexMode="manual"
           onlyRenderVisibleElements={isLarge}
           minZoom={ZOOM.least}
           maxZoom={ZOOM.most}

@@ -17,7 +17,7 @@ import type { FlowEdge } from './RouteView.js'
 import { asDragged, usePaths, type Dragged } from './usePaths.js'
 
 /** A route must never cover a node, whose dot starts the next route. */
-const LAYERS = { route: 0, selectedRoute: 1, node: 2 }
+const LAYERS = { route: 0, selectedRoute: 1, node: 2, selectedNode: 3 }
 
 /** An element that has not changed keeps its identity, so that React Flow leaves it alone. */
 function useSteady<T extends { id: string }>(elements: T[]): T[] {
@@ -53,6 +53,7 @@ export function useElements(dragged: Dragged) {
       return {
         id,
         type: 'note',
+        zIndex: selection.has(id) ? LAYERS.selectedNode : LAYERS.node,
         position,
         width,
         height,
@@ -67,7 +68,7 @@ export function useElements(dragged: Dragged) {
       return {
         id: node.id,
         type: 'node',
-        zIndex: LAYERS.node,
+        zIndex: selection.has(node.id) ? LAYERS.selectedNode : LAYERS.node,
         position: node.position ?? { x: 0, y: 0 },
         width,
         height,

@@ -7,16 +7,20 @@ import { test } from './app.js'
 const example = (name) => `${root}/examples/${name}.sojourn`
 
 test('a route can be drawn from a node while one after it is selected', async ({ start }) => {
-  const { node, connect } = await start(example('cpu-and-two-disks'))
+  const { node, connect, place } = await start(example('cpu-and-two-disks'))
+  await place('Queue', 120, 60, {})
   await node('Disk 2').click()
-  await connect('CPU', 'CPU')
+  await connect('CPU', 'Queue 1')
 })
 
 test('a new closed model starts with its users’ think time, and keeps them when opened and closed again', async ({
   start,
 }) => {
-  const { canvas, inspector, place, connect, deselect, type, field, headline, node } = await start()
-  await inspector.getByText('Closed', { exact: true }).click()
+  const { canvas, inspector, place, connect, deselect, type, field, headline, node, nativeMenu } =
+    await start()
+  await nativeMenu('new')
+  await expect(canvas).toContainText('Drag a source')
+  await inspector.getByRole('radio', { name: 'Closed' }).click()
   await expect(canvas).toContainText('Drag a delay')
   await place('Queue', 450, 150, { 'Service time': '2 s' })
   await place('Delay', 200, 150, { 'Service time': '0:15', Population: '1' })
@@ -25,8 +29,8 @@ test('a new closed model starts with its users’ think time, and keeps them whe
   await expect(headline).toContainText('Response time 2 s')
   await deselect()
   await type('Population', '25')
-  await inspector.getByText('Open', { exact: true }).click()
-  await inspector.getByText('Closed', { exact: true }).click()
+  await inspector.getByRole('radio', { name: 'Open' }).click()
+  await inspector.getByRole('radio', { name: 'Closed' }).click()
   await expect(field('Population')).toHaveValue('25')
   await node('Delay 1').click()
   await expect(field('Service time')).toHaveValue('15 s')
