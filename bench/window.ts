@@ -84,7 +84,7 @@ async function dragRate(page: Page, selector: string): Promise<number> {
   const moved = await page.locator(selector).boundingBox()
   if (moved?.x === box.x && moved.y === box.y) throw new Error('The drag moved nothing.')
   await page.mouse.up()
-  await page.keyboard.press('Control+z')
+  await page.keyboard.press('ControlOrMeta+z')
   return rate
 }
 

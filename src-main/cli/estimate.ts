@@ -12,7 +12,6 @@ import { fitDemands, modelFromFit } from '../../src-shared/planning/regression.j
 import { tableCsv } from '../../src-shared/report/csv.js'
 import { estimateTable, fitTable } from '../../src-shared/report/plan-tables.js'
 import { readingTable } from '../../src-shared/report/reading-table.js'
-import { writeAtomically } from '../files.js'
 import {
   addFormatOptions,
   DECIMAL_MARKS,
@@ -23,6 +22,7 @@ import {
   type PrintOptions,
 } from './options.js'
 import { print, printProblems, tableText } from './output.js'
+import { isStandardStream, writeOutput } from './streams.js'
 
 interface EstimateOptions extends PrintOptions {
   period?: number
@@ -135,17 +135,17 @@ export function addEstimateCommand(program: Command): void {
         (period ? observed : fitted)(bytes, options),
       )
       const all = [...warnings, ...found.warnings]
-      if (output) await writeAtomically(output, writeModel(withPositions(model)))
-      print(options, {
-        table: () => `${heading}${tableText(table, {})}\n\n${tableText(readingTable(read.columns), {})}`,
-        json: () => ({ ...found, ...read, warnings: all }),
-        csv: (style) => tableCsv(table, style),
-      })
+      if (output) await writeOutput(output, writeModel(withPositions(model)))
+      if (!output || !isStandardStream(output))
+        print(options, {
+          table: () => `${heading}${tableText(table, {})}\n\n${tableText(readingTable(read.columns), {})}`,
+          json: () => ({ ...found, ...read, warnings: all }),
+          csv: (style) => tableCsv(table, style),
+        })
       printProblems('warning', all)
       if (!period && read.columns.some(({ basis }) => basis === 'guess'))
         console.error(
           'Settle a guess with --unit COLUMN=UNIT or --interval TIME. "sojourn estimate --help" lists the units.',
         )
-      if (output) console.error(`Wrote ${output}`)
     })
 }

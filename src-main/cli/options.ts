@@ -4,11 +4,12 @@ import { fstatSync } from 'node:fs'
 import { stat } from 'node:fs/promises'
 import { formatOf, importModel } from '../../src-shared/formats/import.js'
 import type { Load } from '../../src-shared/formats/table/model.js'
-import { setParameters } from '../../src-shared/model/parameters.js'
+import { findParameter, setParameters } from '../../src-shared/model/parameters.js'
 import { messageOf, ModelError, problemsAt } from '../../src-shared/model/problems.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import type { Model } from '../../src-shared/model/schema.js'
-import { parseCount, parseQuantity, type Dimension } from '../../src-shared/model/units.js'
+import { parseCount, parseQuantity, readingOf, type Dimension } from '../../src-shared/model/units.js'
+import { parseCondition } from '../../src-shared/planning/conditions.js'
 import { EXIT, printProblems } from './output.js'
 import { inputName, isStandardStream, readInput } from './streams.js'
 
@@ -16,6 +17,8 @@ export const DECIMAL_MARKS = { point: '.', comma: ',' } as const
 
 export interface ModelOptions extends Load {
   draft?: boolean
+  goal?: string[]
+  suchThat?: string[]
   set?: Record<string, string>
   decimal?: keyof typeof DECIMAL_MARKS
 }
@@ -52,6 +55,22 @@ const setOption = () =>
     return { ...earlier, [parts[1].trim()]: parts[2] }
   })
 
+export function sayReading(text: string, dimension: Dimension): void {
+  const message = readingOf(text, dimension)
+  if (message) printProblems('warning', [{ message }])
+}
+
+function withSettings(model: Model, set: Record<string, string>): Model {
+  const changed = setParameters(model, set)
+  for (const [name, text] of Object.entries(set)) sayReading(text, findParameter(changed, name).dimension)
+  return changed
+}
+
+function sayLimits(model: Model, { goal = [], suchThat = [] }: ModelOptions): void {
+  for (const text of [...goal, ...suchThat])
+    sayReading(text.replace(/^.*[<>=≤≥]/, ''), parseCondition(model, text).metric.dimension)
+}
+
 /** Reads an option's value, with its unit. */
 export const quantity = (dimension: Dimension | 'count', range: ranges.Range) => (text: string) => {
   let value: number
@@ -62,6 +81,7 @@ export const quantity = (dimension: Dimension | 'count', range: ranges.Range) =>
   }
   const fault = range(value)
   if (fault) throw new InvalidArgumentError(`It ${fault}.`)
+  if (dimension !== 'count') sayReading(text, dimension)
   return value
 }
 
@@ -142,7 +162,11 @@ export async function loadModel(
       )
     printProblems('warning', [...warnings, ...lacks])
     return model
-  }).then((model) => setParameters(model, set))
+  }).then((model) => {
+    const changed = withSettings(model, set)
+    sayLimits(changed, options)
+    return changed
+  })
 }
 
 /** Links and other spellings of one path count as the same file. */
@@ -158,7 +182,7 @@ export async function refuseToOverwrite(command: Command, input: string, output:
 interface ModelCommand<Options> {
   name: string
   description: string
-  /** The words after the command's name. Its quotes are shown as double ones, the only kind that cmd.exe knows. */
+  /** The words after the command's name. Quotes must be double ones, the only kind that cmd.exe knows. */
   example: string
   run(model: Model, options: Options): void | Promise<void>
 }
@@ -171,6 +195,6 @@ export function modelCommand<Options extends PrintOptions>(
   return addInputOptions(addFormatOptions(program.command(spec.name)))
     .description(spec.description)
     .argument('<file>', 'a Sojourn or JMT model, or a table')
-    .addHelpText('after', `\nExample:\n  sojourn ${spec.name} ${spec.example.replaceAll("'", '"')}`)
+    .addHelpText('after', `\nExample:\n  sojourn ${spec.name} ${spec.example}`)
     .action(async (file: string, options: Options) => spec.run(await loadModel(file, options), options))
 }

@@ -6,14 +6,17 @@ import { sweepSchema, type Model, type Sweep } from '../../src-shared/model/sche
 import { findMetric } from '../../src-shared/planning/conditions.js'
 import { sweepPoints, sweepSeries, sweepValues } from '../../src-shared/planning/sweep.js'
 import { sweepCsvRows, sweepTable } from '../../src-shared/report/plan-tables.js'
-import { modelCommand, type PrintOptions } from './options.js'
+import { modelCommand, sayReading, type PrintOptions } from './options.js'
 import { print, progressLine, tableText } from './output.js'
 import { writeStandardOutput } from './streams.js'
 
 function parseRange(text: string): Sweep {
-  const [, parameter, from, to, step] = /^([^=]+)=([^:]+):([^:]+)(?::([^:]+))?$/.exec(text) ?? []
-  if (!parameter)
-    throw new InvalidArgumentError('Write it as PARAMETER=FROM:TO:STEP, such as jobs.rate=1:10:0.5.')
+  const [, parameter, range = ''] = /^([^=]+)=(.+)$/.exec(text) ?? []
+  const [from, to, step, ...rest] = range.split(range.includes('..') ? '..' : ':')
+  if (!from || !to || step === '' || rest.length)
+    throw new InvalidArgumentError(
+      'Write it as PARAMETER=FROM:TO:STEP, such as jobs.rate=1:10:0.5. Times with colons go between dots: 1:30..5:00..0:30.',
+    )
   return { parameter: parameter.trim(), from, to, step }
 }
 
@@ -44,6 +47,7 @@ export function addSweepCommand(program: Command): void {
         sweepSchema.safeParse(model.sweeps?.at(0)).data ??
         command.error('error: give --vary PARAMETER=FROM:TO:STEP, or save a sweep in the model.')
       const sweep = { ...given, metrics: options.metric ?? given.metrics }
+      sayReading(String(options.vary?.to), findParameter(model, sweep.parameter).dimension)
       if (options.format === 'json') return printJson(model, sweep)
       const series = sweepSeries(model, sweep, progressLine())
       print(options, {

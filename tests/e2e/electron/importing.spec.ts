@@ -40,7 +40,7 @@ test('cells come in from the clipboard and go out to it', async ({ start }) => {
   const { app, page, headline, deselect } = await start(example('three-tier-web-shop'))
   await app.evaluate(({ clipboard }, text) => clipboard.writeText(text), CELLS)
   await deselect()
-  await page.keyboard.press('Control+v')
+  await page.keyboard.press('ControlOrMeta+v')
   await importAt(page, '2')
   await expect(headline).toContainText('4.25 s')
 
