@@ -10,6 +10,62 @@ const forbid = (group, message) => ({
 })
 const node = ['node:*', ...builtinModules.map((name) => `/${name}`), 'electron']
 
+/** A folder imports only from those before it. Folders that are listed together do not import each other. */
+const LAYERS = {
+  'src-shared': [
+    ['base'],
+    ['model'],
+    ['network'],
+    ['results'],
+    ['solver', 'simulation'],
+    ['evaluation'],
+    ['planning', 'estimation'],
+    ['diagram'],
+    ['formats'],
+    ['working'],
+    ['report'],
+  ],
+  'src-renderer': [
+    ['workers'],
+    ['state'],
+    ['host'],
+    ['commands'],
+    ['controls'],
+    ['results'],
+    ['import', 'inspector', 'planning', 'simulation'],
+    ['canvas'],
+    ['shell'],
+  ],
+}
+
+/** Planning asks the evaluator, which chooses between the two. */
+const ALSO_BARRED = { 'src-shared/planning': ['simulation', 'solver.solve'] }
+
+const layerRules = Object.entries(LAYERS).flatMap(([root, layers]) =>
+  layers.flatMap((layer, at) =>
+    layer.map((folder) => {
+      const path = `${root}/${folder}`
+      const barred = [
+        ...layers
+          .slice(at)
+          .flat()
+          .filter((other) => other !== folder),
+        ...Object.entries(ALSO_BARRED).flatMap(([key, more]) => (key === path ? more : [])),
+        ...(root === 'src-shared' ? ['index', 'host', 'menus', 'examples'] : ['main']),
+      ]
+      // A selector, since the rule for imports overlooks import().
+      const selector = `Literal.source[value=/^(\\.\\..)+(${barred.join('|')})\\b/]`
+      const message = `${path} may import only from the layers before it: see docs/architecture.md.`
+      return {
+        files: [`${path}/**`],
+        rules: {
+          'no-restricted-syntax': /** @type {['error', object]} */ (['error', { selector, message }]),
+        },
+      }
+    }),
+  ),
+)
+
 export default defineConfig(
   { ignores: ['out', 'dist', 'test-results'] },
   js.configs.recommended,
@@ -28,6 +84,7 @@ export default defineConfig(
       '@typescript-eslint/no-unnecessary-condition': 'off',
     },
   },
+  layerRules,
   { files: ['tests/**'], extends: [tseslint.configs.disableTypeChecked] },
   {
     files: ['src-shared/**'],

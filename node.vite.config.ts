@@ -24,7 +24,7 @@ export default defineConfig(({ mode }) => ({
         mode === 'cli'
           ? {
               sojourn: 'src-main/cli/main.ts',
-              lane: 'src-main/cli/lane.ts',
+              replication: 'src-main/cli/replication.ts',
               'download-watcher': 'src-main/cli/download-watcher.ts',
             }
           : 'src-shared/index.ts',

@@ -2,8 +2,8 @@
 import { createHash } from 'node:crypto'
 import { unwatchFile, watchFile } from 'node:fs'
 import { basename, dirname, extname } from 'node:path'
+import { ModelError } from '../src-shared/base/problems.js'
 import { FILE_KINDS, type FileHandle, type OpenedFile } from '../src-shared/host.js'
-import { ModelError } from '../src-shared/model/problems.js'
 import { readBytes, writeAtomically } from './files.js'
 import { noteRecent } from './settings.js'
 

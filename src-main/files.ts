@@ -2,8 +2,8 @@
 import { constants, createReadStream } from 'node:fs'
 import { access, stat } from 'node:fs/promises'
 import { dirname } from 'node:path'
+import { messageOf, ModelError } from '../src-shared/base/problems.js'
 import { checkFileSize } from '../src-shared/model/decode.js'
-import { messageOf, ModelError } from '../src-shared/model/problems.js'
 import { replaceFile } from './atomic-write.js'
 
 const CAUSES: Record<string, string> = {

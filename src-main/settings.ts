@@ -6,7 +6,7 @@ import { join } from 'node:path'
 import * as z from 'zod/mini'
 import { THEMES } from '../src-shared/host.js'
 
-const MOST_RECENT = 10
+const MAX_RECENT = 10
 
 const settingsSchema = z.object({
   bounds: z.optional(z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() })),
@@ -45,7 +45,7 @@ export function remember(change: Settings): void {
 
 export function noteRecent(file: string): void {
   remember({
-    recent: [file, ...(settings().recent ?? []).filter((each) => each !== file)].slice(0, MOST_RECENT),
+    recent: [file, ...(settings().recent ?? []).filter((each) => each !== file)].slice(0, MAX_RECENT),
   })
   app.addRecentDocument(file)
 }

@@ -14,8 +14,8 @@ import {
 import { listenForShortcuts, runFromNativeMenu } from './commands/shortcuts.js'
 import { host } from './host/index.js'
 import { App } from './shell/App.js'
+import { followTheme } from './shell/follow-theme.js'
 import { solveOnEveryEdit } from './state/solution.js'
-import { followTheme } from './state/theme.js'
 
 async function start(): Promise<void> {
   followTheme()

@@ -1,8 +1,7 @@
 // What the interface needs from its surroundings. Electron and the browser each implement it.
 import type { CommandId } from './menus.js'
+import { REPORT_FORMATS } from './report/formats.js'
 
-export const REPORT_FORMATS = ['pdf', 'html', 'csv'] as const
-export type ReportFormat = (typeof REPORT_FORMATS)[number]
 export const EXPORT_FORMATS = [...REPORT_FORMATS, 'svg', 'png', 'jmva', 'jsimg'] as const
 export type ExportFormat = (typeof EXPORT_FORMATS)[number]
 

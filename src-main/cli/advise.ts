@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { printable } from '../../src-shared/formats/markup.js'
+import { printable } from '../../src-shared/base/markup.js'
 import { cheapestServers, sizingInWords } from '../../src-shared/planning/sizing.js'
 import { blendingNote, rankUpgrades } from '../../src-shared/planning/upgrades.js'
 import { tableCsv } from '../../src-shared/report/csv.js'

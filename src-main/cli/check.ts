@@ -1,17 +1,17 @@
 import type { Command } from 'commander'
-import { printable } from '../../src-shared/formats/markup.js'
-import { ModelError } from '../../src-shared/model/problems.js'
-import { goalStatuses, judged, solveForGoals } from '../../src-shared/planning/goals.js'
+import { printable } from '../../src-shared/base/markup.js'
+import { ModelError } from '../../src-shared/base/problems.js'
+import { goalStatuses, judged, solveForGoals } from '../../src-shared/evaluation/goals.js'
 import { headroom, headroomInWords } from '../../src-shared/planning/headroom.js'
 import { tablesCsv } from '../../src-shared/report/csv.js'
 import { goalFigures, goalTable } from '../../src-shared/report/plan-tables.js'
 import { verdictOf } from '../../src-shared/report/tables.js'
-import { addSimulationOptions, simulateOnThreads, type CrewOptions } from './crew.js'
 import { modelCommand, type PrintOptions } from './options.js'
 import { EXIT, finishWith, print, tableText } from './output.js'
+import { addSimulationOptions, simulateOnThreads, type SimulationFlags } from './simulation-pool.js'
 
 export function addCheckCommand(program: Command): void {
-  const command = modelCommand<PrintOptions & CrewOptions & { goal?: string[]; simulate?: boolean }>(
+  const command = modelCommand<PrintOptions & SimulationFlags & { goal?: string[]; simulate?: boolean }>(
     program,
     {
       name: 'check',

@@ -41,7 +41,7 @@ export function addConvertCommand(program: Command): void {
       const { text, warnings } =
         format === 'sojourn'
           ? { text: writeModel(model), warnings: checkModel(model).errors }
-          : (await import('../../src-shared/formats/export.js')).CONVERTERS[format](model)
+          : (await import('../../src-shared/report/convert.js')).CONVERTERS[format](model)
       await writeOutput(output, text)
       printProblems('warning', warnings)
     })

@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { setTimeout } from 'node:timers/promises'
-import { messageOf } from '../../src-shared/model/problems.js'
+import { messageOf } from '../../src-shared/base/problems.js'
 import { electronEnvironment } from './runtimes.js'
 import { sandboxAdvice } from './sandbox.js'
 

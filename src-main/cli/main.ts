@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander'
 import { version } from '../../package.json'
-import { ModelError } from '../../src-shared/model/problems.js'
+import { ModelError } from '../../src-shared/base/problems.js'
 import { failure } from '../files.js'
 import { addAdviseCommand } from './advise.js'
 import { addCheckCommand } from './check.js'

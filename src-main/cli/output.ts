@@ -1,26 +1,25 @@
 // Results go to standard output and messages to standard error.
 import stringWidth from 'string-width'
+import type { DisplayOptions } from '../../src-shared/base/display.js'
+import { printable } from '../../src-shared/base/markup.js'
+import type { Problem } from '../../src-shared/base/problems.js'
 import { BYTE_ORDER_MARK, type CsvStyle } from '../../src-shared/formats/csv.js'
-import { printable } from '../../src-shared/formats/markup.js'
-import type { DisplayOptions } from '../../src-shared/model/display.js'
-import type { Problem } from '../../src-shared/model/problems.js'
 import { cellText, type Table } from '../../src-shared/report/tables.js'
-import type { Result } from '../../src-shared/solver/result.js'
+import type { Result } from '../../src-shared/results/result.js'
 import type { PrintOptions } from './options.js'
 import { writeStandardOutput } from './streams.js'
 
 export const EXIT = { done: 0, invalid: 1, usage: 2, saturated: 3, missed: 4 } as const
 
-const MOST_PROBLEMS = 50
+const MAX_PROBLEMS = 50
 
 export function printProblems(kind: 'error' | 'warning', problems: Problem[]): void {
-  for (const { message, node } of problems.slice(0, MOST_PROBLEMS)) {
+  for (const { message, node } of problems.slice(0, MAX_PROBLEMS)) {
     // A message uses the node's name; a file and `--set` use its id.
     const id = node && !message.includes(`"${node}"`) ? ` [${node}]` : ''
     console.error(printable(`${kind}: ${message}${id}`))
   }
-  if (problems.length > MOST_PROBLEMS)
-    console.error(`… and ${problems.length - MOST_PROBLEMS} more ${kind}s.`)
+  if (problems.length > MAX_PROBLEMS) console.error(`… and ${problems.length - MAX_PROBLEMS} more ${kind}s.`)
 }
 
 export function finishWith(result: Result): void {

@@ -1,8 +1,7 @@
 import { Option, type Command } from 'commander'
 import { extname } from 'node:path'
-import { REPORT_FORMATS, type ReportFormat } from '../../src-shared/host.js'
 import { contentsOf } from '../../src-shared/report/contents.js'
-import { addSimulationOptions, simulateOnThreads, type CrewOptions } from './crew.js'
+import { REPORT_FORMATS, type ReportFormat } from '../../src-shared/report/formats.js'
 import {
   addInputOptions,
   loadModel,
@@ -12,9 +11,10 @@ import {
 } from './options.js'
 import { finishWith, printProblems } from './output.js'
 import { printWithAnyEngine } from './print.js'
+import { addSimulationOptions, simulateOnThreads, type SimulationFlags } from './simulation-pool.js'
 import { isStandardStream, writeOutput } from './streams.js'
 
-interface ReportOptions extends ModelOptions, CrewOptions {
+interface ReportOptions extends ModelOptions, SimulationFlags {
   simulate?: boolean
   output: string
   format?: ReportFormat

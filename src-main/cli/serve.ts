@@ -5,7 +5,7 @@ import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import sirv from 'sirv'
-import { ModelError } from '../../src-shared/model/problems.js'
+import { ModelError } from '../../src-shared/base/problems.js'
 import { PACKAGE_ROOT } from './root.js'
 
 const USUAL_PORT = 4747

@@ -1,16 +1,16 @@
 import type { Command } from 'commander'
-import { printable } from '../../src-shared/formats/markup.js'
+import { printable } from '../../src-shared/base/markup.js'
+import { solveIfPossible } from '../../src-shared/evaluation/solve.js'
 import { titleOf } from '../../src-shared/model/lookup.js'
 import { resultParts, tablesCsv } from '../../src-shared/report/csv.js'
 import { comparisonTable, runInWords, simulationFigures } from '../../src-shared/report/simulation-tables.js'
 import { stationTable } from '../../src-shared/report/tables.js'
-import { solveIfPossible } from '../../src-shared/solver/solve.js'
-import { addSimulationOptions, simulateOnThreads, type CrewOptions } from './crew.js'
 import { modelCommand, type PrintOptions } from './options.js'
 import { finishWith, print, tableText } from './output.js'
+import { addSimulationOptions, simulateOnThreads, type SimulationFlags } from './simulation-pool.js'
 
 export function addSimulateCommand(program: Command): void {
-  const command = modelCommand<PrintOptions & CrewOptions>(program, {
+  const command = modelCommand<PrintOptions & SimulationFlags>(program, {
     name: 'simulate',
     description: 'simulate a model, with 95% confidence intervals',
     example: 'shop.sojourn --precision 1% --time-limit 2min',

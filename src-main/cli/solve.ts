@@ -1,7 +1,9 @@
 import { Option, type Command } from 'commander'
-import { printable } from '../../src-shared/formats/markup.js'
+import { printable } from '../../src-shared/base/markup.js'
+import { requestFor } from '../../src-shared/evaluation/solve.js'
 import { titleOf } from '../../src-shared/model/lookup.js'
 import type { Model } from '../../src-shared/model/schema.js'
+import { networkOf } from '../../src-shared/network/network.js'
 import { resultCsv } from '../../src-shared/report/csv.js'
 import {
   classTable,
@@ -12,9 +14,9 @@ import {
   verdictOf,
   WAITING_METRICS,
 } from '../../src-shared/report/tables.js'
-import { networkOf } from '../../src-shared/solver/network.js'
-import type { Result } from '../../src-shared/solver/result.js'
-import { METHODS, requestFor, solveNetwork, type SolveOptions } from '../../src-shared/solver/solve.js'
+import type { Result } from '../../src-shared/results/result.js'
+import { METHOD_CHOICES, type SolveOptions } from '../../src-shared/solver/solution.js'
+import { solveNetwork } from '../../src-shared/solver/solve.js'
 import { plainText } from '../../src-shared/working/notation.js'
 import { workingOf, workingText, type Working } from '../../src-shared/working/working.js'
 import { modelCommand, type PrintOptions } from './options.js'
@@ -72,7 +74,9 @@ export function addSolveCommand(program: Command): void {
     },
   })
     .addOption(
-      new Option('--method <method>', 'auto is exact while that is quick').choices(METHODS).default('auto'),
+      new Option('--method <method>', 'auto is exact while that is quick')
+        .choices(METHOD_CHOICES)
+        .default('auto'),
     )
     .option('--distributions', 'add the chance of n jobs at each station')
     .option('--explain', 'show the working')

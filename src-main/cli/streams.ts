@@ -1,7 +1,7 @@
 // Files as the command line names them: `-` is standard input or standard output.
 import { fstatSync, writeFileSync } from 'node:fs'
-import { printable } from '../../src-shared/formats/markup.js'
-import { ModelError } from '../../src-shared/model/problems.js'
+import { printable } from '../../src-shared/base/markup.js'
+import { ModelError } from '../../src-shared/base/problems.js'
 import { failure, readBytes, readToEnd, writeAtomically } from '../files.js'
 
 export const isStandardStream = (path: string) => path === '-'

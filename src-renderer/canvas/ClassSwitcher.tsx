@@ -4,14 +4,14 @@ import { Segments, SelectField } from '../controls/Fields.js'
 import { useModel } from '../state/document.js'
 import { showClass, useShownClass } from '../state/view.js'
 
-const MOST_SEGMENTS = 4
+const MAX_SEGMENTS = 4
 
 /** Chooses whose routes, service times and totals are shown and edited. */
 export function ClassSwitcher() {
   const { classes } = useModel()
   const shown = useShownClass()
   if (!shown || classes.length < 2) return null
-  const Choice = classes.length > MOST_SEGMENTS ? SelectField : Segments
+  const Choice = classes.length > MAX_SEGMENTS ? SelectField : Segments
   return (
     <Panel position="top-left" className="floating class-switcher">
       <Choice

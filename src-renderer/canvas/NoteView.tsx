@@ -1,11 +1,11 @@
 import type { Node, NodeProps } from '@xyflow/react'
 import { noteShape } from '../../src-shared/diagram/note-shape.js'
-import { setNoteText } from '../../src-shared/model/notes.js'
+import { setNoteText } from '../../src-shared/model/edits/notes.js'
+import { NEW_NOTE } from '../commands/placing.js'
 import { Markup } from '../controls/Markup.js'
 import { edit } from '../state/document.js'
 import { useView } from '../state/view.js'
 import { InPlace } from './InPlace.js'
-import { NEW_NOTE } from './placing.js'
 
 export type FlowNote = Node<{ text: string }, 'note'>
 

@@ -1,10 +1,10 @@
 import { StickyNote } from 'lucide-react'
 import { symbolOf } from '../../src-shared/diagram/symbols.js'
-import { KIND_NAMES } from '../../src-shared/model/edits.js'
+import { KIND_NAMES } from '../../src-shared/model/edits/edits.js'
 import type { NodeKind } from '../../src-shared/model/schema.js'
+import { addNodeAt, addNoteAt, NODE_KIND_TYPE } from '../commands/placing.js'
 import { Hint } from '../controls/Hint.js'
 import { Markup } from '../controls/Markup.js'
-import { addNodeAt, addNoteAt, NODE_KIND_TYPE } from './placing.js'
 
 const HINTS: Record<NodeKind, string> = {
   source: 'Where jobs arrive, at a given rate.',

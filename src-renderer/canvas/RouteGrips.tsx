@@ -1,7 +1,7 @@
 import { useReactFlow } from '@xyflow/react'
 import { useState, type PointerEvent } from 'react'
 import type { Path } from '../../src-shared/diagram/paths.js'
-import { reconnect } from '../../src-shared/model/rewiring.js'
+import { reconnect } from '../../src-shared/model/edits/rewiring.js'
 import type { Position } from '../../src-shared/model/schema.js'
 import { currentModel } from '../state/document.js'
 import { editAndSelect } from '../state/view.js'

@@ -4,11 +4,11 @@ import { useRef, useState } from 'react'
 import { aligned } from '../../src-shared/diagram/alignment.js'
 import { snapped } from '../../src-shared/diagram/geometry.js'
 import { placedNodes } from '../../src-shared/diagram/layout.js'
-import { moveNodes } from '../../src-shared/model/edits.js'
-import { canInsert, insertOnRoute } from '../../src-shared/model/rewiring.js'
+import { moveNodes } from '../../src-shared/model/edits/edits.js'
+import { canInsert, insertOnRoute } from '../../src-shared/model/edits/rewiring.js'
 import type { Position } from '../../src-shared/model/schema.js'
 import { currentModel, edit } from '../state/document.js'
-import { viewport } from './viewport.js'
+import { viewport } from '../state/viewport.js'
 
 export interface Drag {
   positions: ReadonlyMap<string, Position>

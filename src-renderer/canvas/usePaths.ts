@@ -7,7 +7,7 @@ import type { Model, Position, Route } from '../../src-shared/model/schema.js'
 
 export type Dragged = ReadonlyMap<string, Position>
 
-const MOST_ROUTED_AFRESH = 60
+const MAX_ROUTED_AFRESH = 60
 
 export const asDragged = (nodes: Placed[], dragged: Dragged) =>
   nodes.map((node) => ({ ...node, position: dragged.get(node.id) ?? node.position }))
@@ -16,7 +16,7 @@ function router() {
   let last = { nodes: [] as Placed[], paths: new Map<string, Path>() }
   return (geometry: string) => {
     const [nodes, routes] = JSON.parse(geometry) as [Placed[], Route[]]
-    const kept = routes.length > MOST_ROUTED_AFRESH ? undisturbed(last, nodes, routes) : undefined
+    const kept = routes.length > MAX_ROUTED_AFRESH ? undisturbed(last, nodes, routes) : undefined
     const paths = routePaths(nodes, routes, kept)
     last = { nodes, paths }
     return { nodes, routes, paths, extent: extentOf(nodes, paths.values()) }
@@ -34,7 +34,7 @@ export function usePaths(model: Model, dragged: Dragged) {
   const paths = useMemo(() => {
     if (!dragged.size) return settled.paths
     const { nodes, routes } = settled
-    if (routes.length <= MOST_ROUTED_AFRESH) return routePaths(asDragged(nodes, dragged), routes)
+    if (routes.length <= MAX_ROUTED_AFRESH) return routePaths(asDragged(nodes, dragged), routes)
     const pulled = routes.filter(({ from, to }) => dragged.has(from) || dragged.has(to))
     return new Map([...settled.paths, ...sketchPaths(asDragged(nodes, dragged), pulled)])
   }, [settled, dragged])

@@ -1,16 +1,16 @@
 // Copy, paste and duplicate. What is copied is a model's text, so it goes between windows and into any editor.
 import { boxOf, overlap, snapped, union } from '../../src-shared/diagram/geometry.js'
 import { placedNodes, withPositions } from '../../src-shared/diagram/layout.js'
-import { remove } from '../../src-shared/model/edits.js'
-import { fragmentOf, pasted } from '../../src-shared/model/fragments.js'
+import { remove } from '../../src-shared/model/edits/edits.js'
+import { fragmentOf, pasted } from '../../src-shared/model/edits/fragments.js'
 import { readModel } from '../../src-shared/model/read.js'
 import type { Model, Position } from '../../src-shared/model/schema.js'
 import { writeModel } from '../../src-shared/model/write.js'
-import { viewport } from '../canvas/viewport.js'
-import { focusedTextField } from '../controls/focus.js'
 import { currentModel, edit } from '../state/document.js'
+import { focusedTextField } from '../state/focus.js'
 import { attempt, notify } from '../state/messages.js'
 import { editAndSelect, select, useView } from '../state/view.js'
+import { viewport } from '../state/viewport.js'
 
 const STEP = 140
 
@@ -71,8 +71,8 @@ async function take(text: string, at?: Position): Promise<void> {
     if (!/[\t,;].*\r?\n./.test(text)) return notify('The clipboard holds neither part of a model nor cells.')
     const { tab, planPage } = useView.getState()
     if (tab === 'plan' && planPage === 'measurements')
-      await (await import('../planning/measurements.js')).takeMeasurements(text)
-    else (await import('../import/incoming.js')).previewTable('Pasted cells', text, false)
+      await (await import('./measurements.js')).takeMeasurements(text)
+    else (await import('./incoming.js')).previewTable('Pasted cells', text, false)
   })
 }
 

@@ -1,22 +1,22 @@
 // What each command does. Their names and keys are in src-shared/menus.ts.
 import { tidied } from '../../src-shared/diagram/layout.js'
 import type { CommandId, FixedCommandId } from '../../src-shared/menus.js'
-import { connect } from '../../src-shared/model/edits.js'
+import { connect } from '../../src-shared/model/edits/edits.js'
 import { findNode } from '../../src-shared/model/lookup.js'
 import type { Position } from '../../src-shared/model/schema.js'
-import { addNodeAt, addNoteAt } from '../canvas/placing.js'
-import { viewport } from '../canvas/viewport.js'
-import { finishTyping, focusNextPanel } from '../controls/focus.js'
 import { host } from '../host/index.js'
-import { toggleWatching } from '../simulation/watch.js'
 import { currentModel, edit, redo, undo } from '../state/document.js'
+import { finishTyping, focusNextPanel } from '../state/focus.js'
 import { useMessages } from '../state/messages.js'
 import { usePreferences } from '../state/preferences.js'
 import { startSimulation } from '../state/simulation.js'
 import { keysOf, select, useView } from '../state/view.js'
+import { viewport } from '../state/viewport.js'
+import { toggleWatching } from '../state/watch.js'
 import { copy, deleteSelection, duplicate, paste } from './clipboard.js'
 import { exportDiagram, exportJmt, exportReport } from './exports.js'
 import { closeWindow, newModel, openExample, openFile, openRecent, save } from './files.js'
+import { addNodeAt, addNoteAt } from './placing.js'
 
 function connectSelection(): void {
   const ids = [...useView.getState().selection].filter((id) => findNode(currentModel(), id))

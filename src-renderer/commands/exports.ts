@@ -1,9 +1,10 @@
 // Reports, pictures and JMT files.
-import type { ExportFormat, ReportFormat } from '../../src-shared/host.js'
-import { ModelError } from '../../src-shared/model/problems.js'
+import { ModelError } from '../../src-shared/base/problems.js'
+import type { ExportFormat } from '../../src-shared/host.js'
+import type { ReportFormat } from '../../src-shared/report/formats.js'
 import { host } from '../host/index.js'
+import { runInBackground } from '../state/background-tasks.js'
 import { currentModel } from '../state/document.js'
-import { runErrand } from '../state/errands.js'
 import { ask, attempt, notify } from '../state/messages.js'
 import { usePreferences } from '../state/preferences.js'
 import { trustedResult, useSimulation } from '../state/simulation.js'
@@ -27,7 +28,7 @@ export function exportReport(format: ReportFormat): Promise<void> {
   const { explains, usesSemicolons } = usePreferences.getState()
   const simulated = trustedResult(useSimulation.getState(), currentModel())
   return exportAs(format, () =>
-    runErrand('Making the report', 'report', currentModel(), {
+    runInBackground('Making the report', 'report', currentModel(), {
       format,
       explain: explains,
       simulated,
@@ -48,7 +49,7 @@ async function pngOf(svg: string): Promise<Uint8Array> {
 export function exportDiagram(format: 'svg' | 'png'): Promise<void> {
   return exportAs(format, async () => {
     if (!currentModel().nodes.length) throw new ModelError('There is nothing drawn yet.')
-    const picture = await runErrand('Drawing the diagram', 'convert', currentModel(), {
+    const picture = await runInBackground('Drawing the diagram', 'convert', currentModel(), {
       format: 'svg',
       classId: useView.getState().classId,
     })
@@ -58,7 +59,7 @@ export function exportDiagram(format: 'svg' | 'png'): Promise<void> {
 
 export function exportJmt(format: 'jmva' | 'jsimg'): Promise<void> {
   return exportAs(format, async () => {
-    const converted = await runErrand('Converting for JMT', 'convert', currentModel(), { format })
+    const converted = await runInBackground('Converting for JMT', 'convert', currentModel(), { format })
     if (!converted) return undefined
     const { text, warnings } = converted
     const isWanted =

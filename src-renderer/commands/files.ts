@@ -2,7 +2,7 @@
 import { EXAMPLES } from '../../src-shared/examples.js'
 import type { DocumentState, OpenedFile } from '../../src-shared/host.js'
 import { checkFileSize } from '../../src-shared/model/decode.js'
-import { emptyModel } from '../../src-shared/model/edits.js'
+import { emptyModel } from '../../src-shared/model/edits/edits.js'
 import { titleOf } from '../../src-shared/model/lookup.js'
 import { readModel } from '../../src-shared/model/read.js'
 import type { Model } from '../../src-shared/model/schema.js'
@@ -74,7 +74,7 @@ export async function openFrom(choose: () => Promise<Chosen | null | undefined>)
   const name = chosen.name ?? chosen.handle?.name ?? ''
   // The readers of other formats are loaded only when a file is.
   await attempt(`${name} cannot be opened`, async () =>
-    (await import('../import/incoming.js')).takeFile(name, chosen.bytes, chosen.handle),
+    (await import('./incoming.js')).takeFile(name, chosen.bytes, chosen.handle),
   )
 }
 

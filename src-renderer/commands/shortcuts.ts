@@ -1,6 +1,6 @@
 // Commands from the keyboard and from the native menu. Both give way to text that is being edited, and to dialogs.
 import { COMMANDS, type CommandId, type FixedCommandId } from '../../src-shared/menus.js'
-import { focusedTextField } from '../controls/focus.js'
+import { focusedTextField } from '../state/focus.js'
 import { useView } from '../state/view.js'
 import { run } from './commands.js'
 import { acceleratorOf } from './keys.js'

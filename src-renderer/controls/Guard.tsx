@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react'
 import { ErrorBoundary, type FallbackProps } from 'react-error-boundary'
-import { messageOf } from '../../src-shared/model/problems.js'
+import { messageOf } from '../../src-shared/base/problems.js'
 import { useModel } from '../state/document.js'
 
 /** A view that throws shows this in its place. The model lives outside React, so it can still be edited and saved. */

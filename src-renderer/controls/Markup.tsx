@@ -1,5 +1,5 @@
 import { createElement, Fragment, type ReactNode } from 'react'
-import type { Child } from '../../src-shared/formats/markup.js'
+import type { Child } from '../../src-shared/base/markup.js'
 
 function toReact(child: Child): ReactNode {
   if (!child || typeof child === 'string') return child

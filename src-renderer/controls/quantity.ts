@@ -1,6 +1,6 @@
-import { ModelError } from '../../src-shared/model/problems.js'
+import { ModelError } from '../../src-shared/base/problems.js'
+import { parseCount, parseQuantity, readingOf, scaled, type Dimension } from '../../src-shared/base/units.js'
 import type { Range } from '../../src-shared/model/ranges.js'
-import { parseCount, parseQuantity, readingOf, scaled, type Dimension } from '../../src-shared/model/units.js'
 import { notify } from '../state/messages.js'
 
 /** Reads a field's text. Shares are shown in percent, so a bare 30 can only mean 30%. */

@@ -1,5 +1,5 @@
 import { useEffect, useState, type ChangeEvent, type KeyboardEvent } from 'react'
-import { ModelError } from '../../src-shared/model/problems.js'
+import { ModelError } from '../../src-shared/base/problems.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { useView } from '../state/view.js'
 

@@ -1,6 +1,6 @@
 import { X } from 'lucide-react'
-import { addClass, removeClass, renameClass } from '../../src-shared/model/classes.js'
-import { formatQuantity, plural } from '../../src-shared/model/display.js'
+import { formatQuantity, plural } from '../../src-shared/base/display.js'
+import { addClass, removeClass, renameClass } from '../../src-shared/model/edits/classes.js'
 import { LIMITS } from '../../src-shared/model/limits.js'
 import { arrivalRateOf, nameOf } from '../../src-shared/model/lookup.js'
 import type { Model } from '../../src-shared/model/schema.js'

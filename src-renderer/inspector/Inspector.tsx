@@ -1,6 +1,6 @@
 import './inspector.css'
 import { Trash2 } from 'lucide-react'
-import { plural } from '../../src-shared/model/display.js'
+import { plural } from '../../src-shared/base/display.js'
 import { routeKey } from '../../src-shared/model/lookup.js'
 import { CommandButton } from '../controls/Buttons.js'
 import { useDocument, useModel } from '../state/document.js'

@@ -1,5 +1,6 @@
-import { patched } from '../../src-shared/model/edits.js'
-import type { Model, TimeUnit } from '../../src-shared/model/schema.js'
+import type { TimeUnit } from '../../src-shared/base/units.js'
+import { patched } from '../../src-shared/model/edits/edits.js'
+import type { Model } from '../../src-shared/model/schema.js'
 import { classTable } from '../../src-shared/report/tables.js'
 import { SelectField, TextField } from '../controls/Fields.js'
 import { edit, useModel } from '../state/document.js'

@@ -1,7 +1,7 @@
 import { Trash2, X } from 'lucide-react'
 import { useMemo } from 'react'
 import { routeCaptions, type RouteCaption } from '../../src-shared/diagram/captions.js'
-import { connect, remove, setShare, updateNode } from '../../src-shared/model/edits.js'
+import { connect, remove, setShare, updateNode } from '../../src-shared/model/edits/edits.js'
 import { findNode, nameOf, routeKey } from '../../src-shared/model/lookup.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import type { Model, ModelNode, Route, RoutingRule } from '../../src-shared/model/schema.js'

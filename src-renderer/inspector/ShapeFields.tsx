@@ -1,17 +1,17 @@
 import { useMemo } from 'react'
-import { formatNumber } from '../../src-shared/model/display.js'
-import { scvOf } from '../../src-shared/model/moments.js'
+import { formatNumber } from '../../src-shared/base/display.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import { DISTRIBUTIONS, type Shape } from '../../src-shared/model/schema.js'
 import {
   branchChance,
-  MOST_COXIAN_PHASES,
+  MAX_COXIAN_PHASES,
   phaseCount,
   reshaped,
   SHAPE_NAMES,
   shapeFault,
   variability,
 } from '../../src-shared/model/shapes.js'
+import { scvOf } from '../../src-shared/network/moments.js'
 import { densityOutline } from '../../src-shared/solver/distributions/density.js'
 import { ListField, QuantityField, SelectField } from '../controls/Fields.js'
 import { Hint } from '../controls/Hint.js'
@@ -100,7 +100,7 @@ export function ShapeFields<T extends Shape>({ label, shape, onChange }: ShapeFi
             hint="Relative to one another, such as 1, 4, 2."
             kind="number"
             range={ranges.positive}
-            length={[1, MOST_COXIAN_PHASES]}
+            length={[1, MAX_COXIAN_PHASES]}
             value={phaseMeans}
             onCommit={(means) => set({ phaseMeans: means, continue: fitted(goOn, means.length) })}
           />

@@ -1,6 +1,6 @@
 import { ChevronRight } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
-import type { DisplayOptions } from '../../src-shared/model/display.js'
+import type { DisplayOptions } from '../../src-shared/base/display.js'
 import { cellText, type Table } from '../../src-shared/report/tables.js'
 import { Hint } from '../controls/Hint.js'
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react'
-import { orFault } from '../../src-shared/model/problems.js'
+import { orFault } from '../../src-shared/base/problems.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import {
@@ -10,7 +10,7 @@ import {
   type Comparison,
   type Condition,
   type MetricRef,
-} from '../../src-shared/planning/conditions.js'
+} from '../../src-shared/results/conditions.js'
 import { AddButton } from '../controls/Buttons.js'
 import { QuantityField } from '../controls/Fields.js'
 import { useModel } from '../state/document.js'

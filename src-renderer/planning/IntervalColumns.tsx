@@ -1,12 +1,12 @@
 // Shows how each column of a monitoring export was read, and lets the user correct that.
 import './interval-columns.css'
+import { formatQuantity } from '../../src-shared/base/display.js'
+import type { ColumnReading } from '../../src-shared/estimation/regression.js'
 import { THROUGHPUT_UNITS } from '../../src-shared/formats/table/throughputs.js'
 import { UTILIZATION_UNITS } from '../../src-shared/formats/table/utilizations.js'
-import { formatQuantity } from '../../src-shared/model/display.js'
 import * as ranges from '../../src-shared/model/ranges.js'
-import type { ColumnReading } from '../../src-shared/planning/regression.js'
 import { QuantityField, SelectField } from '../controls/Fields.js'
-import type { ColumnChoice, IntervalChoices } from './measured.js'
+import type { ColumnChoice, IntervalChoices } from '../workers/measured.js'
 
 const capitalized = (text: string) => text[0].toUpperCase() + text.slice(1)
 

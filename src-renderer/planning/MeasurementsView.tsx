@@ -1,29 +1,30 @@
 import { useMemo } from 'react'
+import { formatQuantity } from '../../src-shared/base/display.js'
+import { orFault, type Problem } from '../../src-shared/base/problems.js'
 import { withPositions } from '../../src-shared/diagram/layout.js'
-import { ROLES } from '../../src-shared/formats/table/roles.js'
-import { formatQuantity } from '../../src-shared/model/display.js'
-import { orFault, type Problem } from '../../src-shared/model/problems.js'
-import * as ranges from '../../src-shared/model/ranges.js'
-import type { Model } from '../../src-shared/model/schema.js'
 import {
   estimate,
   modelFromEstimate,
   type Observation,
   type ObservedStation,
-} from '../../src-shared/planning/observation.js'
-import { modelFromFit } from '../../src-shared/planning/regression.js'
+} from '../../src-shared/estimation/observation.js'
+import { modelFromFit } from '../../src-shared/estimation/regression.js'
+import { ROLES } from '../../src-shared/formats/table/roles.js'
+import * as ranges from '../../src-shared/model/ranges.js'
+import type { Model } from '../../src-shared/model/schema.js'
 import { fitChart } from '../../src-shared/report/plan-charts.js'
 import { estimateTable, fitTable } from '../../src-shared/report/plan-tables.js'
 import { startFromUnsaved } from '../commands/files.js'
+import { loadMeasurements, useMeasurements } from '../commands/measurements.js'
 import { AddButton } from '../controls/Buttons.js'
 import { QuantityField, Segments, TextField } from '../controls/Fields.js'
 import { TaskView } from '../controls/TaskView.js'
 import { ChartView, usePalette } from '../results/ChartView.js'
 import { DataTable } from '../results/DataTable.js'
 import { WarningList } from '../results/Problems.js'
-import { useTask, type ValueOf } from '../state/tasks.js'
+import { useTask } from '../state/tasks.js'
+import type { ValueOf } from '../workers/pool.js'
 import { IntervalColumns } from './IntervalColumns.js'
-import { loadMeasurements, useMeasurements } from './measurements.js'
 import { FormRow } from './parts.js'
 
 const USUAL = ['busyTime', 'utilization', 'completions', 'servers'] as const

@@ -1,7 +1,7 @@
 // Choosing a parameter or a metric: first whose it is, and then which.
 import { useMemo } from 'react'
-import { parametersOf, type Parameter } from '../../src-shared/model/parameters.js'
-import { metricsOf, type MetricRef } from '../../src-shared/planning/conditions.js'
+import { parametersOf, type Parameter } from '../../src-shared/model/edits/parameters.js'
+import { metricsOf, type MetricRef } from '../../src-shared/results/conditions.js'
 import { useModel } from '../state/document.js'
 
 type Choice = Pick<Parameter, 'name' | 'owner' | 'ownerName' | 'label'> & { field: string }

@@ -1,7 +1,12 @@
 import { useMemo, useState } from 'react'
-import { formatForEditing } from '../../src-shared/model/display.js'
-import { factorOf, parseValue, setParameters, type Parameter } from '../../src-shared/model/parameters.js'
-import { orFault } from '../../src-shared/model/problems.js'
+import { formatForEditing } from '../../src-shared/base/display.js'
+import { orFault } from '../../src-shared/base/problems.js'
+import {
+  factorOf,
+  parseValue,
+  setParameters,
+  type Parameter,
+} from '../../src-shared/model/edits/parameters.js'
 import type { Scenario } from '../../src-shared/model/schema.js'
 import type { ComparedScenario } from '../../src-shared/planning/scenarios.js'
 import { scenarioChart } from '../../src-shared/report/plan-charts.js'
@@ -15,8 +20,9 @@ import { DataTable } from '../results/DataTable.js'
 import { WarningList } from '../results/Problems.js'
 import { currentModel, useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
-import { useTask, type ValueOf } from '../state/tasks.js'
+import { useTask } from '../state/tasks.js'
 import { useView } from '../state/view.js'
+import type { ValueOf } from '../workers/pool.js'
 import { FormRow, setList, useEssence } from './parts.js'
 import { Picker, useParameters } from './Pickers.js'
 

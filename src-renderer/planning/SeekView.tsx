@@ -1,6 +1,6 @@
 import { create } from 'zustand'
-import { formatQuantity } from '../../src-shared/model/display.js'
-import { parameterLabel, setParameters } from '../../src-shared/model/parameters.js'
+import { formatQuantity } from '../../src-shared/base/display.js'
+import { parameterLabel, setParameters } from '../../src-shared/model/edits/parameters.js'
 import type { SeekOptions, SeekResult } from '../../src-shared/planning/seek.js'
 import { Segments } from '../controls/Fields.js'
 import { TaskView } from '../controls/TaskView.js'

@@ -1,13 +1,13 @@
 import { useMemo, useRef, useState } from 'react'
-import { formatQuantity } from '../../src-shared/model/display.js'
+import { formatQuantity } from '../../src-shared/base/display.js'
+import { orFault } from '../../src-shared/base/problems.js'
 import {
   findParameter,
   parameterLabel,
   parseValue,
   withValue,
   type Parameter,
-} from '../../src-shared/model/parameters.js'
-import { orFault } from '../../src-shared/model/problems.js'
+} from '../../src-shared/model/edits/parameters.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import { sweepSchema, type Model, type Sweep } from '../../src-shared/model/schema.js'
 import { suggestedSweep, type SweepSeries } from '../../src-shared/planning/sweep.js'

@@ -1,6 +1,6 @@
 import { X } from 'lucide-react'
 import { useMemo, type ReactNode } from 'react'
-import { patched, withoutDrawing } from '../../src-shared/model/edits.js'
+import { patched, withoutDrawing } from '../../src-shared/model/edits/edits.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { IconButton } from '../controls/Buttons.js'
 import { edit } from '../state/document.js'

@@ -1,7 +1,7 @@
 import { useMemo } from 'react'
+import type { Solved } from '../../src-shared/evaluation/analysis.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { chartsOf } from '../../src-shared/report/charts.js'
-import type { Solved } from '../../src-shared/solver/analysis.js'
 import { ChartView, usePalette } from './ChartView.js'
 
 export default function Charts({ model, analysis: { result, curve } }: { model: Model; analysis: Solved }) {

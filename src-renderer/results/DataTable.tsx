@@ -1,17 +1,17 @@
 import { ArrowDown, ArrowUp, Copy } from 'lucide-react'
 import { useState } from 'react'
-import { plural, type DisplayOptions } from '../../src-shared/model/display.js'
+import { plural, type DisplayOptions } from '../../src-shared/base/display.js'
 import { findClass, findNode } from '../../src-shared/model/lookup.js'
 import { tableCsv } from '../../src-shared/report/csv.js'
-import type { Metric } from '../../src-shared/report/metrics.js'
 import { cellText, type Row, type Table } from '../../src-shared/report/tables.js'
-import { viewport } from '../canvas/viewport.js'
+import type { Metric } from '../../src-shared/results/metrics.js'
 import { IconButton } from '../controls/Buttons.js'
 import { Hint } from '../controls/Hint.js'
 import { currentModel } from '../state/document.js'
 import { attempt, notify } from '../state/messages.js'
 import { usePreferences } from '../state/preferences.js'
 import { select, showClass, useView } from '../state/view.js'
+import { viewport } from '../state/viewport.js'
 
 interface Order {
   key: string

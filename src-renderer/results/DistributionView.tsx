@@ -1,13 +1,16 @@
 import { useMemo, useState } from 'react'
-import { formatQuantity } from '../../src-shared/model/display.js'
+import { formatQuantity } from '../../src-shared/base/display.js'
+import type { Distributions } from '../../src-shared/evaluation/analysis.js'
 import { findClass, findNode, isStation, nameOf } from '../../src-shared/model/lookup.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { jobsChart, timeChart, timeCurveOf } from '../../src-shared/report/distribution-charts.js'
-import type { Distributions } from '../../src-shared/solver/analysis.js'
-import { chanceOfAtLeast, meanAbove, type Occupancy } from '../../src-shared/solver/birth-death.js'
-import { chanceWithin, type TimeLaw } from '../../src-shared/solver/distributions/time-law.js'
-import type { Result } from '../../src-shared/solver/result.js'
+import type { Result } from '../../src-shared/results/result.js'
+import { meanAbove, probabilityOfAtLeast, type Occupancy } from '../../src-shared/solver/birth-death.js'
+import {
+  probabilityWithin,
+  type TimeDistribution,
+} from '../../src-shared/solver/distributions/time-distribution.js'
 import { QuantityField, SelectField } from '../controls/Fields.js'
 import { TaskView } from '../controls/TaskView.js'
 import { useTask } from '../state/tasks.js'
@@ -33,19 +36,19 @@ function JobsPane({ occupancy }: { occupancy: Occupancy }) {
         />
         <output aria-label="Chance of more jobs">
           {isBound && 'At most '}
-          {formatQuantity(chanceOfAtLeast(occupancy, count + 1), 'fraction')}
+          {formatQuantity(probabilityOfAtLeast(occupancy, count + 1), 'fraction')}
         </output>
       </div>
     </div>
   )
 }
 
-function TimePane({ law, model }: { law: TimeLaw; model: Model }) {
+function TimePane({ distribution, model }: { distribution: TimeDistribution; model: Model }) {
   const palette = usePalette()
-  const curve = useMemo(() => timeCurveOf(law), [law])
+  const curve = useMemo(() => timeCurveOf(distribution), [distribution])
   const chart = useMemo(() => timeChart(curve, model, palette), [curve, model, palette])
   const [typed, setTyped] = useState<number>()
-  const time = typed ?? Number(law.mean.toPrecision(2))
+  const time = typed ?? Number(distribution.mean.toPrecision(2))
   return (
     <div className="pane">
       <ChartView spec={chart} />
@@ -58,7 +61,7 @@ function TimePane({ law, model }: { law: TimeLaw; model: Model }) {
           onCommit={setTyped}
         />
         <output aria-label="Chance of being done">
-          {formatQuantity(chanceWithin(law, time), 'fraction')}
+          {formatQuantity(probabilityWithin(distribution, time), 'fraction')}
         </output>
         <dl className="percentiles">
           {curve.marks.map((mark) => (
@@ -75,7 +78,7 @@ function TimePane({ law, model }: { law: TimeLaw; model: Model }) {
 
 function Panes({
   model,
-  distributions: { id, law, occupancy },
+  distributions: { id, distribution, occupancy },
 }: {
   model: Model
   distributions: Distributions
@@ -90,7 +93,11 @@ function Panes({
       ) : (
         <p className="nothing">No exact formula gives the chance of n jobs here.</p>
       )}
-      {law ? <TimePane law={law} model={model} /> : <p className="nothing">{missing}</p>}
+      {distribution ? (
+        <TimePane distribution={distribution} model={model} />
+      ) : (
+        <p className="nothing">{missing}</p>
+      )}
     </div>
   )
 }

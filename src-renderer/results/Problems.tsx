@@ -1,12 +1,12 @@
 import { CircleAlert, TriangleAlert } from 'lucide-react'
-import { remove } from '../../src-shared/model/edits.js'
-import type { Problem } from '../../src-shared/model/problems.js'
-import { viewport } from '../canvas/viewport.js'
+import type { Problem } from '../../src-shared/base/problems.js'
+import { remove } from '../../src-shared/model/edits/edits.js'
 import { edit } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
 import { select } from '../state/view.js'
+import { viewport } from '../state/viewport.js'
 
-const MOST_SHOWN = 200
+const MAX_SHOWN = 200
 
 export function showProblem({ node, route }: Problem): void {
   select(...[route ?? node ?? []].flat())
@@ -20,7 +20,7 @@ export function ProblemList({ node }: { node?: string }) {
   if (!problems.length) return null
   return (
     <ul className="problems">
-      {problems.slice(0, MOST_SHOWN).map((problem, at) => {
+      {problems.slice(0, MAX_SHOWN).map((problem, at) => {
         const isError = errors.includes(problem)
         const Icon = isError ? CircleAlert : TriangleAlert
         const { route } = problem
@@ -47,9 +47,7 @@ export function ProblemList({ node }: { node?: string }) {
           </li>
         )
       })}
-      {problems.length > MOST_SHOWN && (
-        <li className="nothing">… and {problems.length - MOST_SHOWN} more.</li>
-      )}
+      {problems.length > MAX_SHOWN && <li className="nothing">… and {problems.length - MAX_SHOWN} more.</li>}
     </ul>
   )
 }
@@ -59,7 +57,7 @@ export function WarningList({ warnings }: { warnings: Problem[] }) {
   if (!warnings.length) return null
   return (
     <ul className="warnings">
-      {warnings.slice(0, MOST_SHOWN).map(({ message }, at) => (
+      {warnings.slice(0, MAX_SHOWN).map(({ message }, at) => (
         <li key={at}>
           <TriangleAlert size={14} className="warning" aria-label="Warning" />
           {message}

@@ -8,7 +8,7 @@ import {
   WAITING_METRICS,
   type Table,
 } from '../../src-shared/report/tables.js'
-import type { Result } from '../../src-shared/solver/result.js'
+import type { Result } from '../../src-shared/results/result.js'
 import { Segments } from '../controls/Fields.js'
 import { useView, type TableName } from '../state/view.js'
 import { DataTable } from './DataTable.js'

@@ -1,7 +1,7 @@
 import 'katex/dist/katex.min.css'
 import '../../src-shared/working/working.css'
 import { useMemo } from 'react'
-import { render } from '../../src-shared/formats/markup.js'
+import { render } from '../../src-shared/base/markup.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { workingHtml } from '../../src-shared/working/typeset.js'
 import type { Working } from '../../src-shared/working/working.js'

@@ -1,12 +1,12 @@
 import { Check, TriangleAlert } from 'lucide-react'
 import { Popover } from 'radix-ui'
+import type { Solved } from '../../src-shared/evaluation/analysis.js'
 import { assumptionsOf, exactnessInWords } from '../../src-shared/report/assumptions.js'
 import { verdictOf } from '../../src-shared/report/tables.js'
-import type { Solved } from '../../src-shared/solver/analysis.js'
 import { showProblem } from '../results/Problems.js'
 import { startSimulation } from '../state/simulation.js'
 
-const MOST_BREACHES = 4
+const MAX_VIOLATIONS = 4
 
 export function ExactnessBadge({ analysis }: { analysis: Solved }) {
   const { result } = analysis
@@ -31,22 +31,24 @@ export function ExactnessBadge({ analysis }: { analysis: Solved }) {
             </Popover.Close>
           )}
           <ul>
-            {assumptionsOf(analysis).map(({ name, meaning, breaches }) => (
+            {assumptionsOf(analysis).map(({ name, meaning, violations }) => (
               <li key={name}>
-                {breaches.length ? (
+                {violations.length ? (
                   <TriangleAlert size={15} className="warning" aria-label="Broken" />
                 ) : (
                   <Check size={15} className="good" aria-label="Met" />
                 )}
                 <div>
                   <b>{name}</b>
-                  {!breaches.length && <p>{meaning}</p>}
-                  {breaches.slice(0, MOST_BREACHES).map((breach, at) => (
-                    <button key={at} type="button" onClick={() => showProblem(breach)}>
-                      {breach.message}
+                  {!violations.length && <p>{meaning}</p>}
+                  {violations.slice(0, MAX_VIOLATIONS).map((violation, at) => (
+                    <button key={at} type="button" onClick={() => showProblem(violation)}>
+                      {violation.message}
                     </button>
                   ))}
-                  {breaches.length > MOST_BREACHES && <p>… and {breaches.length - MOST_BREACHES} more.</p>}
+                  {violations.length > MAX_VIOLATIONS && (
+                    <p>… and {violations.length - MAX_VIOLATIONS} more.</p>
+                  )}
                 </div>
               </li>
             ))}

@@ -2,7 +2,7 @@ import { AlertDialog } from 'radix-ui'
 import { lazy, Suspense } from 'react'
 import { discardRecovered } from '../commands/safekeeping.js'
 import { Progress } from '../controls/TaskView.js'
-import { useErrands } from '../state/errands.js'
+import { useBackgroundTasks } from '../state/background-tasks.js'
 import { useMessages, type Question } from '../state/messages.js'
 
 const TablePreview = lazy(() => import('../import/TablePreview.js'))
@@ -59,11 +59,11 @@ function RecoveryBanner() {
   )
 }
 
-function Errands() {
-  const { errands } = useErrands()
+function BackgroundTasks() {
+  const { tasks } = useBackgroundTasks()
   return (
-    <div className="errands">
-      {errands.map(({ id, label, progress, cancel }) => (
+    <div className="tasks">
+      {tasks.map(({ id, label, progress, cancel }) => (
         <Progress key={id} label={label} share={progress} onCancel={cancel} />
       ))}
     </div>
@@ -75,7 +75,7 @@ export function Messages() {
   return (
     <>
       <div aria-live="polite">{notice && <p className="notice">{notice}</p>}</div>
-      <Errands />
+      <BackgroundTasks />
       {isRecovered && <RecoveryBanner />}
       <Suspense>
         {table && <TablePreview {...table} onClose={() => useMessages.setState({ table: undefined })} />}

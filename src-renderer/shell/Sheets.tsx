@@ -5,15 +5,15 @@ import { useState } from 'react'
 import { EXAMPLES } from '../../src-shared/examples.js'
 import { COMMANDS, type FixedCommandId } from '../../src-shared/menus.js'
 import { nameOf } from '../../src-shared/model/lookup.js'
-import { viewport } from '../canvas/viewport.js'
 import { run } from '../commands/commands.js'
 import { shortcutLabel } from '../commands/shortcuts.js'
 import { useModel } from '../state/document.js'
 import { useMessages } from '../state/messages.js'
-import { useRecentFiles } from '../state/recent.js'
 import { PLAN_PAGES, select, showPlan, showTab, TABS, type DrawerTab, type PlanPage } from '../state/view.js'
+import { viewport } from '../state/viewport.js'
+import { useRecentFiles } from './recent.js'
 
-const MOST_FOUND = 60
+const MAX_FOUND = 60
 const COMMAND_IDS = Object.keys(COMMANDS) as FixedCommandId[]
 
 const close = () => useMessages.setState({ sheet: undefined })
@@ -46,7 +46,7 @@ function CommandPalette() {
   const words = search.toLowerCase().split(' ')
   const found = entries
     .filter(({ label }) => words.every((word) => label.toLowerCase().includes(word)))
-    .slice(0, MOST_FOUND)
+    .slice(0, MAX_FOUND)
   const choose = (perform: () => void) => {
     close()
     // After the dialog has handed the focus back.

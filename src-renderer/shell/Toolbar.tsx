@@ -9,8 +9,8 @@ import { CommandButton } from '../controls/Buttons.js'
 import { CommandItems } from '../controls/CommandItems.js'
 import { useDocument } from '../state/document.js'
 import { usePreferences } from '../state/preferences.js'
-import { useRecentFiles } from '../state/recent.js'
 import { Headline } from './Headline.js'
+import { useRecentFiles } from './recent.js'
 
 function Menu({
   label,

@@ -3,8 +3,8 @@ import { Eye, Play } from 'lucide-react'
 import { useMemo } from 'react'
 import type { Model } from '../../src-shared/model/schema.js'
 import { comparisonTable, histogramChart, runInWords } from '../../src-shared/report/simulation-tables.js'
-import type { SimulatedResult } from '../../src-shared/simulation/run.js'
 import { OPTION_RANGES, type SimulateOptions } from '../../src-shared/simulation/simulate.js'
+import type { SimulatedResult } from '../../src-shared/simulation/steady-state.js'
 import { CheckField, QuantityField } from '../controls/Fields.js'
 import { ChartView, usePalette } from '../results/ChartView.js'
 import { DataTable } from '../results/DataTable.js'
@@ -12,9 +12,9 @@ import { WarningList } from '../results/Problems.js'
 import { cancelSimulation, startSimulation, useIsOutOfDate, useSimulation } from '../state/simulation.js'
 import { useSolution } from '../state/solution.js'
 import { shownClass, useView } from '../state/view.js'
-import { toggleWatching, useWatch } from './watch.js'
+import { toggleWatching, useWatch } from '../state/watch.js'
 
-function Outcome({
+function SimulatedFigures({
   model,
   result,
   isOutOfDate,
@@ -111,7 +111,7 @@ export default function SimulateView() {
             ? runInWords(model, result, !!running)
             : !running && 'A simulation checks the formulas, and gives what they cannot.')}
       </div>
-      {model && result && <Outcome model={model} result={result} isOutOfDate={isOutOfDate} />}
+      {model && result && <SimulatedFigures model={model} result={result} isOutOfDate={isOutOfDate} />}
     </div>
   )
 }

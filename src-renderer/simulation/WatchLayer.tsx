@@ -3,18 +3,18 @@ import './simulation.css'
 import { Panel, ViewportPortal } from '@xyflow/react'
 import { Pause, Play, X } from 'lucide-react'
 import { useEffect, useRef } from 'react'
+import { formatNumber, formatQuantity } from '../../src-shared/base/display.js'
+import { messageOf } from '../../src-shared/base/problems.js'
 import { lineData, type Path } from '../../src-shared/diagram/paths.js'
-import { formatNumber, formatQuantity } from '../../src-shared/model/display.js'
 import { routeKey } from '../../src-shared/model/lookup.js'
-import { messageOf } from '../../src-shared/model/problems.js'
 import { IconButton } from '../controls/Buttons.js'
 import { useModel } from '../state/document.js'
 import { useSimulation } from '../state/simulation.js'
 import { useSolution } from '../state/solution.js'
-import { prefersStillness, SlowRun, toggleWatching, useWatch, type Trip } from './watch.js'
+import { prefersStillness, SlowRun, toggleWatching, useWatch, type Trip } from '../state/watch.js'
 
 const TRIP_TIME = 550
-const MOST_DOTS = 150
+const MAX_DOTS = 150
 /** How often the stations' figures change, in milliseconds. Without motion it is slow enough to read. */
 const REFRESH = { usual: 80, still: 1000 }
 
@@ -26,7 +26,7 @@ function launch(
   const points = nodes
     .slice(1)
     .flatMap((to, at) => paths.get(routeKey({ from: nodes[at], to }))?.points ?? [])
-  if (points.length < 2 || layer.childElementCount >= MOST_DOTS) return
+  if (points.length < 2 || layer.childElementCount >= MAX_DOTS) return
   const dot = layer.appendChild(
     Object.assign(document.createElement('div'), { className: isDropped ? 'job dropped' : 'job' }),
   )

@@ -1,10 +1,10 @@
 // The model, which is the only state that is saved or undone, and the file that it belongs to.
 import { create } from 'zustand'
 import type { FileHandle } from '../../src-shared/host.js'
-import { emptyModel } from '../../src-shared/model/edits.js'
+import { emptyModel } from '../../src-shared/model/edits/edits.js'
 import type { Model } from '../../src-shared/model/schema.js'
 
-const MOST_UNDO_STEPS = 500
+const MAX_UNDO_STEPS = 500
 
 interface DocumentState {
   model: Model
@@ -42,7 +42,7 @@ export function edit(change: (model: Model) => Model, gesture?: object): void {
   lastEdit = { gesture, model: edited }
   useDocument.setState({
     model: edited,
-    past: goesOn ? past : [...past.slice(1 - MOST_UNDO_STEPS), model],
+    past: goesOn ? past : [...past.slice(1 - MAX_UNDO_STEPS), model],
     future: [],
   })
 }

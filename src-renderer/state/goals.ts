@@ -1,5 +1,5 @@
 import { useMemo } from 'react'
-import { goalStatuses, type GoalStatus } from '../../src-shared/planning/goals.js'
+import { goalStatuses, type GoalStatus } from '../../src-shared/evaluation/goals.js'
 import { trustedResult, useSimulation } from './simulation.js'
 import { useSolution } from './solution.js'
 

@@ -1,7 +1,7 @@
 // Brief notices, and questions that wait for an answer.
 import { create } from 'zustand'
+import { messageOf } from '../../src-shared/base/problems.js'
 import type { Grid } from '../../src-shared/formats/table/grid.js'
-import { messageOf } from '../../src-shared/model/problems.js'
 
 export interface Question {
   title: string

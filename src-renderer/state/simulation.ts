@@ -1,12 +1,12 @@
 // The last simulation, and the model that it belongs to.
 import { useMemo } from 'react'
 import { create } from 'zustand'
-import { messageOf } from '../../src-shared/model/problems.js'
+import { messageOf } from '../../src-shared/base/problems.js'
 import type { Model } from '../../src-shared/model/schema.js'
-import type { SimulatedResult } from '../../src-shared/simulation/run.js'
 import { DEFAULTS, type SimulateOptions } from '../../src-shared/simulation/simulate.js'
+import type { SimulatedResult } from '../../src-shared/simulation/steady-state.js'
+import { runTask } from '../workers/pool.js'
 import { currentModel, useDocument, useModel } from './document.js'
-import { runTask } from './tasks.js'
 import { showTab } from './view.js'
 
 interface SimulationState {

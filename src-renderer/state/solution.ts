@@ -1,20 +1,21 @@
 // Solves on every edit, in a worker. A newer edit cancels an older solve.
 import { create } from 'zustand'
-import { withoutDrawing } from '../../src-shared/model/edits.js'
+import { messageOf } from '../../src-shared/base/problems.js'
+import type { Analysis } from '../../src-shared/evaluation/analysis.js'
+import { withoutDrawing } from '../../src-shared/model/edits/edits.js'
 import type { Model } from '../../src-shared/model/schema.js'
-import type { Analysis } from '../../src-shared/solver/analysis.js'
+import { runTask } from '../workers/pool.js'
 import { useDocument } from './document.js'
-import type { SolveReply, SolveRequest } from './solver.worker.js'
 import { useView } from './view.js'
 
-export interface Solution {
+export interface AnalysedModel {
   /** The model that the analysis belongs to. */
   model: Model
   analysis: Analysis
 }
 
 interface SolutionState {
-  solution?: Solution
+  solution?: AnalysedModel
   /** The model has changed since. */
   isStale: boolean
   /** It has been so for long enough to be seen. Most solves end sooner, and must not flicker. */
@@ -23,61 +24,30 @@ interface SolutionState {
 
 export const useSolution = create<SolutionState>(() => ({ isStale: true, isSlow: false }))
 
-/** Starting a worker costs about this, so a solve that ends sooner is left to end. */
-const PATIENCE = 120
 const FADE_AFTER = 120
 
-class Solver {
-  private worker = this.spawn()
-  private running?: SolveRequest
-  private waiting?: SolveRequest
-  private timer?: number
-  private fading?: number
+let running: AbortController | undefined
+let fading: number | undefined
 
-  solve(request: SolveRequest): void {
-    useSolution.setState({ isStale: true })
-    this.fading ??= window.setTimeout(() => useSolution.setState({ isSlow: true }), FADE_AFTER)
-    this.waiting = request
-    if (!this.running) return this.startNext()
-    this.timer ??= window.setTimeout(() => this.restart(), PATIENCE)
+function startSolving(model: Model, classId: string | undefined): void {
+  running?.abort()
+  running = new AbortController()
+  useSolution.setState({ isStale: true })
+  fading ??= window.setTimeout(() => useSolution.setState({ isSlow: true }), FADE_AFTER)
+  const show = (analysis: Analysis) => {
+    window.clearTimeout(fading)
+    fading = undefined
+    useSolution.setState({ solution: { model, analysis }, isStale: false, isSlow: false })
   }
-
-  private spawn(): Worker {
-    const worker = new Worker(new URL('./solver.worker.ts', import.meta.url), { type: 'module' })
-    worker.onmessage = ({ data }: MessageEvent<SolveReply>) => worker === this.worker && this.receive(data)
-    worker.onerror = () => {
-      this.receive({
-        errors: [{ message: 'The solver stopped unexpectedly. Edit the model to try again.' }],
-        warnings: [],
-      })
-    }
-    return worker
-  }
-
-  private restart(): void {
-    this.worker.terminate()
-    this.worker = this.spawn()
-    this.startNext()
-  }
-
-  private startNext(): void {
-    window.clearTimeout(this.timer)
-    ;[this.running, this.waiting, this.timer] = [this.waiting, undefined, undefined]
-    if (this.running) this.worker.postMessage(this.running)
-  }
-
-  private receive(analysis: SolveReply): void {
-    if (!analysis) return this.startNext()
-    if (!this.running || this.waiting) return
-    window.clearTimeout(this.fading)
-    this.fading = undefined
-    useSolution.setState({ solution: { model: this.running.model, analysis }, isStale: false, isSlow: false })
-  }
+  runTask('analyse', model, classId, { signal: running.signal, onProgress: show }).then(
+    show,
+    (error: unknown) =>
+      show({ errors: [{ message: `The solver failed on this model: ${messageOf(error)}` }], warnings: [] }),
+  )
 }
 
 export function solveOnEveryEdit(): void {
-  const solver = new Solver()
-  let last: Partial<SolveRequest> & { key?: string; opening?: number } = {}
+  let last: { model?: Model; classId?: string; key?: string; opening?: number } = {}
   const update = () => {
     const { model, opening } = useDocument.getState()
     const { classId } = useView.getState()
@@ -85,7 +55,7 @@ export function solveOnEveryEdit(): void {
     // Moving a node changes no number.
     const key = JSON.stringify([opening, classId, withoutDrawing(model)])
     if (opening !== last.opening) useSolution.setState({ solution: undefined })
-    if (key !== last.key) solver.solve({ model, classId })
+    if (key !== last.key) startSolving(model, classId)
     last = { model, classId, key, opening }
   }
   useDocument.subscribe(update)

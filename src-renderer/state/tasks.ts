@@ -1,44 +1,8 @@
-// Runs tasks in workers. Cancelling one ends its worker; one that finishes is kept for the next.
+// Lets a view follow a task.
 import { useEffect, useState } from 'react'
-import { messageOf } from '../../src-shared/model/problems.js'
-import type { TaskName, TaskReply, Tasks } from './task.worker.js'
-
-/** What a task works on, most often the model. It is compared by identity, and the input by value. */
-export type SubjectOf<Name extends TaskName> = Parameters<Tasks[Name]>[0]
-export type InputOf<Name extends TaskName> = Parameters<Tasks[Name]>[1]
-export type ValueOf<Name extends TaskName> = Awaited<ReturnType<Tasks[Name]>>
-
-const idle: Worker[] = []
-const MOST_IDLE = 3
-/** Starting a worker costs about this, so a cancelled task that ends sooner is left to end. */
-const PATIENCE = 120
-
-/** A cancelled task never settles. */
-export function runTask<Name extends TaskName>(
-  name: Name,
-  subject: SubjectOf<Name>,
-  input: InputOf<Name>,
-  { signal, onProgress }: { signal?: AbortSignal; onProgress?: (progress: never) => void } = {},
-): Promise<ValueOf<Name>> {
-  const worker = idle.pop() ?? new Worker(new URL('./task.worker.ts', import.meta.url), { type: 'module' })
-  return new Promise((resolve, reject) => {
-    let timer: number | undefined
-    const cancel = () => (timer = window.setTimeout(() => worker.terminate(), PATIENCE))
-    signal?.addEventListener('abort', cancel)
-    worker.onerror = () => reject(new Error('The work stopped unexpectedly.'))
-    worker.onmessage = ({ data }: MessageEvent<TaskReply>) => {
-      if ('progress' in data) return signal?.aborted || onProgress?.(data.progress as never)
-      window.clearTimeout(timer)
-      signal?.removeEventListener('abort', cancel)
-      if (idle.length < MOST_IDLE) idle.push(worker)
-      else worker.terminate()
-      if (signal?.aborted) return
-      if ('error' in data) reject(new Error(data.error))
-      else resolve(data.value as ValueOf<Name>)
-    }
-    worker.postMessage({ name, subject, input })
-  })
-}
+import { messageOf } from '../../src-shared/base/problems.js'
+import { runTask, type InputOf, type SubjectOf, type ValueOf } from '../workers/pool.js'
+import type { TaskName } from '../workers/task.worker.js'
 
 export interface TaskState<Value> {
   /** While the task runs again, the last answer stays, to be shown as out of date. */

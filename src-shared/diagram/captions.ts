@@ -1,12 +1,12 @@
 // What the drawing says about each node and route.
-import { formatQuantity, plural } from '../model/display.js'
-import { kendallName } from '../model/kendall.js'
+import { formatQuantity, plural } from '../base/display.js'
+import type { Analysis } from '../evaluation/analysis.js'
 import { isStation, nameOf, own, routeKey } from '../model/lookup.js'
 import type { JobClass, Model, ModelNode, NodeKind, StationNode } from '../model/schema.js'
 import { sharesOf, statedShare } from '../model/shares.js'
-import { stationTag } from '../report/tables.js'
-import type { Analysis } from '../solver/analysis.js'
-import type { Result } from '../solver/result.js'
+import { kendallName } from '../network/kendall.js'
+import { stationTag } from '../results/figures.js'
+import type { Result } from '../results/result.js'
 
 export interface Caption {
   kind: NodeKind

@@ -1,7 +1,7 @@
 // Positions for nodes that have none: left to right, in the order that jobs meet them.
 import { Graph, layout } from '@dagrejs/dagre'
-import { moveNodes, patched } from '../model/edits.js'
-import { withNotes } from '../model/notes.js'
+import { moveNodes, patched } from '../model/edits/edits.js'
+import { withNotes } from '../model/edits/notes.js'
 import type { Model, ModelNode, NodeKind, Position, Route } from '../model/schema.js'
 import { boxOf, NODE_SIZES, overlap, snapped, union, type Placed } from './geometry.js'
 import { noteShape } from './note-shape.js'

@@ -1,5 +1,5 @@
 // A note's lines and size, the same on the canvas and in a report.
-import { el, type Element } from '../formats/markup.js'
+import { el, type Element } from '../base/markup.js'
 import type { Model } from '../model/schema.js'
 import { boxAround, type Box } from './geometry.js'
 import { textWidth } from './text.js'

@@ -1,5 +1,9 @@
 // Draws each route as level and upright lines that go around nodes and keep clear of each other.
-// Direct routes go first, then detours from the inside out. Each takes the cheapest of a few dozen shapes.
+// Direct routes go first, then detours from the inside out. Each takes the cheapest of a few dozen shapes:
+//
+//   a step              a detour        ┌──────────────────┐ lane
+//   from ──┐                       back │                  │ out
+//          └──▶ to                      └─▶ to   …  from ──┘
 import RBush from 'rbush'
 import { routeKey } from '../model/lookup.js'
 import type { Position, Route } from '../model/schema.js'
@@ -22,13 +26,19 @@ export interface Path {
   label: Position
 }
 
+/** In pixels: from a node to the first upright line, between upright lines, and between level ones. */
 const CLEARANCE = 14
 const TRACK = 14
 const LANE = 24
+/** Costs are in pixels of length: a corner, each less favoured track, and how much worse than a clear step one may be. */
 const BEND = 25
-const MOST_LANES = 14
+const LATER_TRACK = 12
+const TOLERATED = 300
+/** A label must not cover anything, and would rather have room, lie on a level line and be near its middle. */
+const LABEL_COSTS = { clash: 100, cramped: 30, upright: 8, offCentre: 10 }
+const MAX_LANES = 14
 /** Past this, a drawing is a thicket whatever is done, and the search would take seconds. */
-const MOST_EFFORT = 1_000_000
+const MAX_EFFORT = 1_000_000
 const SECOND_PASS_LIMIT = 60
 
 const cheapest = <T extends { cost: number }>(options: T[]) =>
@@ -45,7 +55,7 @@ function lanesFor(from: Placed, to: Placed, map: TrafficMap): number[] {
   const isClear = (y: number) => !boxes.some(({ minY, maxY }) => y > minY - 8 && y < maxY + 8)
   const detour = (y: number) => Math.abs(y - a) + Math.abs(y - b)
   const clear = [...lanes].filter(isClear).sort((p, q) => detour(p) - detour(q) || p - q)
-  return clear.slice(0, MOST_LANES)
+  return clear.slice(0, MAX_LANES)
 }
 
 function pointsOf(
@@ -83,10 +93,10 @@ function pointsOf(
       const cost = points
         .slice(1)
         .reduce((sum, b, at) => sum + map.cost(route, points[at], b, from.id, to.id), 0)
-      options.push({ cost: cost + rank * 12 + (points.length - 2) * BEND, points })
+      options.push({ cost: cost + rank * LATER_TRACK + (points.length - 2) * BEND, points })
     }
     const best = cheapest(options)
-    if (best.cost < end.x - start.x + Math.abs(end.y - start.y) + 300) return best.points
+    if (best.cost < end.x - start.x + Math.abs(end.y - start.y) + TOLERATED) return best.points
   }
   for (const y of lanesFor(from, to, map)) {
     const leg = (port: Position, x: number, own: string, isOut: boolean) => {
@@ -125,7 +135,12 @@ function labelPlace(
       const isCramped = room < (a.y === b.y ? LABEL_SIZE.width : LABEL_SIZE.height) / 2 + 6
       return {
         place,
-        cost: clashes * 100 + (isCramped ? 30 : 0) + (a.y === b.y ? 0 : 8) + Math.abs(part - 0.5) * 10 + at,
+        cost:
+          clashes * LABEL_COSTS.clash +
+          (isCramped ? LABEL_COSTS.cramped : 0) +
+          (a.y === b.y ? 0 : LABEL_COSTS.upright) +
+          Math.abs(part - 0.5) * LABEL_COSTS.offCentre +
+          at,
       }
     }),
   )
@@ -165,7 +180,7 @@ export function routePaths(
     careful?.add([{ route, points }])
     return { route, points, careful }
   }
-  const found = pending.map((each) => draw(each, map.effort < MOST_EFFORT ? map : undefined))
+  const found = pending.map((each) => draw(each, map.effort < MAX_EFFORT ? map : undefined))
   // An early detour was chosen blind to the later ones, so a small drawing gives each a second try.
   pending.forEach((each, at) => {
     if (!each.isDetour || routes.length > SECOND_PASS_LIMIT) return

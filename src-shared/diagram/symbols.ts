@@ -1,5 +1,5 @@
 // Nodes as a textbook draws them, centred on (0, 0). The canvas and the report both show these.
-import { el, type Child, type Element } from '../formats/markup.js'
+import { el, type Child, type Element } from '../base/markup.js'
 import type { NodeKind } from '../model/schema.js'
 import type { Caption } from './captions.js'
 import { NODE_SIZES, rounded } from './geometry.js'

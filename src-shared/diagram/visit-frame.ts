@@ -1,5 +1,5 @@
 // A class given by visits has no routes to draw. A frame around its stations stands for them.
-import { el, type Element } from '../formats/markup.js'
+import { el, type Element } from '../base/markup.js'
 import { own } from '../model/lookup.js'
 import type { JobClass, Model, ModelNode } from '../model/schema.js'
 import { boxOf, NODE_SIZES, union, type Box, type Placed } from './geometry.js'

@@ -1,6 +1,6 @@
 // Every file that can become a model comes in here. What it is, is told by its content rather than its name.
+import { ModelError, orFault, type Problem } from '../base/problems.js'
 import { checkFileSize, decodeLeniently } from '../model/decode.js'
-import { ModelError, orFault, type Problem } from '../model/problems.js'
 import { readModel } from '../model/read.js'
 import { writeModel } from '../model/write.js'
 import type { Imported } from './imported.js'

@@ -1,4 +1,4 @@
-import type { Problem } from '../model/problems.js'
+import type { Problem } from '../base/problems.js'
 import type { Model } from '../model/schema.js'
 
 export interface Imported {

@@ -1,7 +1,7 @@
 // XML as a tree. No DTD is read and no entity is expanded or fetched, beyond XML's own five.
 import { SaxesParser } from 'saxes'
+import { ModelError } from '../base/problems.js'
 import { LIMITS } from '../model/limits.js'
-import { ModelError } from '../model/problems.js'
 
 export class XmlNode {
   readonly children: XmlNode[] = []

@@ -1,7 +1,8 @@
 // Checks each class, node and route on its own. Faults in how they join up are found in routing.ts.
+import type { Findings, Problem } from '../base/problems.js'
+import { didYouMean } from '../base/suggestions.js'
 import { LIMITS, pastLimit } from './limits.js'
 import { findClass, isStation, quoted, routeKey } from './lookup.js'
-import type { Findings, Problem } from './problems.js'
 import * as ranges from './ranges.js'
 import type {
   JobClass,
@@ -14,7 +15,6 @@ import type {
   StationNode,
 } from './schema.js'
 import { shapeFault } from './shapes.js'
-import { didYouMean } from './suggestions.js'
 import { unknownKeyWarnings } from './unknown-keys.js'
 
 export type NodeIndex = ReadonlyMap<string, number>
@@ -26,7 +26,7 @@ export function indexNodes(model: Model): NodeIndex {
 }
 
 /** Suggestions cost a pass over every id, so a file full of faults gets only the first few. */
-const MOST_SUGGESTIONS = 20
+const MAX_SUGGESTIONS = 20
 
 class Checker {
   readonly errors: Problem[] = []
@@ -50,7 +50,7 @@ class Checker {
   }
 
   private noSuchNode(id: string): string {
-    const hint = this.errors.length < MOST_SUGGESTIONS ? didYouMean(id, this.index.keys()) : ''
+    const hint = this.errors.length < MAX_SUGGESTIONS ? didYouMean(id, this.index.keys()) : ''
     return `there is no node "${id}".${hint}`
   }
 

@@ -1,6 +1,6 @@
+import { ModelError, type Problem } from '../base/problems.js'
 import { decodeAs, guessCodePage } from './code-pages.js'
 import { LIMITS } from './limits.js'
-import { ModelError, type Problem } from './problems.js'
 
 export function checkFileSize(bytes: number): void {
   if (bytes > LIMITS.fileBytes) {

@@ -1,7 +1,7 @@
 // JSON with errors that name their place, which JSON.parse does not do on every engine.
 import { findNodeAtLocation, parseTree, printParseErrorCode, visit, type JSONPath } from 'jsonc-parser'
+import { ModelError } from '../base/problems.js'
 import { LIMITS } from './limits.js'
-import { ModelError } from './problems.js'
 
 const CAUSES: Record<string, string> = {
   InvalidSymbol: 'this is not a JSON value. Text goes in straight double quotes',

@@ -1,15 +1,15 @@
 // The one door through which a file becomes a model. Code past it trusts the types.
 import type { JSONPath } from 'jsonc-parser'
 import type { core } from 'zod/mini'
+import { ModelError } from '../base/problems.js'
+import { didYouMean, listInWords } from '../base/suggestions.js'
 import { decodeText } from './decode.js'
 import { locator, parseJson } from './json.js'
 import { LIMITS, pastLimit } from './limits.js'
 import { routeKey } from './lookup.js'
-import { ModelError } from './problems.js'
 import { classSchemas, FORMAT, modelSchema, nodeSchemas, VERSION, type Model } from './schema.js'
-import { didYouMean, listInWords } from './suggestions.js'
 
-const MOST_FAULTS = 10
+const MAX_FAULTS = 10
 const LISTS = ['classes', 'nodes', 'routes'] as const
 
 interface Fault {
@@ -24,13 +24,13 @@ interface Fault {
 export function readModel(input: string | Uint8Array): Model {
   const text = decodeText(input)
   const data = withLists(checkHeader(parseJson(text)))
-  const issues = modelSchema.safeParse(data).error?.issues.slice(0, MOST_FAULTS)
+  const issues = modelSchema.safeParse(data).error?.issues.slice(0, MAX_FAULTS)
   const faults = issues?.map((issue) => faultOf(issue, data)) ?? repeats(data as Model)
   if (!faults.length) return data as Model
 
   const locate = locator(text)
   throw new ModelError(
-    faults.slice(0, MOST_FAULTS).map(({ path, cause }) => {
+    faults.slice(0, MAX_FAULTS).map(({ path, cause }) => {
       const id = valueAt(data, [...path.slice(0, 2), 'id'])
       const node = path[0] === 'nodes' && typeof id === 'string' ? id : undefined
       const message = `${locate(path)}: ${pathInWords(path, node)} ${cause}`

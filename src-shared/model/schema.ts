@@ -1,6 +1,7 @@
 // The shape of a model file. Keys are written in the order in which they stand here.
 // Whether the values make sense is a separate question (checks.ts): an unfinished drawing is a valid file.
 import * as z from 'zod/mini'
+import { TIME_UNITS } from '../base/units.js'
 
 export const FORMAT = 'sojourn-model'
 export const VERSION = 1
@@ -17,7 +18,6 @@ export const DISTRIBUTIONS = [
 ] as const
 export const DISCIPLINES = ['fcfs', 'lcfs', 'random', 'ps'] as const
 export const ROUTING_RULES = ['probability', 'round-robin', 'shortest-queue'] as const
-export const TIME_UNITS = ['us', 'ms', 's', 'min', 'h', 'd'] as const
 
 const id = z.string().check(z.regex(ID_PATTERN))
 const text = z.optional(z.string())
@@ -162,4 +162,3 @@ export type Sweep = z.infer<typeof sweepSchema>
 export type Distribution = (typeof DISTRIBUTIONS)[number]
 export type Discipline = (typeof DISCIPLINES)[number]
 export type RoutingRule = (typeof ROUTING_RULES)[number]
-export type TimeUnit = (typeof TIME_UNITS)[number]

@@ -36,14 +36,14 @@ export function reshaped<T extends Shape>(
   return { ...(Object.fromEntries(kept) as Omit<T, keyof Shape>), ...TYPICAL_SHAPES[distribution] }
 }
 
-export const MOST_COXIAN_PHASES = 100
-const MOST_VARIABLE = 1e6
+export const MAX_COXIAN_PHASES = 100
+const MAX_VARIABLE = 1e6
 
 export const phaseCount = ranges.wholeNumber(1, 1_000_000)
 export const branchChance: ranges.Range = (p) =>
-  p >= 1 / MOST_VARIABLE && p <= 1 - 1 / MOST_VARIABLE ? undefined : 'must be between 0.000001 and 0.999999'
+  p >= 1 / MAX_VARIABLE && p <= 1 - 1 / MAX_VARIABLE ? undefined : 'must be between 0.000001 and 0.999999'
 export const variability: ranges.Range = (scv) =>
-  scv > MOST_VARIABLE ? 'is past the limit of 1,000,000' : ranges.notNegative(scv)
+  scv > MAX_VARIABLE ? 'is past the limit of 1,000,000' : ranges.notNegative(scv)
 
 function fieldFault(field: string, values: number[], range: ranges.Range): string | undefined {
   const value = values.find(range)
@@ -67,8 +67,8 @@ export function shapeFault(shape: Shape): string | undefined {
   if (p !== undefined) return fieldFault('p', [p], branchChance)
   if (scv !== undefined) return fieldFault('scv', [scv], variability)
   if (!phaseMeans || !chances) return undefined
-  if (!phaseMeans.length || phaseMeans.length > MOST_COXIAN_PHASES)
-    return `needs 1 to ${MOST_COXIAN_PHASES} phases`
+  if (!phaseMeans.length || phaseMeans.length > MAX_COXIAN_PHASES)
+    return `needs 1 to ${MAX_COXIAN_PHASES} phases`
   if (chances.length !== phaseMeans.length - 1) {
     return `has ${phaseMeans.length} phases, so "continue" needs ${phaseMeans.length - 1} chances, not ${chances.length}`
   }

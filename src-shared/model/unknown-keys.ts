@@ -1,5 +1,6 @@
+import type { Problem } from '../base/problems.js'
+import { didYouMean } from '../base/suggestions.js'
 import { isStation, quoted, routeKey } from './lookup.js'
-import type { Problem } from './problems.js'
 import {
   classSchemas,
   modelSchema,
@@ -9,7 +10,6 @@ import {
   shapeSchema,
   type Model,
 } from './schema.js'
-import { didYouMean } from './suggestions.js'
 
 /** Warns of each key that the format does not have: it is most often a slip of the pen. */
 export function unknownKeyWarnings(model: Model): Problem[] {

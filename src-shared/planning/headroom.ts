@@ -1,11 +1,11 @@
 // How far all the load can grow together before a goal breaks or a queue saturates.
-import { formatNumber, formatQuantity, plural } from '../model/display.js'
+import { formatNumber, formatQuantity, plural } from '../base/display.js'
 import { LIMITS } from '../model/limits.js'
 import { nameOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
-import { conditionLabel, parseCondition } from './conditions.js'
+import { conditionLabel, parseCondition } from '../results/conditions.js'
 import { ladder, Search, type Probe } from './search.js'
-import { Trials } from './trial.js'
+import { evaluatorFor, trialOf } from './trial.js'
 
 export interface Headroom {
   /** The most that every arrival rate and population can be multiplied by. Null if nothing limits it; 0 if no load will do. */
@@ -35,8 +35,8 @@ function scaledBy(model: Model, factor: number): Model {
 
 export function headroom(model: Model, goals = model.goals ?? []): Headroom {
   const conditions = goals.map((goal) => parseCondition(model, goal))
-  const trials = new Trials(model, conditions)
-  const { workloads } = trials.network
+  const evaluator = evaluatorFor(model, conditions)
+  const { workloads } = evaluator.network
   const isClosed = workloads.every(({ isOpen }) => !isOpen)
   // Closed classes alone cannot saturate, and they grow by whole jobs of the largest.
   const unit = isClosed ? Math.max(1, ...workloads.map(({ load }) => load)) : 1
@@ -49,7 +49,7 @@ export function headroom(model: Model, goals = model.goals ?? []): Headroom {
     isWhole: isClosed,
   }
   const { good, bad, probes } = new Search(axis, 'max', (value) =>
-    trials.run(scaledBy(model, value / unit)),
+    trialOf(evaluator, conditions, scaledBy(model, value / unit)),
   ).firstEdge()
   if (good && !bad) return { factor: null }
 

@@ -1,12 +1,12 @@
 // Everything that a model's saved goals, sweeps and scenarios say, for a report.
-import { ModelError, type Problem } from '../model/problems.js'
+import { ModelError, type Problem } from '../base/problems.js'
+import type { OnProgress } from '../base/progress.js'
+import { goalStatuses, solvableGoals, type GoalStatus } from '../evaluation/goals.js'
 import type { Model } from '../model/schema.js'
-import type { Result } from '../solver/result.js'
-import { goalStatuses, solvableGoals, type GoalStatus } from './goals.js'
+import type { Result } from '../results/result.js'
 import { headroom, headroomInWords } from './headroom.js'
 import { compareWithCurves, type ComparedScenario } from './scenarios.js'
 import { sweepSeries, type SweepSeries } from './sweep.js'
-import type { OnProgress } from './trial.js'
 
 export interface Plan {
   goals: GoalStatus[]

@@ -1,12 +1,12 @@
 // Named variations on a model, side by side.
-import { setParameters } from '../model/parameters.js'
-import { ModelError, problemsAt, type Problem } from '../model/problems.js'
+import { ModelError, problemsAt, type Problem } from '../base/problems.js'
+import type { OnProgress } from '../base/progress.js'
+import { solveForGoals } from '../evaluation/goals.js'
+import { setParameters } from '../model/edits/parameters.js'
 import type { Model, Scenario } from '../model/schema.js'
+import { networkOf } from '../network/network.js'
+import type { Result } from '../results/result.js'
 import { loadCurve, type LoadCurve } from '../solver/curves.js'
-import { networkOf } from '../solver/network.js'
-import type { Result } from '../solver/result.js'
-import { solveForGoals } from './goals.js'
-import type { OnProgress } from './trial.js'
 
 export interface ScenarioResult {
   name: string

@@ -1,6 +1,6 @@
 // Finds the least or greatest value on an axis at which some conditions hold. The good values may lie in several
 // pieces, each narrower than the steps tried, so wherever the miss dips the search looks closer.
-import type { Trial } from './trial.js'
+import type { Evaluation } from './trial.js'
 
 export interface Axis {
   start: number
@@ -10,7 +10,7 @@ export interface Axis {
   isWhole: boolean
 }
 
-export type Probe = Trial & { value: number }
+export type Probe = Evaluation & { value: number }
 
 export interface Edge {
   /** The last good value, if any is good. */
@@ -50,7 +50,7 @@ export class Search {
   constructor(
     private readonly axis: Axis,
     side: 'min' | 'max',
-    private readonly run: (value: number) => Trial,
+    private readonly run: (value: number) => Evaluation,
   ) {
     this.sign = side === 'max' ? 1 : -1
   }

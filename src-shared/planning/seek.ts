@@ -1,16 +1,28 @@
 // Goal seek: the least or greatest value of a parameter that meets some conditions.
-import { formatQuantity } from '../model/display.js'
+import { formatQuantity } from '../base/display.js'
+import { ModelError } from '../base/problems.js'
+import { shortList } from '../base/suggestions.js'
+import { solveForGoals } from '../evaluation/goals.js'
+import {
+  findParameter,
+  parameterLabel,
+  settingsFor,
+  withValue,
+  type Parameter,
+} from '../model/edits/parameters.js'
 import { LIMITS } from '../model/limits.js'
 import { findNode, isStation, nameOf, own } from '../model/lookup.js'
-import { findParameter, parameterLabel, settingsFor, withValue, type Parameter } from '../model/parameters.js'
-import { ModelError } from '../model/problems.js'
 import type { Model } from '../model/schema.js'
-import { shortList } from '../model/suggestions.js'
-import type { Result } from '../solver/result.js'
-import { conditionLabel, metricLabel, parseCondition, unavailable, type Condition } from './conditions.js'
-import { solveForGoals } from './goals.js'
+import {
+  conditionLabel,
+  metricLabel,
+  parseCondition,
+  unavailable,
+  type Condition,
+} from '../results/conditions.js'
+import type { Result } from '../results/result.js'
 import { ladder, Search, type Axis, type Probe } from './search.js'
-import { Trials } from './trial.js'
+import { evaluatorFor, trialOf } from './trial.js'
 
 export interface SeekOptions {
   parameter: string
@@ -129,9 +141,9 @@ export function seek(
   if (!texts.length)
     throw new ModelError('There is nothing to meet. Give a condition, or add a goal to the model.')
   const conditions = texts.map((text) => parseCondition(model, text))
-  const trials = new Trials(model, conditions)
+  const evaluator = evaluatorFor(model, conditions)
   const search = new Search(axisOf(model, parameter), find, (value) => {
-    const trial = trials.run(withValue(model, parameter, value))
+    const trial = trialOf(evaluator, conditions, withValue(model, parameter, value))
     const unknown = trial.values.indexOf(undefined)
     if (unknown >= 0) throw new ModelError(unavailable(conditions[unknown].metric))
     return trial

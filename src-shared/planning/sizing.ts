@@ -1,15 +1,17 @@
 // The cheapest server counts that meet every goal: a quick first answer, then branch and bound to beat or prove it.
-import { formatNumber } from '../model/display.js'
+import { formatNumber } from '../base/display.js'
+import { ModelError } from '../base/problems.js'
+import type { OnProgress } from '../base/progress.js'
+import { shortList } from '../base/suggestions.js'
+import { Evaluator } from '../evaluation/evaluator.js'
+import { serverSettings, withServers } from '../model/edits/parameters.js'
 import { LIMITS } from '../model/limits.js'
 import { nameOf, own } from '../model/lookup.js'
-import { serverSettings, withServers } from '../model/parameters.js'
-import { ModelError } from '../model/problems.js'
 import type { Model, QueueNode } from '../model/schema.js'
-import { shortList } from '../model/suggestions.js'
-import { openLoads } from '../solver/bounds.js'
-import { breachesOf } from '../solver/assumptions.js'
-import { conditionLabel, parseCondition, unavailable, type Condition } from './conditions.js'
-import { Trials, type OnProgress, type Trial } from './trial.js'
+import { isSeparable, loadChanges } from '../network/features.js'
+import { openLoads } from '../results/bounds.js'
+import { conditionLabel, parseCondition, unavailable, type Condition } from '../results/conditions.js'
+import { evaluatorFor, trialOf, type Evaluation } from './trial.js'
 
 export interface Sizing {
   /** By queue id. Null, with a `reason`, if none was found. */
@@ -34,6 +36,7 @@ class SizingSearch {
   isComplete = true
   isExact = true
   readonly queues: QueueNode[]
+  private readonly evaluator: Evaluator
   private readonly costs: number[]
   private readonly least: number[]
   private readonly most: number[]
@@ -42,10 +45,11 @@ class SizingSearch {
 
   constructor(
     private readonly model: Model,
-    private readonly trials: Trials,
+    private readonly conditions: Condition[],
     private readonly onProgress?: OnProgress,
   ) {
-    const { network, conditions } = trials
+    this.evaluator = evaluatorFor(model, conditions)
+    const { network } = this.evaluator
     const sizable = network.stations.flatMap((station, k) =>
       station.node.kind === 'queue' &&
       !station.speedups &&
@@ -55,10 +59,8 @@ class SizingSearch {
     )
     const priced = sizable.filter(({ node }) => node.cost !== undefined)
     const chosen = priced.length ? priced : sizable
-    const isLossless = network.stations.every(({ capacity }) => capacity === Infinity)
-    const breaches = breachesOf(network)
     const loads = openLoads(network)
-    const isFixedLoad = isLossless && !breaches.some(({ assumption }) => assumption === 'routing')
+    const isFixedLoad = !loadChanges(network).length
     this.queues = chosen.map(({ node }) => node)
     this.costs = chosen.map(({ node }) => node.cost ?? 1)
     this.most = chosen.map(({ station }) => Math.min(station.mostJobs * 100, LIMITS.servers))
@@ -66,7 +68,7 @@ class SizingSearch {
       Math.min(this.most[at], isFixedLoad ? Math.floor(loads[k]) + 1 : 1),
     )
     this.isMonotone =
-      !breaches.length &&
+      isSeparable(network) &&
       network.workloads.every(({ isOpen }) => isOpen) &&
       conditions.every(
         ({ metric, comparison }) =>
@@ -80,18 +82,18 @@ class SizingSearch {
   }
 
   private get isSpent(): boolean {
-    if (this.trials.count >= this.budget) this.isComplete = false
+    if (this.evaluator.count >= this.budget) this.isComplete = false
     return !this.isComplete
   }
 
-  try(servers: number[]): Trial {
+  try(servers: number[]): Evaluation {
     const counts = new Map(this.queues.map(({ id }, at) => [id, servers[at]]))
     const nodes = this.model.nodes.map((node) => {
       const count = counts.get(node.id)
       return count && node.kind === 'queue' ? withServers(node, count) : node
     })
-    const trial = this.trials.run({ ...this.model, nodes })
-    this.onProgress?.(this.trials.count / this.budget)
+    const trial = trialOf(this.evaluator, this.conditions, { ...this.model, nodes })
+    this.onProgress?.(this.evaluator.count / this.budget)
     this.isExact &&= trial.result?.exact ?? true
     if (trial.isGood && (!this.best || this.costOf(servers) < this.costOf(this.best)))
       this.best = [...servers]
@@ -110,7 +112,7 @@ class SizingSearch {
   }
 
   /** Doubles every count until the goals are met, and trims each back. Gives the last trial. */
-  fromAbove(): Trial {
+  fromAbove(): Evaluation {
     for (let servers = this.least; ;) {
       const trial = this.try(servers)
       for (let at = 0; trial.isGood && at < servers.length && !this.isSpent; at++)
@@ -120,13 +122,13 @@ class SizingSearch {
     }
   }
 
-  private shortfall({ isStable, values, met, result }: Trial): number {
+  private shortfall({ isStable, values, met, result }: Evaluation): number {
     if (!isStable)
       return (
         1e9 *
         this.queues.reduce((sum, { id }) => sum + Math.max(1, result?.stations[id].utilization ?? 1e9), 0)
       )
-    return this.trials.conditions.reduce(
+    return this.conditions.reduce(
       (sum, { limit }, at) =>
         sum + (met[at] ? 0 : SLACK + Math.abs((values[at] ?? 0) - limit) / (limit || 1)),
       0,
@@ -136,7 +138,7 @@ class SizingSearch {
   /** Adds the server that does the most for its cost, one at a time. */
   fromBelow(): void {
     let servers = [...this.least]
-    for (let gap = this.shortfall(this.try(servers)); gap > 0 && this.trials.count < this.budget / 2;) {
+    for (let gap = this.shortfall(this.try(servers)); gap > 0 && this.evaluator.count < this.budget / 2;) {
       const gaps = servers.map((count, at) =>
         count < this.most[at] ? this.shortfall(this.try(servers.with(at, count + 1))) : Infinity,
       )
@@ -169,7 +171,7 @@ class SizingSearch {
   }
 }
 
-function whyNone(model: Model, conditions: Condition[], { isStable, met }: Trial): string {
+function whyNone(model: Model, conditions: Condition[], { isStable, met }: Evaluation): string {
   if (!isStable) return 'The model stays saturated, however many servers these queues get.'
   return `No server counts were found that meet "${conditionLabel(conditions[met.indexOf(false)], model)}": even the most do not.`
 }
@@ -178,7 +180,7 @@ function whyNone(model: Model, conditions: Condition[], { isStable, met }: Trial
 export function cheapestServers(model: Model, goals = model.goals ?? [], onProgress?: OnProgress): Sizing {
   if (!goals.length) throw new ModelError('There is nothing to meet. Add a goal to the model.')
   const conditions = goals.map((goal) => parseCondition(model, goal))
-  const search = new SizingSearch(model, new Trials(model, conditions), onProgress)
+  const search = new SizingSearch(model, conditions, onProgress)
   const last = search.fromAbove()
   const unknown = last.values.indexOf(undefined)
   if (unknown >= 0) throw new ModelError(unavailable(conditions[unknown].metric))

@@ -1,16 +1,15 @@
 // One parameter over a range of values.
-import { formatQuantity } from '../model/display.js'
+import { formatQuantity } from '../base/display.js'
+import { ModelError, problemsAt } from '../base/problems.js'
+import type { OnProgress } from '../base/progress.js'
+import { Evaluator } from '../evaluation/evaluator.js'
+import { findParameter, parseValue, withValue, type Parameter } from '../model/edits/parameters.js'
 import { LIMITS, pastLimit } from '../model/limits.js'
-import { findParameter, parseValue, withValue, type Parameter } from '../model/parameters.js'
-import { ModelError, problemsAt } from '../model/problems.js'
 import * as ranges from '../model/ranges.js'
 import { sweepSchema, type Model, type Sweep } from '../model/schema.js'
-import { populationSeries } from '../solver/closed/population-series.js'
-import { networkOf, retuned } from '../solver/network.js'
-import type { Result } from '../solver/result.js'
-import { solveNetwork } from '../solver/solve.js'
-import { findMetric, metricValue, needsPercentiles, type MetricRef } from './conditions.js'
-import { Trials, type OnProgress } from './trial.js'
+import { findMetric, metricValue, type MetricRef } from '../results/conditions.js'
+import type { Result } from '../results/result.js'
+import { trialOf } from './trial.js'
 
 export interface SweepOptions extends Sweep {
   /** Adds the percentiles that `solve` would give. They cost more than all the rest. */
@@ -57,19 +56,13 @@ export function* sweepPoints(
 ): Generator<SweepPoint, void> {
   const parameter = findParameter(model, options.parameter)
   const values = sweepValues(parameter, options)
-  const network = networkOf(model)
-  const percentiles = needsPercentiles(options.metrics) ? 'all' : options.percentiles ? 'cheap' : 'none'
-  const c =
-    parameter.field === 'population' ? model.classes.findIndex(({ id }) => id === parameter.owner) : -1
-  const series = c < 0 ? undefined : populationSeries(network, c, values, percentiles === 'all')
+  const metrics = (options.metrics ?? []).map((metric) => findMetric(model, metric))
+  const evaluator = new Evaluator(model, metrics, options.percentiles)
+  if (parameter.field === 'population') evaluator.expectPopulations(parameter.owner, values)
   for (const [at, value] of values.entries()) {
     onProgress?.(at / values.length)
     try {
-      const varied = retuned(network, withValue(model, parameter, value))
-      yield {
-        value,
-        result: solveNetwork(varied, { percentiles, algorithm: value > 0 ? series : undefined }).result,
-      }
+      yield { value, result: evaluator.evaluate(withValue(model, parameter, value)).result }
     } catch (error) {
       if (!(error instanceof ModelError)) throw error
       const place = `With ${parameter.name} at ${formatQuantity(value, parameter.dimension, model)}`
@@ -92,13 +85,13 @@ export interface SweepSeries {
   saturated: [number, number][]
 }
 
-const MOST_DEFAULT_METRICS = 12
+const MAX_DEFAULT_METRICS = 12
 
 function defaultMetrics({ classes, nodes }: Model): string[] {
   const queues = nodes.filter(({ kind }) => kind === 'queue').map(({ id }) => `${id}.utilization`)
   return [
     ...classes.flatMap(({ id }) => [`${id}.throughput`, `${id}.responseTime`]),
-    ...(queues.length > MOST_DEFAULT_METRICS ? [] : queues),
+    ...(queues.length > MAX_DEFAULT_METRICS ? [] : queues),
   ]
 }
 
@@ -110,14 +103,14 @@ function saturatedRanges(
   parameter: Parameter,
   points: SweepSeries['points'],
 ): [number, number][] {
-  const rising = points.toSorted((a, b) => a.value - b.value)
-  const trials = new Trials(model, [])
+  const rising = [...points].sort((a, b) => a.value - b.value)
+  const evaluator = new Evaluator(model)
   /** The last saturated value on the way from one point to its stable neighbour. */
   const edge = (from: number, to: number) => {
     let [saturated, stable] = [rising[from].value, rising[to]?.value]
     for (let step = 0; stable !== undefined && step < HALVINGS; step++) {
       const middle = parameter.isWhole ? Math.round((saturated + stable) / 2) : (saturated + stable) / 2
-      if (trials.run(withValue(model, parameter, middle)).isStable) stable = middle
+      if (trialOf(evaluator, [], withValue(model, parameter, middle)).isStable) stable = middle
       else saturated = middle
     }
     return saturated

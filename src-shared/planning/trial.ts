@@ -1,15 +1,11 @@
-// Solves variations of one model against some conditions, without checking or routing it again each time.
-import { ModelError } from '../model/problems.js'
+// One variation of a model, held against some conditions.
+import { orFault } from '../base/problems.js'
+import { Evaluator } from '../evaluation/evaluator.js'
 import type { Model } from '../model/schema.js'
-import { networkOf, retuned, type Network } from '../solver/network.js'
-import type { Result } from '../solver/result.js'
-import { solveNetwork } from '../solver/solve.js'
-import { holds, metricValue, needsPercentiles, type Condition } from './conditions.js'
+import { holds, type Condition } from '../results/conditions.js'
+import type { Result } from '../results/result.js'
 
-/** Is told the share of the work that is done, from 0 to 1. */
-export type OnProgress = (share: number) => void
-
-export interface Trial {
+export interface Evaluation {
   /** Absent if this variation is not a valid model. */
   result?: Result
   isStable: boolean
@@ -27,7 +23,7 @@ const TINY = 1e-300
 const FAR = 1e4
 
 /** The logarithm of the factor by which the worst condition is missed. Any overload is further off than that. */
-function missOf(result: Result | undefined, conditions: Condition[], values: Trial['values']): number {
+function missOf(result: Result | undefined, conditions: Condition[], values: Evaluation['values']): number {
   if (!result) return 3 * FAR
   if (result.status === 'saturated')
     return 2 * FAR + Math.log(result.stations[result.bottlenecks[0]]?.utilization ?? 1)
@@ -40,32 +36,17 @@ function missOf(result: Result | undefined, conditions: Condition[], values: Tri
   return Math.max(-FAR, ...misses)
 }
 
-export class Trials {
-  readonly network: Network
-  count = 0
-  private readonly percentiles: 'all' | 'none'
-
-  /** @throws {ModelError} if the model itself has errors. */
-  constructor(
-    model: Model,
-    readonly conditions: Condition[],
-  ) {
-    this.network = networkOf(model)
-    this.percentiles = needsPercentiles(conditions.map(({ text }) => text)) ? 'all' : 'none'
-  }
-
-  run(variation: Model): Trial {
-    this.count++
-    let result: Result | undefined
-    try {
-      result = solveNetwork(retuned(this.network, variation), { percentiles: this.percentiles }).result
-    } catch (error) {
-      if (!(error instanceof ModelError)) throw error
-    }
-    const values = this.conditions.map(({ metric }) => (result ? metricValue(result, metric) : null))
-    const met = this.conditions.map((condition, at) => holds(condition, values[at]))
-    const isStable = result?.status === 'solved'
-    const miss = missOf(result, this.conditions, values)
-    return { result, isStable, values, met, isGood: isStable && met.every(Boolean), miss }
-  }
+export function trialOf(evaluator: Evaluator, conditions: Condition[], variation: Model): Evaluation {
+  const { result, figures } = orFault(() => evaluator.evaluate(variation)).value ?? {}
+  const values = conditions.map((_, at) => (figures ? figures[at].value : null))
+  const met = conditions.map((condition, at) => holds(condition, values[at]))
+  const isStable = result?.status === 'solved'
+  const miss = missOf(result, conditions, values)
+  return { result, isStable, values, met, isGood: isStable && met.every(Boolean), miss }
 }
+
+export const evaluatorFor = (model: Model, conditions: Condition[]) =>
+  new Evaluator(
+    model,
+    conditions.map(({ metric }) => metric),
+  )

@@ -1,12 +1,13 @@
 // What one more server, or double the speed, would gain at each queue.
-import { updateNode } from '../model/edits.js'
+import type { OnProgress } from '../base/progress.js'
+import { shortList } from '../base/suggestions.js'
+import { Evaluator } from '../evaluation/evaluator.js'
+import { updateNode } from '../model/edits/edits.js'
+import { serverSettings, withServers } from '../model/edits/parameters.js'
 import { nameOf } from '../model/lookup.js'
-import { serverSettings, withServers } from '../model/parameters.js'
 import type { Model, QueueNode } from '../model/schema.js'
-import { shortList } from '../model/suggestions.js'
-import type { Result } from '../solver/result.js'
-import { solveNetwork } from '../solver/solve.js'
-import { Trials, type OnProgress } from './trial.js'
+import type { Result } from '../results/result.js'
+import { trialOf } from './trial.js'
 
 export interface Outlook {
   /** Over all classes, by their throughputs. Null if saturated. */
@@ -27,7 +28,7 @@ export interface Upgrade extends Outlook {
 }
 
 /** In a larger model, only the queues that hold the most jobs are tried. */
-const MOST_TRIED = 30
+const MAX_TRIED = 30
 
 function outlookOf({ status, classes, bottlenecks }: Result): Outlook {
   const all = Object.values(classes)
@@ -54,15 +55,15 @@ export function rankUpgrades(
   model: Model,
   onProgress?: OnProgress,
 ): { now: Outlook; upgrades: Upgrade[]; exact: boolean } {
-  const trials = new Trials(model, [])
-  const base = solveNetwork(trials.network, { percentiles: 'none' }).result
+  const evaluator = new Evaluator(model)
+  const base = evaluator.evaluate().result
   const now = outlookOf(base)
   const weight = ({ id }: QueueNode) => base.stations[id].jobs ?? base.stations[id].utilization
   const queues = model.nodes
     .filter((node) => node.kind === 'queue')
     .filter(({ id }) => Object.keys(base.stations[id].classes).length)
     .sort((a, b) => weight(b) - weight(a))
-    .slice(0, MOST_TRIED)
+    .slice(0, MAX_TRIED)
   let exact = base.exact
   const upgrades = queues.flatMap((node, at) => {
     onProgress?.(at / queues.length)
@@ -72,7 +73,7 @@ export function rankUpgrades(
       { change: 'speed', changed: { ...node, speed }, set: { [`${node.id}.speed`]: speed } },
     ] as const
     return changes.flatMap(({ change, changed, set }): Upgrade[] => {
-      const { result } = trials.run(updateNode(model, node, changed))
+      const { result } = trialOf(evaluator, [], updateNode(model, node, changed))
       if (!result) return []
       exact &&= result.exact
       const outlook = outlookOf(result)

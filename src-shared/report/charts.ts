@@ -14,12 +14,12 @@ import {
   type ChartDataset,
   type Plugin,
 } from 'chart.js'
+import { displayUnit, formatNumber, formatQuantity } from '../base/display.js'
 import { truncated } from '../diagram/text.js'
-import { displayUnit, formatNumber, formatQuantity } from '../model/display.js'
 import { findClass, nameOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
+import type { Result } from '../results/result.js'
 import type { LoadCurve } from '../solver/curves.js'
-import type { Result } from '../solver/result.js'
 import { stationTable } from './tables.js'
 
 Chart.register(
@@ -51,7 +51,7 @@ export interface ChartSpec {
 type Point = { x: number; y: number }
 type Line = ChartDataset<'line', Point[]>
 
-const MOST_BARS = 10
+const MAX_BARS = 10
 
 export function axis(palette: Palette, title: string, max?: number) {
   return {
@@ -70,7 +70,7 @@ export function utilizationChart(model: Model, result: Result, palette: Palette)
     typeof utilization === 'number' ? [{ name, tag, utilization }] : [],
   )
   if (!queues.length) return undefined
-  const bars = queues.sort((a, b) => b.utilization - a.utilization).slice(0, MOST_BARS)
+  const bars = queues.sort((a, b) => b.utilization - a.utilization).slice(0, MAX_BARS)
   const texts = bars.map(({ utilization }) => formatQuantity(utilization, 'fraction', { digits: 3 }))
   const tones = bars.map(({ tag }) => (tag === 'Saturated' ? 'danger' : tag ? 'warning' : 'accent'))
   const figures: Plugin<'bar'> = {
@@ -111,9 +111,7 @@ export function utilizationChart(model: Model, result: Result, palette: Palette)
   }
   return {
     title:
-      queues.length > MOST_BARS
-        ? `Utilisation of the ${MOST_BARS} busiest stations`
-        : 'Utilisation by station',
+      queues.length > MAX_BARS ? `Utilisation of the ${MAX_BARS} busiest stations` : 'Utilisation by station',
     description: bars.map(({ name }, at) => `${name} ${texts[at]}`).join(', '),
     config: config,
   }

@@ -1,11 +1,11 @@
 // Works out what reports of every format show. Charts and the working are left to the formats that have them.
+import type { OnProgress } from '../base/progress.js'
+import { analysisOf, type Solved } from '../evaluation/analysis.js'
 import type { CsvStyle } from '../formats/csv.js'
 import type { Model } from '../model/schema.js'
+import { networkOf, type Network } from '../network/network.js'
 import { planOf, type Plan } from '../planning/plan.js'
-import type { OnProgress } from '../planning/trial.js'
-import type { SimulatedResult } from '../simulation/run.js'
-import { analysisOf, type Solved } from '../solver/analysis.js'
-import { networkOf, type Network } from '../solver/network.js'
+import type { SimulatedResult } from '../simulation/steady-state.js'
 
 export interface ReportOptions {
   /** Adds the working. */

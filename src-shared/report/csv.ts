@@ -1,10 +1,10 @@
 // The result as one rectangular table, so that a spreadsheet can filter it and a script can read it.
+import type { Dimension } from '../base/units.js'
 import { writeCsv, type CsvStyle } from '../formats/csv.js'
 import { nameOf, own } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
-import type { Dimension } from '../model/units.js'
-import type { Result } from '../solver/result.js'
-import { STATION_METRICS, type Metric } from './metrics.js'
+import { STATION_METRICS, type Metric } from '../results/metrics.js'
+import type { Result } from '../results/result.js'
 import { classTable, stationClassTable, stationTable, tableOf, verdictOf, type Table } from './tables.js'
 
 const UNITS: Record<Dimension, string> = { time: ' (s)', rate: ' (1/s)', fraction: ' (fraction)', number: '' }

@@ -1,16 +1,18 @@
 // The diagram as an SVG file of its own.
 import diagramStyles from '../diagram/diagram.css?raw'
 import paletteStyles from '../diagram/palette.css?raw'
-import { el, render } from '../formats/markup.js'
+import { el, render } from '../base/markup.js'
+import { orFault } from '../base/problems.js'
+import { analysisOf } from '../evaluation/analysis.js'
 import { findClass } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
-import { analyse } from '../solver/analysis.js'
+import { networkOf } from '../network/network.js'
 import { diagramSvg } from './figures.js'
 import { FONT_FACES } from './fonts.js'
 
 /** An unfinished model is drawn too, without figures. */
 export function diagramFile(model: Model, classId?: string): string {
-  const [analysis] = analyse(model)
+  const analysis = orFault(() => analysisOf(networkOf(model))).value ?? { errors: [], warnings: [] }
   const svg = diagramSvg(model, findClass(model, classId) ?? model.classes[0], analysis)
   const [x, y, width, height] = String(svg.attributes.viewBox).split(' ')
   // Many programs that open SVG know no variables, so the colours are written out.

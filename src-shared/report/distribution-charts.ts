@@ -1,24 +1,29 @@
 // The chance of n jobs, and of being done within t.
 import type { ChartConfiguration } from 'chart.js'
-import { displayUnit, formatNumber, formatQuantity, type DisplayOptions } from '../model/display.js'
-import { chancesOf, type Occupancy } from '../solver/birth-death.js'
-import { chanceWithin, PERCENTILES, quantileOf, type TimeLaw } from '../solver/distributions/time-law.js'
-import { sumOf } from '../solver/sums.js'
+import { displayUnit, formatNumber, formatQuantity, type DisplayOptions } from '../base/display.js'
+import { sumOf } from '../base/sums.js'
+import { PERCENTILES } from '../results/figures.js'
+import { probabilitiesOf, type Occupancy } from '../solver/birth-death.js'
+import {
+  probabilityWithin,
+  quantileOf,
+  type TimeDistribution,
+} from '../solver/distributions/time-distribution.js'
 import { axis, line, lineChart, type ChartSpec, type Palette } from './charts.js'
 
-const MOST_BARS = 48
+const MAX_BARS = 48
 /** The share of the time that the bars may leave out at either end. */
 const FRINGE = 0.001
 
 export function jobsChart(occupancy: Occupancy, palette: Palette): ChartSpec {
-  const chances = chancesOf(occupancy)
+  const chances = probabilitiesOf(occupancy)
   let [first, last] = [0, chances.length - 1]
   for (let below = chances[0]; below < FRINGE && first < last;) below += chances[++first]
   for (let above = chances[last]; above < FRINGE && last > first;) above += chances[--last]
   if (first < 10) first = 0
-  if (chances.length <= MOST_BARS && !occupancy.tailRatio && !occupancy.unlisted)
+  if (chances.length <= MAX_BARS && !occupancy.tailRatio && !occupancy.unlisted)
     last = chances.findLastIndex((chance) => chance > 1e-6)
-  const width = Math.ceil((last - first + 1) / MOST_BARS)
+  const width = Math.ceil((last - first + 1) / MAX_BARS)
   const starts = Array.from({ length: Math.ceil((last - first + 1) / width) }, (_, at) => first + at * width)
   const heights = starts.map((start) => 100 * sumOf(chances.slice(start, start + width)))
   const { ticks, title, border } = axis(
@@ -69,14 +74,18 @@ export interface TimeCurve {
 
 const POINTS = 80
 
-export function timeCurveOf(law: TimeLaw): TimeCurve {
-  const marks = Object.values(PERCENTILES).map((chance) => ({ time: quantileOf(law, chance), chance }))
+export function timeCurveOf(distribution: TimeDistribution): TimeCurve {
+  const marks = Object.values(PERCENTILES).map((chance) => ({
+    time: quantileOf(distribution, chance),
+    chance,
+  }))
   const end = 1.25 * marks[marks.length - 1].time || 1
-  const jump = law.kind === 'constant' ? [law.service * (1 - 1e-9), law.service] : []
+  const jump =
+    distribution.kind === 'constant' ? [distribution.service * (1 - 1e-9), distribution.service] : []
   const times = [...Array.from({ length: POINTS + 1 }, (_, at) => end * (at / POINTS) ** 1.5), ...jump].sort(
     (a, b) => a - b,
   )
-  return { points: times.map((time) => ({ time, chance: chanceWithin(law, time) })), marks }
+  return { points: times.map((time) => ({ time, chance: probabilityWithin(distribution, time) })), marks }
 }
 
 export function timeChart(

@@ -1,7 +1,7 @@
 import { BYTE_ORDER_MARK } from '../formats/csv.js'
-import type { ReportFormat } from '../host.js'
 import type { Contents } from './contents.js'
 import { resultParts, tablesCsv } from './csv.js'
+import type { ReportFormat } from './formats.js'
 import { reportHtml } from './html.js'
 import { planParts } from './plan-tables.js'
 import { simulationFigures } from './simulation-tables.js'

@@ -1,5 +1,6 @@
 // The diagram and the charts as SVG.
 import { BasicPlatform, Chart, type ChartItem } from 'chart.js'
+import { el, type Element } from '../base/markup.js'
 import { captionOf, routeCaptions } from '../diagram/captions.js'
 import { LABEL_SIZE, union } from '../diagram/geometry.js'
 import { placedNodes, withPositions } from '../diagram/layout.js'
@@ -8,9 +9,8 @@ import { arrowData, extentOf, lineData, routePaths } from '../diagram/paths.js'
 import { nodeDrawing } from '../diagram/symbols.js'
 import { textWidth } from '../diagram/text.js'
 import { visitFrame } from '../diagram/visit-frame.js'
-import { el, type Element } from '../formats/markup.js'
+import type { Analysis } from '../evaluation/analysis.js'
 import type { JobClass, Model } from '../model/schema.js'
-import type { Analysis } from '../solver/analysis.js'
 import type { ChartSpec } from './charts.js'
 import { SvgContext } from './svg-context.js'
 

@@ -1,13 +1,14 @@
 // The report: one HTML file with no script and no outside reference. The PDF is this, printed.
 import diagramStyles from '../diagram/diagram.css?raw'
 import paletteStyles from '../diagram/palette.css?raw'
-import { el, render, type Child } from '../formats/markup.js'
+import { el, render, type Child } from '../base/markup.js'
+import { shortList } from '../base/suggestions.js'
+import { distributionsOf } from '../evaluation/analysis.js'
 import { findNode, nameOf, titleOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
-import { shortList } from '../model/suggestions.js'
-import { distributionsOf } from '../solver/analysis.js'
+import { STATION_METRICS } from '../results/metrics.js'
+import type { Result } from '../results/result.js'
 import { loadCurve } from '../solver/curves.js'
-import type { Result } from '../solver/result.js'
 import { solveNetwork } from '../solver/solve.js'
 import { workingHtml } from '../working/typeset.js'
 import { workingOf } from '../working/working.js'
@@ -18,10 +19,8 @@ import { jobsChart, timeChart, timeCurveOf } from './distribution-charts.js'
 import { diagramSvg } from './figures.js'
 import { FONT_FACES } from './fonts.js'
 import { routeTable, settingsTable, workloadTable } from './inputs.js'
-import { STATION_METRICS } from './metrics.js'
 import { badge, chartsHtml, list, palette, paragraph, section, tableHtml } from './parts.js'
 import { goalSection, planSections } from './plan-html.js'
-import reportStyles from './report.css?raw'
 import { comparisonTable, histogramChart, runInWords } from './simulation-tables.js'
 import { summaryOf } from './summary.js'
 import {
@@ -35,10 +34,11 @@ import {
   WAITING_METRICS,
 } from './tables.js'
 import { WORKING_STYLES } from './working-styles.js'
+import reportStyles from './report.css?raw'
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:"
-const MOST_BREACHES = 12
-const MOST_CLASSES_DRAWN = 4
+const MAX_VIOLATIONS = 12
+const MAX_CLASSES_DRAWN = 4
 
 function headline(model: Model, result: Result): Child {
   const { columns, rows } = classTable(model, result, ['throughput', 'responseTime', 'jobs'])
@@ -57,7 +57,7 @@ function diagrams({ model, analysis }: Contents): Child {
   const differ =
     model.routes.some(({ probabilityByClass }) => probabilityByClass) ||
     model.classes.some(({ visits }) => visits)
-  const drawn = model.classes.slice(0, differ ? MOST_CLASSES_DRAWN : 1)
+  const drawn = model.classes.slice(0, differ ? MAX_CLASSES_DRAWN : 1)
   return drawn.map((jobClass) =>
     el(
       'figure',
@@ -99,14 +99,17 @@ function results({ model, analysis: { result } }: Contents): Child {
 }
 
 function charts({ model, network, analysis: { result } }: Contents): Child {
-  const curves = model.classes.slice(0, MOST_CLASSES_DRAWN).map((_, c) => loadCurve(network, result, c))
+  const curves = model.classes.slice(0, MAX_CLASSES_DRAWN).map((_, c) => loadCurve(network, result, c))
   const loads = curves.flatMap((curve) =>
     (['throughput', 'responseTime'] as const).map((metric) => loadChart(model, curve, metric, palette)),
   )
-  const { id, law, occupancy } = distributionsOf(network, result.bottlenecks.at(0) ?? network.stations[0].id)
+  const { id, distribution, occupancy } = distributionsOf(
+    network,
+    result.bottlenecks.at(0) ?? network.stations[0].id,
+  )
   const spreads = [
     occupancy && jobsChart(occupancy, palette),
-    law && timeChart(timeCurveOf(law), model, palette),
+    distribution && timeChart(timeCurveOf(distribution), model, palette),
   ].map(
     (chart) =>
       chart && { ...chart, title: `${nameOf(findNode(model, id) ?? { id })}: ${chart.title.toLowerCase()}` },
@@ -117,7 +120,7 @@ function charts({ model, network, analysis: { result } }: Contents): Child {
 function simulation({ model, analysis, simulated }: Contents): Child {
   if (!simulated) return undefined
   const histograms = model.classes
-    .slice(0, MOST_CLASSES_DRAWN)
+    .slice(0, MAX_CLASSES_DRAWN)
     .map(({ id }) => histogramChart(model, simulated, id, palette))
   const figures = simulated.status === 'solved' && [
     tableHtml(comparisonTable(model, simulated, analysis.result), model),
@@ -128,9 +131,9 @@ function simulation({ model, analysis, simulated }: Contents): Child {
 
 function method({ analysis }: Contents): Child {
   const verdicts = assumptionsOf(analysis)
-  const met = verdicts.filter(({ breaches }) => !breaches.length).map(({ name }) => name.toLowerCase())
-  const broken = verdicts.flatMap(({ name, breaches }) =>
-    breaches.slice(0, MOST_BREACHES).map(({ message }) => ({ message: `${name} is broken: ${message}` })),
+  const met = verdicts.filter(({ violations }) => !violations.length).map(({ name }) => name.toLowerCase())
+  const broken = verdicts.flatMap(({ name, violations }) =>
+    violations.slice(0, MAX_VIOLATIONS).map(({ message }) => ({ message: `${name} is broken: ${message}` })),
   )
   return [
     paragraph(`${analysis.result.method}. ${exactnessInWords(analysis)}`),

@@ -1,15 +1,15 @@
 // A model's inputs as tables.
-import { formatNumber, formatQuantity } from '../model/display.js'
-import { KIND_NAMES } from '../model/edits.js'
-import { kendallName } from '../model/kendall.js'
+import { formatNumber, formatQuantity } from '../base/display.js'
+import { shortList } from '../base/suggestions.js'
+import type { Analysis } from '../evaluation/analysis.js'
+import { KIND_NAMES } from '../model/edits/edits.js'
 import { arrivalRateOf, findNode, isStation, nameOf, own, ruleOf, serviceOf } from '../model/lookup.js'
-import { isConstant, isExponential, scvOf } from '../model/moments.js'
 import type { JobClass, Model, ModelNode, Shape } from '../model/schema.js'
 import { SHAPE_NAMES } from '../model/shapes.js'
 import { sharesOf } from '../model/shares.js'
-import { shortList } from '../model/suggestions.js'
-import type { Analysis } from '../solver/analysis.js'
-import { STATION_METRICS, type Metric } from './metrics.js'
+import { kendallName } from '../network/kendall.js'
+import { isConstant, isExponential, scvOf } from '../network/moments.js'
+import { STATION_METRICS, type Metric } from '../results/metrics.js'
 import { tableOf, type Row, type Table } from './tables.js'
 
 const WORKLOAD_METRICS = {

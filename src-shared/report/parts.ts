@@ -1,7 +1,7 @@
 // The building blocks of the report's HTML.
 import paletteStyles from '../diagram/palette.css?raw'
-import { el, type Child } from '../formats/markup.js'
-import type { DisplayOptions } from '../model/display.js'
+import type { DisplayOptions } from '../base/display.js'
+import { el, type Child } from '../base/markup.js'
 import type { ChartSpec, Palette } from './charts.js'
 import { chartSvg } from './figures.js'
 import { cellText, type Table } from './tables.js'
@@ -9,7 +9,7 @@ import { cellText, type Table } from './tables.js'
 /** A table this short is kept on one page. */
 const SHORT_TABLE = 14
 /** A table wider than the page would make the printer shrink the whole report. */
-const MOST_COLUMNS = 9
+const MAX_COLUMNS = 9
 
 export const palette: Palette = (name) =>
   new RegExp(`--${name}: *(#\\w+)`).exec(paletteStyles)?.[1] ?? 'black'
@@ -32,7 +32,7 @@ export function list(items: { message: string }[]): Child {
 export function tableHtml(table: Table, display: DisplayOptions): Child {
   const { subject, columns, rows } = table
   if (!rows.length || !columns.length) return undefined
-  if (columns.length > MOST_COLUMNS) {
+  if (columns.length > MAX_COLUMNS) {
     const half = Math.ceil(columns.length / 2)
     return [columns.slice(0, half), columns.slice(half)].map((some) =>
       tableHtml({ ...table, columns: some }, display),

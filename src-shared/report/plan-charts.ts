@@ -1,15 +1,15 @@
 // Charts of sweeps, scenarios and fits.
 import type { Plugin } from 'chart.js'
-import { displayUnit, formatQuantity } from '../model/display.js'
-import { parameterLabel } from '../model/parameters.js'
+import { displayUnit, formatQuantity } from '../base/display.js'
+import type { Dimension } from '../base/units.js'
+import { parameterLabel } from '../model/edits/parameters.js'
 import type { Model } from '../model/schema.js'
-import type { Dimension } from '../model/units.js'
-import { metricLabel, type Condition } from '../planning/conditions.js'
 import type { ComparedScenario } from '../planning/scenarios.js'
 import type { SweepSeries } from '../planning/sweep.js'
+import { metricLabel, type Condition } from '../results/conditions.js'
 import { axis, line, lineChart, type ChartSpec, type Palette } from './charts.js'
 
-const MOST_POINTS = 400
+const MAX_POINTS = 400
 const THIN = { borderWidth: 1.25, borderDash: [5, 4] }
 
 export const seriesColor = (palette: Palette, at: number) => palette(`series${at % 6}`)
@@ -49,7 +49,7 @@ export function sweepCharts(
 ): ChartSpec[] {
   const rising = [...all].sort((a, b) => a.value - b.value)
   const points = rising.filter(
-    (_, at) => at % Math.ceil(all.length / MOST_POINTS) === 0 || at === all.length - 1,
+    (_, at) => at % Math.ceil(all.length / MAX_POINTS) === 0 || at === all.length - 1,
   )
   const [first, last] = [points[0].value, points[points.length - 1].value]
   const [xUnit, xScale] = unitFor(last / 2, parameter.dimension, model)
@@ -172,7 +172,7 @@ export function scenarioChart(
 
 /** Fitted against measured, in percent, for as many intervals as a chart can show. */
 export function fitPoints(measured: number[], fitted: number[]): { x: number; y: number }[] {
-  const stride = Math.ceil(measured.length / MOST_POINTS)
+  const stride = Math.ceil(measured.length / MAX_POINTS)
   return Array.from({ length: Math.ceil(measured.length / stride) }, (_, at) => ({
     x: 100 * measured[at * stride],
     y: 100 * fitted[at * stride],

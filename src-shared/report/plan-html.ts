@@ -1,6 +1,6 @@
 // The report's sections on goals, sweeps and scenarios.
-import type { Child } from '../formats/markup.js'
-import { parameterLabel } from '../model/parameters.js'
+import type { Child } from '../base/markup.js'
+import { parameterLabel } from '../model/edits/parameters.js'
 import type { Model } from '../model/schema.js'
 import type { Plan } from '../planning/plan.js'
 import { chartsHtml, list, palette, paragraph, section, tableHtml } from './parts.js'
@@ -8,7 +8,7 @@ import { scenarioChart, sweepCharts } from './plan-charts.js'
 import { changesInWords, differenceTable, goalTable, sweepTable } from './plan-tables.js'
 
 /** The CSV has every point. */
-const MOST_ROWS = 11
+const MAX_ROWS = 11
 /** Beside the baseline. */
 const SCENARIOS_A_TABLE = 3
 
@@ -27,7 +27,7 @@ export function planSections(model: Model, { goals, sweeps, scenarios }: Plan): 
   const swept = sweeps.map((series, at) => {
     const charts = sweepCharts(model, series, conditions, series.parameter.value, palette)
     const table = sweepTable(series, model)
-    const every = Math.ceil((table.rows.length - 1) / (MOST_ROWS - 1)) || 1
+    const every = Math.ceil((table.rows.length - 1) / (MAX_ROWS - 1)) || 1
     const rows = table.rows.filter((_, row) => row % every === 0 || row === table.rows.length - 1)
     return section(
       `Sweep of ${parameterLabel(series.parameter)}`,

@@ -1,25 +1,25 @@
 // Goals, sweeps, scenarios, advice and estimates as tables.
-import { formatForEditing, formatQuantity } from '../model/display.js'
+import { formatForEditing, formatQuantity } from '../base/display.js'
+import { shortList } from '../base/suggestions.js'
+import type { Estimate } from '../estimation/observation.js'
+import type { Fit } from '../estimation/regression.js'
+import { goalStatuses, type GoalStatus } from '../evaluation/goals.js'
+import { parameterLabel } from '../model/edits/parameters.js'
 import { findNode, isStation, nameOf } from '../model/lookup.js'
-import { parameterLabel } from '../model/parameters.js'
 import type { Model } from '../model/schema.js'
-import { shortList } from '../model/suggestions.js'
+import type { Plan } from '../planning/plan.js'
+import type { ScenarioResult } from '../planning/scenarios.js'
+import type { SweepSeries } from '../planning/sweep.js'
+import type { Upgrade } from '../planning/upgrades.js'
 import {
   conditionLabel,
   findMetric,
   metricLabel,
   metricValue,
   type MetricRef,
-} from '../planning/conditions.js'
-import { goalStatuses, type GoalStatus } from '../planning/goals.js'
-import type { Estimate } from '../planning/observation.js'
-import type { Plan } from '../planning/plan.js'
-import type { Fit } from '../planning/regression.js'
-import type { ScenarioResult } from '../planning/scenarios.js'
-import type { SweepSeries } from '../planning/sweep.js'
-import type { Upgrade } from '../planning/upgrades.js'
+} from '../results/conditions.js'
+import { STATION_METRICS, SYSTEM_METRICS, systemMetricsOf, type Metric } from '../results/metrics.js'
 import { headerOf, type CsvPart } from './csv.js'
-import { STATION_METRICS, SYSTEM_METRICS, systemMetricsOf, type Metric } from './metrics.js'
 import { tableOf, verdictOf, type Table } from './tables.js'
 
 const text = (label: string, hint = label): Metric => ({ label, hint })
@@ -89,14 +89,14 @@ export const sweepCsvRows = (series: SweepSeries, model: Model) => {
   ]
 }
 
-const MOST_COMPARED = 12
+const MAX_COMPARED = 12
 
 /** The classes' totals, what the goals watch, and the busiest queues. */
 function comparedMetrics(model: Model, [{ result }]: ScenarioResult[]): MetricRef[] {
   const busiest = model.nodes
     .filter((node) => isStation(node) && node.kind === 'queue')
     .sort((a, b) => result.stations[b.id].utilization - result.stations[a.id].utilization)
-    .slice(0, MOST_COMPARED)
+    .slice(0, MAX_COMPARED)
   const names = [
     ...model.classes.flatMap(({ id }) =>
       ['responseTime', 'throughput', 'throughputMax'].map((field) => `${id}.${field}`),

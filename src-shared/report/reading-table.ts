@@ -1,7 +1,7 @@
 // How each column of a table of measurements was read.
+import { plural } from '../base/display.js'
+import type { ColumnReading } from '../estimation/regression.js'
 import { ROLES } from '../formats/table/roles.js'
-import { plural } from '../model/display.js'
-import type { ColumnReading } from '../planning/regression.js'
 import { tableOf, type Table } from './tables.js'
 
 const LABELS = { ...ROLES, throughput: { label: 'Throughput' }, time: { label: 'Time' } }

@@ -7,23 +7,15 @@ import {
   plural,
   rateUnitFor,
   timeUnitFor,
-} from '../model/display.js'
+} from '../base/display.js'
 import { isStation, nameOf, own } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
-import { findMetric, metricLabel, metricValue, type MetricRef } from '../planning/conditions.js'
-import type { Interval } from '../simulation/intervals.js'
-import type { SimulatedResult } from '../simulation/run.js'
-import type { Result } from '../solver/result.js'
+import { findMetric, metricLabel, metricValue, type MetricRef } from '../results/conditions.js'
+import type { Result } from '../results/result.js'
+import { intervalOf, type Interval } from '../simulation/intervals.js'
+import type { SimulatedResult } from '../simulation/steady-state.js'
 import { axis, type ChartSpec, type Palette } from './charts.js'
 import type { Table } from './tables.js'
-
-export function intervalOf(
-  { intervals }: SimulatedResult,
-  { owner, isClass, field }: MetricRef,
-): Interval | undefined {
-  const figures = isClass ? own(intervals.classes, owner) : own(intervals.stations, owner)
-  return own({ ...figures, ...figures?.percentiles } as Record<string, Interval>, field)
-}
 
 /** One interval in twenty misses by chance. Twice the half-width does so once in thousands, and under 1% does not matter. */
 export function disagrees(
@@ -38,13 +30,13 @@ export function disagrees(
   )
 }
 
-const MOST_STATIONS = 40
+const MAX_STATIONS = 40
 
 function comparedMetrics(model: Model, { stations, classes }: SimulatedResult): MetricRef[] {
   const busiest = new Set(
     Object.keys(stations)
       .sort((a, b) => (stations[b].jobs ?? 0) - (stations[a].jobs ?? 0))
-      .slice(0, MOST_STATIONS),
+      .slice(0, MAX_STATIONS),
   )
   const ofClasses = model.classes.flatMap(({ id }) =>
     [

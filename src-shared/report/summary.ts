@@ -1,9 +1,9 @@
 // The result in plain sentences, for a reader who knows no queueing theory.
-import { formatNumber, formatQuantity, plural } from '../model/display.js'
+import { formatNumber, formatQuantity, plural } from '../base/display.js'
+import { shortList } from '../base/suggestions.js'
 import { arrivalRateOf, isStation, nameOf, own } from '../model/lookup.js'
 import type { JobClass, Model } from '../model/schema.js'
-import { shortList } from '../model/suggestions.js'
-import type { Result } from '../solver/result.js'
+import type { Result } from '../results/result.js'
 
 const percent = (share: number) => formatQuantity(share, 'fraction', { digits: 3 })
 

@@ -1,8 +1,8 @@
 // The part of a canvas's 2D context that Chart.js draws with, recorded as SVG. It lets a report hold
 // its charts as vectors with selectable text, and be made without a browser or any script.
+import { el, type Attributes, type Element } from '../base/markup.js'
 import { rounded } from '../diagram/geometry.js'
 import { textWidth } from '../diagram/text.js'
-import { el, type Attributes, type Element } from '../formats/markup.js'
 
 const ANCHORS: Record<string, string> = { center: 'middle', right: 'end', end: 'end' }
 /** From each baseline to the alphabetic one, in ems. */

@@ -1,16 +1,18 @@
 // Results as tables of plain values. The window, the command line, the report and the CSV all show these.
-import { formatQuantity, NO_VALUE, type DisplayOptions } from '../model/display.js'
-import { kendallName } from '../model/kendall.js'
+import { formatQuantity, NO_VALUE, type DisplayOptions } from '../base/display.js'
 import { isStation, nameOf, own, serviceOf } from '../model/lookup.js'
 import type { JobClass, Model, StationNode } from '../model/schema.js'
-import type { Result } from '../solver/result.js'
+import { kendallName } from '../network/kendall.js'
+import { stationTag } from '../results/figures.js'
 import {
   STATION_METRICS,
   systemMetricsOf,
   type Metric,
   type StationMetric,
   type SystemMetric,
-} from './metrics.js'
+} from '../results/metrics.js'
+import type { Result } from '../results/result.js'
+import { isSimulated } from '../simulation/steady-state.js'
 
 /** Null is unbounded or undefined; undefined does not apply. */
 export type Cell = string | number | null | undefined
@@ -46,14 +48,6 @@ export function tableOf<Key extends string>(
 ): Table {
   const used = keys.filter((key) => rows.some(({ cells }) => cells[key] !== undefined))
   return { subject, columns: used.map((key) => ({ key, ...metrics[key] })), rows }
-}
-
-export function stationTag(node: StationNode, result: Result): string | undefined {
-  const isSaturated =
-    result.status === 'saturated' &&
-    node.kind === 'queue' &&
-    (own(result.stations, node.id)?.utilization ?? 0) >= 1
-  return isSaturated ? 'Saturated' : result.bottlenecks.includes(node.id) ? 'Bottleneck' : undefined
 }
 
 function classCells(node: StationNode, result: Result, { id }: JobClass) {
@@ -122,7 +116,7 @@ export function classTable(model: Model, result: Result, keys?: SystemMetric[]):
   return tableOf('Class', systemMetricsOf(model.classes), rows, keys)
 }
 
-const MOST_JOBS_LISTED = 40
+const MAX_JOBS_LISTED = 40
 
 /** The chance of each number of jobs, one column a station. Empty unless distributions were asked for. */
 export function jobsTable(model: Model, result: Result): Table {
@@ -130,7 +124,7 @@ export function jobsTable(model: Model, result: Result): Table {
     const chances = own(result.stations, node.id)?.jobsDistribution
     return chances ? [{ node, chances }] : []
   })
-  const length = Math.min(MOST_JOBS_LISTED, Math.max(0, ...listed.map(({ chances }) => chances.length)))
+  const length = Math.min(MAX_JOBS_LISTED, Math.max(0, ...listed.map(({ chances }) => chances.length)))
   return {
     subject: 'Jobs present',
     columns: listed.map(({ node }) => ({
@@ -184,5 +178,5 @@ export const MAIN_CLASS_METRICS: SystemMetric[] = [
 
 export function verdictOf(result: Result): 'Saturated' | 'Simulated' | 'Exact' | 'Approximate' {
   if (result.status === 'saturated') return 'Saturated'
-  return 'seed' in result ? 'Simulated' : result.exact ? 'Exact' : 'Approximate'
+  return isSimulated(result) ? 'Simulated' : result.exact ? 'Exact' : 'Approximate'
 }

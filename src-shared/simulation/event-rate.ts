@@ -1,6 +1,6 @@
-import { boundsOf } from '../solver/bounds.js'
-import type { Network } from '../solver/network.js'
-import { sumOf } from '../solver/sums.js'
+import { sumOf } from '../base/sums.js'
+import type { Network } from '../network/network.js'
+import { boundsOf } from '../results/bounds.js'
 
 /** Roughly how many events a simulated second holds, or 1 where nothing moves. Closed classes count at their bound. */
 export function eventRate(network: Network): number {

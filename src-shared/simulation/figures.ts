@@ -1,9 +1,9 @@
 // From a tally to the figures of a result.
-import { percentilesBy } from '../solver/distributions/time-law.js'
-import type { Network } from '../solver/network.js'
-import type { ClassResult, StationResult } from '../solver/result.js'
+import type { Network } from '../network/network.js'
+import { percentilesBy } from '../results/figures.js'
+import type { ClassResult, StationResult } from '../results/result.js'
 import { Histogram, HISTOGRAM_SIZE } from './histogram.js'
-import { OF_CLASS, OF_STATION, OF_VISITOR, SPAN, type Layout } from './layout.js'
+import { OF_CLASS, OF_STATION, OF_VISITOR, SPAN, type TallyLayout } from './tally.js'
 
 export interface Figures {
   classes: Record<string, Omit<ClassResult, 'bounds'>>
@@ -23,7 +23,7 @@ function percentilesAt(tally: Float64Array, start: number, typical: number) {
   return histogram?.total ? { percentiles: percentilesBy((chance) => histogram.quantile(chance)) } : {}
 }
 
-export function classMeans({ classes }: Layout, tally: Float64Array, c: number) {
+export function classMeans({ classes }: TallyLayout, tally: Float64Array, c: number) {
   const [span, completed] = [tally[SPAN], tally[classes[c] + OF_CLASS.completed]]
   return {
     throughput: completed / span,
@@ -34,7 +34,7 @@ export function classMeans({ classes }: Layout, tally: Float64Array, c: number) 
 
 function stationFigures(
   { stations, workloads }: Network,
-  layout: Layout,
+  layout: TallyLayout,
   tally: Float64Array,
   k: number,
 ): StationResult {
@@ -79,7 +79,7 @@ function stationFigures(
   }
 }
 
-export function figuresOf(network: Network, layout: Layout, tally: Float64Array): Figures {
+export function figuresOf(network: Network, layout: TallyLayout, tally: Float64Array): Figures {
   const { stations, workloads } = network
   const figures: Figures = { classes: {}, stations: {} }
   workloads.forEach(({ id, isOpen, visits }, c) => {

@@ -1,12 +1,15 @@
 // 95% confidence intervals for every figure of a result at once.
-import type { Network } from '../solver/network.js'
+import { own } from '../model/lookup.js'
+import type { Network } from '../network/network.js'
+import type { MetricRef } from '../results/conditions.js'
 import { figuresOf, type Figures } from './figures.js'
-import type { Layout } from './layout.js'
 import { halfWidthOf } from './statistics.js'
+import type { SimulatedResult } from './steady-state.js'
+import type { TallyLayout } from './tally.js'
 
 export type Interval = [low: number, high: number]
-export type Intervals<T = Figures> = {
-  [Key in keyof T]?: NonNullable<T[Key]> extends number ? Interval : Intervals<NonNullable<T[Key]>>
+export type ConfidenceIntervals<T = Figures> = {
+  [Key in keyof T]?: NonNullable<T[Key]> extends number ? Interval : ConfidenceIntervals<NonNullable<T[Key]>>
 }
 
 type Tree = number | null | undefined | { [key: string]: Tree }
@@ -61,12 +64,25 @@ function intervalsIn(whole: Tree, leftOut: Tree[], key: string, events: number):
 /** `span` is the simulated time of all the parts together. */
 export function intervalsOf(
   network: Network,
-  layout: Layout,
+  layout: TallyLayout,
   parts: Float64Array[],
   figures: Figures,
   span: number,
-): Intervals {
+): ConfidenceIntervals {
   if (parts.length < 2) return { classes: {}, stations: {} }
   const leftOut = eachLeftOut(parts, sumOfTallies(parts), (rest) => figuresOf(network, layout, rest))
-  return intervalsIn(figures as unknown as Tree, leftOut as unknown as Tree[], '', span) as Intervals
+  return intervalsIn(
+    figures as unknown as Tree,
+    leftOut as unknown as Tree[],
+    '',
+    span,
+  ) as ConfidenceIntervals
+}
+
+export function intervalOf(
+  { intervals }: SimulatedResult,
+  { owner, isClass, field }: MetricRef,
+): Interval | undefined {
+  const figures = isClass ? own(intervals.classes, owner) : own(intervals.stations, owner)
+  return own({ ...figures, ...figures?.percentiles } as Record<string, Interval>, field)
 }

@@ -1,16 +1,22 @@
 // Starts a simulation, on this thread or on several.
-import { ruleOf } from '../model/lookup.js'
-import { ModelError } from '../model/problems.js'
+import { ModelError } from '../base/problems.js'
 import * as ranges from '../model/ranges.js'
 import type { Model } from '../model/schema.js'
-import { breachesOf, type Breach } from '../solver/assumptions.js'
-import { isOverloaded, openLoads } from '../solver/bounds.js'
-import { checkRoom } from '../solver/closed/overflow.js'
-import { networkOf, type Network } from '../solver/network.js'
-import { saturatedResult } from '../solver/saturation.js'
-import { topologyOf } from '../solver/topology.js'
-import { crewMember, LANES, type CrewOrder, type LegReport } from './lane.js'
-import { Run, simulatedBy, type SimulatedResult } from './run.js'
+import {
+  ANY_CLASSES,
+  loadChanges,
+  NOT_SEPARABLE,
+  refuseUnhandled,
+  SEPARABLE,
+  type Feature,
+} from '../network/features.js'
+import { networkOf, type Network } from '../network/network.js'
+import { checkRoom } from '../network/room.js'
+import { topologyOf } from '../network/topology.js'
+import { isOverloaded, openLoads } from '../results/bounds.js'
+import { saturatedResult } from '../results/saturation.js'
+import { replicationRunner, REPLICATIONS, type RoundReport, type WorkOrder } from './replication.js'
+import { simulatedBy, SteadyStateRun, type SimulatedResult } from './steady-state.js'
 
 export interface SimulateOptions {
   seed?: number
@@ -18,90 +24,108 @@ export interface SimulateOptions {
   precision?: number
   /** In seconds of the clock. */
   timeLimit?: number
+  /** Station visits after which to give up. Unlike the time limit, it ends every run of one seed at the same point. */
+  maxVisits?: number
 }
 
-export const DEFAULTS = { seed: 1, precision: 0.02, timeLimit: 60 } satisfies SimulateOptions
+export const DEFAULTS = { seed: 1, precision: 0.02, timeLimit: 60, maxVisits: 1e30 } satisfies SimulateOptions
 
 export const OPTION_RANGES = {
   seed: ranges.wholeNumber(0, Number.MAX_SAFE_INTEGER),
   precision: (value) => (value > 0 && value < 1 ? undefined : 'must be between 0 and 1 (100%)'),
   timeLimit: ranges.positive,
+  maxVisits: ranges.positive,
 } satisfies Record<keyof SimulateOptions, ranges.Range>
+
+const SIMULATED: Feature[] = [...SEPARABLE, ...NOT_SEPARABLE, ...ANY_CLASSES]
+
+/** @throws {ModelError} if the simulator cannot run the network. */
+export function checkSimulable(network: Network): void {
+  refuseUnhandled(network, SIMULATED, 'The simulator')
+  checkRoom(network)
+}
 
 /** Where nothing upstream can shed or redirect its load, an overloaded queue needs no simulating. */
 function certainOverload(network: Network) {
-  const breaches = breachesOf(network).filter(
-    ({ assumption }) => assumption !== 'service' && assumption !== 'arrivals',
-  )
-  const isShifting = ({ assumption, nodeIndex }: Breach) =>
-    assumption !== 'routing' || ruleOf(network.model.nodes[nodeIndex]) === 'shortest-queue'
-  const doubtful = breaches.length
-    ? topologyOf(network).below(breaches.filter(isShifting).map(({ nodeIndex }) => nodeIndex))
-    : undefined
+  const changes = loadChanges(network).map(({ nodeIndex }) => nodeIndex)
+  const doubtful = changes.length ? topologyOf(network).below(changes) : undefined
   const loads = openLoads(network)
   const isCertain = network.stations.some(
     (station, k) => isOverloaded(station, loads[k]) && !doubtful?.has(station.nodeIndex),
   )
-  return isCertain ? saturatedResult(network, loads, breaches) : undefined
+  return isCertain ? saturatedResult(network, loads) : undefined
 }
 
 function prepare(
-  model: Model,
+  network: Network,
   options: SimulateOptions,
-): { seed: number; run: Run } | { seed: number; known: SimulatedResult } {
-  const { seed = DEFAULTS.seed, precision = DEFAULTS.precision, timeLimit = DEFAULTS.timeLimit } = options
-  for (const [name, value] of Object.entries({ seed, precision, timeLimit })) {
+): { seed: number; run: SteadyStateRun } | { seed: number; known: SimulatedResult } {
+  const {
+    seed = DEFAULTS.seed,
+    precision = DEFAULTS.precision,
+    timeLimit = DEFAULTS.timeLimit,
+    maxVisits = DEFAULTS.maxVisits,
+  } = options
+  for (const [name, value] of Object.entries({ seed, precision, timeLimit, maxVisits })) {
     const fault = OPTION_RANGES[name as keyof SimulateOptions](value)
     if (fault) throw new ModelError(`The simulation's ${name} ${fault}, but it is ${value}.`)
   }
-  const network = networkOf(model)
-  checkRoom(network)
+  checkSimulable(network)
   const overload = certainOverload(network)
   return overload
     ? { seed, known: { ...overload, ...simulatedBy(seed) } }
-    : { seed, run: new Run(network, seed, precision, Date.now() + 1000 * timeLimit) }
+    : { seed, run: new SteadyStateRun(network, seed, precision, Date.now() + 1000 * timeLimit, maxVisits) }
 }
 
-const ALL_LANES = Array.from({ length: LANES }, (_, lane) => lane)
+const ALL_REPLICATIONS = Array.from({ length: REPLICATIONS }, (_, replication) => replication)
 
 /**
  * Simulates a model until the precision or the time limit is reached. One seed gives one result, if it converges.
  * @throws {ModelError} if the model has errors or deadlocks.
  */
 export function simulate(model: Model, options: SimulateOptions = {}): SimulatedResult {
-  const start = prepare(model, options)
+  return simulateNetwork(networkOf(model), options)
+}
+
+export function simulateNetwork(network: Network, options: SimulateOptions): SimulatedResult {
+  const { model } = network
+  const start = prepare(network, options)
   if ('known' in start) return start.known
-  const carry = crewMember()
+  const carry = replicationRunner()
   while (!start.run.isOver)
-    start.run.absorb(carry({ model, seed: start.seed, lanes: ALL_LANES, leg: start.run.leg }))
+    start.run.absorb(
+      carry({ model, seed: start.seed, replications: ALL_REPLICATIONS, round: start.run.round }),
+    )
   return start.run.result()
 }
 
-/** Hands an order to a thread of its own, where a `crewMember` carries it out. */
-export type Carrier = (order: CrewOrder) => Promise<LegReport[]>
+/** Hands an order to a thread of its own, where a `replicationRunner` carries it out. */
+export type PoolWorker = (order: WorkOrder) => Promise<RoundReport[]>
 
-/** The lanes divide evenly among this many threads. */
-export const crewSize = (cores: number) => (cores >= LANES ? LANES : cores >= 2 ? 2 : 1)
+/** The replications divide evenly among this many threads. */
+export const poolSize = (cores: number) => (cores >= REPLICATIONS ? REPLICATIONS : cores >= 2 ? 2 : 1)
 
 const REPORT_EVERY = 150
 
 /** As `simulate`, with the same result, but shared among threads and reporting as it goes. */
 export async function simulateOn(
-  crew: Carrier[],
+  pool: PoolWorker[],
   model: Model,
   options: SimulateOptions,
   onProgress?: (soFar: SimulatedResult) => void,
 ): Promise<SimulatedResult> {
-  const start = prepare(model, options)
+  const start = prepare(networkOf(model), options)
   if ('known' in start) return start.known
   const { run, seed } = start
-  const shares = crew.map((_, at) =>
-    ALL_LANES.filter((lane) => Math.floor((lane * crew.length) / LANES) === at),
+  const shares = pool.map((_, at) =>
+    ALL_REPLICATIONS.filter((replication) => Math.floor((replication * pool.length) / REPLICATIONS) === at),
   )
   for (let nextReport = Date.now() + REPORT_EVERY; !run.isOver;) {
-    const { leg } = run
+    const { round } = run
     run.absorb(
-      (await Promise.all(crew.map((carry, at) => carry({ model, seed, lanes: shares[at], leg })))).flat(),
+      (
+        await Promise.all(pool.map((carry, at) => carry({ model, seed, replications: shares[at], round })))
+      ).flat(),
     )
     const now = Date.now()
     if (!onProgress || run.isOver || now < nextReport) continue

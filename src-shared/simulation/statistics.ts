@@ -1,5 +1,5 @@
 // What a series of batch means says about the warm-up, and about how far its mean can be trusted.
-import { meanOf } from '../solver/sums.js'
+import { meanOf } from '../base/sums.js'
 
 const squaresOf = (values: number[], mean = meanOf(values)) =>
   values.reduce((sum, value) => sum + (value - mean) ** 2, 0)

@@ -47,7 +47,7 @@ export function meanAbove({ head, tailRatio }: Occupancy, count: number): number
 }
 
 /** The chance of `count` jobs or more. Among the unlisted it is an upper bound. */
-export function chanceOfAtLeast({ head, tailRatio, unlisted = 0 }: Occupancy, count: number): number {
+export function probabilityOfAtLeast({ head, tailRatio, unlisted = 0 }: Occupancy, count: number): number {
   const last = head.length - 1
   let chance = unlisted + (head[last] * tailRatio ** Math.max(1, count - last)) / (1 - tailRatio)
   for (let n = last; n >= count; n--) chance += head[n]
@@ -59,13 +59,13 @@ export function poisson(mean: number): Occupancy {
 }
 
 const NEGLIGIBLE = 1e-12
-const LONGEST_LIST = 1_000_001
+const MAX_LIST = 1_000_001
 
 /** P(0), P(1), …: all of them if they end, and otherwise until the rest is negligible. */
-export function chancesOf({ head, tailRatio }: Occupancy): number[] {
+export function probabilitiesOf({ head, tailRatio }: Occupancy): number[] {
   const chances = Array.from(head)
   let chance = head[head.length - 1] * tailRatio
-  for (; chance / (1 - tailRatio) > NEGLIGIBLE && chances.length < LONGEST_LIST; chance *= tailRatio)
+  for (; chance / (1 - tailRatio) > NEGLIGIBLE && chances.length < MAX_LIST; chance *= tailRatio)
     chances.push(chance)
   return chances
 }

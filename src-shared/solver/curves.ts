@@ -1,13 +1,13 @@
 // Throughput and response time against load, with their bounds, for the charts.
+import { ModelError } from '../base/problems.js'
 import { LIMITS } from '../model/limits.js'
-import { ModelError } from '../model/problems.js'
-import { boundsOf, closedBounds, demandTotals, openLoads } from './bounds.js'
+import { isSeparable } from '../network/features.js'
+import { hasClosedJobs, withLoad, type Network } from '../network/network.js'
+import { boundsOf, closedBounds, demandTotals, openLoads } from '../results/bounds.js'
+import type { Bounds, Result } from '../results/result.js'
+import { exactWork, WORK } from './closed/cost.js'
 import { throughputsUpTo } from './closed/single-class.js'
 import { subnetworkOf } from './closed/subnetwork.js'
-import { breachesOf } from './assumptions.js'
-import { exactWork, WORK } from './closed/product-form.js'
-import { hasClosedJobs, withLoad, type Network } from './network.js'
-import type { Bounds, Result } from './result.js'
 import { solveNetwork } from './solve.js'
 
 export interface LoadPoint {
@@ -94,7 +94,7 @@ function closedCurve(network: Network, c: number, now: number, bounds: Bounds) {
   const fullest = withLoad(network, c, end)
   const isOnePass =
     network.workloads.length === 1 &&
-    !breachesOf(fullest).length &&
+    isSeparable(fullest) &&
     exactWork(fullest, openLoads(fullest)) <= WORK.quick
   const populations = ascending([
     ...spread(isOnePass ? POINTS : FEW_POINTS).map((at) => Math.round(1 + at * (end - 1))),

@@ -1,11 +1,10 @@
 // The distribution of a class's response time, in the cases where it is known exactly.
-import type { TimeLaw } from './distributions/time-law.js'
-import { possibleMix } from './assumptions.js'
-import { isAlike } from './mix.js'
-import type { Network, Workload } from './network.js'
+import { sumOf } from '../base/sums.js'
+import { isAlike, possibleMix } from '../network/mix.js'
+import type { Network, Workload } from '../network/network.js'
+import { isSingleServer } from '../network/station.js'
+import type { TimeDistribution } from './distributions/time-distribution.js'
 import type { Solution } from './solution.js'
-import { isSingleServer } from './station.js'
-import { sumOf } from './sums.js'
 
 /** Whether every job takes the same way, so that it visits each of its stations once. */
 function hasOneWay({ path, visits }: Workload): boolean {
@@ -18,21 +17,26 @@ function hasOneWay({ path, visits }: Workload): boolean {
   )
 }
 
-export function responseLaw(network: Network, solution: Solution, c: number): TimeLaw | undefined {
+/** For an exact solution. */
+export function responseDistribution(
+  network: Network,
+  solution: Solution,
+  c: number,
+): TimeDistribution | undefined {
   const { stations, workloads } = network
   const workload = workloads[c]
-  if (solution.reasons.length || !(workload.isOpen || workload.load > 0) || !hasOneWay(workload))
-    return undefined
+  if (!(workload.isOpen || workload.load > 0) || !hasOneWay(workload)) return undefined
   const visited = [...stations.keys()].filter((k) => workload.visits[k] > 0 && !stations[k].isThink)
   const isOwn = (k: number) => workloads.every((other) => other === workload || other.visits[k] === 0)
   if (visited.length === 1) {
     const [k] = visited
     // Closed classes each find a different queue on arrival.
     const isCommon = workloads.every(({ isOpen }) => isOpen) && isAlike(possibleMix(network, k))
-    return isOwn(k) || isCommon ? solution.stations[k].law : undefined
+    return isOwn(k) || isCommon ? solution.stations[k].distribution : undefined
   }
   // In a line of M/M/1 queues no job overtakes another, and its times at them are independent (Reich).
-  const isMM1 = (k: number) => isSingleServer(stations[k]) && solution.stations[k].law?.kind === 'exponential'
+  const isMM1 = (k: number) =>
+    isSingleServer(stations[k]) && solution.stations[k].distribution?.kind === 'exponential'
   const isPlain = stations.every(
     ({ isThink, capacity }, k) => workload.visits[k] === 0 || (!isThink && capacity === Infinity),
   )

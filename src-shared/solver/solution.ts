@@ -1,9 +1,30 @@
-// What every method hands back. `summary.ts` derives the rest of the result from it.
-import type { Problem } from '../model/problems.js'
+// What every method is asked, and what it hands back. `summary.ts` derives the rest of the result from it.
+import type { Problem } from '../base/problems.js'
+import type { Mix } from '../network/mix.js'
+import { isShared, type Station } from '../network/station.js'
 import type { Occupancy } from './birth-death.js'
-import type { TimeLaw } from './distributions/time-law.js'
-import type { Mix } from './mix.js'
-import type { Station } from './station.js'
+import type { ClosedAlgorithm } from './closed/subnetwork.js'
+import type { TimeDistribution } from './distributions/time-distribution.js'
+
+export const METHOD_CHOICES = ['auto', 'exact', 'approximate'] as const
+
+export interface SolveOptions {
+  /**
+   * `auto` is exact while that is quick. `exact` takes longer if it must, and throws where there is no exact method.
+   * `approximate` uses Linearizer for closed classes of any size.
+   */
+  method?: (typeof METHOD_CHOICES)[number]
+  /** Adds each station's `jobsDistribution`, and its percentiles even in a large closed network. */
+  distributions?: boolean
+}
+
+export interface SolveRequest extends Pick<SolveOptions, 'method'> {
+  wanted?: Wanted
+  /** By default, those that cost little. */
+  percentiles?: 'none' | 'cheap' | 'all'
+  /** Stands in for the exact algorithm of a separable closed network, where its work has been done already. */
+  algorithm?: ClosedAlgorithm
+}
 
 export interface StationSolution {
   utilization: number
@@ -16,7 +37,7 @@ export interface StationSolution {
   idleProbability?: number
   waitingTimeVariance?: number
   /** Of one visit's response time. */
-  law?: TimeLaw
+  distribution?: TimeDistribution
   /** Only if it was asked for. */
   occupancy?: Occupancy
 }
@@ -31,9 +52,8 @@ export interface Survivors {
 }
 
 export interface Solution {
-  method: string
-  /** Why the numbers are not exact. Empty if they are. */
-  reasons: Problem[]
+  /** Where the method fell back on a simpler one. */
+  method?: string
   warnings?: Problem[]
   /** By class: completions a second. */
   throughputs: number[]
@@ -44,11 +64,6 @@ export interface Solution {
 
 /** Says, by station, whose distributions to work out whatever they cost. */
 export type Wanted = (k: number) => boolean
-
-/** Whether a job's time at the station is in proportion to its own service time, rather than added to a common wait. */
-export function isShared({ discipline, speedups }: Station): boolean {
-  return discipline === 'ps' || !!speedups
-}
 
 /** By class, from the mean time of a visit over all classes, split into `inService` and `waiting`. */
 export function responseTimesAt(

@@ -1,12 +1,12 @@
 // From a method's solution to the result, by the forced flow law and Little's law.
-import { chancesOf } from './birth-death.js'
-import { boundsOf, highest } from './bounds.js'
-import { percentilesOf } from './distributions/time-law.js'
-import { responseLaw } from './end-to-end.js'
-import type { Network } from './network.js'
-import type { ClassResult, Result, StationResult } from './result.js'
+import type { Network } from '../network/network.js'
+import { lastingRate } from '../network/station.js'
+import { boundsOf, highest } from '../results/bounds.js'
+import type { ClassResult, Result, StationResult } from '../results/result.js'
+import { probabilitiesOf } from './birth-death.js'
+import { percentilesOf } from './distributions/time-distribution.js'
+import { responseDistribution } from './end-to-end.js'
 import type { Solution } from './solution.js'
-import { lastingRate } from './station.js'
 
 /** The visits that one class completes at a station in a second. */
 export function flowAt(
@@ -21,7 +21,7 @@ export function flowAt(
 function stationResult(network: Network, solution: Solution, k: number, meansOnly: boolean): StationResult {
   const { workloads } = network
   const chances = solution.stations[k]
-  const { utilization, responseTimes, waitingTime, law, occupancy } = chances
+  const { utilization, responseTimes, waitingTime, distribution, occupancy } = chances
   const classes: StationResult['classes'] = {}
   let [throughput, jobs, visitCount, unloadedTime] = [0, 0, 0, 0]
   for (let c = 0; c < workloads.length; c++) {
@@ -51,10 +51,10 @@ function stationResult(network: Network, solution: Solution, k: number, meansOnl
   }
   if (responseTime !== null && chances.waitingTimeVariance !== undefined)
     result.waitingTimeVariance = chances.waitingTimeVariance
-  if (responseTime !== null && law && !meansOnly) result.percentiles = percentilesOf(law)
+  if (responseTime !== null && distribution && !meansOnly) result.percentiles = percentilesOf(distribution)
   if (chances.waitProbability !== undefined) result.waitProbability = chances.waitProbability
   if (chances.idleProbability !== undefined) result.idleProbability = chances.idleProbability
-  if (occupancy) result.jobsDistribution = chancesOf(occupancy)
+  if (occupancy) result.jobsDistribution = probabilitiesOf(occupancy)
   return result
 }
 
@@ -74,12 +74,12 @@ function classResult(
     responseTime += (survivors?.visits ?? visits)[k] * time
     jobs += flowAt(network, solution, c, k) * time
   })
-  const law = meansOnly ? undefined : responseLaw(network, solution, c)
+  const distribution = meansOnly ? undefined : responseDistribution(network, solution, c)
   return {
     throughput: solution.throughputs[c],
     jobs,
     responseTime: isOpen || load > 0 ? responseTime : null,
-    ...(law && { percentiles: percentilesOf(law) }),
+    ...(distribution && { percentiles: percentilesOf(distribution) }),
     ...(survivors && { lossProbability: survivors.lossProbability }),
   }
 }
@@ -107,12 +107,17 @@ export function carried(network: Network, { survivors, throughputs }: Solution):
   return { ...network, workloads }
 }
 
-export function summarise(network: Network, solution: Solution, meansOnly: boolean): Result {
+export function summarise(
+  network: Network,
+  solution: Solution,
+  origin: Pick<Result, 'exact' | 'method' | 'reasons'>,
+  meansOnly: boolean,
+): Result {
   const completing = carried(network, solution)
   const classes: Result['classes'] = {}
   completing.workloads.forEach((workload, c) => {
     classes[workload.id] = {
-      ...classResult(network, solution, c, meansOnly),
+      ...classResult(network, solution, c, meansOnly || !origin.exact),
       bounds: boundsOf(completing, workload),
     }
   })
@@ -120,16 +125,10 @@ export function summarise(network: Network, solution: Solution, meansOnly: boole
   network.stations.forEach(({ id }, k) => (stations[id] = stationResult(network, solution, k, meansOnly)))
   return {
     status: 'solved',
-    exact: !solution.reasons.length,
-    method: solution.method,
-    reasons: reasonsFrom(solution.reasons),
+    ...origin,
     warnings: [...(solution.warnings ?? []), ...network.warnings],
     bottlenecks: bottlenecksOf(network, (c, k) => flowAt(network, solution, c, k)),
     classes,
     stations,
   }
-}
-
-export function reasonsFrom(reasons: Result['reasons']): Result['reasons'] {
-  return reasons.map(({ message, node }) => (node === undefined ? { message } : { message, node }))
 }

@@ -1,12 +1,12 @@
 // A solved network, with the symbols in which its working is written.
 import { nameOf } from '../model/lookup.js'
-import type { Network } from '../solver/network.js'
-import type { StationClassResult, StationResult } from '../solver/result.js'
-import type { Outcome } from '../solver/solve.js'
+import type { Network } from '../network/network.js'
+import type { StationClassResult, StationResult } from '../results/result.js'
+import type { SolverOutput } from '../solver/solve.js'
 import { symbol, type Line } from './notation.js'
 
 /** Past these, only the busiest stations and the first classes are worked through. */
-export const MOST_SHOWN = { stations: 25, classes: 6 }
+export const MAX_SHOWN = { stations: 25, classes: 6 }
 
 export class Case {
   /** Indices of the stations and the classes that are shown. */
@@ -15,20 +15,20 @@ export class Case {
 
   constructor(
     readonly network: Network,
-    readonly outcome: Outcome,
+    readonly output: SolverOutput,
   ) {
     const { stations, workloads } = network
     const load = (k: number) => (stations[k].isDelay ? 0 : this.figures(k).utilization)
     this.stations = [...stations.keys()]
       .filter((k) => workloads.some(({ visits }) => visits[k] > 0))
       .sort((a, b) => load(b) - load(a))
-      .slice(0, MOST_SHOWN.stations)
+      .slice(0, MAX_SHOWN.stations)
       .sort((a, b) => a - b)
-    this.classes = [...workloads.keys()].slice(0, MOST_SHOWN.classes)
+    this.classes = [...workloads.keys()].slice(0, MAX_SHOWN.classes)
   }
 
   figures(k: number): StationResult {
-    return this.outcome.result.stations[this.network.stations[k].id]
+    return this.output.result.stations[this.network.stations[k].id]
   }
 
   ofClass(k: number, c: number): StationClassResult {

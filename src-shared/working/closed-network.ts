@@ -1,7 +1,8 @@
 // How a closed or mixed network's throughputs and residence times come about.
+import { isSeparable } from '../network/features.js'
+import { isSingleServer } from '../network/station.js'
 import { throughputsUpTo } from '../solver/closed/single-class.js'
 import { subnetworkOf } from '../solver/closed/subnetwork.js'
-import { isSingleServer } from '../solver/station.js'
 import type { Case } from './case.js'
 import { added, equation, frac, num, perSecond, seconds, tex, type Line, type Step } from './notation.js'
 
@@ -73,10 +74,10 @@ function residence(work: Case, k: number, c: number): string {
   const stretch = demand && time / demand
   if (residenceTime === null) return tex`${R}\quad\text{(no jobs)}`
   if (station.isDelay && Math.abs(stretch - 1) < 1e-12) return equation(R, 'D', seconds(time))
-  if (work.outcome.breaches.length || demand === 0) {
+  if (!isSeparable(work.network) || demand === 0) {
     const service = demand / visits
     // Where jobs are lost, a residence time is that of the jobs that complete, whose visits differ.
-    const made = work.outcome.solution?.survivors?.[c]?.visits[k] ?? visits
+    const made = work.output.solution?.survivors?.[c]?.visits[k] ?? visits
     if (station.speedups)
       return `${R} ≈ ${equation('V · T', `${num(made)} · ${num(made && time / made)}`, seconds(time))}`
     const wait = made && Math.max(0, time / made - service)
@@ -92,8 +93,8 @@ function residence(work: Case, k: number, c: number): string {
 }
 
 export function closedSteps(work: Case): Step[] {
-  const { network, outcome } = work
-  const { exact, method } = outcome.result
+  const { network, output } = work
+  const { exact, method } = output.result
   if (exact && network.workloads.length === 1 && subnetworkOf(network).queues.every(isSingleServer))
     return recursionSteps(work)
   const found = exact
@@ -113,7 +114,7 @@ export function closedSteps(work: Case): Step[] {
           work.symbol('X', undefined, c),
           frac('N', tex`\sum R_{k}`),
           frac(num(load), added(times)),
-          perSecond(outcome.solution?.throughputs[c]),
+          perSecond(output.solution?.throughputs[c]),
         ),
       ),
     ]

@@ -1,9 +1,9 @@
 // The steps that hold in every network: traffic equations, the operational laws and the bounds.
 import { nameOf } from '../model/lookup.js'
-import { demandTotals } from '../solver/bounds.js'
-import { lastingRate } from '../solver/station.js'
+import { lastingRate } from '../network/station.js'
+import { demandTotals } from '../results/bounds.js'
 import { carried, flowAt } from '../solver/summary.js'
-import { MOST_SHOWN, type Case } from './case.js'
+import { MAX_SHOWN, type Case } from './case.js'
 import {
   added,
   equation,
@@ -29,7 +29,7 @@ function trafficLines(work: Case, c: number): Line[] {
   const inner = [...model.nodes.keys()].filter(
     (n) => reached[n] && !['source', 'sink'].includes(model.nodes[n].kind),
   )
-  return inner.slice(0, 2 * MOST_SHOWN.stations).map((n) => {
+  return inner.slice(0, 2 * MAX_SHOWN.stations).map((n) => {
     const label = [nameOf(model.nodes[n]), workloads.length > 1 && nameOf(jobClass)]
       .filter(Boolean)
       .join(', ')
@@ -78,7 +78,7 @@ export function demandStep(work: Case): Step {
 }
 
 function boundLines(work: Case, c: number): string[] {
-  const { solution, result } = work.outcome
+  const { solution, result } = work.output
   const network = solution ? carried(work.network, solution) : work.network
   const workload = network.workloads[c]
   const { bounds } = result.classes[workload.id]
@@ -122,15 +122,15 @@ export function boundStep(work: Case): Step {
 }
 
 export function utilizationStep(work: Case): Step {
-  const { network, outcome } = work
-  const { solution } = outcome
+  const { network, output } = work
+  const { solution } = output
   const lines = work.stations.flatMap((k) => {
     const station = network.stations[k]
     const [U, { utilization }] = [work.symbol('U', k), work.figures(k)]
     if (station.isDelay) return []
     if (station.speedups && solution)
       return [work.line(k, undefined, equation(U, '1 - P(0)', num(utilization)))]
-    if (!solution && !outcome.result.exact) return [work.line(k, undefined, `${U} ≈ ${num(utilization)}`)]
+    if (!solution && !output.result.exact) return [work.line(k, undefined, `${U} ≈ ${num(utilization)}`)]
     const isThinned = !!solution?.survivors?.some(Boolean)
     const terms = work.visitors(k, [...network.workloads.keys()]).map((c) => {
       const { isOpen, load, demand, service } = network.workloads[c]
@@ -149,23 +149,23 @@ export function utilizationStep(work: Case): Step {
 }
 
 export function littleStep(work: Case): Step {
-  const { network, outcome } = work
-  const hasLosses = !!outcome.solution?.survivors?.some(Boolean) && network.stations.length > 1
-  const throughputOf = (c: number) => num(outcome.solution?.throughputs[c])
+  const { network, output } = work
+  const hasLosses = !!output.solution?.survivors?.some(Boolean) && network.stations.length > 1
+  const throughputOf = (c: number) => num(output.solution?.throughputs[c])
   const stations = work.eachVisit((k, c) => {
     const { jobs, residenceTime } = work.ofClass(k, c)
-    const flow = outcome.solution && flowAt(network, outcome.solution, c, k)
+    const flow = output.solution && flowAt(network, output.solution, c, k)
     const sides = hasLosses
       ? [
           `${work.symbol('X', k)} · (S + W)`,
-          `${num(flow)} · ${num(outcome.solution?.stations[k].responseTimes[c])}`,
+          `${num(flow)} · ${num(output.solution?.stations[k].responseTimes[c])}`,
         ]
       : [`X · ${work.symbol('R', k, c)}`, `${throughputOf(c)} · ${num(residenceTime ?? 0)}`]
     return equation(work.symbol('Q', k, c), ...sides, num(jobs))
   })
   const totals = work.classes.flatMap((c) => {
     const { id, visits, demand } = network.workloads[c]
-    const { responseTime, jobs } = outcome.result.classes[id]
+    const { responseTime, jobs } = output.result.classes[id]
     if (responseTime === null) return []
     const stays = network.stations.map(({ isThink }, k) =>
       visits[k] > 0 ? (work.ofClass(k, c).residenceTime ?? 0) - (isThink ? demand[k] : 0) : 0,

@@ -1,5 +1,5 @@
 // Formulas are written once, in a small part of TeX, and can also be read out as plain text.
-import { formatNumber } from '../model/display.js'
+import { formatNumber } from '../base/display.js'
 
 export interface Line {
   /** Whom the line is about. */
@@ -39,10 +39,10 @@ export function equation(...sides: (string | false | undefined)[]): string {
     .join(' = ')
 }
 
-const MOST_TERMS = 12
+const MAX_TERMS = 12
 
 export function added(terms: string[]): string {
-  return (terms.length > MOST_TERMS ? [...terms.slice(0, MOST_TERMS - 1), '…'] : terms).join(' + ') || '0'
+  return (terms.length > MAX_TERMS ? [...terms.slice(0, MAX_TERMS - 1), '…'] : terms).join(' + ') || '0'
 }
 
 const GROUP = String.raw`\{([^{}]*)\}`

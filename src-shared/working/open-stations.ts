@@ -1,12 +1,10 @@
 // Each station of an open network, by its own formula.
-import { kendallName } from '../model/kendall.js'
 import { nameOf } from '../model/lookup.js'
-import { exactStations } from '../solver/assumptions.js'
-import { mixAt, serviceScv, type Mix } from '../solver/mix.js'
-import type { StationState } from '../solver/open/decomposition.js'
-import { isMarkovian } from '../solver/open/stations.js'
-import { isShared } from '../solver/solution.js'
-import { isSingleServer } from '../solver/station.js'
+import { kendallName } from '../network/kendall.js'
+import { isMarkovian, mixAt, serviceScv, type Mix } from '../network/mix.js'
+import { isShared, isSingleServer } from '../network/station.js'
+import type { StationEstimate } from '../solver/open/decomposition.js'
+import { exactStations, formulaFor, type StationFormula } from '../solver/open/exactness.js'
 import type { Case } from './case.js'
 import { equation, frac, num, perSecond, seconds, tex, type Step } from './notation.js'
 
@@ -117,7 +115,7 @@ function generalQueue(work: Case, k: number, mix: Mix): Formulas {
 function decomposed(
   work: Case,
   k: number,
-  { mix, arrivalScv, variability, stalled }: StationState,
+  { mix, arrivalScv, variability, stalled }: StationEstimate,
 ): Formulas {
   const { lossProbability, waitingTime } = work.figures(k)
   const isFinite = work.network.stations[k].capacity < Infinity
@@ -137,7 +135,7 @@ function residence(work: Case, k: number, c: number, mix: Mix): string {
   const { service } = work.network.workloads[c]
   const { residenceTime, visits } = work.ofClass(k, c)
   const { waitingTime } = work.figures(k)
-  const { survivors, stations = [] } = work.outcome.solution ?? {}
+  const { survivors, stations = [] } = work.output.solution ?? {}
   const count = survivors?.[c]?.visits[k] ?? visits
   const sides =
     isShared(work.network.stations[k]) && mix.service > 0 && service[k] > 0
@@ -152,11 +150,18 @@ function residence(work: Case, k: number, c: number, mix: Mix): string {
   return equation(work.symbol('R', k, c), ...sides, seconds(residenceTime))
 }
 
+const WRITERS: Record<StationFormula, typeof pool> = {
+  // A delay gets here only if jobs are blocked at it, and then it is decomposed.
+  delay: pool,
+  finite: finiteQueue,
+  loadDependent,
+  pool,
+  general: generalQueue,
+}
+
 export function openStationSteps(work: Case): Step[] {
-  const { network, outcome } = work
-  const isExact = outcome.breaches.length
-    ? exactStations(network, outcome.breaches)
-    : network.stations.map(() => true)
+  const { network, output } = work
+  const isExact = exactStations(network)
   const simple: Step = {
     title: 'Residence times',
     note: 'A single server stretches each demand by 1/(1 − U). Nobody waits at a delay.',
@@ -164,7 +169,7 @@ export function openStationSteps(work: Case): Step[] {
   }
   const others = work.stations.flatMap((k): Step[] => {
     const station = network.stations[k]
-    const state = outcome.decomposition?.states[k]
+    const state = output.decomposition?.states[k]
     const mix =
       state?.mix ?? mixAt(network, k, (c) => network.workloads[c].load * network.workloads[c].visits[k])
     const isPlain =
@@ -179,14 +184,7 @@ export function openStationSteps(work: Case): Step[] {
       }
       return []
     }
-    const write =
-      station.capacity < Infinity
-        ? finiteQueue
-        : station.speedups
-          ? loadDependent
-          : isMarkovian(station, mix)
-            ? pool
-            : generalQueue
+    const write = WRITERS[formulaFor(station, mix) ?? 'general']
     const { note, lines } = state && !isExact[k] ? decomposed(work, k, state) : write(work, k, mix)
     const residences = work.visitors(k).map((c) => work.line(undefined, c, residence(work, k, c, mix)))
     return [

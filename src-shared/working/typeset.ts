@@ -1,6 +1,6 @@
 // The working as HTML, for the window and the report.
 import { renderToString } from 'katex'
-import { el, type Child } from '../formats/markup.js'
+import { el, type Child } from '../base/markup.js'
 import type { Working } from './working.js'
 
 /** Formulas hold only numbers and ids, never a name, so KaTeX's output is Sojourn's own markup. */

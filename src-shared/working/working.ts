@@ -1,8 +1,8 @@
 // The steps of a solution, with the model's numbers put in.
-import { printable } from '../formats/markup.js'
-import { hasClosedJobs, type Network } from '../solver/network.js'
-import type { Outcome } from '../solver/solve.js'
-import { Case, MOST_SHOWN } from './case.js'
+import { printable } from '../base/markup.js'
+import { hasClosedJobs, type Network } from '../network/network.js'
+import type { SolverOutput } from '../solver/solve.js'
+import { Case, MAX_SHOWN } from './case.js'
 import { closedSteps } from './closed-network.js'
 import { boundStep, demandStep, littleStep, utilizationStep, visitStep } from './laws.js'
 import { plainText, type Step } from './notation.js'
@@ -17,10 +17,10 @@ export interface Working {
 const SYMBOLS =
   'V is visits, S the service time of a visit, W its wait, D demand, X throughput, λ an arrival rate, U utilisation, R residence time, Q jobs, N the population and m servers. Times are in seconds.'
 
-export function workingOf(network: Network, outcome: Outcome): Working {
-  const work = new Case(network, outcome)
+export function workingOf(network: Network, output: SolverOutput): Working {
+  const work = new Case(network, output)
   const hasClosed = hasClosedJobs(network)
-  const solved = !outcome.solution
+  const solved = !output.solution
     ? [utilizationStep(work)]
     : [
         ...(hasClosed
@@ -29,10 +29,9 @@ export function workingOf(network: Network, outcome: Outcome): Working {
         littleStep(work),
       ]
   const omissions = [
-    network.stations.length > MOST_SHOWN.stations &&
-      ` Only the ${MOST_SHOWN.stations} busiest stations are shown.`,
-    network.workloads.length > MOST_SHOWN.classes &&
-      ` Only the first ${MOST_SHOWN.classes} classes are shown.`,
+    network.stations.length > MAX_SHOWN.stations &&
+      ` Only the ${MAX_SHOWN.stations} busiest stations are shown.`,
+    network.workloads.length > MAX_SHOWN.classes && ` Only the first ${MAX_SHOWN.classes} classes are shown.`,
   ]
   return {
     preface: SYMBOLS + omissions.filter(Boolean).join(''),

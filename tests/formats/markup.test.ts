@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
-import { CONVERTERS } from '../../src-shared/formats/export.js'
-import { el, render } from '../../src-shared/formats/markup.js'
+import { el, render } from '../../src-shared/base/markup.js'
 import { parseXml } from '../../src-shared/formats/xml.js'
 import { importModel } from '../../src-shared/index.js'
+import { CONVERTERS } from '../../src-shared/report/convert.js'
 import { line, queue } from '../support/models.js'
 
 /** The production Char of XML 1.0. */

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { setParameters, solve } from '../../src-shared/index.js'
-import { addClass, removeClass, setService, setServiceByClass } from '../../src-shared/model/classes.js'
+import { addClass, removeClass, setService, setServiceByClass } from '../../src-shared/model/edits/classes.js'
 import {
   addNode,
   connect,
@@ -10,13 +10,13 @@ import {
   remove,
   renameNode,
   setShare,
-} from '../../src-shared/model/edits.js'
-import { renameId } from '../../src-shared/model/ids.js'
-import { kendallName } from '../../src-shared/model/kendall.js'
+} from '../../src-shared/model/edits/edits.js'
+import { renameId } from '../../src-shared/model/edits/ids.js'
+import { insertOnRoute } from '../../src-shared/model/edits/rewiring.js'
+import { switchedBack } from '../../src-shared/model/edits/switch-back.js'
+import { switchWorkload } from '../../src-shared/model/edits/workload.js'
 import { routeKey } from '../../src-shared/model/lookup.js'
-import { insertOnRoute } from '../../src-shared/model/rewiring.js'
-import { switchedBack } from '../../src-shared/model/switch-back.js'
-import { switchWorkload } from '../../src-shared/model/workload.js'
+import { kendallName } from '../../src-shared/network/kendall.js'
 import { closedModels, openModels } from '../support/arbitraries.js'
 import { delay, line, openModel, queue, reference, ring } from '../support/models.js'
 import { expectClose, expectTree } from '../support/numbers.js'

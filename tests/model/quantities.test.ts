@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { formatForEditing, formatQuantity } from '../../src-shared/model/display.js'
-import { orFault } from '../../src-shared/model/problems.js'
-import { parseCount, parseQuantity, readingOf } from '../../src-shared/model/units.js'
+import { formatForEditing, formatQuantity } from '../../src-shared/base/display.js'
+import { orFault } from '../../src-shared/base/problems.js'
+import { parseCount, parseQuantity, readingOf } from '../../src-shared/base/units.js'
 import { expectClose } from '../support/numbers.js'
 
 test.each([

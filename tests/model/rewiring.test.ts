@@ -1,9 +1,9 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { readModel, solve, writeModel } from '../../src-shared/index.js'
-import { addNode, emptyModel } from '../../src-shared/model/edits.js'
-import { fragmentOf, pasted } from '../../src-shared/model/fragments.js'
-import { insertOnRoute, reconnect } from '../../src-shared/model/rewiring.js'
+import { addNode, emptyModel } from '../../src-shared/model/edits/edits.js'
+import { fragmentOf, pasted } from '../../src-shared/model/edits/fragments.js'
+import { insertOnRoute, reconnect } from '../../src-shared/model/edits/rewiring.js'
 import { closedModels, openModels } from '../support/arbitraries.js'
 import { delay, line, queue, reference } from '../support/models.js'
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { nonNegativeLeastSquares } from '../../src-shared/estimation/least-squares.js'
 import { readGrid } from '../../src-shared/formats/import.js'
 import { readIntervals } from '../../src-shared/formats/table/intervals.js'
 import { readObservedStations } from '../../src-shared/formats/table/measurements.js'
 import { estimate, fitDemands, modelFromEstimate, modelFromFit, solve } from '../../src-shared/index.js'
-import { nonNegativeLeastSquares } from '../../src-shared/planning/least-squares.js'
 import { expectClose, expectTree, seeded, sum } from '../support/numbers.js'
 
 const hour = (text, more = {}) =>

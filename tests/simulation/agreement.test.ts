@@ -1,13 +1,14 @@
 import { readdirSync } from 'node:fs'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { simulate, solve } from '../../src-shared/index.js'
+import { solve } from '../../src-shared/index.js'
 import { anyModels } from '../support/arbitraries.js'
 import { steadyState } from '../support/markov.js'
 import {
   line,
   model,
   openModel,
+  problemsOf,
   queue,
   reference,
   referenceFolder,
@@ -16,16 +17,7 @@ import {
   source,
 } from '../support/models.js'
 import { insaneNumbers, sum } from '../support/numbers.js'
-
-/** A 95% interval misses one time in twenty, and these tests look at hundreds, so each is widened to miss almost never. */
-const WIDENING = 2.5
-
-function expectWithin([low, high], estimate, truth, what, slack = 0) {
-  const half = Math.max(high - estimate, estimate - low)
-  expect(Math.abs(estimate - truth), `${what}: ${estimate} ± ${half}, not ${truth}`).toBeLessThanOrEqual(
-    WIDENING * half + slack + 1e-7 * truth,
-  )
-}
+import { expectWithin, simulate } from '../support/simulation.js'
 
 /** `share` is of the truth, for figures that are read from a histogram or are too rare to be seen. */
 function expectAgreement(simulated, intervals, solved, path = '', share = 0) {
@@ -117,29 +109,76 @@ test('closed jobs block, and two servers with one place between them manage 2/3'
   expect(stations.a.jobs + stations.b.jobs).toBeCloseTo(9, 6)
 })
 
-test('any model simulates to sane numbers, and to the solver’s where those are exact', () => {
+test('blocked jobs go on in the order in which they were blocked', () => {
+  // Two classes of one job each wait at their own stations for one place that a third keeps busy. Last in, first out
+  // would let the quick ones pass the slow one again and again.
+  const means = { a: 0.05, b: 0.05, c: 1 }
+  const ids = Object.keys(means)
+  const each = model(
+    ids.map((id) => ({ id: `of-${id}`, kind: 'closed', population: 1, reference: id })),
+    [...ids.map((id) => queue(id, means[id])), queue('gate', 1, { capacity: 1 })],
+    ids.flatMap((id) => [
+      { from: id, to: 'gate' },
+      { from: 'gate', to: id, probabilityByClass: { [`of-${id}`]: 1 } },
+    ]),
+  )
+  const mean = steadyState([], (line) => [
+    ...ids.filter((id) => !line.includes(id)).map((id) => [[...line, id], 1 / means[id]]),
+    [line.slice(1), line.length && 1],
+  ])
+  const { classes, intervals } = simulate(each)
+  const truth = mean(([first]) => first === 'c')
+  expectWithin(intervals.classes['of-c'].throughput, classes['of-c'].throughput, truth, 'throughput')
+})
+
+test('queues that tie for the shortest are equally likely', () => {
+  const ids = ['a', 'b', 'c']
+  const nodes = [{ id: 'lb', kind: 'router', routing: 'shortest-queue' }, ...ids.map((id) => queue(id, 1))]
+  const { stations, intervals } = simulate(
+    openModel(0.3, nodes, `in>lb ${ids.map((id) => `lb>${id} ${id}>out`).join(' ')}`),
+  )
+  for (const id of ids) expectWithin(intervals.stations[id].throughput, stations[id].throughput, 0.1, id)
+})
+
+const solved = (each) => (problemsOf(each).length ? undefined : solve(each))
+
+test('any model simulates to sane numbers', () => {
   const check = (each) => {
     let result
     try {
-      result = simulate(each, { precision: 0.1, timeLimit: 0.5 })
+      result = simulate(each, { maxVisits: 30_000 })
     } catch (error) {
       return void expect(error.message).toMatch(/Deadlock|do not fit|spends no time/)
     }
     expect(insaneNumbers(result)).toEqual([])
-    const solved = result.converged && solve(each)
-    if (!solved?.exact) return
-    expect(result.status).toBe(solved.status)
-    for (const [id, { throughput, jobs }] of Object.entries(solved.classes)) {
-      const near = { throughput, jobs }
-      for (const key in near)
+  }
+  fc.assert(fc.property(anyModels(), check), { seed: 12, numRuns: 80 })
+})
+
+test('every exact answer agrees with simulation', () => {
+  // Nearly full queues take too long to simulate. They are left out by their load, never by how their run went.
+  const isComparable = (result) =>
+    result?.exact &&
+    result.status === 'solved' &&
+    Object.values(result.stations).some(({ jobs }) => jobs > 0) &&
+    Object.values(result.stations).every(({ waitingJobs }) => waitingJobs < 12)
+  const check = (each) => {
+    const result = simulate(each, { precision: 0.05, maxVisits: 400_000 })
+    for (const [id, truth] of Object.entries(solve(each).classes))
+      for (const key of ['throughput', 'jobs'])
         expectWithin(
           result.intervals.classes[id][key],
           result.classes[id][key],
-          near[key],
+          truth[key],
           `${id}.${key}`,
-          0.01 * near[key] + 1e-6,
+          0.01 * truth[key] + 1e-6,
         )
-    }
   }
-  fc.assert(fc.property(anyModels(), check), { seed: 12, numRuns: 80 })
+  fc.assert(
+    fc.property(
+      anyModels().filter((each) => isComparable(solved(each))),
+      check,
+    ),
+    { seed: 12, numRuns: 80 },
+  )
 })

@@ -1,15 +1,16 @@
 import { expect, test } from 'vitest'
-import { setParameters, simulate, solve } from '../../src-shared/index.js'
+import { setParameters, solve } from '../../src-shared/index.js'
 import { progressInWords } from '../../src-shared/report/simulation-tables.js'
-import { crewMember } from '../../src-shared/simulation/lane.js'
+import { replicationRunner } from '../../src-shared/simulation/replication.js'
 import { simulateOn } from '../../src-shared/simulation/simulate.js'
 import { delay, line, openModel, queue, reference, ring } from '../support/models.js'
 import { expectClose, insaneNumbers, sum } from '../support/numbers.js'
+import { simulate } from '../support/simulation.js'
 
 const disks = reference('open-cpu-two-disks')
 
 test.each([
-  ['M/M/1 at 80%', line(0.8, [queue('a', 1)]), 0.05, 40],
+  ['M/M/1 at 80%', line(0.8, [queue('a', 1)]), 0.05, 100],
   ['M/M/1 at 95%', line(0.95, [queue('a', 1)]), 0.05, 10],
   ['a closed network', reference('closed-terminals'), 0.05, 10],
 ])('the intervals of %s cover the true mean nine times in ten', (_, model, precision, seeds) => {
@@ -24,23 +25,26 @@ test.each([
 })
 
 test('one seed gives one result on any number of threads, and another seed another', async () => {
-  const options = { seed: 7, precision: 0.1 }
-  const crewOf = (size) =>
-    Array.from({ length: size }, crewMember).map((carry) => async (order) => carry(order))
+  const options = { seed: 7, precision: 0.1, timeLimit: 1e9 }
+  const poolOf = (size) =>
+    Array.from({ length: size }, replicationRunner).map((carry) => async (order) => carry(order))
   const alone = simulate(disks, options)
-  for (const size of [1, 2, 4]) expect(await simulateOn(crewOf(size), disks, options)).toEqual(alone)
+  for (const size of [1, 2, 4]) expect(await simulateOn(poolOf(size), disks, options)).toEqual(alone)
   expect(simulate(disks, { ...options, seed: 8 }).classes).not.toEqual(alone.classes)
 })
 
-test('at the time limit it says that it has not converged', () => {
-  const result = simulate(disks, { precision: 1e-6, timeLimit: 0.05 })
-  expect(result).toMatchObject({
-    status: 'solved',
-    converged: false,
-    warnings: [{ message: expect.stringContaining('not converged') }],
-  })
-  expect(insaneNumbers(result)).toEqual([])
-})
+test.each([{ timeLimit: 1e-9 }, { maxVisits: 50_000 }])(
+  'at its limit of %o it says that it has not converged',
+  (limit) => {
+    const result = simulate(disks, { precision: 1e-6, ...limit })
+    expect(result).toMatchObject({
+      status: 'solved',
+      converged: false,
+      warnings: [{ message: expect.stringContaining('not converged') }],
+    })
+    expect(insaneNumbers(result)).toEqual([])
+  },
+)
 
 test('a long warm-up is found and dropped', () => {
   // The buffer takes 20,000 s to fill, and stays full from then on.

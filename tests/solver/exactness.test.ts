@@ -71,6 +71,13 @@ test('E2/M/1 is within 3% of its root', () => {
   )
 })
 
+test('a queue behind a busy constant one meets its regular departures', () => {
+  // Of constant stations in a line, only the slowest makes jobs wait (Friedman), so the second's true wait is 0.
+  const { b } = solve(line(0.95, [constant('a', 1), constant('b', 0.9)])).stations
+  const asIfPoisson = (0.855 * 0.9) / (2 * (1 - 0.855))
+  expect(b.waitingTime).toBeLessThan(0.1 * asIfPoisson)
+})
+
 test('D/D/1 has no wait', () => {
   expect(solve(fed({ distribution: 'deterministic' }, constant('a', 1))).stations.a.waitingTime).toBe(0)
 })

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { emptyModel } from '../../src-shared/model/edits.js'
 import { setParameters, solve } from '../../src-shared/index.js'
+import { emptyModel } from '../../src-shared/model/edits/edits.js'
 import {
   closedModel,
   delay,

@@ -1,6 +1,6 @@
 // Finite buffers as JSIM needs them: a rule for each class, and a start that fits. The model has routes only.
+import type { Problem } from '../../base/problems.js'
 import { isStation, nameOf, own, quoted } from '../../model/lookup.js'
-import type { Problem } from '../../model/problems.js'
 import type { JobClass, Model, ModelNode } from '../../model/schema.js'
 import { blockingDifferences, feedersOf, type FeederKind } from './feeders.js'
 

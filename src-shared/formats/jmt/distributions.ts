@@ -1,9 +1,9 @@
 // JSIM's distributions as Sojourn's shapes, and back.
-import { formatNumber } from '../../model/display.js'
-import { branchesOf, isConstant, isExponential, logMomentsOf, scvOf } from '../../model/moments.js'
+import { formatNumber } from '../../base/display.js'
+import { solveLinear } from '../../base/linear.js'
+import { el, type Child } from '../../base/markup.js'
 import type { Service, Shape } from '../../model/schema.js'
-import { solveLinear } from '../../solver/linear.js'
-import { el, type Child } from '../markup.js'
+import { branchesOf, isConstant, isExponential, logMomentsOf, scvOf } from '../../network/moments.js'
 import type { XmlNode } from '../xml.js'
 import { numberNamed, partNamed, partsOf, typeOf, valueOf } from './parameters.js'
 
@@ -62,7 +62,7 @@ function hyperexponential(p: number, first: number, second: number): Reading {
   return coxian([1 / fast, 1 / slow], [slowChance * (1 - slow / fast)])
 }
 
-const MOST_PHASES = 100
+const MAX_PHASES = 100
 
 function phaseType(parameters: XmlNode): Reading | undefined {
   const vectors = (name: string) =>
@@ -72,7 +72,7 @@ function phaseType(parameters: XmlNode): Reading | undefined {
   const [[start = []], rates] = [vectors('alpha'), vectors('T')]
   if (
     !start.length ||
-    start.length > MOST_PHASES ||
+    start.length > MAX_PHASES ||
     [rates, ...rates].some(({ length }) => length !== start.length)
   )
     return undefined

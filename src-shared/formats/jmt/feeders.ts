@@ -1,5 +1,5 @@
 // Who sends a class's jobs to a station. In JMT that decides what a full buffer with BAS blocking does.
-import { shortList } from '../../model/suggestions.js'
+import { shortList } from '../../base/suggestions.js'
 
 /** A `server` is any station that JMT blocks as Sojourn does. */
 export type FeederKind = 'source' | 'router' | 'shared' | 'server'

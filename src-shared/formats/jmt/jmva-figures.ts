@@ -1,7 +1,7 @@
 // Where JMVA reports other figures than Sojourn for the same model, whichever way the file travels.
-import { formatNumber } from '../../model/display.js'
+import { formatNumber } from '../../base/display.js'
+import type { Problem } from '../../base/problems.js'
 import { quoted } from '../../model/lookup.js'
-import type { Problem } from '../../model/problems.js'
 import type { Model } from '../../model/schema.js'
 
 /** Stands for the reference station of an open class that is counted as it arrives. */

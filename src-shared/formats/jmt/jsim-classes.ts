@@ -1,5 +1,5 @@
 // The classes of a JSIM model: how many jobs each has, where they start, and where they can go.
-import { plural } from '../../model/display.js'
+import { plural } from '../../base/display.js'
 import type { XmlNode } from '../xml.js'
 import { feedersOf, type Feeder, type FeederKind, type Feeders } from './feeders.js'
 import { choicesOf, sectionNamed, type Choice } from './jsim-routing.js'

@@ -1,6 +1,6 @@
 // Where each class of a JSIM model goes, and which nodes it can get to.
+import { sumOf } from '../../base/sums.js'
 import type { RoutingRule } from '../../model/schema.js'
-import { sumOf } from '../../solver/sums.js'
 import type { XmlNode } from '../xml.js'
 import { entryOf, numberNamed, partNamed, partsOf, typeOf, valueOf } from './parameters.js'
 

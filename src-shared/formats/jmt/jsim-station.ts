@@ -1,6 +1,6 @@
 // One queue or delay of a JSIM model.
-import { plural } from '../../model/display.js'
-import { patched } from '../../model/edits.js'
+import { plural } from '../../base/display.js'
+import { patched } from '../../model/edits/edits.js'
 import type { Discipline, QueueNode, Service, StationNode } from '../../model/schema.js'
 import type { XmlNode } from '../xml.js'
 import { readTime } from './distributions.js'

@@ -6,7 +6,7 @@ import { capacityOf } from './jsim-buffer.js'
 import { typeOf } from './parameters.js'
 import { movedBy, type WhatIf } from './what-if.js'
 
-const MOST_STEPS = 1000
+const MAX_STEPS = 1000
 
 const WHAT_IFS: [RegExp, WhatIf['kind']][] = [
   [/ArrivalRate/, 'rate'],
@@ -43,7 +43,7 @@ export function readWhatIf(model: Model, analysis: XmlNode, nodes: Map<string, X
     analysis.number(String(text)),
   )
   const asked = Math.max(2, Math.round(steps))
-  const count = Math.min(MOST_STEPS, asked)
+  const count = Math.min(MAX_STEPS, asked)
   const values = Array.from({ length: count }, (_, at) =>
     Number((scale * (from + ((to - from) * at) / (count - 1))).toPrecision(14)),
   )

@@ -1,10 +1,10 @@
 // JMT knows nodes and classes by name alone, and has no think time. What it lacks rides in a processing instruction,
 // which JMT passes over, so that a file which Sojourn wrote comes back with its ids and the same response times.
 import * as z from 'zod/mini'
-import { Namer } from '../../model/ids.js'
+import { printable, type Child } from '../../base/markup.js'
+import { Namer } from '../../model/edits/ids.js'
 import { nameOf } from '../../model/lookup.js'
 import { ID_PATTERN, type Model } from '../../model/schema.js'
-import { printable, type Child } from '../markup.js'
 import type { XmlNode } from '../xml.js'
 
 const extrasSchema = z.object({

@@ -1,7 +1,7 @@
 // JMVA's models: classes with visits, on stations that are separable by definition.
-import { emptyModel, patched } from '../../model/edits.js'
+import type { Problem } from '../../base/problems.js'
+import { emptyModel, patched } from '../../model/edits/edits.js'
 import { findClass, findNode } from '../../model/lookup.js'
-import type { Problem } from '../../model/problems.js'
 import type { JobClass, Model, ModelNode, QueueNode, Service, StationNode } from '../../model/schema.js'
 import type { Imported } from '../imported.js'
 import type { XmlNode } from '../xml.js'

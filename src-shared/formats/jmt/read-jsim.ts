@@ -1,8 +1,8 @@
 // JSIMgraph's and JSIMwiz's models: nodes of three sections each, joined by connections.
+import type { Problem } from '../../base/problems.js'
 import { boxOf, overlap, snapped } from '../../diagram/geometry.js'
 import { placedNodes } from '../../diagram/layout.js'
-import { emptyModel, patched } from '../../model/edits.js'
-import type { Problem } from '../../model/problems.js'
+import { emptyModel, patched } from '../../model/edits/edits.js'
 import type { JobClass, Model, ModelNode, Route } from '../../model/schema.js'
 import type { Imported } from '../imported.js'
 import type { XmlNode } from '../xml.js'

@@ -1,13 +1,13 @@
 // A model redrawn as JSIM needs it: every class follows routes, and each open class has one source.
+import type { Problem } from '../../base/problems.js'
 import { withPositions } from '../../diagram/layout.js'
-import { patched } from '../../model/edits.js'
-import { Namer } from '../../model/ids.js'
+import { patched } from '../../model/edits/edits.js'
+import { Namer } from '../../model/edits/ids.js'
 import { nameOf, own, quoted, routeKey, ruleOf, sourcesOf } from '../../model/lookup.js'
-import { isExponential } from '../../model/moments.js'
-import type { Problem } from '../../model/problems.js'
 import type { JobClass, Model, ModelNode, Route } from '../../model/schema.js'
-import { courseOf } from '../../solver/course.js'
-import { networkOf } from '../../solver/network.js'
+import { isExponential } from '../../network/moments.js'
+import { networkOf } from '../../network/network.js'
+import { routingGraphOf } from '../../network/routing-graph.js'
 
 export function withRoutesOnly(model: Model, warnings: Problem[]): Model {
   const network = networkOf(model)
@@ -36,7 +36,7 @@ export function withRoutesOnly(model: Model, warnings: Problem[]): Model {
 
   const classes = network.workloads.map((workload): JobClass => {
     const { id, jobClass, load } = workload
-    const { starts, links } = courseOf(network, workload)
+    const { starts, links } = routingGraphOf(network, workload)
     for (const { from, to, share } of links) join(idAt(from), idAt(to), id, share)
     if (jobClass.visits)
       warnings.push({

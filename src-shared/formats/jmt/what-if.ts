@@ -1,7 +1,7 @@
 // JMT's what-if analyses. One that moves a single parameter becomes a sweep; one that moves several, a scenario a step.
-import { formatNumber, plural } from '../../model/display.js'
+import { formatNumber, plural } from '../../base/display.js'
+import type { Problem } from '../../base/problems.js'
 import { arrivalRateOf, isStation, nameOf, own, serviceOf } from '../../model/lookup.js'
-import type { Problem } from '../../model/problems.js'
 import type { JobClass, Model, ModelNode } from '../../model/schema.js'
 
 export interface WhatIf {
@@ -16,7 +16,7 @@ export interface WhatIf {
   asked?: number
 }
 
-const MOST_SCENARIOS = 50
+const MAX_SCENARIOS = 50
 
 /** The parameters that it moves, each with its present value. */
 export function movedBy(
@@ -70,7 +70,7 @@ const spread = (values: number[], most: number) =>
 
 export function withWhatIf(model: Model, whatIf: WhatIf, warnings: Problem[]): Model {
   const warn = (what: string) => warnings.push({ message: `The what-if analysis "${whatIf.title}" ${what}.` })
-  const values = movedBy(model, whatIf).length > 1 ? spread(whatIf.values, MOST_SCENARIOS) : whatIf.values
+  const values = movedBy(model, whatIf).length > 1 ? spread(whatIf.values, MAX_SCENARIOS) : whatIf.values
   const steps = stepsOf(model, { ...whatIf, values })
   const names = Object.keys(steps.at(0) ?? {})
   if (!names.length) {

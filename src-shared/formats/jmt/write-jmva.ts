@@ -1,12 +1,12 @@
 // A model as JMVA takes it: visits and mean times.
+import { el, xmlText } from '../../base/markup.js'
+import type { Problem } from '../../base/problems.js'
 import { isStation, quoted } from '../../model/lookup.js'
-import type { Problem } from '../../model/problems.js'
 import type { Model } from '../../model/schema.js'
-import { breachesOf } from '../../solver/assumptions.js'
-import { networkOf, type Network, type Workload } from '../../solver/network.js'
-import { rateWith } from '../../solver/station.js'
+import { ANY_CLASSES, SEPARABLE, unhandled } from '../../network/features.js'
+import { networkOf, type Network, type Workload } from '../../network/network.js'
+import { rateWith } from '../../network/station.js'
 import type { Exported } from '../imported.js'
-import { el, xmlText } from '../markup.js'
 import { approximationsOf, ARRIVALS, isOnce, referenceWarning } from './jmva-figures.js'
 import { extrasOf, uniqueNames } from './labels.js'
 
@@ -46,12 +46,10 @@ export function writeJmva(model: Model): Exported {
   const { stations, workloads } = network
   const name = uniqueNames(model)
   const warnings = [
-    ...breachesOf(network)
-      .filter(({ assumption }) => assumption !== 'oneStep')
-      .map(({ message, node }) => ({
-        message: `${message} JMVA cannot hold that, so its results will differ.`,
-        node,
-      })),
+    ...unhandled(network, [...SEPARABLE, ...ANY_CLASSES]).map(({ message, node }) => ({
+      message: `${message} JMVA cannot hold that, so its results will differ.`,
+      node,
+    })),
     ...approximationsOf(model),
     ...commonLosses(model),
   ]

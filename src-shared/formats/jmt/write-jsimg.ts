@@ -1,11 +1,13 @@
 // A model as JSIMgraph takes it. JMT builds each section from its parameters in order, so that order is fixed.
-import { union, boxOf } from '../../diagram/geometry.js'
+import { el, printable, xmlText, type Child, type Element } from '../../base/markup.js'
+import type { Problem } from '../../base/problems.js'
+import { boxOf, union } from '../../diagram/geometry.js'
 import { placedNodes } from '../../diagram/layout.js'
 import { isStation, own, quoted, serviceOf, sourcesOf, titleOf } from '../../model/lookup.js'
-import type { Problem } from '../../model/problems.js'
 import type { JobClass, Model, ModelNode, Route } from '../../model/schema.js'
+import { ANY_CLASSES, NOT_SEPARABLE, SEPARABLE } from '../../network/features.js'
+import { featuresLost } from '../../network/schema-keys.js'
 import type { Exported } from '../imported.js'
-import { el, printable, xmlText, type Child, type Element } from '../markup.js'
 import { dropRulesOf, preloadOf } from './buffers.js'
 import { list, part, scalar, STRATEGIES, writeTime } from './distributions.js'
 import { extrasOf, uniqueNames } from './labels.js'
@@ -30,6 +32,8 @@ const section = (className: string, ...parameters: (Element | false)[]) =>
     { className },
     parameters.map((each) => each && { ...each, tag: 'parameter' }),
   )
+
+const HELD = [...SEPARABLE, ...NOT_SEPARABLE, ...ANY_CLASSES].filter((feature) => feature !== 'speedups')
 
 class JsimWriter {
   readonly name: (id: string) => string
@@ -104,11 +108,6 @@ class JsimWriter {
       writeTime(serviceOf(node, id), (serviceOf(node, id)?.mean ?? 0) / (node.speed ?? 1)),
     )
     if (node.kind === 'delay') return section('Delay', times)
-    if (node.speedups)
-      this.warnings.push({
-        message: `The speed-ups of ${quoted(node)} do not carry over, so the results will differ.`,
-        node: node.id,
-      })
     const isShared = node.discipline === 'ps'
     return section(
       isShared ? 'PSServer' : 'Server',
@@ -170,7 +169,7 @@ function fileNameOf(model: Model): string {
 
 /** @throws {ModelError} if the model has errors. */
 export function writeJsimg(original: Model): Exported {
-  const warnings = commonLosses(original)
+  const warnings = [...featuresLost(original, HELD, 'the JSIM file'), ...commonLosses(original)]
   const model = withRoutesOnly(original, warnings)
   const writer = new JsimWriter(model, warnings)
   const { name } = writer

@@ -1,7 +1,7 @@
 // A spreadsheet's cells, from delimited text as people save it.
 import Papa from 'papaparse'
+import { ModelError, type Problem } from '../../base/problems.js'
 import { decodeLeniently } from '../../model/decode.js'
-import { ModelError, type Problem } from '../../model/problems.js'
 
 /** A number only where the file itself says that it is one. */
 export type GridCell = string | number

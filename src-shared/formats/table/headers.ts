@@ -1,7 +1,7 @@
 // Column headings: what each means, however it is spelled, and the unit that it names.
-import { ModelError, orFault } from '../../model/problems.js'
-import { didYouMean, shortList } from '../../model/suggestions.js'
-import { parseQuantity, type Dimension } from '../../model/units.js'
+import { ModelError, orFault } from '../../base/problems.js'
+import { didYouMean, shortList } from '../../base/suggestions.js'
+import { parseQuantity, type Dimension } from '../../base/units.js'
 import { cellName, isErrorCell, textOf, type Grid, type GridCell, type GridRow } from './grid.js'
 
 export interface Heading {

@@ -1,7 +1,7 @@
 // A monitoring export: one row an interval, with columns of throughputs and utilisations.
-import { formatQuantity, plural } from '../../model/display.js'
-import { ModelError, type Problem } from '../../model/problems.js'
-import type { ColumnReading, Intervals } from '../../planning/regression.js'
+import { formatQuantity, plural } from '../../base/display.js'
+import { ModelError, type Problem } from '../../base/problems.js'
+import type { ColumnReading, MeasuredIntervals } from '../../estimation/regression.js'
 import { isErrorCell, textOf, type Grid, type GridRow } from './grid.js'
 import {
   columnNamed,
@@ -31,7 +31,7 @@ export interface IntervalOptions {
   decimal?: DecimalMark
 }
 
-export interface ReadIntervals extends Intervals {
+export interface ReadIntervals extends MeasuredIntervals {
   columns: ColumnReading[]
   interval?: number
   warnings: Problem[]

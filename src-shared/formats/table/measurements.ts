@@ -1,8 +1,8 @@
 // One period of measurements: a table with one row a station.
-import { ModelError, type Problem } from '../../model/problems.js'
+import { ModelError, type Problem } from '../../base/problems.js'
+import type { ObservedStation } from '../../estimation/observation.js'
+import type { ColumnReading } from '../../estimation/regression.js'
 import * as ranges from '../../model/ranges.js'
-import type { ObservedStation } from '../../planning/observation.js'
-import type { ColumnReading } from '../../planning/regression.js'
 import { textOf, type Grid } from './grid.js'
 import { columnNamed, columnsOf, findSheet, rolesOf, sheetFrom, unitOf, type Heading } from './headers.js'
 import { CellReader, type DecimalMark } from './numbers.js'

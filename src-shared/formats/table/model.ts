@@ -1,10 +1,10 @@
 // A model from a table of stations, a routing matrix or a list of routes.
-import { patched } from '../../model/edits.js'
+import { ModelError } from '../../base/problems.js'
+import { shortList } from '../../base/suggestions.js'
+import { patched } from '../../model/edits/edits.js'
 import { LIMITS, pastLimit } from '../../model/limits.js'
 import { isStation, quoted } from '../../model/lookup.js'
-import { ModelError } from '../../model/problems.js'
 import * as ranges from '../../model/ranges.js'
-import { shortList } from '../../model/suggestions.js'
 import type { Imported } from '../imported.js'
 import { textOf, type Grid, type GridRow } from './grid.js'
 import { columnsOf } from './headers.js'

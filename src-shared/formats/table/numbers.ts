@@ -1,10 +1,10 @@
 // Numbers in cells, with decimal points or commas, thousands separators, percent signs and units.
+import { ModelError, type Problem } from '../../base/problems.js'
+import { shortList } from '../../base/suggestions.js'
+import { parseQuantity, readingOf, type Dimension } from '../../base/units.js'
+import type { ColumnReading } from '../../estimation/regression.js'
 import { LIMITS, pastLimit } from '../../model/limits.js'
-import { ModelError, type Problem } from '../../model/problems.js'
 import * as ranges from '../../model/ranges.js'
-import { shortList } from '../../model/suggestions.js'
-import { parseQuantity, readingOf, type Dimension } from '../../model/units.js'
-import type { ColumnReading } from '../../planning/regression.js'
 import { cellName, isErrorCell, textOf, type Grid, type GridRow } from './grid.js'
 import { isRateUnit, type Sheet } from './headers.js'
 
@@ -16,7 +16,7 @@ const BLANK = /^(|-+|–|—|n\/?a|null|none|undefined)$/i
 const RATIO = /^\/ ?\d[\d.,]*$/
 const MULTIPLE = /^([kK]|M|[MmBb]il|[Mm]io|[Mm]n|[Bb]n|thousand|[mb]illion)$/
 const AS_PERCENTAGES = 'so the numbers like it were read as percentages.'
-const MOST_WARNINGS = 5
+const MAX_WARNINGS = 5
 
 export const isTotal = (name: string) => /^(totals?|sum|grand total):?$/i.test(name)
 
@@ -177,7 +177,7 @@ export class CellReader {
     const known = this.chosenMark ?? columnMark() ?? this.fileMark()
     const mark = known ?? (this.grid.delimiter === ';' ? ',' : '.')
     const isDoubtful = !known && (mark === ',' || digits.includes(','))
-    if (isDoubtful && this.guesses++ < MOST_WARNINGS) {
+    if (isDoubtful && this.guesses++ < MAX_WARNINGS) {
       const [taken, other] = [mark, mark === '.' ? ',' : '.'].map((each) =>
         Number(under(each as DecimalMark)),
       )

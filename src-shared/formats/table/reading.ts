@@ -1,5 +1,5 @@
 // How a table is to be understood. It is guessed first, and the user may correct it.
-import { ModelError } from '../../model/problems.js'
+import { ModelError } from '../../base/problems.js'
 import { isErrorCell, textOf, type Grid } from './grid.js'
 import { findSheet, keyOf, rolesOf, sheetFrom, type Heading, type Sheet } from './headers.js'
 import type { DecimalMark } from './numbers.js'

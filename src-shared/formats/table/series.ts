@@ -1,5 +1,5 @@
 // What reading one column of a monitoring export takes and gives.
-import type { ColumnReading } from '../../planning/regression.js'
+import type { ColumnReading } from '../../estimation/regression.js'
 import type { GridRow } from './grid.js'
 import type { Heading } from './headers.js'
 import type { CellReader } from './numbers.js'

@@ -1,6 +1,6 @@
 // The stations of a table, one a row.
-import { patched } from '../../model/edits.js'
-import { ModelError } from '../../model/problems.js'
+import { ModelError } from '../../base/problems.js'
+import { patched } from '../../model/edits/edits.js'
 import * as ranges from '../../model/ranges.js'
 import type { QueueNode, StationNode } from '../../model/schema.js'
 import { textOf, type GridRow } from './grid.js'

@@ -1,8 +1,8 @@
 // A column of throughputs: rates, counts in each interval, or a running total.
-import { formatQuantity } from '../../model/display.js'
-import { ModelError } from '../../model/problems.js'
+import { formatQuantity } from '../../base/display.js'
+import { ModelError } from '../../base/problems.js'
+import { parseQuantity } from '../../base/units.js'
 import * as ranges from '../../model/ranges.js'
-import { parseQuantity } from '../../model/units.js'
 import { headingOf, isRateUnit, unitOf, type Heading } from './headers.js'
 import { wordsOf, type ReadSeries, type SeriesSource } from './series.js'
 

@@ -1,8 +1,8 @@
 // The times of a monitoring export's rows, and the interval between them.
-import { formatQuantity } from '../../model/display.js'
-import { orFault } from '../../model/problems.js'
-import { parseQuantity } from '../../model/units.js'
-import { meanOf } from '../../solver/sums.js'
+import { formatQuantity } from '../../base/display.js'
+import { orFault } from '../../base/problems.js'
+import { meanOf } from '../../base/sums.js'
+import { parseQuantity } from '../../base/units.js'
 import { textOf, type GridRow } from './grid.js'
 import { isRateUnit, type Heading } from './headers.js'
 

@@ -1,9 +1,9 @@
 // A column of utilisations: percentages or fractions, busy or idle, or cores in use.
-import { formatNumber, plural } from '../../model/display.js'
-import { ModelError } from '../../model/problems.js'
+import { formatNumber, plural } from '../../base/display.js'
+import { ModelError } from '../../base/problems.js'
+import { listInWords } from '../../base/suggestions.js'
+import { parseQuantity, scaled } from '../../base/units.js'
 import * as ranges from '../../model/ranges.js'
-import { listInWords } from '../../model/suggestions.js'
-import { parseQuantity, scaled } from '../../model/units.js'
 import type { Heading } from './headers.js'
 import { wordsOf, type ReadSeries, type SeriesSource } from './series.js'
 

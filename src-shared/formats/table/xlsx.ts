@@ -1,12 +1,12 @@
 // The cells of an Excel workbook's sheets. Formulas are never run: their last values are taken.
 import { strFromU8, unzipSync } from 'fflate'
+import { ModelError } from '../../base/problems.js'
+import { scaled } from '../../base/units.js'
 import { LIMITS } from '../../model/limits.js'
-import { ModelError } from '../../model/problems.js'
-import { scaled } from '../../model/units.js'
 import { parseXml, type XmlNode } from '../xml.js'
 import { gridOf, type Grid, type GridCell } from './grid.js'
 
-const MOST_UNPACKED = 2 * LIMITS.fileBytes
+const MAX_UNPACKED = 2 * LIMITS.fileBytes
 const MOST = { rows: 2 ** 20, columns: 2 ** 14, cells: 5e6 }
 /** Day 0 in each of Excel's two calendars. */
 const EPOCHS = { 1900: Date.UTC(1899, 11, 30), 1904: Date.UTC(1904, 0, 1) }
@@ -28,7 +28,7 @@ const BUILT_IN_FORMATS: Record<string, string | undefined> = {
 }
 
 function partsOf(bytes: Uint8Array): (path: string) => XmlNode | undefined {
-  let room = MOST_UNPACKED
+  let room = MAX_UNPACKED
   return (path) => {
     let packed: Uint8Array | undefined
     try {
@@ -41,7 +41,7 @@ function partsOf(bytes: Uint8Array): (path: string) => XmlNode | undefined {
       throw new ModelError(`The workbook is damaged: ${path} cannot be unpacked.`)
     }
     if (room < 0)
-      throw new ModelError(`The workbook unpacks to more than the limit of ${MOST_UNPACKED / 1e6} MB.`)
+      throw new ModelError(`The workbook unpacks to more than the limit of ${MAX_UNPACKED / 1e6} MB.`)
     try {
       return packed && parseXml(strFromU8(packed))
     } catch (error) {

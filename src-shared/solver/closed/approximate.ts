@@ -1,22 +1,22 @@
 // Closed and mixed networks that are too large for an exact solution, or not separable.
 // Linearizer does the closed classes. Where open jobs are lost or irregular, it takes turns with the decomposition.
-import type { Breach } from '../assumptions.js'
-import { isOverloaded, openLoads } from '../bounds.js'
-import type { Network } from '../network.js'
+import { sumOf } from '../../base/sums.js'
+import type { Network } from '../../network/network.js'
+import { checkRoom } from '../../network/room.js'
+import { isSingleServer, lastingRate } from '../../network/station.js'
+import { isOverloaded } from '../../results/bounds.js'
 import { approximateStation, NOT_CONVERGED, survivorsOf } from '../open/decomposed.js'
 import type { Decomposition } from '../open/decomposition.js'
 import { solveAlone } from '../open/jackson.js'
 import { markovOccupancy } from '../open/stations.js'
 import type { Solution, StationSolution } from '../solution.js'
-import { isSingleServer, lastingRate } from '../station.js'
-import { sumOf } from '../sums.js'
 import { reachable } from './contention.js'
 import { linearize } from './linearizer.js'
-import { checkRoom, pushUpstream } from './overflow.js'
+import { pushUpstream } from './overflow.js'
 import { visitMeans, withClosedVisits } from './stations.js'
 import { subnetworkOf } from './subnetwork.js'
 
-const MOST_ROUNDS = 40
+const MAX_ROUNDS = 40
 const SWEEPS_A_ROUND = 12
 
 /** Open jobs that a buffer may drop give way to closed ones, so they cost those a bounded wait rather than a share of the servers. */
@@ -38,7 +38,7 @@ function openPart(network: Network, decomposition: Decomposition | undefined) {
     const state = decomposition?.states[k]
     if (!state || firm === 1) return 0
     const [open, all] = [sumOf(flows.map((flow) => flow[k])), state.mix.rate - state.dropped]
-    return (1 - firm) * ((state.waitingJobs + state.waitChance) / all) * Math.min(1, open / all)
+    return (1 - firm) * ((state.waitingJobs + state.waitProbability) / all) * Math.min(1, open / all)
   })
   return { ...survivors, flows, loads, bufferWaits }
 }
@@ -48,7 +48,7 @@ function takeTurns(network: Network, decomposition: Decomposition | undefined) {
   const { classes } = subnetworkOf(network)
   const hasLosses = stations.some(({ capacity, mostJobs }) => capacity < Infinity && mostJobs === Infinity)
   const isOverrun = () =>
-    openLoads(network, decomposition).some((load, k) => isOverloaded(stations[k], load * (1 + 1e-6)))
+    decomposition?.firmLoads.some((load, k) => isOverloaded(stations[k], load * (1 + 1e-6)))
   let background = workloads.map(() => 0)
   for (let round = 0; ; round++) {
     const open = openPart(network, decomposition)
@@ -58,7 +58,7 @@ function takeTurns(network: Network, decomposition: Decomposition | undefined) {
     const closed = linearize(network, open.loads, fixedWaits)
     const gap = Math.max(...classes.map((c, at) => Math.abs(background[c] / closed.throughputs[at] - 1)))
     if (!decomposition || !hasLosses) return { open, closed, hasSettled: true }
-    if (gap < 1e-6 || round >= MOST_ROUNDS) return { open, closed, hasSettled: gap < 0.01 }
+    if (gap < 1e-6 || round >= MAX_ROUNDS) return { open, closed, hasSettled: gap < 0.01 }
     const last = background
     background = last.map(
       (now, c) => now + ((closed.throughputs[classes.indexOf(c)] ?? 0) - now) / (2 + round / 8),
@@ -68,7 +68,7 @@ function takeTurns(network: Network, decomposition: Decomposition | undefined) {
     for (const fallback of [last, []]) {
       if (!isOverrun()) break
       decomposition.converge(fallback)
-      round = MOST_ROUNDS
+      round = MAX_ROUNDS
     }
   }
 }
@@ -95,17 +95,14 @@ function respectCapacities(
   stations.forEach(({ capacity }, k) => {
     const surplus = fixed[k] + sumOf(waiting.map((jobs) => jobs[k])) - capacity
     const open = sumOf(workloads.map(({ isOpen }, c) => (isOpen ? flows[k][c] * extraTimes[k][c] : 0)))
-    if (surplus > 0 && open > 0)
-      workloads.forEach(({ isOpen }, c) => isOpen && (extraTimes[k][c] *= Math.max(0, 1 - surplus / open)))
+    if (surplus <= 0 || open <= 0) return
+    for (const [c, { isOpen }] of workloads.entries())
+      if (isOpen) extraTimes[k][c] *= Math.max(0, 1 - surplus / open)
   })
 }
 
 /** `decomposition` is that of the open classes alone, if there are any and the network is not separable. */
-export function solveApproximately(
-  network: Network,
-  breaches: Breach[],
-  decomposition: Decomposition | undefined,
-): Solution {
+export function solveApproximately(network: Network, decomposition: Decomposition | undefined): Solution {
   const { workloads } = network
   checkRoom(network)
   const { open, closed, hasSettled } = takeTurns(network, decomposition)
@@ -117,7 +114,7 @@ export function solveApproximately(
     const state = decomposition?.states[k]
     return state
       ? approximateStation(network, k, state, flowsAt(k))
-      : { ...solveAlone(network, k, () => false), law: undefined }
+      : { ...solveAlone(network, k, () => false), distribution: undefined }
   }
   const extraTimes = network.stations.map(({ capacity }, k) => {
     const bounded = capacity < Infinity || !closed.extraTimes[k] ? decomposedAt(k) : undefined
@@ -158,7 +155,6 @@ export function solveApproximately(
   )
   return {
     method: closed.method,
-    reasons: breaches,
     warnings: hasSettled ? [] : [NOT_CONVERGED],
     throughputs,
     survivors: open.survivors,

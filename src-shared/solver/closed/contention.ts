@@ -1,15 +1,14 @@
 // Describes each queue to approximate mean value analysis: how likely an arrival is to wait, and for what.
+import { sumOf } from '../../base/sums.js'
 import { ruleOf, serviceOf } from '../../model/lookup.js'
-import { scvOf } from '../../model/moments.js'
+import { scvOf } from '../../network/moments.js'
+import type { Network } from '../../network/network.js'
+import { isShared, lastingRate, type Capability, type Station } from '../../network/station.js'
 import { meanAbove } from '../birth-death.js'
-import type { Network } from '../network.js'
 import { markovOccupancy } from '../open/stations.js'
 import { poolingFactor, variabilityOf } from '../open/two-moment.js'
-import { isShared } from '../solution.js'
-import { lastingRate, type Capability, type Station } from '../station.js'
-import { sumOf } from '../sums.js'
 import type { Contended } from './schweitzer.js'
-import { type Queue, type Subnetwork } from './subnetwork.js'
+import type { Queue, Subnetwork } from './subnetwork.js'
 
 type Congestion = Contended['congestion']
 
@@ -18,7 +17,7 @@ const singleServer: Congestion = (load, slope) => {
   return Math.max(0, load)
 }
 
-/** Sakasegawa's power law for Erlang's C, steeper when there are few more jobs than servers. */
+/** Sakasegawa's power law for Erlang's C, ρ^(√(2(m+1)) − 1), steeper when there are few more jobs than servers. */
 function pool(servers: number, mostJobs: number): Congestion {
   const power = Math.min(
     servers,

@@ -4,8 +4,8 @@
 // X(n) = G(n−1)/G(n). Every step below adds and multiplies positive terms only, which is what keeps it exact
 // where load-dependent MVA, finding P(0) as 1 − ΣP(n), loses every digit.
 // Cost: O(jobs) a single server, O(jobs × √servers) a pool, O(jobs × speed-ups) a load-dependent station.
+import { lastingRate, rateWith, settlesAt, type Capability } from '../../network/station.js'
 import { birthDeath, type Occupancy } from '../birth-death.js'
-import { lastingRate, rateWith, settlesAt, type Capability } from '../station.js'
 
 export interface Centre extends Capability {
   demand: number

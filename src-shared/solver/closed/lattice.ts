@@ -8,7 +8,11 @@ export class Lattice {
     this.strides = new Int32Array(populations.length)
     // The largest class counts slowest, which keeps the longest stride, and so MVA's memory, least.
     const order = [...populations.keys()].sort((a, b) => populations[a] - populations[b])
-    this.size = order.reduce((stride, c) => (this.strides[c] = stride) * (populations[c] + 1), 1)
+    this.size = 1
+    for (const c of order) {
+      this.strides[c] = this.size
+      this.size *= populations[c] + 1
+    }
     this.order = Int32Array.from(order)
   }
 

@@ -1,20 +1,20 @@
 // Linearizer (Chandy and Neuse). Schweitzer's estimate of what an arrival finds is corrected by how each class's
 // share of each queue changes when one job is taken away, which is found by solving those networks too.
+//   δ(c,k,j) = Q(c,k; N − 1j)/(N − 1j)(c) − Q(c,k; N)/N(c),   Q(c,k; N − 1j) ≈ (N − 1j)(c)·(Q(c,k; N)/N(c) + δ(c,k,j))
 // It also takes queues whose service depends on the shape or the class. Cost: O(queues × classes³).
-import { ModelError, orFault } from '../../model/problems.js'
-import type { Network } from '../network.js'
-import { findRootFrom } from '../roots.js'
-import { isShared } from '../solution.js'
-import { bestShare, slowestRate } from '../station.js'
-import { sumOf } from '../sums.js'
+import { ModelError, orFault } from '../../base/problems.js'
+import { findRootFrom } from '../../base/roots.js'
+import { sumOf } from '../../base/sums.js'
+import type { Network } from '../../network/network.js'
+import { bestShare, isShared, slowestRate } from '../../network/station.js'
 import { contendedOf, residualAt } from './contention.js'
 import { Schweitzer, type Contention, type Corrections, type Estimate } from './schweitzer.js'
 import { closedLoadAt, subnetworkOf, type Queue, type Subnetwork } from './subnetwork.js'
 
 const PASSES = 3
 /** Past these, the corrections cost too much or drown in rounding, and Schweitzer's estimate stands. */
-const MOST_WORK = 1e8
-const MOST_JOBS = 2e5
+const MAX_WORK = 1e8
+const MAX_JOBS = 2e5
 
 export interface Approximation {
   method: string
@@ -190,7 +190,7 @@ export function linearize(
   const { classes, populations } = subnetwork
   const linearizer = new Linearizer(network, subnetwork, openLoads, fixedWaits)
   const isAffordable =
-    linearizer.queues.length * classes.length ** 3 <= MOST_WORK && sumOf(populations) <= MOST_JOBS
+    linearizer.queues.length * classes.length ** 3 <= MAX_WORK && sumOf(populations) <= MAX_JOBS
   const { estimate, isCorrected } = linearizer.solve(isAffordable ? passes : 0)
   const throughputs = linearizer.settle(estimate)
 

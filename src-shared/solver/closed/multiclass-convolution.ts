@@ -3,9 +3,9 @@
 // Each class's demands are multiplied by an estimate of its throughput. That changes no result, and makes the
 // constants proportional to the probabilities of an open network centred on our populations, so they stay in range.
 // Cost: O(classes × Π(population + 1)) a single server, times m for a pool of m, times log(queues) in all.
+import { sumOf } from '../../base/sums.js'
+import { lastingRate, rateWith, settlesAt } from '../../network/station.js'
 import { birthDeath, poisson } from '../birth-death.js'
-import { lastingRate, rateWith, settlesAt } from '../station.js'
-import { sumOf } from '../sums.js'
 import { Lattice } from './lattice.js'
 import { closedLoadAt, type Queue, type QueueFigures, type Receiver, type Subnetwork } from './subnetwork.js'
 
@@ -140,7 +140,8 @@ function solveTilted(
       return halve(addAll(convolution, rest, right), left) && halve(addAll(convolution, rest, left), right)
     }
     const [queue] = part
-    const found = (throughputs ??= convolution.throughputsFrom(convolution.add(rest, queue)))
+    throughputs ??= convolution.throughputsFrom(convolution.add(rest, queue))
+    const found = throughputs
     const { loads, ...figures } = convolution.figuresOf(queue, rest)
     if (!loads.every((load, c) => Math.abs(load - found[c] * queue.demands[c]) <= 1e-10 * load)) return false
     receive(queue, figures, found)

@@ -32,6 +32,7 @@ export function meanValuesAt(
   )
   const values = new Map<number, MeanValues>()
 
+  // Reiser and Lavenberg: R(c,k) = D(c,k)·(1 + Q(k; N − 1c)),  X(c) = N(c) / (Z(c) + Σk R(c,k)),  Q(k) = Σc X(c)·R(c,k).
   for (let state = 1; state < lattice.size; state++) {
     lattice.step(counts)
     const here = (state % kept) * width
@@ -40,9 +41,12 @@ export function meanValuesAt(
       if (counts[c] === 0) continue
       const before = ((state - lattice.strides[c]) % kept) * width
       let cycle = delays[c]
-      for (let k = 0; k < width; k++)
-        cycle += residence[k] = demands[c * width + k] * (1 + lengths[before + k])
-      const throughput = (throughputs[c] = counts[c] / cycle)
+      for (let k = 0; k < width; k++) {
+        residence[k] = demands[c * width + k] * (1 + lengths[before + k])
+        cycle += residence[k]
+      }
+      const throughput = counts[c] / cycle
+      throughputs[c] = throughput
       for (let k = 0; k < width; k++) lengths[here + k] += throughput * residence[k]
     }
     if (counts[varied] === 0 || !stops.has(state)) continue

@@ -12,11 +12,15 @@ export function meanValueAnalysis(demands: Float64Array, delay: number, populati
   const throughputs = new Float64Array(population + 1)
   const residence = new Float64Array(demands.length)
   let throughput = 0
+  // R(k; n) = D(k)·(1 + X(n−1)·R(k; n−1)),  X(n) = n / (Z + Σk R(k; n)).
   for (let n = 1; n < population; n++) {
     let cycle = delay
-    for (let k = 0; k < demands.length; k++)
-      cycle += residence[k] = demands[k] * (1 + throughput * residence[k])
-    throughputs[n] = throughput = n / cycle
+    for (let k = 0; k < demands.length; k++) {
+      residence[k] = demands[k] * (1 + throughput * residence[k])
+      cycle += residence[k]
+    }
+    throughput = n / cycle
+    throughputs[n] = throughput
   }
   const found = residence.map((time) => throughput * time)
   throughputs[population] =

@@ -1,7 +1,7 @@
 // A queue that open jobs share with closed ones. Summed over the open jobs, its product-form weight is that of a
 // slower load-dependent queue with the closed jobs alone (Reiser and Kobayashi). Cost: O(servers²) for a pool.
+import { isSingleServer, lastingRate, rateWith, settlesAt, type Capability } from '../../network/station.js'
 import type { Occupancy } from '../birth-death.js'
-import { isSingleServer, lastingRate, rateWith, settlesAt, type Capability } from '../station.js'
 import type { Queue } from './subnetwork.js'
 
 const logSum = (a: number, b: number) =>
@@ -30,7 +30,8 @@ export class SharedQueue {
     private readonly load: number,
     population: number,
   ) {
-    const logs = (this.logs = logWeights(queue, load, Math.min(settlesAt(queue), population + 1)))
+    const logs = logWeights(queue, load, Math.min(settlesAt(queue), population + 1))
+    this.logs = logs
     this.slowed = isSingleServer(queue)
       ? { ...queue, demands: queue.demands.map((demand) => demand / (1 - load)) }
       : { ...queue, servers: 1, speedups: logs.subarray(1).map((log, j) => Math.exp(logs[j] - log)) }
@@ -50,7 +51,7 @@ export class SharedQueue {
     )
   }
 
-  idleChance(closed: Occupancy): number {
+  idleProbability(closed: Occupancy): number {
     return closed.head[0] * Math.exp(-this.logs[0])
   }
 
@@ -70,7 +71,7 @@ export class SharedQueue {
         ratio >= 1 || log > -45 || i + j < settled;
         i++
       ) {
-        if (++work > MOST_WORK) return undefined
+        if (++work > MAX_WORK) return undefined
         while (chances.length <= i + j) chances.push(0)
         chances[i + j] += Math.exp(log)
         ratio = (load * (i + j + 1)) / ((i + 1) * rateWith(queue, i + j + 1))
@@ -81,4 +82,4 @@ export class SharedQueue {
   }
 }
 
-const MOST_WORK = 3e6
+const MAX_WORK = 3e6

@@ -1,34 +1,14 @@
 // Closed jobs that find a buffer full wait in the stations before it. This moves them there, and keeps the throughputs.
-import { quoted } from '../../model/lookup.js'
-import { ModelError } from '../../model/problems.js'
-import { shortList } from '../../model/suggestions.js'
-import { courseOf, placeCount, stationsByPlace } from '../course.js'
-import type { Network, Workload } from '../network.js'
-import { sumOf } from '../sums.js'
+import { sumOf } from '../../base/sums.js'
+import type { Network, Workload } from '../../network/network.js'
+import { placeCount, routingGraphOf, stationsByPlace } from '../../network/routing-graph.js'
 
-const MOST_ROUNDS = 500
-
-/** @throws {ModelError} if some classes' jobs fill every place that they can be in, so that none could move. */
-export function checkRoom({ stations, workloads }: Network): void {
-  const closed = workloads.filter(({ isOpen, load }) => !isOpen && load > 0)
-  const roomFor = (group: Workload[]) =>
-    sumOf(stations.map(({ capacity }, k) => (group.some(({ visits }) => visits[k] > 0) ? capacity : 0)))
-  const confined = closed.filter((each) => roomFor([each]) < Infinity)
-  const within = ({ visits }: Workload) =>
-    confined.filter((other) => other.visits.every((count, k) => count === 0 || visits[k] > 0))
-  for (const group of confined.length ? [...confined.map(within), confined] : []) {
-    const jobs = sumOf(group.map(({ load }) => load))
-    if (jobs < roomFor(group)) continue
-    const names = shortList(group.map(({ jobClass }) => quoted(jobClass)))
-    const message = `The ${jobs} jobs of ${names} do not fit: their stations hold ${roomFor(group)} in all, and one place must be free for any job to move. Raise a capacity or lower the population.`
-    throw new ModelError([{ message, node: stations.find((_, k) => group[0].visits[k] > 0)?.id }])
-  }
-}
+const MAX_ROUNDS = 500
 
 /** By place: the places that feed it with jobs of one class, and their shares of that flow. */
 function feedersOf(network: Network, workload: Workload, stationAt: Int32Array) {
   const feeders = Array.from({ length: placeCount(network) }, (): { from: number; share: number }[] => [])
-  for (const { from, to, share } of courseOf(network, workload).links) {
+  for (const { from, to, share } of routingGraphOf(network, workload).links) {
     const visits = workload.path?.visits[from] ?? (stationAt[from] < 0 ? 1 : workload.visits[stationAt[from]])
     if (from !== to) feeders[to].push({ from, share: visits * share })
   }
@@ -61,7 +41,7 @@ export function pushUpstream(
       else waiting[c][stationAt[from]] += jobs * share
     }
   }
-  for (let round = 0, moved = Infinity; moved > 1e-13 * total && round < MOST_ROUNDS; round++) {
+  for (let round = 0, moved = Infinity; moved > 1e-13 * total && round < MAX_ROUNDS; round++) {
     moved = 0
     for (let place = stationAt.length - 1; place >= 0; place--) {
       const k = stationAt[place]

@@ -1,12 +1,13 @@
 // A separable closed network at many populations of one class, for the price of the largest: both MVA and
 // convolution pass through every smaller population on their way.
-import { breachesOf } from '../assumptions.js'
-import { isOverloaded, openLoads } from '../bounds.js'
-import { withLoad, type Network } from '../network.js'
-import { isSingleServer, lastingRate, rateWith, settlesAt } from '../station.js'
+import { isSeparable } from '../../network/features.js'
+import { withLoad, type Network } from '../../network/network.js'
+import { isSingleServer, lastingRate, rateWith, settlesAt } from '../../network/station.js'
+import { isOverloaded, openLoads } from '../../results/bounds.js'
 import { forEachComplement, occupancyAt, type Centre, type Throughputs } from './convolution.js'
+import { exactWork, WORK } from './cost.js'
 import { handOver, meanValuesAt } from './multiclass-mva.js'
-import { exactWork, slowedSubnetwork, WORK } from './product-form.js'
+import { slowedSubnetwork } from './product-form.js'
 import { partsOf, singleServerOccupancy } from './single-class.js'
 import type { ClosedAlgorithm, QueueFigures, Subnetwork } from './subnetwork.js'
 
@@ -52,7 +53,7 @@ function followPool(pool: Centre, throughputs: Float64Array, complement: Through
     return {
       excess: [surplus / (throughputs[n] * pool.demand)],
       foundBusy: Math.min(1, pool.speedups ? Math.max(0, 1 - chance(0, n - 1)) : tail[n - 1]),
-      idleChance: Math.min(1, chance(0, n)),
+      idleProbability: Math.min(1, chance(0, n)),
       occupancy: wantsOccupancy ? occupancyAt(pool, complement, n) : undefined,
     }
   }
@@ -84,7 +85,7 @@ export function populationSeries(
   network: Network,
   c: number,
   populations: number[],
-  wantsLaws: boolean,
+  wantsDistributions: boolean,
 ): ClosedAlgorithm | undefined {
   const fullest = withLoad(
     network,
@@ -93,10 +94,10 @@ export function populationSeries(
   )
   const loads = openLoads(fullest)
   const isSaturated = fullest.stations.some((station, k) => isOverloaded(station, loads[k]))
-  if (isSaturated || breachesOf(fullest).length || exactWork(fullest, loads) > WORK.quick) return undefined
+  if (isSaturated || !isSeparable(fullest) || exactWork(fullest, loads) > WORK.quick) return undefined
   const { slowed } = slowedSubnetwork(fullest, loads)
   if (slowed.classes.length === 1) return singleClassSeries(slowed, (k) => loads[k] > 0)
-  if (wantsLaws || !slowed.queues.every(isSingleServer)) return undefined
+  if (wantsDistributions || !slowed.queues.every(isSingleServer)) return undefined
   const varied = slowed.classes.indexOf(c)
   const values = meanValuesAt(slowed, varied, populations)
   return (subnetwork, _, receive) => handOver(subnetwork, values.get(subnetwork.populations[varied]), receive)

@@ -1,20 +1,19 @@
-// The exact solution of a separable closed or mixed network: picks the algorithm and completes its figures.
-import { possibleMix } from '../assumptions.js'
-import { chanceOfAtLeast, poisson, type Occupancy } from '../birth-death.js'
+// The exact solution of a separable closed or mixed network: runs an algorithm and completes its figures.
+import { sumOf } from '../../base/sums.js'
+import { hasOneMean, possibleMix } from '../../network/mix.js'
+import type { Network } from '../../network/network.js'
+import { isSingleServer } from '../../network/station.js'
+import { poisson, probabilityOfAtLeast, type Occupancy } from '../birth-death.js'
 import {
-  chanceOfWaiting,
+  fcfsResponse,
+  fcfsWaitVariance,
   foundOnArrival,
-  orderlyResponse,
-  orderlyWaitVariance,
+  probabilityOfWaiting,
 } from '../distributions/visit-times.js'
-import { hasOneMean } from '../mix.js'
-import type { Network } from '../network.js'
 import { solveAlone } from '../open/jackson.js'
-import { serviceLaw } from '../open/stations.js'
-import type { Solution, StationSolution } from '../solution.js'
-import type { Request } from '../solve.js'
-import { isSingleServer, settlesAt } from '../station.js'
-import { sumOf } from '../sums.js'
+import { serviceDistribution } from '../open/stations.js'
+import type { Solution, SolveRequest, StationSolution } from '../solution.js'
+import { convolutionWork, WORK } from './cost.js'
 import { latticeSize } from './lattice.js'
 import { estimateThroughputs } from './linearizer.js'
 import { solveMulticlassConvolution } from './multiclass-convolution.js'
@@ -31,83 +30,49 @@ import {
   type Subnetwork,
 } from './subnetwork.js'
 
-/** Steps of an inner loop: about a quarter of a second's worth, and about half a minute's. */
-export const WORK = { quick: 1e8, most: 1.5e10 }
-/** Numbers held at once. */
-const MOST_MEMORY = 5e7
 /** Past this many jobs × queues, percentiles are worked out only where they are wanted. */
 const CHEAP_DISTRIBUTIONS = 20_000
 
-function convolutionWork({ populations, queues }: Subnetwork, wantedCount: number): number {
-  const [size, total] = [latticeSize(populations), sumOf(populations)]
-  const depth = Math.log2(wantedCount) + 1
-  const passes =
-    sumOf(queues.map((queue) => Math.min(settlesAt(queue), total + 1) + 1)) * depth + 3 * wantedCount
-  return size * (depth + 3) > MOST_MEMORY ? Infinity : 2 * size * populations.length * passes
-}
-
-/** What an exact solution would cost, in steps. */
-export function exactWork(network: Network, openLoads: Float64Array): number {
-  const subnetwork = subnetworkOf(network)
-  const { populations, queues } = subnetwork
-  const total = sumOf(populations)
-  const pools = queues.filter((queue) => !isSingleServer(queue))
-  const sharing = sumOf(
-    pools.map((pool) =>
-      openLoads[pool.k] > 0 ? 20 * settlesAt(pool) * Math.min(settlesAt(pool), total) : 0,
-    ),
-  )
-  if (populations.length === 1) {
-    const uneven = pools.filter(({ k, speedups }) => speedups ?? openLoads[k] > 0)
-    // One class is otherwise solved exactly at any size.
-    return (
-      sharing +
-      (total *
-        sumOf(uneven.map((pool) => Math.min(settlesAt(pool), total))) *
-        (Math.log2(pools.length + 1) + 1)) /
-        4
-    )
-  }
-  if (pools.length) return sharing + convolutionWork(subnetwork, queues.length)
-  const size = latticeSize(populations)
-  const memory = (size / (Math.max(...populations) + 1)) * queues.length
-  return memory > MOST_MEMORY ? Infinity : size * populations.length * (queues.length + 2)
-}
-
-function solveSeveral(
-  network: Network,
-  subnetwork: Subnetwork,
-  isWanted: (queue: Queue) => boolean,
-  receive: Receiver,
-) {
-  const { queues } = subnetwork
-  if (!queues.every(isSingleServer))
-    return solveMulticlassConvolution(subnetwork, estimateThroughputs(network), queues, receive)
+/** Mean value analysis gives no distributions, so the queues that want theirs get a convolution too. */
+export const byMeanValues: ClosedAlgorithm = (subnetwork, isWanted, receive) => {
+  if (subnetwork.classes.length === 1) return solveSingleClass(subnetwork, isWanted, receive)
   const throughputs = solveMulticlassMva(subnetwork, receive)
-  const wanted = queues.filter(isWanted)
+  const wanted = subnetwork.queues.filter(isWanted)
   if (wanted.length && convolutionWork(subnetwork, wanted.length) < 10 * WORK.quick)
     solveMulticlassConvolution(subnetwork, throughputs, wanted, receive)
   return throughputs
 }
+
+export const byConvolution =
+  (network: Network): ClosedAlgorithm =>
+  (subnetwork, isWanted, receive) =>
+    subnetwork.classes.length === 1
+      ? solveSingleClass(subnetwork, isWanted, receive)
+      : solveMulticlassConvolution(subnetwork, estimateThroughputs(network), subnetwork.queues, receive)
 
 /** The figures that follow from the chance of each number of jobs. */
 function distributionFigures(
   network: Network,
   k: number,
   occupancy: Occupancy,
-  withLaw: boolean,
+  withDistribution: boolean,
 ): Partial<StationSolution> {
   const station = network.stations[k]
   const mix = possibleMix(network, k)
   const idleProbability = occupancy.head[0]
   if (station.mostJobs <= station.servers && !station.speedups)
-    return { idleProbability, waitProbability: 0, waitingTimeVariance: 0, law: serviceLaw(mix) }
+    return {
+      idleProbability,
+      waitProbability: 0,
+      waitingTimeVariance: 0,
+      distribution: serviceDistribution(mix),
+    }
   if (!hasOneMean(mix)) return { idleProbability }
   const found = foundOnArrival(station, occupancy)
-  const figures = { idleProbability, waitProbability: chanceOfWaiting(station, found) }
-  if (!withLaw || station.discipline !== 'fcfs' || station.speedups) return figures
-  const waitingTimeVariance = orderlyWaitVariance(station, found, mix.service)
-  return { ...figures, waitingTimeVariance, law: orderlyResponse(station, found, mix.service) }
+  const figures = { idleProbability, waitProbability: probabilityOfWaiting(station, found) }
+  if (!withDistribution || station.discipline !== 'fcfs' || station.speedups) return figures
+  const waitingTimeVariance = fcfsWaitVariance(station, found, mix.service)
+  return { ...figures, waitingTimeVariance, distribution: fcfsResponse(station, found, mix.service) }
 }
 
 /** The jobs at a wanted delay, which is solved as a pool with a server for each closed job. Open jobs add a Poisson number. */
@@ -161,20 +126,21 @@ export function slowedSubnetwork(network: Network, openLoads: Float64Array) {
 export function solveProductForm(
   network: Network,
   openLoads: Float64Array,
-  { wanted = () => false, percentiles = 'cheap', algorithm }: Request,
+  algorithm: ClosedAlgorithm,
+  { wanted = () => false, percentiles = 'cheap' }: SolveRequest,
 ): Solution | undefined {
   const { slowed, shared } = slowedSubnetwork(network, openLoads)
   const { workloads } = network
   const { classes, populations, queues } = slowed
-  const wantsLaws =
+  const wantsDistributions =
     percentiles === 'all' ||
     (percentiles === 'cheap' && latticeSize(populations) * queues.length <= CHEAP_DISTRIBUTIONS)
-  const isWanted = ({ k }: Queue) => wantsLaws || wanted(k)
+  const isWanted = ({ k }: Queue) => wantsDistributions || wanted(k)
   const solved: (StationSolution | undefined)[] = []
 
   const receive = (
     queue: Queue,
-    { excess, occupancy: closed, foundBusy, idleChance }: QueueFigures,
+    { excess, occupancy: closed, foundBusy, idleProbability: closedIdle }: QueueFigures,
     closedThroughputs: number[],
   ) => {
     const { k } = queue
@@ -193,8 +159,8 @@ export function solveProductForm(
       if (isClosed) at++
     }
     const occupancy = closed && (!sharing ? closed : isWanted(queue) ? sharing.occupancy(closed) : undefined)
-    const idleProbability = closed ? (sharing?.idleChance(closed) ?? closed.head[0]) : idleChance
-    const busyChance = occupancy ? chanceOfAtLeast(occupancy, 1) : 1 - (idleProbability ?? 0)
+    const idleProbability = closed ? (sharing?.idleProbability(closed) ?? closed.head[0]) : closedIdle
+    const busyChance = occupancy ? probabilityOfAtLeast(occupancy, 1) : 1 - (idleProbability ?? 0)
     const means = visitMeans(
       network,
       k,
@@ -209,9 +175,7 @@ export function solveProductForm(
     if (wanted(k)) means.occupancy = occupancy
     solved[k] = means
   }
-  const solveClosed: ClosedAlgorithm =
-    algorithm ?? (classes.length === 1 ? solveSingleClass : (...given) => solveSeveral(network, ...given))
-  const closedThroughputs = solveClosed(slowed, isWanted, receive)
+  const closedThroughputs = algorithm(slowed, isWanted, receive)
   if (!closedThroughputs) return undefined
 
   const stations = network.stations.map((station, k): StationSolution => {
@@ -232,7 +196,7 @@ export function solveProductForm(
     const unhindered = !alone && {
       waitProbability: 0,
       waitingTimeVariance: 0,
-      law: serviceLaw(possibleMix(network, k)),
+      distribution: serviceDistribution(possibleMix(network, k)),
     }
     return {
       ...means,
@@ -244,6 +208,5 @@ export function solveProductForm(
   const throughputs = network.workloads.map(({ isOpen, load }, c) =>
     isOpen ? load : (closedThroughputs[classes.indexOf(c)] ?? 0),
   )
-  const method = queues.every(isSingleServer) ? 'Mean value analysis' : 'Convolution'
-  return { method, reasons: [], throughputs, stations }
+  return { throughputs, stations }
 }

@@ -1,11 +1,19 @@
 // The core of approximate mean value analysis (Bard and Schweitzer): an arriving job finds the network's own means,
 // less its share of its class's part, plus corrections that Linearizer supplies.
 //
-// Given the throughputs, each queue's waits have a closed form. So this solves for the throughputs alone, by Newton's
+// At one queue with spare rate f, class c brings the load ρ(c) = X(c)·D(c) and waits
+//
+//   W(c)·f = B − ρ(c)·W(c)/N(c) + A(c),   where B = Σd ρ(d)·W(d) is the waiting work
+//
+// and A(c) is the wait for the job in service, plus Linearizer's correction. With r(c) = f + ρ(c)/N(c),
+//
+//   B = Σ (ρ(c)/r(c))·A(c) / (1 − Σ ρ(c)/r(c)),   W(c) = (B + A(c)) / r(c).
+//
+// So given the throughputs, the waits have a closed form. This solves for the throughputs alone, by Newton's
 // method: plain iteration needs as many rounds as there are jobs when two bottlenecks nearly tie.
 // Cost: O(queues × classes²) a step.
-import { solveLinear } from '../linear.js'
-import { sumOf } from '../sums.js'
+import { solveLinear } from '../../base/linear.js'
+import { sumOf } from '../../base/sums.js'
 
 /** The arrays are by closed class. A wait is a time or, where service is shared, a multiple of the service time. */
 export interface Contended {
@@ -39,14 +47,16 @@ export interface Estimate {
   waits: Float64Array
 }
 
-const MOST_STEPS = 60
+const MAX_STEPS = 60
 
 export class Schweitzer {
   private readonly count: number
   private readonly slope = new Float64Array(1)
+  // By class, at the queue in hand: r, dA/dρ and dB/dX.
   private readonly room: Float64Array
   private readonly pressure: Float64Array
   private readonly pull: Float64Array
+  // By class: the time of a cycle, and its derivative by each throughput.
   private readonly cycles: Float64Array
   private readonly gradients: Float64Array[]
 
@@ -71,7 +81,11 @@ export class Schweitzer {
       const queue = this.problem.queues[k]
       const { demands, exposure, residuals } = queue
       const free = queue.rate - queue.openLoad
-      let [load, gap, backlog, sharedPressure] = [queue.openLoad, 1, 0, 0]
+      let load = queue.openLoad
+      // B is `backlog / gap`. Until it is known, `waits` holds A.
+      let gap = 1
+      let backlog = 0
+      let sharedPressure = 0
       for (let c = 0; c < count; c++) load += throughputs[c] * demands[c]
       for (let c = 0; c < count; c++) {
         const own = throughputs[c] * demands[c]
@@ -85,8 +99,10 @@ export class Schweitzer {
         sharedPressure += (own / room[c]) * pressure[c]
       }
       if (!(gap > 0)) return false
-      for (let c = 0; c < count; c++)
-        cycles[c] += exposure[c] * (waits[row + c] = (backlog / gap + waits[row + c]) / room[c])
+      for (let c = 0; c < count; c++) {
+        waits[row + c] = (backlog / gap + waits[row + c]) / room[c]
+        cycles[c] += exposure[c] * waits[row + c]
+      }
       if (!withGradients) continue
       for (let d = 0; d < count; d++) {
         const own = jobs[d] && (throughputs[d] * demands[d] * pressure[d]) / (room[d] * jobs[d])
@@ -119,16 +135,17 @@ export class Schweitzer {
     const { throughputs } = estimate
     // The busier the bottleneck, the more digits its spare capacity loses.
     const rounding = 1e-13 + 1e-15 * sumOf(jobs)
+    // A start that some queue cannot carry is cut back until it can.
     for (
       let tries = 0, cut = rounding;
       !this.evaluate(jobs, estimate, corrections, false);
       cut = Math.min(0.5, cut * 4)
     ) {
-      if (++tries > 2 * MOST_STEPS) return undefined
+      if (++tries > 2 * MAX_STEPS) return undefined
       throughputs.forEach((throughput, c) => (throughputs[c] = throughput * (1 - cut)))
     }
     let misfit = this.misfit(jobs, estimate)
-    for (let step = 0; step < MOST_STEPS && misfit > rounding; step++) {
+    for (let step = 0; step < MAX_STEPS && misfit > rounding; step++) {
       this.evaluate(jobs, estimate, corrections, true)
       // Newton's step on N/cycle − X, which stays nearly linear where the cycle has a pole, in units of each X.
       const from = throughputs.slice()
@@ -142,7 +159,9 @@ export class Schweitzer {
         rows,
         from.map((throughput, c) => jobs[c] && jobs[c] / (cycles[c] * throughput) - 1),
       )
-      let [stride, better] = [Math.min(1, 0.9 / Math.max(0, ...move.map((share) => -share))), Infinity]
+      // The step is halved until it helps, and never takes more than nine tenths off a throughput.
+      let stride = Math.min(1, 0.9 / Math.max(0, ...move.map((share) => -share)))
+      let better = Infinity
       for (; !(better < misfit) && stride > 1e-9; stride /= 2) {
         from.forEach((throughput, c) => (throughputs[c] = throughput * (1 + stride * move[c])))
         better = this.evaluate(jobs, estimate, corrections, false) ? this.misfit(jobs, estimate) : Infinity
@@ -166,8 +185,12 @@ export class Schweitzer {
         start,
       )
       if (estimate && jobs.every((each) => each <= most)) return estimate
-      if (estimate) [start, reached, growth] = [estimate.throughputs, most, Math.min(2, growth ** 1.5)]
-      else if (reached === 0 || (growth = Math.sqrt(growth)) < 1.001) return undefined
+      if (estimate) {
+        start = estimate.throughputs
+        reached = most
+      }
+      growth = estimate ? Math.min(2, growth ** 1.5) : Math.sqrt(growth)
+      if (reached === 0 || growth < 1.001) return undefined
       most = reached * growth
     }
   }

@@ -1,6 +1,6 @@
 // The exact solution of a closed network with one class (Gordon and Newell): MVA where it is stable, convolution elsewhere.
+import { isSingleServer, rateWith } from '../../network/station.js'
 import type { Occupancy } from '../birth-death.js'
-import { isSingleServer, rateWith } from '../station.js'
 import { addCentres, forEachComplement, occupancyAt, type Centre } from './convolution.js'
 import { meanValueAnalysis } from './mva.js'
 import type { Queue, Receiver, Subnetwork } from './subnetwork.js'

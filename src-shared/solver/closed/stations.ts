@@ -1,5 +1,5 @@
 // A station's means, from each class's flow and the time that it spends there beyond its service.
-import type { Network } from '../network.js'
+import type { Network } from '../../network/network.js'
 import type { StationSolution } from '../solution.js'
 import type { Subnetwork } from './subnetwork.js'
 

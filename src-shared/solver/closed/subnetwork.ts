@@ -1,9 +1,8 @@
 // The closed classes of a network on their own: the form that the closed methods work on.
+import { dot } from '../../base/sums.js'
+import type { Network } from '../../network/network.js'
+import { isShared, type Capability } from '../../network/station.js'
 import type { Occupancy } from '../birth-death.js'
-import type { Network } from '../network.js'
-import { isShared } from '../solution.js'
-import type { Capability } from '../station.js'
-import { dot } from '../sums.js'
 
 export interface Queue extends Capability {
   /** Its index among the network's stations. */
@@ -29,7 +28,7 @@ export interface QueueFigures {
   occupancy?: Occupancy
   /** The chances that an arrival finds every server busy and that the queue is empty, where they come without the occupancy. */
   foundBusy?: number
-  idleChance?: number
+  idleProbability?: number
 }
 
 /** Called once the throughputs are known. An occupancy may be large, so it is handed over rather than kept. */

@@ -24,6 +24,7 @@ const AVERAGED = 18
 export function invert(transform: (s: Complex) => Complex, t: number, phases: number): number {
   const terms = 24 + Math.ceil(6 * Math.sqrt(phases))
   let [partial, total, weight] = [0, 0, 2 ** -AVERAGED]
+  // F(t) ≈ e^(A/2)/t · Σ (−1)ᵏ·Re F̂((A + 2kπi)/2t), the first term halved and the last partial sums averaged binomially.
   for (let k = 0; k <= terms + AVERAGED; k++) {
     const s = complex(DAMPING / (2 * t), (k * Math.PI) / t)
     partial += (k === 0 ? 0.5 : k % 2 ? -1 : 1) * over(transform(s), s).re

@@ -1,8 +1,8 @@
 // The chance of n jobs in an M/G/1 queue, from the chain embedded at departures. Each step balances the
 // crossings of one level, which takes only positive terms. Cost: O(n²).
-import { branchesOf, isConstant, logMomentsOf, type Branch } from '../../model/moments.js'
+import type { Mix, Part } from '../../network/mix.js'
+import { branchesOf, isConstant, logMomentsOf, type Branch } from '../../network/moments.js'
 import { poisson, type Occupancy } from '../birth-death.js'
-import type { Mix, Part } from '../mix.js'
 
 const LEVELS = 2000
 const LOGNORMAL_STEP = 0.005
@@ -24,7 +24,8 @@ function addPhases(more: Float64Array, weight: number, rate: number, { chance, m
     const arrivesFirst = (rate * means[i]) / (1 + rate * means[i])
     const movesOn = (goOn[i] ?? 0) / (1 + rate * means[i])
     for (let j = 0, before = 1; j < LEVELS && before > 1e-200; j++) {
-      before = rest[j] = arrivesFirst * before + movesOn * rest[j]
+      rest[j] = arrivesFirst * before + movesOn * rest[j]
+      before = rest[j]
     }
   }
   rest.forEach((tail, j) => (more[j] += weight * chance * tail))
@@ -51,12 +52,15 @@ export function mg1Occupancy({ rate, load, parts }: Mix): Occupancy | undefined 
   const more = new Float64Array(LEVELS)
   if (!parts.every((part) => addPart(more, rate, part))) return undefined
   const head = new Float64Array(LEVELS)
-  let left = 1 - (head[0] = 1 - load)
+  head[0] = 1 - load
+  let left = 1 - head[0]
   let n = 1
+  // Level crossing: P(n)·P(A = 0) = P(0)·P(A > n−1) + Σ P(i)·P(A > n−i) over 0 < i < n, with A the arrivals in a service.
   for (; n < LEVELS && left > 1e-13; n++) {
     let upward = head[0] * more[n - 1]
     for (let i = 1; i < n; i++) upward += head[i] * more[n - i]
-    left -= head[n] = upward / (1 - more[0])
+    head[n] = upward / (1 - more[0])
+    left -= head[n]
   }
   return { head: head.slice(0, n), tailRatio: 0, unlisted: Math.max(0, left) }
 }

@@ -1,6 +1,6 @@
 // The response-time distribution of an M/G/1 queue served in order of arrival.
-import type { Branch } from '../../model/moments.js'
-import { findRootFrom } from '../roots.js'
+import { findRootFrom } from '../../base/roots.js'
+import type { Branch } from '../../network/moments.js'
 import { affine, complex, invert, over, times, type Complex } from './inversion.js'
 
 /**
@@ -52,6 +52,7 @@ export function constantQueueCdf(service: number, load: number, t: number): numb
     const decay = findRootFrom((x) => (x && expExcess(x)) - (1 - load) / load, 1 - load)
     return 1 - ((1 - load) / (decay - (1 - load))) * Math.exp(-decay * wait)
   }
+  // Erlang: P(W ≤ w) = (1 − ρ)·Σ (ρ(j − w))ʲ/j!·e^(ρ(w − j)) over j ≤ w, in service times.
   let sum = 0
   for (let j = 0, factorial = 1; j <= wait; factorial *= ++j) {
     sum += ((load * (j - wait)) ** j / factorial) * Math.exp(load * (wait - j))

@@ -1,7 +1,7 @@
 // From a decomposition's fixed point to a solution.
-import { exactStations, staysExact, type Breach } from '../assumptions.js'
-import { serviceScv } from '../mix.js'
-import type { Network } from '../network.js'
+import { sumOf } from '../../base/sums.js'
+import type { Network } from '../../network/network.js'
+import { bestShare, rateWith } from '../../network/station.js'
 import {
   responseTimesAt,
   type Solution,
@@ -9,11 +9,10 @@ import {
   type Survivors,
   type Wanted,
 } from '../solution.js'
-import { bestShare, isSingleServer, rateWith } from '../station.js'
-import { sumOf } from '../sums.js'
-import type { Decomposition, StationState } from './decomposition.js'
+import type { Decomposition, StationEstimate } from './decomposition.js'
+import { exactStations } from './exactness.js'
 import { solveAlone } from './jackson.js'
-import { serviceLaw } from './stations.js'
+import { serviceDistribution } from './stations.js'
 import { completionsOf } from './streams.js'
 
 /** By class. Only those that pass a finite buffer have any. */
@@ -45,18 +44,18 @@ export function survivorsOf({ stations, workloads }: Network, { passages, admitt
 export function approximateStation(
   network: Network,
   k: number,
-  state: StationState,
+  state: StationEstimate,
   flows: number[],
 ): StationSolution {
   const station = network.stations[k]
   const services = network.workloads.map(({ service }) => service[k])
-  const { mix, waitingJobs, stalled, dropped, waitChance, idleChance } = state
+  const { mix, waitingJobs, stalled, dropped, waitProbability, idleProbability } = state
   const flow = sumOf(flows)
   const work = flows.reduce((sum, each, c) => sum + each * services[c], 0)
   const utilization = station.isDelay
     ? work
     : station.speedups
-      ? 1 - idleChance
+      ? 1 - idleProbability
       : Math.min(1, work / station.servers)
   const inService =
     station.speedups && utilization > 1e-9 ? utilization / flow - stalled : mix.service / rateWith(station, 1)
@@ -72,57 +71,19 @@ export function approximateStation(
     ),
     waitingTime,
     lossProbability: dropped && dropped / (dropped + flow),
-    waitProbability: waitChance,
+    waitProbability: waitProbability,
     // A delay's means hold for any arrivals, but its chance of being empty does not.
-    idleProbability: station.isDelay ? undefined : idleChance,
-    law: station.isDelay && stalled === 0 ? serviceLaw(mix) : undefined,
+    idleProbability: station.isDelay ? undefined : idleProbability,
+    distribution: station.isDelay && stalled === 0 ? serviceDistribution(mix) : undefined,
   }
 }
 
 export const NOT_CONVERGED = { message: 'The approximation did not settle, so its figures are rough.' }
 
-function methodName(
-  { stations }: Network,
-  { states }: Decomposition,
-  breaches: Breach[],
-  isExact: boolean,
-): string {
-  const has = (assumption: Breach['assumption']) =>
-    breaches.some((breach) => breach.assumption === assumption)
-  const fixedPoint = has('device')
-    ? 'Blocking fixed point'
-    : has('flowBalance')
-      ? 'Loss fixed point'
-      : undefined
-  if (!isExact) {
-    const isVariable =
-      has('routing') || states.some((state) => state && (has('arrivals') || serviceScv(state.mix) !== 1))
-    const decomposition = 'Two-moment decomposition (QNA)'
-    return !fixedPoint
-      ? decomposition
-      : isVariable
-        ? `${decomposition} with a ${fixedPoint.toLowerCase()}`
-        : fixedPoint
-  }
-  const isGeneral = ({ assumption, node }: Breach) =>
-    assumption === 'service' && stations.some((station) => station.id === node && isSingleServer(station))
-  const formulas = [
-    breaches.some(isGeneral) && 'Pollaczek-Khinchine formula',
-    fixedPoint && 'Birth-death process',
-  ]
-  return formulas.filter(Boolean).join('; ') || 'Operational laws'
-}
-
-export function decomposedSolution(
-  network: Network,
-  decomposition: Decomposition,
-  breaches: Breach[],
-  wanted: Wanted,
-): Solution {
+export function decomposedSolution(network: Network, decomposition: Decomposition, wanted: Wanted): Solution {
   const { workloads } = network
   const { throughputs, survivors } = survivorsOf(network, decomposition)
-  const isAlone = exactStations(network, breaches)
-  const isExact = staysExact(network, breaches)
+  const isAlone = exactStations(network)
   const stations = network.stations.map((_, k) => {
     const state = decomposition.states[k]
     if (!state || isAlone[k]) return solveAlone(network, k, wanted)
@@ -130,8 +91,6 @@ export function decomposedSolution(
     return approximateStation(network, k, state, flows)
   })
   return {
-    method: methodName(network, decomposition, breaches, isExact),
-    reasons: isExact ? [] : breaches,
     warnings: decomposition.hasConverged ? [] : [NOT_CONVERGED],
     throughputs,
     survivors,

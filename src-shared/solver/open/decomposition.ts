@@ -3,15 +3,21 @@
 // Losses thin the streams, and blocking lengthens the service before it, until all reach a fixed point.
 // Cost: O(links + servers + capacities) a sweep; two sweeps without loops or blocking.
 import { ruleOf } from '../../model/lookup.js'
-import { scvOf } from '../../model/moments.js'
-import { placeCount, stationsByPlace } from '../course.js'
-import { mixAt, serviceScv, type Mix } from '../mix.js'
-import type { Network } from '../network.js'
-import { lastingRate } from '../station.js'
+import { mixAt, serviceScv, type Mix } from '../../network/mix.js'
+import { scvOf } from '../../network/moments.js'
+import type { Network } from '../../network/network.js'
+import { placeCount, stationsByPlace } from '../../network/routing-graph.js'
+import { lastingRate } from '../../network/station.js'
 import { downstreamOrder, entriesOf, passagesOf, streamsOf, type Passage, type Stream } from './streams.js'
-import { departureScv, outcomeOf, poolingFactor, variabilityOf, type Outcome } from './two-moment.js'
+import {
+  departureScv,
+  estimateQueue,
+  poolingFactor,
+  variabilityOf,
+  type QueueEstimate,
+} from './two-moment.js'
 
-export interface StationState extends Outcome {
+export interface StationEstimate extends QueueEstimate {
   /** The traffic offered. */
   mix: Mix
   arrivalScv: number
@@ -25,7 +31,7 @@ export interface StationState extends Outcome {
   firmLoad: number
 }
 
-const MOST_SWEEPS = 300
+const MAX_SWEEPS = 300
 const TOLERANCE = 1e-11
 
 /** Values that move toward their targets by a step which halves whenever it overshoots. */
@@ -53,7 +59,7 @@ class Damped {
 export class Decomposition {
   readonly passages: Passage[]
   /** By station. Absent where no open job comes. */
-  readonly states: (StationState | undefined)[] = []
+  readonly states: (StationEstimate | undefined)[] = []
   readonly admitted: Damped
   hasConverged = false
 
@@ -84,8 +90,13 @@ export class Decomposition {
     this.converge()
   }
 
+  /** By station, in servers kept busy: the work that cannot be turned away. */
+  get firmLoads(): Float64Array {
+    return Float64Array.from(this.network.stations, (_, k) => this.states[k]?.firmLoad ?? 0)
+  }
+
   /** Moves on from the last fixed point. Closed jobs, by class, are a background that fills buffers and is never dropped. */
-  converge(closedThroughputs: number[] = [], mostSweeps = MOST_SWEEPS): void {
+  converge(closedThroughputs: number[] = [], mostSweeps = MAX_SWEEPS): void {
     this.closedThroughputs = closedThroughputs
     this.hasConverged = false
     const isLossy = this.network.stations.some(({ capacity }) => capacity < Infinity)
@@ -216,28 +227,27 @@ export class Decomposition {
     const stayScv = loopShare + (1 - loopShare) * serviceScv(mix)
     const variability = variabilityOf(station, busy, arrivalScv, stayScv) * this.pooling(place, load)
 
-    const held =
-      station.node.kind === 'queue' && station.node.whenFull === 'block' ? this.heldShare[place] : 0
+    const held = station.blocks ? this.heldShare[place] : 0
     const closedJobs = workloads.reduce(
       (sum, each) => sum + (!each.isOpen && each.visits[k] > 0 ? each.load : 0),
       0,
     )
-    const outcome = outcomeOf(station, {
+    const estimate = estimateQueue(station, {
       load: openLoad * (1 - held),
       heldLoad: openLoad * held + closedLoad,
       holders: (held > 0 ? this.holders[place] : 0) + closedJobs,
       variability,
     })
-    const admitted = held + (1 - held) * outcome.admitted
+    const admitted = held + (1 - held) * estimate.admitted
     this.states[k] = {
-      ...outcome,
+      ...estimate,
       mix,
       arrivalScv,
       variability,
-      dropped: entering * (1 - held) * outcome.lost,
+      dropped: entering * (1 - held) * estimate.lost,
       stalled: mix.rate && (entering * stall) / mix.rate,
       firmLoad: station.capacity < Infinity ? openLoad * held : openLoad,
-      blockedJobs: held && (outcome.blockedJobs * openLoad * held) / (openLoad * held + closedLoad || 1),
+      blockedJobs: held && (estimate.blockedJobs * openLoad * held) / (openLoad * held + closedLoad || 1),
     }
     this.leavingScv[place] = departureScv(station, load, arrivalScv, stayScv)
     return this.admitted.approach(place, admitted)

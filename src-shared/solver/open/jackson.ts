@@ -1,9 +1,9 @@
 // The theorems of Jackson and of Baskett, Chandy, Muntz and Palacios: in a separable open network, each station
 // behaves as if it stood alone under Poisson arrivals. Assumes no overloaded station. Cost: O(servers) a station.
-import { mixAt } from '../mix.js'
-import type { Network } from '../network.js'
+import { mixAt } from '../../network/mix.js'
+import type { Network } from '../../network/network.js'
+import { topologyOf } from '../../network/topology.js'
 import type { Solution, StationSolution, Wanted } from '../solution.js'
-import { topologyOf } from '../topology.js'
 import { solveStation } from './stations.js'
 
 /** For a station that no closed job visits. */
@@ -20,8 +20,6 @@ export function solveAlone(network: Network, k: number, wanted: Wanted): Station
 
 export function solveJackson(network: Network, wanted: Wanted): Solution {
   return {
-    method: network.workloads.length > 1 ? 'BCMP network' : 'Jackson network',
-    reasons: [],
     throughputs: network.workloads.map(({ load }) => load),
     stations: network.stations.map((_, k) => solveAlone(network, k, wanted)),
   }

@@ -1,25 +1,19 @@
 // Exact figures for one station on its own, under Poisson arrivals.
-import { branchesOf, isConstant, thirdMomentOf } from '../../model/moments.js'
-import { birthDeath, chanceOfAtLeast, meanAbove, poisson, type Occupancy } from '../birth-death.js'
+import { sumOf } from '../../base/sums.js'
+import { isAlike, serviceScv, type Mix } from '../../network/mix.js'
+import { branchesOf, isConstant, thirdMomentOf } from '../../network/moments.js'
+import { lastingRate, rateWith, settlesAt, type Capability, type Station } from '../../network/station.js'
+import { birthDeath, meanAbove, poisson, probabilityOfAtLeast, type Occupancy } from '../birth-death.js'
 import { mg1Occupancy } from '../distributions/mg1-jobs.js'
-import { lawOfShape, type TimeLaw } from '../distributions/time-law.js'
+import { distributionOfShape, type TimeDistribution } from '../distributions/time-distribution.js'
 import {
-  chanceOfWaiting,
+  fcfsResponse,
+  fcfsWaitVariance,
   foundOnArrival,
-  orderlyResponse,
-  orderlyWaitVariance,
+  probabilityOfWaiting,
 } from '../distributions/visit-times.js'
-import { isAlike, isMemoryless, serviceScv, type Mix } from '../mix.js'
 import { responseTimesAt, type StationSolution } from '../solution.js'
-import {
-  isSingleServer,
-  lastingRate,
-  rateWith,
-  settlesAt,
-  type Capability,
-  type Station,
-} from '../station.js'
-import { sumOf } from '../sums.js'
+import { formulaFor, type StationFormula } from './exactness.js'
 
 export interface Setting {
   station: Station
@@ -32,11 +26,11 @@ export interface Setting {
 }
 
 /** Past this many jobs, listing the chance of each number is of no use. */
-const MOST_LISTED = 1e6
+const MAX_LISTED = 1e6
 
-/** The law of the service time itself, if the classes share one. */
-export function serviceLaw(mix: Mix): TimeLaw | undefined {
-  return mix.parts.length && isAlike(mix) ? lawOfShape(mix.parts[0].shape, mix.service) : undefined
+/** The distribution of the service time itself, if the classes share one. */
+export function serviceDistribution(mix: Mix): TimeDistribution | undefined {
+  return mix.parts.length && isAlike(mix) ? distributionOfShape(mix.parts[0].shape, mix.service) : undefined
 }
 
 /** M/G/∞. */
@@ -49,8 +43,8 @@ export function solveDelay({ mix, services, wantsOccupancy }: Omit<Setting, 'isI
     waitProbability: 0,
     idleProbability: Math.exp(-mix.load),
     waitingTimeVariance: 0,
-    law: serviceLaw(mix),
-    occupancy: wantsOccupancy && mix.load < MOST_LISTED ? poisson(mix.load) : undefined,
+    distribution: serviceDistribution(mix),
+    occupancy: wantsOccupancy && mix.load < MAX_LISTED ? poisson(mix.load) : undefined,
   }
 }
 
@@ -62,11 +56,11 @@ export function markovOccupancy(station: Capability, load: number, capacity = In
 }
 
 /** The orders share a mean wait. Its second moment grows by 1/(1−ρ) under LCFS and 1/(1−ρ/2) at random. */
-function waitVariance({ station, isInLoop }: Setting, busy: number, mean: number, orderlySquare: number) {
+function waitVariance({ station, isInLoop }: Setting, busy: number, mean: number, fcfsSquare: number) {
   const { discipline } = station
   if (discipline === 'ps' || (discipline !== 'fcfs' && isInLoop())) return undefined
   const growth = discipline === 'lcfs' ? 1 / (1 - busy) : discipline === 'random' ? 1 / (1 - busy / 2) : 1
-  return Math.max(0, orderlySquare * growth - mean * mean)
+  return Math.max(0, fcfsSquare * growth - mean * mean)
 }
 
 /** M/M/m/K with a finite K, and M/G/m/m. */
@@ -77,7 +71,9 @@ function solveFinite(setting: Setting): StationSolution {
   const admitted = sumOf(occupancy.head.subarray(0, capacity))
   const found = foundOnArrival(station, occupancy)
   const flow = mix.rate * admitted
-  const utilization = speedups ? chanceOfAtLeast(occupancy, 1) : Math.min(1, (mix.load * admitted) / servers)
+  const utilization = speedups
+    ? probabilityOfAtLeast(occupancy, 1)
+    : Math.min(1, (mix.load * admitted) / servers)
   const waitingTime = meanAbove(occupancy, servers) / flow
   const solution: StationSolution = {
     utilization,
@@ -90,23 +86,24 @@ function solveFinite(setting: Setting): StationSolution {
     ),
     waitingTime,
     lossProbability: occupancy.head[capacity],
-    waitProbability: chanceOfWaiting(station, found),
+    waitProbability: probabilityOfWaiting(station, found),
     idleProbability: occupancy.head[0],
     occupancy: setting.wantsOccupancy ? occupancy : undefined,
   }
   if (speedups) return solution
-  if (capacity === servers) return { ...solution, waitingTimeVariance: 0, law: serviceLaw(mix) }
+  if (capacity === servers)
+    return { ...solution, waitingTimeVariance: 0, distribution: serviceDistribution(mix) }
   if (discipline !== 'fcfs') return solution
   return {
     ...solution,
-    waitingTimeVariance: orderlyWaitVariance(station, found, mix.service),
-    law: orderlyResponse(station, found, mix.service),
+    waitingTimeVariance: fcfsWaitVariance(station, found, mix.service),
+    distribution: fcfsResponse(station, found, mix.service),
   }
 }
 
 function solveLoadDependent({ station, mix, services, wantsOccupancy }: Setting): StationSolution {
   const occupancy = markovOccupancy(station, mix.load)
-  const utilization = chanceOfAtLeast(occupancy, 1)
+  const utilization = probabilityOfAtLeast(occupancy, 1)
   const waitingTime = meanAbove(occupancy, 1) / mix.rate
   return {
     utilization,
@@ -125,26 +122,26 @@ function solvePool(setting: Setting): StationSolution {
   const { servers } = station
   const { load, service } = mix
   const occupancy = servers > 1 || wantsOccupancy ? markovOccupancy(station, load) : undefined
-  const waitChance = occupancy ? chanceOfAtLeast(occupancy, servers) : load
+  const waitProbability = occupancy ? probabilityOfAtLeast(occupancy, servers) : load
   const wait = service / (servers - load)
-  const waitingTime = waitChance * wait
+  const waitingTime = waitProbability * wait
   const mean = service + waitingTime
-  const law: TimeLaw =
-    servers > 1 ? { kind: 'pool', mean, service, waitChance, wait } : { kind: 'exponential', mean }
+  const distribution: TimeDistribution =
+    servers > 1 ? { kind: 'pool', mean, service, waitProbability, wait } : { kind: 'exponential', mean }
   return {
     utilization: load / servers,
     responseTimes: responseTimesAt(station, services, mix, service, waitingTime),
     waitingTime,
     lossProbability: 0,
-    waitProbability: waitChance,
+    waitProbability: waitProbability,
     idleProbability: occupancy ? occupancy.head[0] : 1 - load,
     waitingTimeVariance: waitVariance(setting, load / servers, waitingTime, 2 * waitingTime * wait),
-    law: station.discipline === 'fcfs' ? law : undefined,
+    distribution: station.discipline === 'fcfs' ? distribution : undefined,
     occupancy: wantsOccupancy ? occupancy : undefined,
   }
 }
 
-function mg1Law(mix: Mix, mean: number): TimeLaw | undefined {
+function mg1Distribution(mix: Mix, mean: number): TimeDistribution | undefined {
   const { rate, load, service, parts } = mix
   if (isAlike(mix) && isConstant(parts[0].shape)) return { kind: 'constant', mean, service, load }
   const branches = parts.flatMap(
@@ -177,32 +174,33 @@ function solveGeneral(setting: Setting): StationSolution {
     waitProbability: load,
     idleProbability: 1 - load,
     waitingTimeVariance: Number.isNaN(cube) ? undefined : waitVariance(setting, load, waitingTime, square),
-    law: station.discipline === 'fcfs' ? mg1Law(mix, service + waitingTime) : undefined,
+    distribution: station.discipline === 'fcfs' ? mg1Distribution(mix, service + waitingTime) : undefined,
     occupancy: setting.wantsOccupancy ? mg1Occupancy(mix) : undefined,
   }
 }
 
-/** Whether a birth-death process gives the number of jobs present, as it does for exponential service. */
-export function isMarkovian(station: Station, mix: Mix): boolean {
-  const neverWaits = Math.min(station.capacity, station.mostJobs) <= station.servers
-  return neverWaits || station.discipline === 'ps' || isMemoryless(mix)
-}
-
-export function hasFormula(station: Station, mix: Mix): boolean {
-  return isMarkovian(station, mix) || (isSingleServer(station) && station.capacity === Infinity)
-}
-
-/** For a station that `hasFormula` and is not overloaded. */
-export function solveStation(setting: Setting): StationSolution {
+/** What a lone job would meet. */
+function solveUnloaded(setting: Setting): StationSolution {
   const { station, mix, services } = setting
-  if (station.isDelay) return solveDelay(setting)
-  if (mix.load === 0) {
-    const alone = rateWith(station, 1)
-    const law =
-      mix.parts.length && isAlike(mix) ? lawOfShape(mix.parts[0].shape, mix.service / alone) : undefined
-    return { ...solveDelay(setting), responseTimes: services.map((own) => own / alone), law }
-  }
-  if (station.capacity < Infinity) return solveFinite(setting)
-  if (station.speedups) return solveLoadDependent(setting)
-  return isMarkovian(station, mix) ? solvePool(setting) : solveGeneral(setting)
+  const alone = rateWith(station, 1)
+  const distribution =
+    mix.parts.length && isAlike(mix)
+      ? distributionOfShape(mix.parts[0].shape, mix.service / alone)
+      : undefined
+  return { ...solveDelay(setting), responseTimes: services.map((own) => own / alone), distribution }
+}
+
+const FORMULAS: Record<StationFormula, (setting: Setting) => StationSolution> = {
+  delay: solveDelay,
+  finite: solveFinite,
+  loadDependent: solveLoadDependent,
+  pool: solvePool,
+  general: solveGeneral,
+}
+
+/** For a station that has a formula and is not overloaded. */
+export function solveStation(setting: Setting): StationSolution {
+  const { station, mix } = setting
+  if (mix.load === 0 && !station.isDelay) return solveUnloaded(setting)
+  return FORMULAS[formulaFor(station, mix) ?? 'general'](setting)
 }

@@ -1,10 +1,10 @@
 // The streams of open jobs between places, and how much of each class flows in them when some places drop jobs.
-import { courseOf, placeCount, type Link } from '../course.js'
-import type { Network } from '../network.js'
-import { sumOf } from '../sums.js'
-import { solveTraffic } from '../traffic/equations.js'
+import { sumOf } from '../../base/sums.js'
+import type { Network } from '../../network/network.js'
+import { placeCount, routingGraphOf, type Link } from '../../network/routing-graph.js'
+import { solveTraffic } from '../../network/traffic/equations.js'
 
-/** One class's course with its self-loops folded away: a job that loops keeps its place, so it is never dropped. */
+/** One class's graph with its self-loops folded away: a job that loops keeps its place, so it is never dropped. */
 export interface Passage {
   classIndex: number
   rate: number
@@ -25,8 +25,8 @@ export interface Stream {
 export function passagesOf(network: Network): Passage[] {
   return network.workloads.flatMap((workload, classIndex) => {
     if (!workload.isOpen) return []
-    const course = courseOf(network, workload)
-    const onward = course.links.filter(({ from, to }) => from !== to)
+    const graph = routingGraphOf(network, workload)
+    const onward = graph.links.filter(({ from, to }) => from !== to)
     const leaving = new Float64Array(placeCount(network))
     for (const { from, share } of onward) leaving[from] += share
     const links = onward.map((link) => ({ ...link, share: link.share / leaving[link.from] }))
@@ -35,10 +35,10 @@ export function passagesOf(network: Network): Passage[] {
       {
         classIndex,
         rate: workload.load,
-        starts: course.starts,
+        starts: graph.starts,
         links,
         repeats,
-        entries: course.starts.slice(),
+        entries: graph.starts.slice(),
       },
     ]
   })
@@ -52,7 +52,8 @@ export function streamsOf(passages: Passage[], places: number): { into: Stream[]
     for (const { from, to, share } of passage.links) {
       let stream = streams.get(from * places + to)
       if (!stream) {
-        streams.set(from * places + to, (stream = { from, to, parts: [] }))
+        stream = { from, to, parts: [] }
+        streams.set(from * places + to, stream)
         into[to].push(stream)
         outOf[from].push(stream)
       }

@@ -1,9 +1,9 @@
 // One queue described by the first two moments of its arrivals and service.
 // Its wait is that of the M/M/m queue times a variability factor (Allen and Cunneen; Krämer and Langenbach-Belz).
 // A finite waiting room counts as that factor times smaller, which is right in heavy traffic and exact at M/M/m/K.
-import { birthDeath, chanceOfAtLeast, meanAbove, type Occupancy } from '../birth-death.js'
-import { findRootFrom } from '../roots.js'
-import { lastingRate, rateWith, type Station } from '../station.js'
+import { findRootFrom } from '../../base/roots.js'
+import { lastingRate, rateWith, type Station } from '../../network/station.js'
+import { birthDeath, meanAbove, probabilityOfAtLeast, type Occupancy } from '../birth-death.js'
 import { markovOccupancy } from './stations.js'
 
 /** Loads are in servers kept busy. */
@@ -16,17 +16,18 @@ export interface Offer {
   variability: number
 }
 
-export interface Outcome {
+export interface QueueEstimate {
   /** The shares of `load` that are let in and dropped. */
   admitted: number
   lost: number
   waitingJobs: number
   /** Jobs held at other stations for want of room here. */
   blockedJobs: number
-  waitChance: number
-  idleChance: number
+  waitProbability: number
+  idleProbability: number
 }
 
+/** W ≈ W(M/M/m)·g·(ca² + cs²)/2, where g = exp(−2(1−ρ)(1−ca²)² / 3ρ(ca² + cs²)) if ca² < 1, and otherwise 1. */
 export function variabilityOf(
   { discipline }: Station,
   busy: number,
@@ -40,7 +41,10 @@ export function variabilityOf(
   return (calm * sum) / (discipline === 'ps' ? 1 + serviceScv : 2)
 }
 
-/** Whitt's formula. Processor sharing passes a Poisson stream on unchanged, and a constant delay any stream. */
+/**
+ * Whitt's formula: cd² = 1 + (1 − ρ²)(ca² − 1) + ρ²(cs² − 1)/√m.
+ * Processor sharing passes a Poisson stream on unchanged, and a constant delay any stream.
+ */
 export function departureScv(station: Station, load: number, arrivalScv: number, serviceScv: number): number {
   if (station.isDelay) return arrivalScv + ((1 - arrivalScv) * Math.min(1, serviceScv) * load) / (1 + load)
   const busy = Math.min(1, load / lastingRate(station))
@@ -49,7 +53,7 @@ export function departureScv(station: Station, load: number, arrivalScv: number,
 }
 
 const erlangC = (servers: number, busy: number) =>
-  chanceOfAtLeast(markovOccupancy({ servers, speedups: undefined }, servers * busy), servers)
+  probabilityOfAtLeast(markovOccupancy({ servers, speedups: undefined }, servers * busy), servers)
 
 /** How much of the imbalance between queues is left by choosing the shortest. The benchmark measures how well it does. */
 const IMBALANCE = 0.55
@@ -68,8 +72,8 @@ export function poolingFactor(
   return alone > 0 ? Math.min(1, pooled / alone) : 1
 }
 
-const MOST_HOLDERS = 250
-const MOST_STRETCH = 50
+const MAX_HOLDERS = 250
+const MAX_STRETCH = 50
 const clamped = (value: number, most = 1) => Math.min(most, Math.max(0, value))
 
 function meanOf({ head }: Occupancy, valueAt: (n: number) => number): number {
@@ -79,12 +83,15 @@ function meanOf({ head }: Occupancy, valueAt: (n: number) => number): number {
 }
 
 /** Blocked jobs extend the queue past its capacity, and their rate is raised until all of them get through (Perros and Altiok). */
-function finiteOutcome(station: Station, { load, heldLoad, holders, variability }: Offer): Outcome {
+function estimateFiniteQueue(
+  station: Station,
+  { load, heldLoad, holders, variability }: Offer,
+): QueueEstimate {
   const { servers, capacity } = station
-  const factor = Math.max(variability, 1 / MOST_STRETCH, (capacity - servers) / 2e6)
+  const factor = Math.max(variability, 1 / MAX_STRETCH, (capacity - servers) / 2e6)
   const room = (capacity - servers) / factor
   const full = servers + room
-  const spare = heldLoad > 0 ? Math.min(Math.max(1, holders), MOST_HOLDERS) : 0
+  const spare = heldLoad > 0 ? Math.min(Math.max(1, holders), MAX_HOLDERS) : 0
   const opening = (n: number) => clamped(full - n)
   const unblocked = (n: number) => spare && clamped((full + spare - n) / spare)
   const occupancyAt = (pressure: number) =>
@@ -100,24 +107,24 @@ function finiteOutcome(station: Station, { load, heldLoad, holders, variability 
     lost: meanOf(occupancy, (n) => 1 - opening(n)),
     waitingJobs: factor * meanOf(occupancy, (n) => clamped(n - servers, room)),
     blockedJobs: meanOf(occupancy, (n) => clamped(n - full, spare)),
-    waitChance: admitted && meanOf(occupancy, (n) => (n < servers ? 0 : opening(n))) / admitted,
-    idleChance: occupancy.head[0],
+    waitProbability: admitted && meanOf(occupancy, (n) => (n < servers ? 0 : opening(n))) / admitted,
+    idleProbability: occupancy.head[0],
   }
 }
 
-export function outcomeOf(station: Station, offer: Offer): Outcome {
+export function estimateQueue(station: Station, offer: Offer): QueueEstimate {
   const load = offer.load + offer.heldLoad
   const lossless = { admitted: 1, lost: 0, blockedJobs: 0 }
   if (station.isDelay || load === 0)
-    return { ...lossless, waitingJobs: 0, waitChance: 0, idleChance: Math.exp(-load) }
-  if (station.capacity < Infinity) return finiteOutcome(station, offer)
+    return { ...lossless, waitingJobs: 0, waitProbability: 0, idleProbability: Math.exp(-load) }
+  if (station.capacity < Infinity) return estimateFiniteQueue(station, offer)
   if (load >= lastingRate(station))
-    return { ...lossless, waitingJobs: Infinity, waitChance: 1, idleChance: 0 }
+    return { ...lossless, waitingJobs: Infinity, waitProbability: 1, idleProbability: 0 }
   const occupancy = markovOccupancy(station, load)
   return {
     ...lossless,
     waitingJobs: offer.variability * meanAbove(occupancy, station.servers),
-    waitChance: offer.variability && chanceOfAtLeast(occupancy, station.servers),
-    idleChance: occupancy.head[0],
+    waitProbability: offer.variability && probabilityOfAtLeast(occupancy, station.servers),
+    idleProbability: occupancy.head[0],
   }
 }

@@ -1,0 +1,99 @@
+import { isStation } from '../lookup.js'
+import { ID_PATTERN, sweepSchema, type Model, type Sweep } from '../schema.js'
+
+function isTaken(model: Model, id: string): boolean {
+  return model.nodes.some((node) => node.id === id) || model.classes.some((jobClass) => jobClass.id === id)
+}
+
+/** `stem` itself if it is free and no first number is given; otherwise `stem` with the next free number. */
+export function freshId(model: Model, stem: string, firstNumber?: number): string {
+  const taken = new Set([...model.nodes, ...model.classes].map(({ id }) => id))
+  if (firstNumber === undefined && !taken.has(stem)) return stem
+  let number = firstNumber ?? 2
+  while (taken.has(`${stem}${number}`)) number++
+  return `${stem}${number}`
+}
+
+/** "Disk 1" gives `disk1`, "Café server" `cafe-server`. Empty if the name has no Latin letter. */
+export function slugOf(name: string): string {
+  return name
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .toLowerCase()
+    .replace(/ (?=\d)/g, '')
+    .replace(/[^a-z0-9_]+/g, '-')
+    .replace(/^[^a-z]+|-$/g, '')
+}
+
+export function idFault(model: Model, id: string): string | undefined {
+  if (!ID_PATTERN.test(id)) return 'An id starts with a letter and holds only letters, digits, _ and -.'
+  return isTaken(model, id) ? `"${id}" is already in use.` : undefined
+}
+
+/** Changes the id of a node or a class, everywhere that the model mentions it. */
+export function renameId(model: Model, from: string, to: string): Model {
+  const id = (each: string) => (each === from ? to : each)
+  const rekeyed = <T>(record: Record<string, T>, rename = id) =>
+    Object.fromEntries(Object.entries(record).map(([key, value]) => [rename(key), value]))
+  // In a parameter or a condition, an id is a whole word before "." or "->".
+  const mention = new RegExp(`(?<![\\w-])${from}(?=\\.|->)`, 'g')
+  const mentioning = (text: string) => text.replace(mention, to)
+
+  const renamed = structuredClone(model)
+  for (const jobClass of renamed.classes) {
+    jobClass.id = id(jobClass.id)
+    jobClass.visits &&= rekeyed(jobClass.visits)
+    if (jobClass.kind === 'closed') jobClass.reference &&= id(jobClass.reference)
+  }
+  for (const node of renamed.nodes) {
+    node.id = id(node.id)
+    if (node.kind === 'source') node.class &&= id(node.class)
+    if (isStation(node)) node.serviceByClass &&= rekeyed(node.serviceByClass)
+  }
+  for (const route of renamed.routes) {
+    route.from = id(route.from)
+    route.to = id(route.to)
+    route.probabilityByClass &&= rekeyed(route.probabilityByClass)
+  }
+  renamed.goals &&= renamed.goals.map(mentioning)
+  renamed.sweeps &&= renamed.sweeps.map((sweep) => {
+    const { parameter, metrics } = sweepSchema.safeParse(sweep).data ?? {}
+    return parameter
+      ? { ...(sweep as Sweep), parameter: mentioning(parameter), metrics: metrics?.map(mentioning) }
+      : sweep
+  })
+  for (const scenario of renamed.scenarios ?? []) scenario.set = rekeyed(scenario.set, mentioning)
+  return renamed
+}
+
+/** Hands out ids for imported names. A name that is a valid id becomes the id; any other is slugged and kept as the name. */
+export class Namer {
+  private readonly taken = new Set<string>()
+  private readonly reserved: Set<string>
+  private readonly nextNumbers = new Map<string, number>()
+
+  /** The valid ids among `names` are kept for their owners. */
+  constructor(names: string[]) {
+    this.reserved = new Set(names.filter((name) => ID_PATTERN.test(name)))
+  }
+
+  /** An id that none of the names has. */
+  fresh(stem: string): string {
+    let id = stem
+    for (
+      let number = this.nextNumbers.get(stem) ?? 2;
+      this.taken.has(id) || this.reserved.has(id);
+      this.nextNumbers.set(stem, ++number)
+    )
+      id = `${stem}${/\d$/.test(stem) ? '-' : ''}${number}`
+    this.taken.add(id)
+    return id
+  }
+
+  name(name: string, fallback = 'station'): { id: string; name?: string } {
+    if (!this.reserved.has(name) || this.taken.has(name))
+      return { id: this.fresh(slugOf(name) || fallback), name }
+    this.taken.add(name)
+    return { id: name }
+  }
+}

@@ -1,0 +1,292 @@
+// The numbers of a model that can be set by name: `cpu.service`, `jobs.population`, `cpu->disk.probability`.
+import { ModelError } from '../../base/problems.js'
+import { nearNames } from '../../base/suggestions.js'
+import { parseCount, parseFactor, parseQuantity, type Dimension } from '../../base/units.js'
+import { arrivalRateOf, findNode, isStation, nameOf, routeKey, serviceOf, sourcesOf } from '../lookup.js'
+import * as ranges from '../ranges.js'
+import type { JobClass, Model, ModelNode, QueueNode, Route, Service, StationNode } from '../schema.js'
+import { ROUNDING, sharesOf, statedShare } from '../shares.js'
+import { updateClass, updateNode, updateRoute } from './edits.js'
+
+export interface Parameter {
+  name: string
+  /** The id of its class or node, or the key of its route, and how people call that. */
+  owner: string
+  ownerName: string
+  field: keyof typeof KINDS
+  label: string
+  dimension: Dimension
+  isWhole: boolean
+  range: ranges.Range
+  /** In the model that it was found in. Absent for a capacity without a limit. */
+  value: number | undefined
+  set: (model: Model, value: number) => Model
+}
+
+const kind = (label: string, dimension: Dimension, range: ranges.Range, isWhole = false) => ({
+  label,
+  dimension,
+  range,
+  isWhole,
+})
+
+const KINDS = {
+  rate: kind('Arrival rate', 'rate', ranges.notNegative),
+  population: kind('Population', 'number', ranges.population, true),
+  service: kind('Service time', 'time', ranges.notNegative),
+  speed: kind('Speed', 'number', ranges.positive),
+  servers: kind('Servers', 'number', ranges.serverCount, true),
+  capacity: kind('Capacity', 'number', ranges.capacity, true),
+  probability: kind('Probability', 'fraction', ranges.probability),
+}
+
+function newParameter(
+  owner: { id: string; name?: string },
+  field: Parameter['field'],
+  value: number | undefined,
+  set: Parameter['set'],
+): Parameter {
+  return {
+    name: `${owner.id}.${field}`,
+    owner: owner.id,
+    ownerName: nameOf(owner),
+    field,
+    ...KINDS[field],
+    value,
+    set,
+  }
+}
+
+/** "CPU: service time" */
+export const parameterLabel = ({ ownerName, label }: Pick<Parameter, 'ownerName' | 'label'>) =>
+  `${ownerName}: ${label.toLowerCase()}`
+
+/** Sets the mean for every class, and keeps each one's shape. */
+function withMean(model: Model, node: StationNode, mean: number): Model {
+  const byClass = node.serviceByClass && Object.entries(node.serviceByClass)
+  return updateNode(model, node, {
+    service: byClass && !node.service ? undefined : { ...node.service, mean },
+    serviceByClass: byClass && Object.fromEntries(byClass.map(([id, service]) => [id, { ...service, mean }])),
+  })
+}
+
+/** Sets a class's total rate. Its sources keep their proportions. */
+export function withArrivalRate(model: Model, classId: string, rate: number): Model {
+  const sources = new Set<ModelNode>(sourcesOf(model, classId))
+  const total = arrivalRateOf(model, classId)
+  const nodes = model.nodes.map((node) =>
+    node.kind === 'source' && sources.has(node)
+      ? { ...node, rate: rate * (total > 0 ? (node.rate ?? 0) / total : 1 / sources.size) }
+      : node,
+  )
+  return { ...model, nodes }
+}
+
+function classParameters(model: Model, jobClass: JobClass): Parameter[] {
+  const { id } = jobClass
+  return jobClass.kind === 'open'
+    ? [newParameter(jobClass, 'rate', arrivalRateOf(model, id), (m, rate) => withArrivalRate(m, id, rate))]
+    : [
+        newParameter(jobClass, 'population', jobClass.population, (m, population) =>
+          updateClass(m, jobClass, { population }),
+        ),
+      ]
+}
+
+function nodeParameters(node: ModelNode): Parameter[] {
+  const field = (key: Parameter['field'], now: number | undefined) =>
+    newParameter(node, key, now, (model, value) => updateNode(model, node, { [key]: value }))
+  if (node.kind === 'source') return [field('rate', node.rate)]
+  if (!isStation(node)) return []
+  const mean = (node.service ?? Object.values(node.serviceByClass ?? {}).at(0))?.mean
+  const common = [
+    newParameter(node, 'service', mean, (m, value) => withMean(m, node, value)),
+    field('speed', node.speed ?? 1),
+  ]
+  return node.kind === 'delay'
+    ? common
+    : [...common, field('servers', node.servers ?? 1), field('capacity', node.capacity)]
+}
+
+/** `cpu.browse.service`: one class's time at a station. */
+function classTimeParameters(model: Model, node: ModelNode): Parameter[] {
+  if (!isStation(node) || model.classes.length < 2) return []
+  return model.classes.map((jobClass) => {
+    const service = serviceOf(node, jobClass.id)
+    const owner = { id: `${node.id}.${jobClass.id}`, name: `${nameOf(node)} · ${nameOf(jobClass)}` }
+    return newParameter(owner, 'service', service?.mean, (m, mean) =>
+      updateNode(m, node, {
+        serviceByClass: { ...node.serviceByClass, [jobClass.id]: { ...service, mean } },
+      }),
+    )
+  })
+}
+
+function routeParameters(model: Model): Parameter[] {
+  const names = new Map(model.nodes.map((node) => [node.id, nameOf(node)]))
+  const shares = model.classes.length ? sharesOf(model, model.classes[0]).ofRoute : undefined
+  return model.routes.map((route, r) => {
+    const owner = {
+      id: routeKey(route),
+      name: `${names.get(route.from) ?? route.from} → ${names.get(route.to) ?? route.to}`,
+    }
+    return newParameter(owner, 'probability', shares?.[r], (m, probability) =>
+      updateRoute(m, owner.id, { probability, probabilityByClass: undefined }),
+    )
+  })
+}
+
+export function parametersOf(model: Model): Parameter[] {
+  return [
+    ...model.classes.flatMap((each) => classParameters(model, each)),
+    ...model.nodes.flatMap(nodeParameters),
+    ...model.nodes.flatMap((node) => classTimeParameters(model, node)),
+    ...routeParameters(model),
+  ]
+}
+
+export function findParameter(model: Model, name: string): Parameter {
+  const parameters = parametersOf(model)
+  const found = parameters.find((each) => each.name === name.trim())
+  if (found) return found
+  throw new ModelError(
+    `The model has no parameter "${name}".${nearNames(
+      name,
+      parameters.map((each) => each.name),
+    )}`,
+  )
+}
+
+export function parseValue(
+  parameter: Pick<Parameter, 'name' | 'isWhole' | 'dimension' | 'range'>,
+  given: number | string,
+): number {
+  const fail = (cause: string) => new ModelError(`${parameter.name}: ${cause}`)
+  let value: number
+  try {
+    if (typeof given === 'number') value = given
+    else value = parameter.isWhole ? parseCount(given) : parseQuantity(given, parameter.dimension)
+  } catch (error) {
+    throw error instanceof ModelError ? fail(error.message) : error
+  }
+  const fault = parameter.range(value)
+  if (fault) throw fail(`the value ${fault}, but it is ${given}.`)
+  return value
+}
+
+/** Scales the stated siblings of routes that were set, where their node's shares no longer make up 1. */
+function rebalanced(model: Model, setNames: ReadonlySet<string>): Model {
+  const isSet = (route: Route) => setNames.has(`${routeKey(route)}.probability`)
+  let balanced = model
+  for (const from of new Set(model.routes.filter(isSet).map((route) => route.from))) {
+    const routes = model.routes.filter((route) => route.from === from)
+    const siblings = routes.filter((route) => !isSet(route))
+    const stated = siblings.filter((route) => route.probability !== undefined || route.probabilityByClass)
+    const sum = (list: Route[], id: string) =>
+      list.reduce((total, route) => total + (statedShare(route, id) ?? 0), 0)
+    const shareFor = (route: Route, id: string) => {
+      const [left, claimed] = [Math.max(0, 1 - sum(routes.filter(isSet), id)), sum(stated, id)]
+      const share = statedShare(route, id) ?? 0
+      if (stated.length < siblings.length && claimed <= left + ROUNDING) return share
+      return claimed > 0 ? (share / claimed) * left : left / stated.length
+    }
+    for (const route of stated) {
+      const shares = model.classes.map(({ id }) => [id, shareFor(route, id)] as const)
+      const isCommon = shares.every(([, share]) => share === shares[0][1])
+      balanced = updateRoute(balanced, routeKey(route), {
+        probability: isCommon ? shares.at(0)?.[1] : undefined,
+        probabilityByClass: isCommon ? undefined : Object.fromEntries(shares),
+      })
+    }
+  }
+  return balanced
+}
+
+/** Servers need places, so a capacity that they would pass rises with them. */
+export function withServers(node: QueueNode, servers: number): QueueNode {
+  return { ...node, servers, ...(servers > (node.capacity ?? Infinity) && { capacity: servers }) }
+}
+
+/** What `withServers` changes, as `setParameters` takes it. */
+export function serverSettings(node: QueueNode, servers: number): Record<string, number> {
+  const isRaised = withServers(node, servers).capacity !== node.capacity
+  return { [`${node.id}.servers`]: servers, ...(isRaised && { [`${node.id}.capacity`]: servers }) }
+}
+
+function poolOf(model: Model, { field, owner }: Parameter): QueueNode | undefined {
+  const node = field === 'servers' ? findNode(model, owner) : undefined
+  return node?.kind === 'queue' ? node : undefined
+}
+
+/** The model at one point of a search or a sweep. */
+export function withValue(model: Model, parameter: Parameter, value: number): Model {
+  const { name, field, set } = parameter
+  const pool = poolOf(model, parameter)
+  if (pool) return updateNode(model, pool, withServers(pool, value))
+  return field === 'probability' ? rebalanced(set(model, value), new Set([name])) : set(model, value)
+}
+
+/** What `withValue` changes, as `setParameters` takes it. */
+export function settingsFor(model: Model, parameter: Parameter, value: number): Record<string, number> {
+  const pool = poolOf(model, parameter)
+  return pool ? serverSettings(pool, value) : { [parameter.name]: value }
+}
+
+/** What a text such as "+20%" or "x2" multiplies a parameter by. A speed of "2x" is a speed of 2. */
+export function factorOf({ name, field }: Parameter, given: number | string): number | undefined {
+  if (typeof given === 'number' || (field === 'speed' && /[x×]\s*$/i.test(given))) return undefined
+  try {
+    return parseFactor(given)
+  } catch (error) {
+    throw error instanceof ModelError ? new ModelError(`${name}: ${error.message}`) : error
+  }
+}
+
+/** Where classes have values of their own, each is multiplied. Counts are rounded. */
+function multiplied(model: Model, parameter: Parameter, factor: number): Model {
+  const { name, owner, field, value, isWhole, range } = parameter
+  const times = (amount: number) => {
+    const product = isWhole ? Math.round(amount * factor) : Number((amount * factor).toPrecision(15))
+    const fault = range(product)
+    if (fault)
+      throw new ModelError(`${name}: the value ${fault}, but ${factor} times ${amount} is ${product}.`)
+    return product
+  }
+  const node = findNode(model, owner)
+  if (field === 'service' && node && isStation(node) && node.serviceByClass) {
+    const longer = (service: Service) => ({ ...service, mean: times(service.mean ?? 0) })
+    const byClass = Object.entries(node.serviceByClass).map(([id, service]) => [id, longer(service)] as const)
+    return updateNode(model, node, {
+      service: node.service && longer(node.service),
+      serviceByClass: Object.fromEntries(byClass),
+    })
+  }
+  if (field === 'probability' && model.classes.length > 1) {
+    const r = model.routes.findIndex((route) => routeKey(route) === owner)
+    const shares = model.classes.map((each) => [each.id, times(sharesOf(model, each).ofRoute[r])] as const)
+    return updateRoute(model, owner, {
+      probability: undefined,
+      probabilityByClass: Object.fromEntries(shares),
+    })
+  }
+  if (value === undefined) throw new ModelError(`${name} has no value to multiply. Give it a number.`)
+  return parameter.set(model, times(value))
+}
+
+/**
+ * Gives the model with the named parameters set, in order. A value may carry a unit, or be a change:
+ * `{ 'cpu.service': '60 ms', 'jobs.rate': '+20%' }`.
+ * @throws {ModelError} for an unknown parameter or a value out of range.
+ */
+export function setParameters(model: Model, values: Record<string, number | string>): Model {
+  let edited = model
+  for (const [name, given] of Object.entries(values)) {
+    const parameter = findParameter(edited, name)
+    const factor = factorOf(parameter, given)
+    edited =
+      factor === undefined
+        ? parameter.set(edited, parseValue(parameter, given))
+        : multiplied(edited, parameter, factor)
+  }
+  return rebalanced(edited, new Set(Object.keys(values)))
+}
