@@ -5,12 +5,11 @@ import type { Model } from '../../src-shared/model/schema.js'
 import {
   COMPARISONS,
   conditionText,
-  metricValue,
   parseCondition,
   type Comparison,
   type Condition,
-  type MetricRef,
 } from '../../src-shared/results/conditions.js'
+import { metricValue, type MetricRef } from '../../src-shared/results/metric-refs.js'
 import { AddButton } from '../controls/Buttons.js'
 import { QuantityField } from '../controls/Fields.js'
 import { useModel } from '../state/document.js'

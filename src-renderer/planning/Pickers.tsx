@@ -1,7 +1,7 @@
 // Choosing a parameter or a metric: first whose it is, and then which.
 import { useMemo } from 'react'
 import { parametersOf, type Parameter } from '../../src-shared/model/edits/parameters.js'
-import { metricsOf, type MetricRef } from '../../src-shared/results/conditions.js'
+import { metricOwnersOf, metricsAt, type MetricRef } from '../../src-shared/results/metric-refs.js'
 import { useModel } from '../state/document.js'
 
 type Choice = Pick<Parameter, 'name' | 'owner' | 'ownerName' | 'label'> & { field: string }
@@ -13,7 +13,7 @@ export function useParameters(): Parameter[] {
 
 export function useMetrics(): MetricRef[] {
   const model = useModel()
-  return useMemo(() => metricsOf(model), [model])
+  return useMemo(() => metricOwnersOf(model).flatMap(({ path }) => metricsAt(model, path)), [model])
 }
 
 interface PickerProps<T> {

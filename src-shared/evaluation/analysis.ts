@@ -3,7 +3,8 @@ import { ModelError, type Findings } from '../base/problems.js'
 import type { Model } from '../model/schema.js'
 import { violationsOf, type Violation } from '../network/assumptions.js'
 import { networkOf, type Network } from '../network/network.js'
-import { needsPercentiles } from '../results/conditions.js'
+import { metricsIn } from '../results/conditions.js'
+import { needsDistributions } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
 import type { Occupancy } from '../solver/birth-death.js'
 import { loadCurve, type LoadCurve } from '../solver/curves.js'
@@ -26,8 +27,10 @@ export type Solved = Analysis & Required<Pick<Analysis, 'result'>>
 
 export function analysisOf(network: Network): Solved {
   const { model, workloads } = network
+  const metrics = metricsIn(model, model.goals)
   const { result } = answerFor(network, {
-    percentiles: needsPercentiles(model.goals) ? 'all' : 'cheap',
+    percentiles: metrics.some(needsDistributions) ? 'all' : 'cheap',
+    metrics,
   })
   const nodeVisits = Object.fromEntries(
     workloads.flatMap(({ id, path }) =>

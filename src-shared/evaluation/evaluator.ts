@@ -2,7 +2,7 @@
 // each with how it is known. The model is not checked or routed again for each.
 import type { Model } from '../model/schema.js'
 import { networkOf, retuned, type Network } from '../network/network.js'
-import { metricValue, needsPercentiles, type MetricRef } from '../results/conditions.js'
+import { metricValue, needsDistributions, type MetricRef } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
 import { intervalOf, type Interval } from '../simulation/intervals.js'
 import { isSimulated } from '../simulation/steady-state.js'
@@ -49,7 +49,7 @@ export class Evaluator {
     isFull = false,
   ) {
     this.network = networkOf(model)
-    this.percentiles = needsPercentiles(metrics.map(({ name }) => name)) ? 'all' : isFull ? 'cheap' : 'none'
+    this.percentiles = metrics.some(needsDistributions) ? 'all' : isFull ? 'cheap' : 'none'
   }
 
   /** Says that the variations differ in one class's population alone, so that one pass can serve them all. */
@@ -64,7 +64,7 @@ export class Evaluator {
     this.count++
     const network = retuned(this.network, variation)
     const algorithm = network.workloads[this.seriesClass]?.load > 0 ? this.series : undefined
-    const { result } = answerFor(network, { percentiles: this.percentiles, algorithm })
+    const { result } = answerFor(network, { percentiles: this.percentiles, metrics: this.metrics, algorithm })
     return { result, figures: this.metrics.map((metric) => figureOf(result, metric)) }
   }
 }

@@ -1,7 +1,8 @@
 // Whether a model meets its goals.
-import { messageOf, ModelError, orFault } from '../base/problems.js'
+import { messageOf, ModelError } from '../base/problems.js'
 import type { Model } from '../model/schema.js'
-import { holds, metricValue, parseCondition, unavailable, type Condition } from '../results/conditions.js'
+import { holds, metricsIn, parseCondition, unavailable, type Condition } from '../results/conditions.js'
+import { metricValue } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
 import { Evaluator } from './evaluator.js'
 
@@ -47,7 +48,7 @@ export function judged(statuses: GoalStatus[]): GoalResult[] {
 }
 
 export function solveForGoals(model: Model, goals = model.goals ?? []): Result {
-  const metrics = goals.flatMap((goal) => orFault(() => parseCondition(model, goal).metric).value ?? [])
+  const metrics = metricsIn(model, goals)
   return new Evaluator(model, metrics, true).evaluate().result
 }
 

@@ -2,7 +2,8 @@
 import { orFault, type Problem } from '../base/problems.js'
 import { findParameter, setParameters } from '../model/edits/parameters.js'
 import { sweepSchema, type Model } from '../model/schema.js'
-import { findMetric, parseCondition } from '../results/conditions.js'
+import { parseCondition } from '../results/conditions.js'
+import { findMetric } from '../results/metric-refs.js'
 
 export function planWarnings(model: Model): Problem[] {
   const { goals = [], sweeps = [], scenarios = [] } = model

@@ -13,13 +13,8 @@ import {
 import { LIMITS } from '../model/limits.js'
 import { findNode, isStation, nameOf, own } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
-import {
-  conditionLabel,
-  metricLabel,
-  parseCondition,
-  unavailable,
-  type Condition,
-} from '../results/conditions.js'
+import { conditionLabel, parseCondition, unavailable, type Condition } from '../results/conditions.js'
+import { metricLabel } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
 import { ladder, Search, type Axis, type Probe } from './search.js'
 import { evaluatorFor, trialOf } from './trial.js'

@@ -7,7 +7,7 @@ import { findParameter, parseValue, withValue, type Parameter } from '../model/e
 import { LIMITS, pastLimit } from '../model/limits.js'
 import * as ranges from '../model/ranges.js'
 import { sweepSchema, type Model, type Sweep } from '../model/schema.js'
-import { findMetric, metricValue, type MetricRef } from '../results/conditions.js'
+import { findMetric, metricValue, type MetricRef } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
 import { trialOf } from './trial.js'
 

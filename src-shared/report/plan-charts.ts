@@ -6,7 +6,8 @@ import { parameterLabel } from '../model/edits/parameters.js'
 import type { Model } from '../model/schema.js'
 import type { ComparedScenario } from '../planning/scenarios.js'
 import type { SweepSeries } from '../planning/sweep.js'
-import { metricLabel, type Condition } from '../results/conditions.js'
+import type { Condition } from '../results/conditions.js'
+import { metricLabel } from '../results/metric-refs.js'
 import { axis, line, lineChart, type ChartSpec, type Palette } from './charts.js'
 
 const MAX_POINTS = 400

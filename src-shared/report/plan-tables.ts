@@ -11,13 +11,8 @@ import type { Plan } from '../planning/plan.js'
 import type { ScenarioResult } from '../planning/scenarios.js'
 import type { SweepSeries } from '../planning/sweep.js'
 import type { Upgrade } from '../planning/upgrades.js'
-import {
-  conditionLabel,
-  findMetric,
-  metricLabel,
-  metricValue,
-  type MetricRef,
-} from '../results/conditions.js'
+import { conditionLabel } from '../results/conditions.js'
+import { findMetric, metricLabel, metricValue, type MetricRef } from '../results/metric-refs.js'
 import { STATION_METRICS, SYSTEM_METRICS, systemMetricsOf, type Metric } from '../results/metrics.js'
 import { headerOf, type CsvPart } from './csv.js'
 import { tableOf, verdictOf, type Table } from './tables.js'

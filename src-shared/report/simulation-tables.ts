@@ -10,7 +10,7 @@ import {
 } from '../base/display.js'
 import { isStation, nameOf, own } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
-import { findMetric, metricLabel, metricValue, type MetricRef } from '../results/conditions.js'
+import { findMetric, metricLabel, metricValue, type MetricRef } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
 import { intervalOf, type Interval } from '../simulation/intervals.js'
 import type { SimulatedResult } from '../simulation/steady-state.js'

@@ -14,6 +14,10 @@ export interface Result {
   bottlenecks: string[]
   classes: Record<string, ClassResult>
   stations: Record<string, StationResult>
+  /** By name: the metrics that were asked for and have no place above, such as `jobs.p99.9` or `db.batch.waitingTime`. */
+  metrics?: Record<string, number | null>
+  /** The same where only an estimate is at hand, even in an exact result. */
+  estimatedMetrics?: Record<string, number>
 }
 
 export interface Percentiles {
@@ -32,6 +36,8 @@ export interface ClassResult {
   responseTime: number | null
   /** Of the response time. */
   percentiles?: Percentiles
+  /** Where those are not known exactly. */
+  estimatedPercentiles?: Percentiles
   /** The share of arriving jobs that a full buffer drops. Only for a class that can meet one. */
   lossProbability?: number
   bounds: Bounds
@@ -60,6 +66,8 @@ export interface StationResult {
   waitingTimeVariance?: number
   /** Of `responseTime`. */
   percentiles?: Percentiles
+  /** Where those are not known exactly. */
+  estimatedPercentiles?: Percentiles
   /** Of arriving jobs. */
   lossProbability?: number
   /** Of admitted jobs. */

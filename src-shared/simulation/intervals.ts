@@ -1,7 +1,7 @@
 // 95% confidence intervals for every figure of a result at once.
 import { own } from '../model/lookup.js'
 import type { Network } from '../network/network.js'
-import type { MetricRef } from '../results/conditions.js'
+import { leafOf, type MetricRef } from '../results/metric-refs.js'
 import { figuresOf, type Figures } from './figures.js'
 import { halfWidthOf } from './statistics.js'
 import type { SimulatedResult } from './steady-state.js'
@@ -79,10 +79,5 @@ export function intervalsOf(
   ) as ConfidenceIntervals
 }
 
-export function intervalOf(
-  { intervals }: SimulatedResult,
-  { owner, isClass, field }: MetricRef,
-): Interval | undefined {
-  const figures = isClass ? own(intervals.classes, owner) : own(intervals.stations, owner)
-  return own({ ...figures, ...figures?.percentiles } as Record<string, Interval>, field)
-}
+export const intervalOf = ({ intervals }: SimulatedResult, metric: MetricRef) =>
+  leafOf(intervals, metric) as Interval | undefined

@@ -14,7 +14,9 @@ import { networkOf, type Network } from '../network/network.js'
 import { checkRoom } from '../network/room.js'
 import { topologyOf } from '../network/topology.js'
 import { isOverloaded, openLoads } from '../results/bounds.js'
+import type { MetricRef } from '../results/metric-refs.js'
 import { saturatedResult } from '../results/saturation.js'
+import type { Interval } from './intervals.js'
 import { replicationRunner, REPLICATIONS, type RoundReport, type WorkOrder } from './replication.js'
 import { simulatedBy, SteadyStateRun, type SimulatedResult } from './steady-state.js'
 
@@ -26,6 +28,25 @@ export interface SimulateOptions {
   timeLimit?: number
   /** Station visits after which to give up. Unlike the time limit, it ends every run of one seed at the same point. */
   maxVisits?: number
+}
+
+export interface SimulatedFigure {
+  value: number | null
+  /** Absent while too little has been seen. */
+  interval?: Interval
+}
+
+/** What the evaluator may ask beyond a user's options. */
+export interface SimulationRequest extends SimulateOptions {
+  /** Each gets a figure and an interval. */
+  metrics?: MetricRef[]
+  /**
+   * Takes the place of the precision as the reason to stop. It is given the metrics' figures, and whether the run is
+   * long and typical enough for their intervals to be believed. A run has converged if it stops while that holds.
+   */
+  isSettled?: (figures: SimulatedFigure[], isSound: boolean) => boolean
+  /** Is called now and then with what is known so far. */
+  onProgress?: (soFar: SimulatedResult) => void
 }
 
 export const DEFAULTS = { seed: 1, precision: 0.02, timeLimit: 60, maxVisits: 1e30 } satisfies SimulateOptions
@@ -87,7 +108,7 @@ export function simulate(model: Model, options: SimulateOptions = {}): Simulated
   return simulateNetwork(networkOf(model), options)
 }
 
-export function simulateNetwork(network: Network, options: SimulateOptions): SimulatedResult {
+export function simulateNetwork(network: Network, options: SimulationRequest): SimulatedResult {
   const { model } = network
   const start = prepare(network, options)
   if ('known' in start) return start.known

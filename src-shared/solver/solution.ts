@@ -2,6 +2,7 @@
 import type { Problem } from '../base/problems.js'
 import type { Mix } from '../network/mix.js'
 import { isShared, type Station } from '../network/station.js'
+import type { MetricRef } from '../results/metric-refs.js'
 import type { Occupancy } from './birth-death.js'
 import type { ClosedAlgorithm } from './closed/subnetwork.js'
 import type { TimeDistribution } from './distributions/time-distribution.js'
@@ -20,6 +21,8 @@ export interface SolveOptions {
 
 export interface SolveRequest extends Pick<SolveOptions, 'method'> {
   wanted?: Wanted
+  /** Each gets a figure or an estimate, whatever `percentiles` says. */
+  metrics?: MetricRef[]
   /** By default, those that cost little. */
   percentiles?: 'none' | 'cheap' | 'all'
   /** Stands in for the exact algorithm of a separable closed network, where its work has been done already. */
