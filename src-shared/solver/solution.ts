@@ -29,6 +29,18 @@ export interface SolveRequest extends Pick<SolveOptions, 'method'> {
   algorithm?: ClosedAlgorithm
 }
 
+/** What one class meets at a station. Each is given only where it is as good as the means. */
+export interface ClassVisit {
+  /** Of arriving jobs. */
+  lossProbability?: number
+  /** Of admitted jobs. */
+  waitProbability?: number
+  /** Where it is not the response time less the service time. */
+  waitingTime?: number
+  distribution?: TimeDistribution
+  waitDistribution?: TimeDistribution
+}
+
 export interface StationSolution {
   utilization: number
   /** By class: the mean time of one visit. */
@@ -39,8 +51,12 @@ export interface StationSolution {
   waitProbability?: number
   idleProbability?: number
   waitingTimeVariance?: number
-  /** Of one visit's response time. */
+  /** Of one visit's response time. Never an estimate. */
   distribution?: TimeDistribution
+  /** Of an admitted job's wait, the jobs that do not wait included. Never an estimate. */
+  waitDistribution?: TimeDistribution
+  /** By class. Needless where only one class visits. */
+  byClass?: (ClassVisit | undefined)[]
   /** Only if it was asked for. */
   occupancy?: Occupancy
 }
@@ -63,6 +79,8 @@ export interface Solution {
   /** By class. */
   survivors?: (Survivors | undefined)[]
   stations: StationSolution[]
+  /** By class: of the response time of a job that completes, where the method itself finds it. Never an estimate. */
+  distributions?: (TimeDistribution | undefined)[]
 }
 
 /** Says, by station, whose distributions to work out whatever they cost. */

@@ -66,7 +66,7 @@ export function solveNetwork(network: Network, request: SolveRequest = {}): Solv
       reasons: method.isExact ? [] : reasonsFrom(whyNotExact(task)),
     }
     return {
-      result: summarise(network, solution, origin, request.percentiles === 'none'),
+      result: summarise(network, solution, origin, request),
       solution,
       decomposition,
     }

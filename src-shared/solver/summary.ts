@@ -6,7 +6,7 @@ import type { ClassResult, Result, StationResult } from '../results/result.js'
 import { probabilitiesOf } from './birth-death.js'
 import { percentilesOf } from './distributions/time-distribution.js'
 import { responseDistribution } from './end-to-end.js'
-import type { Solution } from './solution.js'
+import type { Solution, SolveRequest } from './solution.js'
 
 /** The visits that one class completes at a station in a second. */
 export function flowAt(
@@ -111,8 +111,9 @@ export function summarise(
   network: Network,
   solution: Solution,
   origin: Pick<Result, 'exact' | 'method' | 'reasons'>,
-  meansOnly: boolean,
+  request: SolveRequest,
 ): Result {
+  const meansOnly = request.percentiles === 'none'
   const completing = carried(network, solution)
   const classes: Result['classes'] = {}
   completing.workloads.forEach((workload, c) => {

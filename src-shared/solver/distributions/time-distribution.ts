@@ -12,7 +12,9 @@ export type TimeDistribution = { mean: number } & (
   | { kind: 'stages'; means: number[] }
   /** M/M/m: with some chance an exponential wait, then an exponential service. */
   | { kind: 'pool'; service: number; waitProbability: number; wait: number }
-  /** A random number of exponential steps. `beyond[j]` is the chance of more than j, and goes on falling by `ratio`. */
+  /** With some chance an exponential wait, and otherwise none. */
+  | { kind: 'wait'; waitProbability: number; wait: number }
+  /** A random number of exponential steps, perhaps none. `beyond[j]` is the chance of more than j, and goes on falling by `ratio`. */
   | { kind: 'steps'; rate: number; beyond: Float64Array; ratio: number }
   /** M/PH/1. With no arrivals it is the service time alone. */
   | { kind: 'phases'; branches: Branch[]; arrivalRate: number; load: number }
@@ -67,7 +69,10 @@ function stepsBeyond({ rate, beyond, ratio }: TimeDistribution & { kind: 'steps'
 
 function unclampedCdf(distribution: TimeDistribution, t: number): number {
   if (distribution.kind === 'constant') return constantQueueCdf(distribution.service, distribution.load, t)
-  if (t <= 0) return 0
+  if (t < 0) return 0
+  if (distribution.kind === 'wait')
+    return 1 - distribution.waitProbability * (t > 0 ? Math.exp(-t / distribution.wait) : 1)
+  if (t === 0) return distribution.kind === 'steps' ? 1 - distribution.beyond[0] : 0
   switch (distribution.kind) {
     case 'exponential':
       return -Math.expm1(-t / distribution.mean)
@@ -109,6 +114,7 @@ export function probabilityWithin(distribution: TimeDistribution, t: number): nu
 export function quantileOf(distribution: TimeDistribution, chance: number): number {
   if (distribution.kind === 'exponential') return -distribution.mean * Math.log1p(-chance)
   if (distribution.kind === 'constant' && chance <= 1 - distribution.load) return distribution.service
+  if (chance <= probabilityWithin(distribution, 0)) return 0
   return findRootFrom((t) => probabilityWithin(distribution, t) - chance, distribution.mean)
 }
 
