@@ -15,6 +15,7 @@ import {
   simulateOn,
   type PoolWorker,
   type SimulateOptions,
+  type SimulationRequest,
 } from '../../src-shared/simulation/simulate.js'
 import type { SimulatedResult } from '../../src-shared/simulation/steady-state.js'
 import { quantity } from './options.js'
@@ -49,7 +50,10 @@ export function addSimulationOptions(command: Command): Command {
   )
 }
 
-export async function simulateOnThreads(model: Model, options: SimulationFlags): Promise<SimulatedResult> {
+export async function simulateOnThreads(
+  model: Model,
+  options: SimulationFlags & SimulationRequest,
+): Promise<SimulatedResult> {
   const workers = Array.from(
     { length: poolSize(options.threads ?? availableParallelism()) },
     () => new Worker(join(__dirname, 'replication.cjs')),

@@ -5,14 +5,14 @@ import {
   poolSize,
   simulateOn,
   type PoolWorker,
-  type SimulateOptions,
+  type SimulationRequest,
 } from '../../src-shared/simulation/simulate.js'
 import type { SimulatedResult } from '../../src-shared/simulation/steady-state.js'
 
 export async function simulateInWorkers(
   model: Model,
-  options: SimulateOptions,
-  onProgress: (soFar: SimulatedResult) => void,
+  options: SimulationRequest,
+  onProgress?: (soFar: SimulatedResult) => void,
 ): Promise<SimulatedResult> {
   const workers = Array.from(
     { length: poolSize(navigator.hardwareConcurrency) },

@@ -3,7 +3,7 @@ import { sumOf } from '../base/sums.js'
 import { uses } from '../network/features.js'
 import type { Network } from '../network/network.js'
 import { isShared } from '../network/station.js'
-import { count } from './histogram.js'
+import type { MetricRef } from '../results/metric-refs.js'
 import { placeClosedJobs } from './initial-state.js'
 import { NONE } from './kernel/jobs.js'
 import { Kernel } from './kernel/kernel.js'
@@ -12,7 +12,7 @@ import { Router } from './nodes/router.js'
 import { SharedStationState } from './nodes/shared-station.js'
 import { Source } from './nodes/source.js'
 import { StationState } from './nodes/station.js'
-import { OF_CLASS, OF_STATION, SPAN, TallyLayout } from './tally.js'
+import { OF_CLASS, OF_VISITOR, SPAN, TallyLayout } from './tally.js'
 
 /** Is told of each job as it sets off, with the places that it will pass. */
 export type Watcher = (classIndex: number, places: number[], isDropped: boolean) => void
@@ -32,10 +32,11 @@ export class Engine {
     readonly network: Network,
     seed: number,
     replication: number,
+    metrics: MetricRef[] = [],
   ) {
     const { model, stations, workloads } = network
     this.kernel = new Kernel(seed, replication)
-    this.layout = new TallyLayout(network)
+    this.layout = new TallyLayout(network, metrics)
     this.kernel.tally = new Float64Array(this.layout.size)
     this.active = new Int32Array(workloads.length)
     this.stations = stations.map((station, k) =>
@@ -119,7 +120,7 @@ export class Engine {
     const c = jobs.classOf[job]
     if (k !== NONE) {
       if (!this.stations[k].isFull) return this.stations[k].admit(job)
-      tally[this.layout.stations[k] + OF_STATION.lost]++
+      tally[this.layout.visitors[k * this.active.length + c] + OF_VISITOR.lost]++
       tally[this.layout.classes[c] + OF_CLASS.lost]++
     }
     this.countActive(c, -1)
@@ -133,7 +134,7 @@ export class Engine {
     const time = calendar.now - jobs.born[job]
     tally[layout.classes[c] + OF_CLASS.completed]++
     tally[layout.classes[c] + OF_CLASS.time] += time
-    count(tally, layout.classHistograms[c], layout.classScales[c], time)
+    layout.classTimes[c].record(tally, time, calendar.now)
     jobs.born[job] = calendar.now
   }
 }

@@ -1,8 +1,7 @@
 // 95% confidence intervals for every figure of a result at once.
-import { own } from '../model/lookup.js'
 import type { Network } from '../network/network.js'
-import { leafOf, type MetricRef } from '../results/metric-refs.js'
-import { figuresOf, type Figures } from './figures.js'
+import { isOnRequest, leafOf, type MetricRef } from '../results/metric-refs.js'
+import { figuresOf, outcomesOf, type Figures } from './figures.js'
 import { halfWidthOf } from './statistics.js'
 import type { SimulatedResult } from './steady-state.js'
 import type { TallyLayout } from './tally.js'
@@ -71,12 +70,28 @@ export function intervalsOf(
 ): ConfidenceIntervals {
   if (parts.length < 2) return { classes: {}, stations: {} }
   const leftOut = eachLeftOut(parts, sumOfTallies(parts), (rest) => figuresOf(network, layout, rest))
-  return intervalsIn(
-    figures as unknown as Tree,
+  const { metrics, ...fixed } = figures
+  const intervals = intervalsIn(
+    fixed as unknown as Tree,
     leftOut as unknown as Tree[],
     '',
     span,
   ) as ConfidenceIntervals
+  if (!metrics) return intervals
+  const total = sumOfTallies(parts)
+  const requested = layout.metrics.filter(isOnRequest).flatMap((metric) => {
+    const { name, dimension } = metric
+    const { k, c } = layout.indicesOf(metric)
+    const key = dimension === 'fraction' ? 'Probability' : ''
+    const interval = intervalsIn(
+      metrics[name],
+      leftOut.map((each) => each.metrics?.[name]),
+      key,
+      outcomesOf(layout, total, k, c),
+    )
+    return interval ? [[name, interval as Interval] as const] : []
+  })
+  return { ...intervals, metrics: Object.fromEntries(requested) }
 }
 
 export const intervalOf = ({ intervals }: SimulatedResult, metric: MetricRef) =>

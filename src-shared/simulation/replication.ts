@@ -2,6 +2,7 @@
 import { ModelError, type Problem } from '../base/problems.js'
 import type { Model } from '../model/schema.js'
 import { networkOf } from '../network/network.js'
+import type { MetricRef } from '../results/metric-refs.js'
 import { Engine } from './engine.js'
 
 /** Fixed, so that a seed gives the same result on any number of cores. */
@@ -33,12 +34,13 @@ export class Replication {
     private readonly model: Model,
     private readonly seed: number,
     private readonly index: number,
+    private readonly metrics?: MetricRef[],
   ) {}
 
   run({ batches, length, deadline }: Round): RoundReport {
     const tallies: Float64Array[] = []
     try {
-      this.engine ??= new Engine(networkOf(this.model), this.seed, this.index)
+      this.engine ??= new Engine(networkOf(this.model), this.seed, this.index, this.metrics)
       const { engine } = this
       for (let isLate = false; tallies.length < batches && !isLate;) {
         const tally = engine.openTally(length)
@@ -60,6 +62,7 @@ export class Replication {
 export interface WorkOrder {
   model: Model
   seed: number
+  metrics?: MetricRef[]
   /** The replications that this thread carries. */
   replications: number[]
   round: Round
@@ -68,8 +71,8 @@ export interface WorkOrder {
 /** What a worker does with each message. It keeps its replications from one round to the next. */
 export function replicationRunner(): (order: WorkOrder) => RoundReport[] {
   let carried: Replication[] | undefined
-  return ({ model, seed, replications, round }) => {
-    carried ??= replications.map((index) => new Replication(model, seed, index))
+  return ({ model, seed, metrics, replications, round }) => {
+    carried ??= replications.map((index) => new Replication(model, seed, index, metrics))
     return carried.map((replication) => replication.run(round))
   }
 }

@@ -16,9 +16,8 @@ import { topologyOf } from '../network/topology.js'
 import { isOverloaded, openLoads } from '../results/bounds.js'
 import type { MetricRef } from '../results/metric-refs.js'
 import { saturatedResult } from '../results/saturation.js'
-import type { Interval } from './intervals.js'
 import { replicationRunner, REPLICATIONS, type RoundReport, type WorkOrder } from './replication.js'
-import { simulatedBy, SteadyStateRun, type SimulatedResult } from './steady-state.js'
+import { simulatedBy, SteadyStateRun, type SimulatedFigure, type SimulatedResult } from './steady-state.js'
 
 export interface SimulateOptions {
   seed?: number
@@ -30,11 +29,7 @@ export interface SimulateOptions {
   maxVisits?: number
 }
 
-export interface SimulatedFigure {
-  value: number | null
-  /** Absent while too little has been seen. */
-  interval?: Interval
-}
+export type { SimulatedFigure }
 
 /** What the evaluator may ask beyond a user's options. */
 export interface SimulationRequest extends SimulateOptions {
@@ -79,7 +74,7 @@ function certainOverload(network: Network) {
 
 function prepare(
   network: Network,
-  options: SimulateOptions,
+  options: SimulationRequest,
 ): { seed: number; run: SteadyStateRun } | { seed: number; known: SimulatedResult } {
   const {
     seed = DEFAULTS.seed,
@@ -95,7 +90,32 @@ function prepare(
   const overload = certainOverload(network)
   return overload
     ? { seed, known: { ...overload, ...simulatedBy(seed) } }
-    : { seed, run: new SteadyStateRun(network, seed, precision, Date.now() + 1000 * timeLimit, maxVisits) }
+    : {
+        seed,
+        run: new SteadyStateRun(
+          network,
+          seed,
+          precision,
+          Date.now() + 1000 * timeLimit,
+          maxVisits,
+          options.metrics,
+          options.isSettled,
+        ),
+      }
+}
+
+const REPORT_EVERY = 150
+
+/** Gives a function to call after each round. */
+function progressReporter(run: SteadyStateRun, onProgress: SimulationRequest['onProgress']): () => void {
+  let nextReport = Date.now() + REPORT_EVERY
+  return () => {
+    const now = Date.now()
+    if (!onProgress || run.isOver || now < nextReport) return
+    onProgress(run.result())
+    // Working out the intervals of a large model must not crowd out the run.
+    nextReport = Date.now() + Math.max(REPORT_EVERY, 8 * (Date.now() - now))
+  }
 }
 
 const ALL_REPLICATIONS = Array.from({ length: REPLICATIONS }, (_, replication) => replication)
@@ -104,7 +124,7 @@ const ALL_REPLICATIONS = Array.from({ length: REPLICATIONS }, (_, replication) =
  * Simulates a model until the precision or the time limit is reached. One seed gives one result, if it converges.
  * @throws {ModelError} if the model has errors or deadlocks.
  */
-export function simulate(model: Model, options: SimulateOptions = {}): SimulatedResult {
+export function simulate(model: Model, options: SimulationRequest = {}): SimulatedResult {
   return simulateNetwork(networkOf(model), options)
 }
 
@@ -113,11 +133,15 @@ export function simulateNetwork(network: Network, options: SimulationRequest): S
   const start = prepare(network, options)
   if ('known' in start) return start.known
   const carry = replicationRunner()
-  while (!start.run.isOver)
-    start.run.absorb(
-      carry({ model, seed: start.seed, replications: ALL_REPLICATIONS, round: start.run.round }),
+  const { run, seed } = start
+  const report = progressReporter(run, options.onProgress)
+  while (!run.isOver) {
+    run.absorb(
+      carry({ model, seed, metrics: options.metrics, replications: ALL_REPLICATIONS, round: run.round }),
     )
-  return start.run.result()
+    report()
+  }
+  return run.result()
 }
 
 /** Hands an order to a thread of its own, where a `replicationRunner` carries it out. */
@@ -126,14 +150,12 @@ export type PoolWorker = (order: WorkOrder) => Promise<RoundReport[]>
 /** The replications divide evenly among this many threads. */
 export const poolSize = (cores: number) => (cores >= REPLICATIONS ? REPLICATIONS : cores >= 2 ? 2 : 1)
 
-const REPORT_EVERY = 150
-
 /** As `simulate`, with the same result, but shared among threads and reporting as it goes. */
 export async function simulateOn(
   pool: PoolWorker[],
   model: Model,
-  options: SimulateOptions,
-  onProgress?: (soFar: SimulatedResult) => void,
+  options: SimulationRequest,
+  onProgress = options.onProgress,
 ): Promise<SimulatedResult> {
   const start = prepare(networkOf(model), options)
   if ('known' in start) return start.known
@@ -141,18 +163,12 @@ export async function simulateOn(
   const shares = pool.map((_, at) =>
     ALL_REPLICATIONS.filter((replication) => Math.floor((replication * pool.length) / REPLICATIONS) === at),
   )
-  for (let nextReport = Date.now() + REPORT_EVERY; !run.isOver;) {
-    const { round } = run
-    run.absorb(
-      (
-        await Promise.all(pool.map((carry, at) => carry({ model, seed, replications: shares[at], round })))
-      ).flat(),
-    )
-    const now = Date.now()
-    if (!onProgress || run.isOver || now < nextReport) continue
-    onProgress(run.result())
-    // Working out the intervals of a large model must not crowd out the run.
-    nextReport = Date.now() + Math.max(REPORT_EVERY, 8 * (Date.now() - now))
+  const report = progressReporter(run, onProgress)
+  while (!run.isOver) {
+    const order = { model, seed, metrics: options.metrics, round: run.round }
+    const reports = await Promise.all(pool.map((carry, at) => carry({ ...order, replications: shares[at] })))
+    run.absorb(reports.flat())
+    report()
   }
   return run.result()
 }

@@ -10,14 +10,22 @@ import { scvOf } from '../network/moments.js'
 import type { Network } from '../network/network.js'
 import { lastingRate } from '../network/station.js'
 import { boundsOf } from '../results/bounds.js'
+import { metricValue, type MetricRef } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
 import { saturatedResult } from '../results/saturation.js'
 import { eventRate } from './event-rate.js'
-import { classMeans, figuresOf, histogramAt, type Figures } from './figures.js'
-import { eachLeftOut, intervalsOf, sumOfTallies, type ConfidenceIntervals } from './intervals.js'
+import { classMeans, figuresOf, type Figures } from './figures.js'
+import {
+  eachLeftOut,
+  intervalOf,
+  intervalsOf,
+  sumOfTallies,
+  type ConfidenceIntervals,
+  type Interval,
+} from './intervals.js'
 import { REPLICATIONS, type Round, type RoundReport } from './replication.js'
 import { correlationOf, halfWidthOf, scatterOf, warmUpOf } from './statistics.js'
-import { OF_STATION, SPAN, TallyLayout } from './tally.js'
+import { OF_VISITOR, SPAN, TallyLayout } from './tally.js'
 
 export interface SimulatedResult extends Result {
   seed: number
@@ -33,6 +41,14 @@ export interface SimulatedResult extends Result {
   /** By class: the shares of response times in ranges of equal `width` from 0. */
   histograms: Record<string, { width: number; shares: number[] }>
 }
+
+export interface SimulatedFigure {
+  value: number | null
+  /** Absent while too little has been seen. */
+  interval?: Interval
+}
+
+export type IsSettled = (figures: SimulatedFigure[], isSound: boolean) => boolean
 
 const BATCHES = { least: 32, most: 64, aRound: 2, betweenChecks: 8 }
 const FIRST_EVENTS = 100
@@ -54,6 +70,7 @@ export class SteadyStateRun {
   private batches: Float64Array[] = []
   private length: number
   private converged = false
+  private isStopped = false
   private passes = 0
   private visits = 0
   private overrun?: number[]
@@ -64,8 +81,10 @@ export class SteadyStateRun {
     private readonly wanted: number,
     private readonly deadline: number,
     private readonly maxVisits: number,
+    metrics?: MetricRef[],
+    private readonly isSettled?: IsSettled,
   ) {
-    this.layout = new TallyLayout(network)
+    this.layout = new TallyLayout(network, metrics)
     this.length = (FIRST_EVENTS + network.stations.length) / eventRate(network)
   }
 
@@ -84,21 +103,51 @@ export class SteadyStateRun {
     const count = Math.min(...reports.map(({ tallies }) => tallies.length))
     for (let at = 0; at < count; at++) {
       const batch = sumOfTallies(reports.map(({ tallies }) => tallies[at]))
-      for (const own of this.layout.stations) this.visits += batch[own + OF_STATION.admitted]
+      for (const own of this.layout.visitors) if (own >= 0) this.visits += batch[own + OF_VISITOR.admitted]
       this.batches.push(batch)
     }
     const { length } = this.batches
     if (count === BATCHES.aRound && length >= BATCHES.least && length % BATCHES.betweenChecks === 0) {
       this.overrun = this.overrunIn(reports)
-      // One lucky look is how sequential intervals come to be too narrow.
-      this.passes = !this.overrun && this.isGoodEnough() ? this.passes + 1 : 0
-      this.converged = this.passes > 1
+      if (!this.overrun) this.look()
     }
     const isSpent = count < BATCHES.aRound || Date.now() > this.deadline || this.visits >= this.maxVisits
-    this.isOver = this.converged || !!this.overrun || isSpent
+    this.isOver = this.isStopped || !!this.overrun || isSpent
     if (this.isOver || length < BATCHES.most) return
     this.batches = this.paired(this.batches)
     this.length *= 2
+  }
+
+  private look(): void {
+    const isSound = this.isSound()
+    if (this.isSettled) {
+      this.isStopped = this.isSettled(this.requestedFigures(), isSound)
+      this.converged = this.isStopped && isSound
+      return
+    }
+    // One lucky look is how sequential intervals come to be too narrow.
+    this.passes = isSound && this.isPrecise() ? this.passes + 1 : 0
+    this.converged = this.passes > 1
+    this.isStopped = this.converged
+  }
+
+  private requestedFigures(): SimulatedFigure[] {
+    const { metrics } = this.layout
+    if (!metrics.length) return []
+    const result = this.result()
+    return metrics.map((metric) => ({
+      value: metricValue(result, metric) ?? null,
+      interval: intervalOf(result, metric),
+    }))
+  }
+
+  private isPrecise(): boolean {
+    const isNarrow = ({ value, interval }: SimulatedFigure, at: number) =>
+      this.layout.metrics[at].dimension !== 'time' ||
+      !value ||
+      !interval ||
+      interval[1] - value <= this.wanted * value
+    return this.precisionOf(this.steady().parts) <= this.wanted && this.requestedFigures().every(isNarrow)
   }
 
   private paired(batches: Float64Array[]): Float64Array[] {
@@ -169,7 +218,7 @@ export class SteadyStateRun {
     return Math.max(0, ...widths)
   }
 
-  private isGoodEnough(): boolean {
+  private isSound(): boolean {
     const { cut, parts } = this.steady()
     const total = sumOfTallies(parts)
     const isLong = this.moving.every((c) => {
@@ -185,7 +234,7 @@ export class SteadyStateRun {
     return (
       isLong &&
       series.filter(isIndependent).length >= 0.9 * series.length &&
-      this.precisionOf(parts) <= Math.min(this.wanted, LOOSEST)
+      this.precisionOf(parts) <= LOOSEST
     )
   }
 
@@ -250,9 +299,10 @@ export class SteadyStateRun {
         ] as const,
     )
     const histograms = network.workloads.flatMap(({ id }, c) => {
-      const histogram = histogramAt(total, layout.classHistograms[c], layout.classScales[c])
-      const width = histogram.total && roundWidth(1.01 * histogram.quantile(0.995) || 1)
-      return width ? [[id, { width, shares: histogram.shares(width, BARS) }] as const] : []
+      const histogram = layout.classTimes[c].histogramIn(total)
+      if (!histogram) return []
+      const width = roundWidth(1.01 * histogram.quantile(0.995) || 1)
+      return [[id, { width, shares: histogram.shares(width, BARS) }] as const]
     })
     const busiest = network.stations
       .filter(({ isDelay }) => !isDelay)
@@ -267,6 +317,7 @@ export class SteadyStateRun {
       bottlenecks: busiest.filter(({ load }) => load > 0 && load >= lowest).map(({ id }) => id),
       classes: Object.fromEntries(classes),
       stations: figures.stations,
+      ...(figures.metrics && { metrics: figures.metrics }),
       converged: this.converged,
       precision: Number.isFinite(precision) ? precision : null,
       intervals,

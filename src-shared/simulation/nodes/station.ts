@@ -2,12 +2,11 @@
 import { serviceOf } from '../../model/lookup.js'
 import type { Station } from '../../network/station.js'
 import { Engine } from '../engine.js'
-import { count } from '../histogram.js'
 import { NO_EVENT, type EventHandler } from '../kernel/calendar.js'
 import { JobQueue } from '../kernel/jobs.js'
 import { Kernel } from '../kernel/kernel.js'
 import { RandomStream, samplerOf, UNIFORM } from '../kernel/random.js'
-import { OF_STATION, OF_VISITOR } from '../tally.js'
+import { OF_STATION, OF_VISITOR, type VisitRecorders } from '../tally.js'
 
 /** Stands for no limit, and keeps the counts small integers. */
 export const UNLIMITED = 2 ** 30 - 1
@@ -19,6 +18,8 @@ interface Visitor {
   meanWork: number
   works: RandomStream
   present: number
+  /** The station's, and this class's own if they were asked for. */
+  recorders: VisitRecorders[]
 }
 
 export class StationState implements EventHandler {
@@ -62,6 +63,10 @@ export class StationState implements EventHandler {
         meanWork: workload.service[index],
         works: kernel.stream(samplerOf(serviceOf(node, workload.id)), 'service', id, workload.id),
         present: 0,
+        recorders: [
+          layout.stationTimes[index],
+          layout.visitorTimes.get(index * network.workloads.length + c) ?? {},
+        ].filter((recorders) => Object.keys(recorders).length),
       }
     })
   }
@@ -86,8 +91,9 @@ export class StationState implements EventHandler {
     jobs.arrived[job] = kernel.calendar.now
     jobs.remainingWork[job] = visitor.meanWork * visitor.works.next()
     jobs.event[job] = NO_EVENT
-    tally[counters + OF_STATION.admitted]++
-    tally[counters + OF_STATION.waited] += Number(this.present >= this.servers)
+    tally[visitor.counters + OF_VISITOR.admitted]++
+    tally[visitor.counters + OF_VISITOR.work] += jobs.remainingWork[job]
+    tally[visitor.counters + OF_VISITOR.waited] += Number(this.present >= this.servers)
     kernel.addToArea(counters + OF_STATION.usedArea, Number(this.present === 0))
     kernel.addToArea(visitor.counters + OF_VISITOR.area, 1)
     visitor.present++
@@ -133,14 +139,18 @@ export class StationState implements EventHandler {
   /** A finished job leaves. */
   release(job: number, blockedTime: number): void {
     const { jobs, tally, calendar } = this.kernel
-    const { layout } = this.engine
-    const wait = jobs.started[job] - jobs.arrived[job] + blockedTime
-    tally[this.visitors[jobs.classOf[job]].counters + OF_VISITOR.done]++
-    tally[this.counters + OF_STATION.wait] += wait
-    tally[this.counters + OF_STATION.waitSquared] += wait * wait
-    const histogram = layout.stationHistograms[this.index]
-    if (histogram >= 0)
-      count(tally, histogram, layout.stationScales[this.index], calendar.now - jobs.arrived[job])
+    const { counters, recorders } = this.visitors[jobs.classOf[job]]
+    const { now } = calendar
+    const queued = jobs.started[job] - jobs.arrived[job]
+    const waited = queued + blockedTime
+    tally[counters + OF_VISITOR.done]++
+    tally[counters + OF_VISITOR.wait] += waited
+    tally[this.counters + OF_STATION.waitSquared] += waited * waited
+    for (const { stay, wait, start } of recorders) {
+      stay?.record(tally, now - jobs.arrived[job], now)
+      wait?.record(tally, waited, now)
+      start?.record(tally, queued, now)
+    }
     this.vacate(job)
   }
 
