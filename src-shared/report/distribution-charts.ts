@@ -4,6 +4,7 @@ import { displayUnit, formatNumber, formatQuantity, type DisplayOptions } from '
 import { sumOf } from '../base/sums.js'
 import { PERCENTILES } from '../results/figures.js'
 import { probabilitiesOf, type Occupancy } from '../solver/birth-death.js'
+import { onsetsOf } from '../solver/distributions/kinds.js'
 import {
   probabilityWithin,
   quantileOf,
@@ -80,8 +81,8 @@ export function timeCurveOf(distribution: TimeDistribution): TimeCurve {
     chance,
   }))
   const end = 1.25 * marks[marks.length - 1].time || 1
-  const jump =
-    distribution.kind === 'constant' ? [distribution.service * (1 - 1e-9), distribution.service] : []
+  const onsets = [...new Set(onsetsOf(distribution))].filter((time) => time > 0 && time < end)
+  const jump = onsets.slice(0, POINTS).flatMap((time) => [time * (1 - 1e-9), time])
   const times = [...Array.from({ length: POINTS + 1 }, (_, at) => end * (at / POINTS) ** 1.5), ...jump].sort(
     (a, b) => a - b,
   )

@@ -62,10 +62,10 @@ const NEGLIGIBLE = 1e-12
 const MAX_LIST = 1_000_001
 
 /** P(0), P(1), …: all of them if they end, and otherwise until the rest is negligible. */
-export function probabilitiesOf({ head, tailRatio }: Occupancy): number[] {
+export function probabilitiesOf({ head, tailRatio }: Occupancy, negligible = NEGLIGIBLE): number[] {
   const chances = Array.from(head)
   let chance = head[head.length - 1] * tailRatio
-  for (; chance / (1 - tailRatio) > NEGLIGIBLE && chances.length < MAX_LIST; chance *= tailRatio)
+  for (; chance / (1 - tailRatio) > negligible && chances.length < MAX_LIST; chance *= tailRatio)
     chances.push(chance)
   return chances
 }

@@ -1,6 +1,7 @@
 // What every method is asked, and what it hands back. `summary.ts` derives the rest of the result from it.
 import type { Problem } from '../base/problems.js'
 import type { Mix } from '../network/mix.js'
+import type { Network } from '../network/network.js'
 import { isShared, type Station } from '../network/station.js'
 import type { MetricRef } from '../results/metric-refs.js'
 import type { Occupancy } from './birth-death.js'
@@ -55,6 +56,8 @@ export interface StationSolution {
   distribution?: TimeDistribution
   /** Of an admitted job's wait, the jobs that do not wait included. Never an estimate. */
   waitDistribution?: TimeDistribution
+  /** Set where every class finds the station in its steady state, whatever a job has met before. */
+  isFoundSteady?: boolean
   /** By class. Needless where only one class visits. */
   byClass?: (ClassVisit | undefined)[]
   /** Only if it was asked for. */
@@ -97,4 +100,29 @@ export function responseTimesAt(
   return services.map((own) =>
     isShared(station) && service > 0 ? own * ((inService + waiting) / service) : own + waiting,
   )
+}
+
+/** The visits that one class completes at a station in a second. */
+export function flowAt(
+  { workloads }: Network,
+  { throughputs, survivors }: Solution,
+  c: number,
+  k: number,
+): number {
+  return survivors?.[c]?.flows[k] ?? throughputs[c] * workloads[c].visits[k]
+}
+
+/** A class's time and jobs in the system. */
+export function classMeans(network: Network, solution: Solution, c: number) {
+  const { visits, service } = network.workloads[c]
+  const survivors = solution.survivors?.[c]
+  let [responseTime, jobs] = [0, 0]
+  network.stations.forEach(({ isThink }, k) => {
+    if (visits[k] === 0) return
+    // A user who has finished thinking and is blocked is waiting for the system.
+    const time = Math.max(0, solution.stations[k].responseTimes[c] - (isThink ? service[k] : 0))
+    responseTime += (survivors?.visits ?? visits)[k] * time
+    jobs += flowAt(network, solution, c, k) * time
+  })
+  return { responseTime, jobs }
 }

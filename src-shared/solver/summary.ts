@@ -2,26 +2,20 @@
 import type { Network } from '../network/network.js'
 import { lastingRate } from '../network/station.js'
 import { boundsOf, highest } from '../results/bounds.js'
+import { isOnRequest } from '../results/metric-refs.js'
 import type { ClassResult, Result, StationResult } from '../results/result.js'
+import { addAskedMetrics } from './asked-metrics.js'
 import { probabilitiesOf } from './birth-death.js'
 import { percentilesOf } from './distributions/time-distribution.js'
-import { responseDistribution } from './end-to-end.js'
-import type { Solution, SolveRequest } from './solution.js'
+import { classMeans, flowAt, type Solution, type SolveRequest } from './solution.js'
+import { Times, type KnownTime } from './times.js'
 
-/** The visits that one class completes at a station in a second. */
-export function flowAt(
-  { workloads }: Network,
-  { throughputs, survivors }: Solution,
-  c: number,
-  k: number,
-): number {
-  return survivors?.[c]?.flows[k] ?? throughputs[c] * workloads[c].visits[k]
-}
+export { flowAt }
 
-function stationResult(network: Network, solution: Solution, k: number, meansOnly: boolean): StationResult {
+function stationResult(network: Network, solution: Solution, k: number): StationResult {
   const { workloads } = network
   const chances = solution.stations[k]
-  const { utilization, responseTimes, waitingTime, distribution, occupancy } = chances
+  const { utilization, responseTimes, waitingTime, occupancy } = chances
   const classes: StationResult['classes'] = {}
   let [throughput, jobs, visitCount, unloadedTime] = [0, 0, 0, 0]
   for (let c = 0; c < workloads.length; c++) {
@@ -51,37 +45,39 @@ function stationResult(network: Network, solution: Solution, k: number, meansOnl
   }
   if (responseTime !== null && chances.waitingTimeVariance !== undefined)
     result.waitingTimeVariance = chances.waitingTimeVariance
-  if (responseTime !== null && distribution && !meansOnly) result.percentiles = percentilesOf(distribution)
   if (chances.waitProbability !== undefined) result.waitProbability = chances.waitProbability
   if (chances.idleProbability !== undefined) result.idleProbability = chances.idleProbability
   if (occupancy) result.jobsDistribution = probabilitiesOf(occupancy)
   return result
 }
 
-function classResult(
-  network: Network,
-  solution: Solution,
-  c: number,
-  meansOnly: boolean,
-): Omit<ClassResult, 'bounds'> {
-  const { isOpen, load, visits, service } = network.workloads[c]
+function classResult(network: Network, solution: Solution, c: number): Omit<ClassResult, 'bounds'> {
+  const { isOpen, load } = network.workloads[c]
   const survivors = solution.survivors?.[c]
-  let [responseTime, jobs] = [0, 0]
-  network.stations.forEach(({ isThink }, k) => {
-    if (visits[k] === 0) return
-    // A user who has finished thinking and is blocked is waiting for the system.
-    const time = Math.max(0, solution.stations[k].responseTimes[c] - (isThink ? service[k] : 0))
-    responseTime += (survivors?.visits ?? visits)[k] * time
-    jobs += flowAt(network, solution, c, k) * time
-  })
-  const distribution = meansOnly ? undefined : responseDistribution(network, solution, c)
+  const { responseTime, jobs } = classMeans(network, solution, c)
   return {
     throughput: solution.throughputs[c],
     jobs,
     responseTime: isOpen || load > 0 ? responseTime : null,
-    ...(distribution && { percentiles: percentilesOf(distribution) }),
     ...(survivors && { lossProbability: survivors.lossProbability }),
   }
+}
+
+function addPercentiles(result: Result, times: Times, { percentiles, metrics = [] }: SolveRequest): void {
+  const named = metrics.filter((metric) => metric.tail && !isOnRequest(metric))
+  const add = (figures: ClassResult | StationResult, id: string, timeOf: (isAsked: boolean) => KnownTime) => {
+    const isAsked = named.some(({ owner }) => owner === id)
+    if (figures.responseTime === null || (percentiles === 'none' && !isAsked)) return
+    const { distribution, isExact } = timeOf(isAsked)
+    if (isExact) figures.percentiles = percentilesOf(distribution)
+    else figures.estimatedPercentiles = percentilesOf(distribution)
+  }
+  if (percentiles === 'none' && !named.length) return
+  const { workloads, stations } = times.solved.network
+  workloads.forEach(({ id }, c) => add(result.classes[id], id, (isAsked) => times.ofClass(c, isAsked)))
+  stations.forEach(({ id }, k) =>
+    add(result.stations[id], id, (isAsked) => times.ofStation(k, undefined, isAsked)),
+  )
 }
 
 function bottlenecksOf({ stations, workloads }: Network, flowOf: (c: number, k: number) => number): string[] {
@@ -113,18 +109,17 @@ export function summarise(
   origin: Pick<Result, 'exact' | 'method' | 'reasons'>,
   request: SolveRequest,
 ): Result {
-  const meansOnly = request.percentiles === 'none'
   const completing = carried(network, solution)
   const classes: Result['classes'] = {}
   completing.workloads.forEach((workload, c) => {
     classes[workload.id] = {
-      ...classResult(network, solution, c, meansOnly || !origin.exact),
+      ...classResult(network, solution, c),
       bounds: boundsOf(completing, workload),
     }
   })
   const stations: Result['stations'] = {}
-  network.stations.forEach(({ id }, k) => (stations[id] = stationResult(network, solution, k, meansOnly)))
-  return {
+  network.stations.forEach(({ id }, k) => (stations[id] = stationResult(network, solution, k)))
+  const result: Result = {
     status: 'solved',
     ...origin,
     warnings: [...(solution.warnings ?? []), ...network.warnings],
@@ -132,4 +127,8 @@ export function summarise(
     classes,
     stations,
   }
+  const times = new Times(network, solution, origin.exact)
+  addPercentiles(result, times, request)
+  addAskedMetrics(result, times, request.metrics ?? [])
+  return result
 }

@@ -3,9 +3,11 @@ import { sumOf } from '../../base/sums.js'
 import { hasOneMean, possibleMix } from '../../network/mix.js'
 import type { Network } from '../../network/network.js'
 import { isSingleServer } from '../../network/station.js'
+import { needsDistributions } from '../../results/metric-refs.js'
 import { poisson, probabilityOfAtLeast, type Occupancy } from '../birth-death.js'
 import {
   fcfsResponse,
+  fcfsWait,
   fcfsWaitVariance,
   foundOnArrival,
   probabilityOfWaiting,
@@ -72,7 +74,12 @@ function distributionFigures(
   const figures = { idleProbability, waitProbability: probabilityOfWaiting(station, found) }
   if (!withDistribution || station.discipline !== 'fcfs' || station.speedups) return figures
   const waitingTimeVariance = fcfsWaitVariance(station, found, mix.service)
-  return { ...figures, waitingTimeVariance, distribution: fcfsResponse(station, found, mix.service) }
+  return {
+    ...figures,
+    waitingTimeVariance,
+    distribution: fcfsResponse(station, found, mix.service),
+    waitDistribution: fcfsWait(station, found, mix.service),
+  }
 }
 
 /** The jobs at a wanted delay, which is solved as a pool with a server for each closed job. Open jobs add a Poisson number. */
@@ -127,15 +134,19 @@ export function solveProductForm(
   network: Network,
   openLoads: Float64Array,
   algorithm: ClosedAlgorithm,
-  { wanted = () => false, percentiles = 'cheap' }: SolveRequest,
+  { wanted = () => false, percentiles = 'cheap', metrics = [] }: SolveRequest,
 ): Solution | undefined {
   const { slowed, shared } = slowedSubnetwork(network, openLoads)
   const { workloads } = network
   const { classes, populations, queues } = slowed
+  const isCheap = latticeSize(populations) * queues.length <= CHEAP_DISTRIBUTIONS
+  const asked = metrics.filter(needsDistributions)
   const wantsDistributions =
-    percentiles === 'all' ||
-    (percentiles === 'cheap' && latticeSize(populations) * queues.length <= CHEAP_DISTRIBUTIONS)
-  const isWanted = ({ k }: Queue) => wantsDistributions || wanted(k)
+    percentiles === 'all' || (isCheap && (percentiles === 'cheap' || asked.some(({ isClass }) => isClass)))
+  const isAsked = (k: number) => asked.some(({ owner }) => owner === network.stations[k].id)
+  const isIdleAsked = (k: number) =>
+    asked.some(({ name }) => name === `${network.stations[k].id}.idleProbability`)
+  const isWanted = ({ k }: Queue) => wantsDistributions || wanted(k) || isAsked(k)
   const solved: (StationSolution | undefined)[] = []
 
   const receive = (
@@ -191,7 +202,10 @@ export function solveProductForm(
       flows.map((_, c) => (alone ? alone.responseTimes[c] - network.workloads[c].service[k] : 0)),
       alone?.utilization,
     )
-    const closed = !alone && wanted(k) ? delayOccupancy(network, slowed, k, closedThroughputs) : undefined
+    const closed =
+      !alone && (wanted(k) || isIdleAsked(k))
+        ? delayOccupancy(network, slowed, k, closedThroughputs)
+        : undefined
     const occupancy = alone?.occupancy ?? (closed && withOpenVisitors(closed, openLoads[k]))
     const unhindered = !alone && {
       waitProbability: 0,
@@ -202,7 +216,7 @@ export function solveProductForm(
       ...means,
       ...unhindered,
       idleProbability: alone?.idleProbability ?? occupancy?.head[0],
-      occupancy,
+      occupancy: wanted(k) ? occupancy : undefined,
     }
   })
   const throughputs = network.workloads.map(({ isOpen, load }, c) =>

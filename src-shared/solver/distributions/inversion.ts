@@ -1,36 +1,51 @@
-// A distribution function from its Laplace transform, by Abate and Whitt's Euler summation.
+// The tail of a distribution from its Laplace transform, by Abate and Whitt's Fourier series.
 // It samples the transform only in the right half-plane, so no pole can mislead it as one can Talbot's contour.
-// The absolute error is about 1e-10. Cost: O(√phases) values of the transform.
+// The absolute error is about 1e-10, and 1e-13 in the far tail. Cost: 60 values of the transform, and more for a
+// distribution that is sharp or has corners.
+import { affine, complex, over, type Complex } from './complex.js'
 
-export interface Complex {
-  re: number
-  im: number
-}
+/** E[e^(−sX)] */
+export type Transform = (s: Complex) => Complex
 
-export const complex = (re: number, im = 0): Complex => ({ re, im })
-export const times = (a: Complex, b: Complex) => complex(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re)
-/** a + b·z */
-export const affine = (a: number, b: number, z: Complex) => complex(a + b * z.re, b * z.im)
+const FIRST_TERMS = 40
+/** At a corner itself the error falls only as 1/terms. This many leave 1e-7. */
+const MOST_TERMS = 300_000
+const FAR = 1e-3
 
-export function over(a: Complex, b: Complex): Complex {
-  const size = b.re * b.re + b.im * b.im
-  return complex((a.re * b.re + a.im * b.im) / size, (a.im * b.re - a.re * b.im) / size)
-}
-
-const DAMPING = 23
-const AVERAGED = 18
-
-/** P(X ≤ t), given E[e^(−sX)]. The more phases in a row, the sharper X can be and the more terms it needs. */
-export function invert(transform: (s: Complex) => Complex, t: number, phases: number): number {
-  const terms = 24 + Math.ceil(6 * Math.sqrt(phases))
-  let [partial, total, weight] = [0, 0, 2 ** -AVERAGED]
-  // F(t) ≈ e^(A/2)/t · Σ (−1)ᵏ·Re F̂((A + 2kπi)/2t), the first term halved and the last partial sums averaged binomially.
-  for (let k = 0; k <= terms + AVERAGED; k++) {
-    const s = complex(DAMPING / (2 * t), (k * Math.PI) / t)
-    partial += (k === 0 ? 0.5 : k % 2 ? -1 : 1) * over(transform(s), s).re
-    if (k < terms) continue
-    total += weight * partial
-    weight *= (AVERAGED - (k - terms)) / (k - terms + 1)
+/** A bell-shaped average of the partial sums. Like Euler's, it removes their oscillation, but at any frequency. */
+function averaged(partials: number[]): number {
+  const [centre, spread] = [0.6 * partials.length, partials.length / 18]
+  const middle = partials[Math.floor(centre)]
+  let [total, weights] = [0, 0]
+  for (let k = Math.floor(partials.length / 6); k < partials.length; k++) {
+    const weight = Math.exp(-0.5 * ((k - centre) / spread) ** 2)
+    total += weight * (partials[k] - middle)
+    weights += weight
   }
-  return (total * Math.exp(DAMPING / 2)) / t
+  return middle + total / weights
+}
+
+/** Too high by e^(−A)·P(X > 3t) + e^(−2A)·P(X > 5t) + …, while rounding errors grow by e^(A/2). */
+function series(transform: Transform, t: number, damping: number, tolerance: number): number {
+  const partials: number[] = []
+  const scale = Math.exp(damping / 2) / t
+  // P(X > t) ≈ e^(A/2)/t · Σ (−1)ᵏ·Re((1 − f(s))/s) at s = (A + 2kπi)/2t, the first term halved.
+  for (let terms = FIRST_TERMS, partial = 0, before = Infinity; ; terms *= 1.5) {
+    for (let k = partials.length; k < terms; k++) {
+      const s = complex(damping / (2 * t), (k * Math.PI) / t)
+      partial += (k === 0 ? 0.5 : k % 2 ? -1 : 1) * over(affine(1, -1, transform(s)), s).re
+      partials.push(partial)
+    }
+    const tail = scale * averaged(partials)
+    if (!(Math.abs(tail - before) > tolerance + 1e-9 * tail) || terms > MOST_TERMS) return tail
+    before = tail
+  }
+}
+
+/** P(X > t), for t above 0. */
+export function invert(transform: Transform, t: number): number {
+  const tail = series(transform, t, 22, 1e-9)
+  if (tail > FAR) return tail
+  // Less damping keeps the digits of a small chance, once the leading error is taken off.
+  return series(transform, t, 9, 1e-13) - Math.exp(-9) * series(transform, 3 * t, 9, 1e-11)
 }

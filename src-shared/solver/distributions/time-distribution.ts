@@ -1,44 +1,19 @@
-// Distributions of a response time, as plain data that can cross from a worker.
+// Reading a distribution: the chance of a time, and the time for a chance.
 import { findRootFrom } from '../../base/roots.js'
-import type { Shape } from '../../model/schema.js'
-import { branchesOf, isConstant, isExponential, logMomentsOf, type Branch } from '../../network/moments.js'
+import { logMomentsOf } from '../../network/moments.js'
 import { percentilesBy } from '../../results/figures.js'
-import { affine, complex, invert, over } from './inversion.js'
-import { constantQueueCdf, phaseQueueCdf } from './mg1-times.js'
+import { invert } from './inversion.js'
+import { inSequence, leastOf, onsetsOf, type OfKind, type TimeDistribution } from './kinds.js'
+import { constantQueueTail } from './mg1-times.js'
+import { fittedQuantile, fittedTail, normalCdf, normalQuantile } from './normal.js'
+import { sharedSpectrum } from './shared-times.js'
+import { smoothedQuantile, smoothedTail } from './smoothing.js'
+import { transformOf, workOf } from './transforms.js'
 
-export type TimeDistribution = { mean: number } & (
-  | { kind: 'exponential' }
-  /** Independent exponential times, one after another. */
-  | { kind: 'stages'; means: number[] }
-  /** M/M/m: with some chance an exponential wait, then an exponential service. */
-  | { kind: 'pool'; service: number; waitProbability: number; wait: number }
-  /** With some chance an exponential wait, and otherwise none. */
-  | { kind: 'wait'; waitProbability: number; wait: number }
-  /** A random number of exponential steps, perhaps none. `beyond[j]` is the chance of more than j, and goes on falling by `ratio`. */
-  | { kind: 'steps'; rate: number; beyond: Float64Array; ratio: number }
-  /** M/PH/1. With no arrivals it is the service time alone. */
-  | { kind: 'phases'; branches: Branch[]; arrivalRate: number; load: number }
-  /** M/D/1, likewise. */
-  | { kind: 'constant'; service: number; load: number }
-  | { kind: 'lognormal'; scv: number }
-)
+export { distributionOfShape, type TimeDistribution } from './kinds.js'
 
-/** The distribution of a service time itself. A `general` shape has none. */
-export function distributionOfShape(shape: Shape | undefined, mean: number): TimeDistribution | undefined {
-  if (mean === 0 || isConstant(shape)) return { kind: 'constant', mean, service: mean, load: 0 }
-  if (isExponential(shape)) return { kind: 'exponential', mean }
-  if (shape?.distribution === 'lognormal') return { kind: 'lognormal', mean, scv: shape.scv ?? 1 }
-  const branches = branchesOf(shape, mean)
-  return branches && { kind: 'phases', mean, branches, arrivalRate: 0, load: 0 }
-}
-
-/** Φ(z) by its Taylor series, whose terms share one sign. */
-function normalCdf(z: number): number {
-  if (Math.abs(z) > 8.5) return z > 0 ? 1 : 0
-  let sum = 0
-  for (let k = 1, term = z; sum + term !== sum; k += 2, term *= (z * z) / k) sum += term
-  return 0.5 + (sum * Math.exp((-z * z) / 2)) / Math.sqrt(2 * Math.PI)
-}
+/** P(T > t), for t from 0 up. */
+type Tail = (t: number) => number
 
 /** The chance that two exponential times together exceed t. It holds when their means are equal, too. */
 function twoStagesBeyond(first: number, second: number, t: number): number {
@@ -48,7 +23,7 @@ function twoStagesBeyond(first: number, second: number, t: number): number {
 }
 
 /** Uniformisation: the Poisson weights are summed outward from their peak. */
-function stepsBeyond({ rate, beyond, ratio }: TimeDistribution & { kind: 'steps' }, t: number): number {
+function stepsBeyond({ rate, beyond, ratio }: OfKind<'steps'>, t: number): number {
   const last = beyond.length - 1
   const mean = rate * t
   if (mean > 2 * last + 200 && ratio ** (mean / 2 - last) < 1e-18) return 0
@@ -67,56 +42,132 @@ function stepsBeyond({ rate, beyond, ratio }: TimeDistribution & { kind: 'steps'
   return weighted / total
 }
 
-function unclampedCdf(distribution: TimeDistribution, t: number): number {
-  if (distribution.kind === 'constant') return constantQueueCdf(distribution.service, distribution.load, t)
-  if (t < 0) return 0
-  if (distribution.kind === 'wait')
-    return 1 - distribution.waitProbability * (t > 0 ? Math.exp(-t / distribution.wait) : 1)
-  if (t === 0) return distribution.kind === 'steps' ? 1 - distribution.beyond[0] : 0
-  switch (distribution.kind) {
+/** Constants that add up to t but for rounding are done within t. */
+const ROUNDING = 1e-13
+
+const after =
+  (shift: number, tail: Tail): Tail =>
+  (t) =>
+    t < shift * (1 - ROUNDING) ? 1 : tail(Math.max(0, t - shift))
+
+function inverted(time: TimeDistribution, atZero = 1): Tail {
+  const transform = transformOf(time)
+  return (t) => (t > 1e-30 * time.mean ? invert(transform, t) : atZero)
+}
+
+function tailOf(time: TimeDistribution): Tail {
+  const { mean } = time
+  switch (time.kind) {
+    case 'constant':
+      return after(mean, () => 0)
     case 'exponential':
-      return -Math.expm1(-t / distribution.mean)
-    case 'stages':
-      return invert(
-        (s) => distribution.means.reduce((rest, mean) => shrunk(over(rest, affine(1, mean, s))), complex(1)),
-        t,
-        distribution.means.length,
-      )
+      return (t) => (t > 0 ? Math.exp(-t / mean) : Number(mean > 0))
+    case 'wait':
+      return (t) => time.waitProbability * (t > 0 ? Math.exp(-t / time.wait) : 1)
     case 'pool': {
-      const { service, waitProbability, wait } = distribution
-      return (
-        1 -
-        (1 - waitProbability) * Math.exp(-t / service) -
-        waitProbability * twoStagesBeyond(wait, service, t)
-      )
+      const { service, waitProbability, wait } = time
+      return (t) =>
+        (1 - waitProbability) * Math.exp(-t / service) + waitProbability * twoStagesBeyond(wait, service, t)
     }
     case 'steps':
-      return 1 - stepsBeyond(distribution, t)
-    case 'phases':
-      return phaseQueueCdf(distribution.branches, distribution.arrivalRate, distribution.load, t)
+      return (t) => stepsBeyond(time, t)
     case 'lognormal': {
-      const { centre, spread } = logMomentsOf(distribution.mean, distribution.scv)
-      return normalCdf((Math.log(t) - centre) / spread)
+      const { centre, spread } = logMomentsOf(mean, time.scv)
+      return (t) => normalCdf((centre - Math.log(t)) / spread)
     }
+    case 'mg1Wait':
+      if (time.service.kind !== 'constant') return inverted(time, time.load)
+      return (t) => constantQueueTail(time.load, t / time.service.mean)
+    case 'shared': {
+      const spectrum = sharedSpectrum(time.load)
+      return (t) => spectrum.reduce((sum, { chance, rate }) => sum + chance * Math.exp((-rate * t) / mean), 0)
+    }
+    case 'sum': {
+      const { shift, terms } = time
+      if (terms.length === 1) return after(shift, tailOf(terms[0]))
+      const none = terms.reduce((product, term) => product && product * (1 - tailOf(term)(0)), 1)
+      return after(shift, inverted(inSequence(terms), 1 - none))
+    }
+    case 'mixture': {
+      const tails = time.choices.map((each) => tailOf(each.time))
+      return (t) => time.choices.reduce((sum, { chance }, at) => sum + chance * tails[at](t), 0)
+    }
+    case 'fitted':
+      return (t) => fittedTail(mean, time.scv, t)
+    case 'routed':
+    case 'smoothed': {
+      const [transform, least] = [transformOf(time), leastOf(time)]
+      return after(least, (t) => smoothedTail(transform, mean - least, t))
+    }
+    case 'gamma':
+    case 'phases':
+    case 'busyPeriod':
+      return inverted(time)
   }
 }
 
-/** Subnormal numbers are slow, and a transform this small adds nothing. */
-function shrunk(z: ReturnType<typeof complex>) {
-  return Math.abs(z.re) + Math.abs(z.im) < 1e-100 ? complex(0) : z
-}
-
 /** The chance of being done within `t` seconds. */
-export function probabilityWithin(distribution: TimeDistribution, t: number): number {
-  return Math.min(1, Math.max(0, unclampedCdf(distribution, t)))
+export function probabilityWithin(time: TimeDistribution, t: number): number {
+  return t < 0 ? 0 : Math.min(1, Math.max(0, 1 - tailOf(time)(t)))
 }
 
-export function quantileOf(distribution: TimeDistribution, chance: number): number {
-  if (distribution.kind === 'exponential') return -distribution.mean * Math.log1p(-chance)
-  if (distribution.kind === 'constant' && chance <= 1 - distribution.load) return distribution.service
-  if (chance <= probabilityWithin(distribution, 0)) return 0
-  return findRootFrom((t) => probabilityWithin(distribution, t) - chance, distribution.mean)
+/** A tail is nearly a straight line on a log scale, so its root there takes few steps. */
+function quantilesBySearch(time: TimeDistribution): (chance: number) => number {
+  const tail = tailOf(time)
+  const onsets = [...new Set(onsetsOf(time))].sort((a, b) => a - b)
+  const tolerance = workOf(time) > 0 ? 1e-10 : 1e-13
+  const atOnsets: number[] = []
+  return (chance) => {
+    // The search starts from the last onset that is too early, so that a jump is met exactly and not crept up on.
+    let [early, late] = [-1, onsets.length]
+    while (late - early > 1) {
+      const middle = (early + late) >> 1
+      atOnsets[middle] ??= tail(onsets[middle])
+      if (atOnsets[middle] <= (1 - chance) * (1 + ROUNDING)) late = middle
+      else early = middle
+    }
+    if (early < 0) return onsets[0]
+    const [from, room] = [onsets[early], (onsets.at(late) ?? Infinity) - onsets[early]]
+    const most = Math.min(Number.MAX_VALUE, room * (1 - 1e-9))
+    const gap = (t: number) => {
+      const ratio = Math.log((1 - chance) / Math.max(0, t > 0 ? tail(from + t) : atOnsets[early]))
+      return Math.abs(ratio) < tolerance * chance ? 0 : ratio
+    }
+    const guess = (time.mean - onsets[0] || time.mean) * Math.max(1, -Math.log1p(-chance))
+    const found = findRootFrom(gap, Math.min(most, guess), most)
+    return found === most && late < onsets.length ? onsets[late] : from + found
+  }
 }
 
-export const percentilesOf = (distribution: TimeDistribution) =>
-  percentilesBy((chance) => quantileOf(distribution, chance))
+function quantilesOf(time: TimeDistribution): (chance: number) => number {
+  const { mean } = time
+  if (mean === 0) return () => 0
+  switch (time.kind) {
+    case 'exponential':
+      return (chance) => -mean * Math.log1p(-chance)
+    case 'wait':
+      return (chance) => time.wait * Math.max(0, Math.log(time.waitProbability / (1 - chance)))
+    case 'lognormal': {
+      const { centre, spread } = logMomentsOf(mean, time.scv)
+      return (chance) => Math.exp(centre + spread * normalQuantile(chance))
+    }
+    case 'fitted':
+      return (chance) => fittedQuantile(mean, time.scv, chance)
+    case 'smoothed': {
+      const [transform, least] = [transformOf(time), leastOf(time)]
+      return (chance) =>
+        least +
+        smoothedQuantile(transform, mean - least, chance, fittedQuantile(mean, time.scv, chance) - least)
+    }
+    default:
+      return quantilesBySearch(time)
+  }
+}
+
+export const quantileOf = (time: TimeDistribution, chance: number) => quantilesOf(time)(chance)
+
+export const percentilesOf = (time: TimeDistribution) => percentilesBy(quantilesOf(time))
+
+/** Whether a percentile is good to six digits. Past these, the rounding of an inversion or a sum shows. */
+export const isWithinReach = ({ kind }: TimeDistribution, chance: number) =>
+  ['constant', 'exponential', 'wait'].includes(kind) || (chance >= 1e-4 && 1 - chance > 0.99e-8)

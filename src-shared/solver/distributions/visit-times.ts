@@ -3,7 +3,7 @@
 import { sumOf } from '../../base/sums.js'
 import { rateWith, type Station } from '../../network/station.js'
 import { birthDeath, type Occupancy } from '../birth-death.js'
-import type { TimeDistribution } from './time-distribution.js'
+import { NO_TIME, type TimeDistribution } from './kinds.js'
 
 /** The chance that an admitted job finds n others, for an occupancy with no tail: ∝ P(n+1) × the rate with n+1. */
 export function foundOnArrival(station: Station, { head }: Occupancy): Float64Array {
@@ -30,16 +30,30 @@ export function fcfsWaitVariance({ servers }: Station, found: Float64Array, serv
 }
 
 /** Counted in steps of the whole pool's rate, a job's own service ends at each step with the chance 1/m. */
-export function fcfsResponse({ servers }: Station, found: Float64Array, service: number): TimeDistribution {
-  const longest = found.findLastIndex((chance) => chance > 1e-18) - servers + 1
-  if (longest <= 0) return { kind: 'exponential', mean: service }
-  const beyond = new Float64Array(longest + 1)
-  for (let j = longest - 1; j >= 0; j--) beyond[j] = beyond[j + 1] + found[servers + j]
-  const departures = sumOf(beyond)
+export function fcfsResponse(station: Station, found: Float64Array, service: number): TimeDistribution {
+  const { servers } = station
+  const wait = fcfsWait(station, found, service)
+  if (wait.kind !== 'steps') return { kind: 'exponential', mean: service }
+  const { beyond } = wait
   const ratio = 1 - 1 / servers
-  for (let j = 0, inService = Math.max(0, 1 - beyond[0]); j <= longest; j++) {
+  for (let j = 0, inService = Math.max(0, 1 - beyond[0]); j < beyond.length; j++) {
     beyond[j] += inService
     inService = inService * ratio + (found[servers + j] ?? 0)
   }
-  return { kind: 'steps', mean: service * (1 + departures / servers), rate: servers / service, beyond, ratio }
+  return { ...wait, mean: service + wait.mean, ratio }
+}
+
+/** The wait alone: a step for each departure. */
+export function fcfsWait({ servers }: Station, found: Float64Array, service: number): TimeDistribution {
+  const longest = found.findLastIndex((chance) => chance > 1e-18) - servers + 1
+  if (longest <= 0) return NO_TIME
+  const beyond = new Float64Array(longest + 1)
+  for (let j = longest - 1; j >= 0; j--) beyond[j] = beyond[j + 1] + found[servers + j]
+  return {
+    kind: 'steps',
+    mean: (service * sumOf(beyond)) / servers,
+    rate: servers / service,
+    beyond,
+    ratio: 0,
+  }
 }

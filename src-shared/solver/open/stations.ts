@@ -1,13 +1,22 @@
 // Exact figures for one station on its own, under Poisson arrivals.
 import { sumOf } from '../../base/sums.js'
-import { isAlike, serviceScv, type Mix } from '../../network/mix.js'
-import { branchesOf, isConstant, thirdMomentOf } from '../../network/moments.js'
+import { isAlike, isMemoryless, serviceScv, type Mix } from '../../network/mix.js'
+import { thirdMomentOf } from '../../network/moments.js'
 import { lastingRate, rateWith, settlesAt, type Capability, type Station } from '../../network/station.js'
 import { birthDeath, meanAbove, poisson, probabilityOfAtLeast, type Occupancy } from '../birth-death.js'
+import {
+  distributionOfShape,
+  inSequence,
+  NO_TIME,
+  oneOf,
+  sometimes,
+  type Choice,
+  type TimeDistribution,
+} from '../distributions/kinds.js'
 import { mg1Occupancy } from '../distributions/mg1-jobs.js'
-import { distributionOfShape, type TimeDistribution } from '../distributions/time-distribution.js'
 import {
   fcfsResponse,
+  fcfsWait,
   fcfsWaitVariance,
   foundOnArrival,
   probabilityOfWaiting,
@@ -44,6 +53,7 @@ export function solveDelay({ mix, services, wantsOccupancy }: Omit<Setting, 'isI
     idleProbability: Math.exp(-mix.load),
     waitingTimeVariance: 0,
     distribution: serviceDistribution(mix),
+    waitDistribution: NO_TIME,
     occupancy: wantsOccupancy && mix.load < MAX_LISTED ? poisson(mix.load) : undefined,
   }
 }
@@ -92,12 +102,18 @@ function solveFinite(setting: Setting): StationSolution {
   }
   if (speedups) return solution
   if (capacity === servers)
-    return { ...solution, waitingTimeVariance: 0, distribution: serviceDistribution(mix) }
+    return {
+      ...solution,
+      waitingTimeVariance: 0,
+      distribution: serviceDistribution(mix),
+      waitDistribution: NO_TIME,
+    }
   if (discipline !== 'fcfs') return solution
   return {
     ...solution,
     waitingTimeVariance: fcfsWaitVariance(station, found, mix.service),
     distribution: fcfsResponse(station, found, mix.service),
+    waitDistribution: fcfsWait(station, found, mix.service),
   }
 }
 
@@ -116,6 +132,34 @@ function solveLoadDependent({ station, mix, services, wantsOccupancy }: Setting)
   }
 }
 
+/** While all m servers are busy, the queue moves as that of M/M/1 with a server m times as fast. */
+function poolTimes(
+  { station: { servers, discipline }, mix, isInLoop }: Setting,
+  waitProbability: number,
+  wait: number,
+): Pick<StationSolution, 'distribution' | 'waitDistribution'> {
+  const { service } = mix
+  const [mean, load] = [service + waitProbability * wait, mix.load / servers]
+  if (discipline === 'fcfs')
+    return {
+      distribution:
+        servers > 1 ? { kind: 'pool', mean, service, waitProbability, wait } : { kind: 'exponential', mean },
+      waitDistribution: { kind: 'wait', mean: waitProbability * wait, waitProbability, wait },
+    }
+  // In the other orders, a job's time depends on those that arrive after it.
+  if (discipline === 'ps')
+    return servers === 1 && isMemoryless(mix) && !isInLoop()
+      ? { distribution: { kind: 'shared', mean, load } }
+      : {}
+  if (isInLoop()) return {}
+  const kind = discipline === 'lcfs' ? 'busyPeriod' : 'shared'
+  const waitDistribution = sometimes(waitProbability, { kind, mean: wait, load })
+  return {
+    waitDistribution,
+    distribution: inSequence([waitDistribution, { kind: 'exponential', mean: service }]),
+  }
+}
+
 /** M/M/m by Erlang's C formula. Under processor sharing the means hold for any shape. */
 function solvePool(setting: Setting): StationSolution {
   const { station, mix, services, wantsOccupancy } = setting
@@ -125,9 +169,7 @@ function solvePool(setting: Setting): StationSolution {
   const waitProbability = occupancy ? probabilityOfAtLeast(occupancy, servers) : load
   const wait = service / (servers - load)
   const waitingTime = waitProbability * wait
-  const mean = service + waitingTime
-  const distribution: TimeDistribution =
-    servers > 1 ? { kind: 'pool', mean, service, waitProbability, wait } : { kind: 'exponential', mean }
+  const { distribution, waitDistribution } = poolTimes(setting, waitProbability, wait)
   return {
     utilization: load / servers,
     responseTimes: responseTimesAt(station, services, mix, service, waitingTime),
@@ -136,24 +178,21 @@ function solvePool(setting: Setting): StationSolution {
     waitProbability: waitProbability,
     idleProbability: occupancy ? occupancy.head[0] : 1 - load,
     waitingTimeVariance: waitVariance(setting, load / servers, waitingTime, 2 * waitingTime * wait),
-    distribution: station.discipline === 'fcfs' ? distribution : undefined,
+    distribution,
+    waitDistribution,
     occupancy: wantsOccupancy ? occupancy : undefined,
   }
 }
 
-function mg1Distribution(mix: Mix, mean: number): TimeDistribution | undefined {
-  const { rate, load, service, parts } = mix
-  if (isAlike(mix) && isConstant(parts[0].shape)) return { kind: 'constant', mean, service, load }
-  const branches = parts.flatMap(
-    ({ share, mean: own, shape }) =>
-      (own > 0 ? branchesOf(shape, own) : undefined)?.map((branch) => ({
-        ...branch,
-        chance: share * branch.chance,
-      })) ?? [undefined],
-  )
-  return branches.every((branch) => !!branch)
-    ? { kind: 'phases', mean, branches, arrivalRate: rate, load }
-    : undefined
+function mg1Times(mix: Mix, mean: number): Pick<StationSolution, 'distribution' | 'waitDistribution'> {
+  const choices = (isAlike(mix) ? mix.parts.slice(0, 1) : mix.parts).map((part) => ({
+    chance: part.share,
+    time: distributionOfShape(part.shape, part.mean),
+  }))
+  if (!choices.every((choice): choice is Choice => !!choice.time)) return {}
+  const service = oneOf(choices)
+  const waitDistribution: TimeDistribution = { kind: 'mg1Wait', mean, service, load: mix.load }
+  return { waitDistribution, distribution: inSequence([waitDistribution, service]) }
 }
 
 /** M/G/1 by the formulas of Pollaczek and Khinchine, and of Takács for the wait's second moment. */
@@ -174,7 +213,7 @@ function solveGeneral(setting: Setting): StationSolution {
     waitProbability: load,
     idleProbability: 1 - load,
     waitingTimeVariance: Number.isNaN(cube) ? undefined : waitVariance(setting, load, waitingTime, square),
-    distribution: station.discipline === 'fcfs' ? mg1Distribution(mix, service + waitingTime) : undefined,
+    ...(station.discipline === 'fcfs' && mg1Times(mix, waitingTime)),
     occupancy: setting.wantsOccupancy ? mg1Occupancy(mix) : undefined,
   }
 }
@@ -201,6 +240,8 @@ const FORMULAS: Record<StationFormula, (setting: Setting) => StationSolution> = 
 /** For a station that has a formula and is not overloaded. */
 export function solveStation(setting: Setting): StationSolution {
   const { station, mix } = setting
-  if (mix.load === 0 && !station.isDelay) return solveUnloaded(setting)
-  return FORMULAS[formulaFor(station, mix) ?? 'general'](setting)
+  const isUnloaded = mix.load === 0 && !station.isDelay
+  const solution = (isUnloaded ? solveUnloaded : FORMULAS[formulaFor(station, mix) ?? 'general'])(setting)
+  solution.isFoundSteady = true
+  return solution
 }
