@@ -169,7 +169,31 @@ describe('M/G/1', () => {
       stations: { q: { waitingTimeVariance, percentiles } },
       classes: { b: { responseTime: waitingTime + 2.5 } },
     })
-    expect(result.classes.b).not.toHaveProperty('percentiles')
+    // A state is the class in service and the jobs that wait, whose classes are drawn as they start.
+    const [means, shares] = [
+      [0.625, 2.5],
+      [0.8, 0.2],
+    ]
+    const starts = (waiting, rate) => shares.map((share, c) => [[c, waiting], share * rate])
+    const mean = steadyState([], ([c, waiting]) => {
+      if (c === undefined) return starts(0, 0.7)
+      const ends = waiting ? starts(waiting - 1, 1 / means[c]) : [[[], 1 / means[c]]]
+      return [[[c, waiting + 1], waiting < 120 ? 0.7 : 0], ...ends]
+    })
+    // In steps of the rate 1.6, a short job takes one step and a long one ends at each with the chance 1/4.
+    const long = (steps) => {
+      let inService = 0
+      return steps.map((_, j) => (inService = 0.75 * inService + 0.25 * (steps[j - 1] ?? 0)))
+    }
+    const short = (steps) => [0, ...steps.slice(0, -1)]
+    const either = (steps) => long(steps).map((chance, j) => 0.2 * chance + 0.8 * (steps[j - 1] ?? 0))
+    const own = long(Array.from({ length: 150 }, (_, j) => Number(j === 0)))
+    const behind = [[short(own)], [long(own)]]
+    for (const list of behind) while (list.length <= 120) list.push(either(list.at(-1)))
+    expectPercentiles(result.classes.b.percentiles, (t) => {
+      const done = own.map((_, j) => erlangCdf(j, 1.6, t))
+      return mean(([c, waiting]) => sum((behind[c]?.[waiting] ?? own).map((chance, j) => chance * done[j])))
+    })
   })
 })
 
@@ -200,7 +224,15 @@ describe('end-to-end percentiles', () => {
 
   test.each([
     ['feedback', openModel(1, [queue('a', 0.1)], 'in>a a>a a>out')],
-    ['a branch', openModel(1, [queue('a', 0.1), queue('b', 0.2)], 'in>a in>b a>out b>out')],
+    [
+      'a way round',
+      openModel(
+        1,
+        ['a', 'b', 'c'].map((id) => queue(id, 0.1)),
+        'in>a a>b a>c b>c c>out',
+      ),
+    ],
+    ['a random delay between queues', line(1, [queue('a', 0.1), delay('d', 1), queue('c', 0.1)])],
     ['a pool in the line', line(1, [queue('a', 0.1), queue('b', 0.1, { servers: 2 }), queue('c', 0.1)])],
   ])('they are left out with %s', (_, each) => {
     expect(solve(each).classes.jobs).not.toHaveProperty('percentiles')
