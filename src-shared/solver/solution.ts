@@ -7,6 +7,7 @@ import type { MetricRef } from '../results/metric-refs.js'
 import type { Occupancy } from './birth-death.js'
 import type { ClosedAlgorithm } from './closed/subnetwork.js'
 import type { TimeDistribution } from './distributions/time-distribution.js'
+import type { Effort } from './markov/budget.js'
 
 export const METHOD_CHOICES = ['auto', 'exact', 'approximate'] as const
 
@@ -22,6 +23,8 @@ export interface SolveOptions {
 
 export interface SolveRequest extends Pick<SolveOptions, 'method'> {
   wanted?: Wanted
+  /** Limits a Markov chain, in place of what `method` would. Whoever solves many variations asks for less. */
+  effort?: Effort
   /** Each gets a figure or an estimate, whatever `percentiles` says. */
   metrics?: MetricRef[]
   /** By default, those that cost little. */
