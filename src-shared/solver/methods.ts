@@ -1,6 +1,14 @@
 // Every formula and algorithm, best first. A network gets the first row that claims all its features, fits it and
 // can be afforded. Whether the answer is called exact is the row's word and nobody else's.
-import { ANY_CLASSES, NOT_SEPARABLE, SEPARABLE, unhandled, uses, type Feature } from '../network/features.js'
+import {
+  ANY_CLASSES,
+  isSeparable,
+  NOT_SEPARABLE,
+  SEPARABLE,
+  unhandled,
+  uses,
+  type Feature,
+} from '../network/features.js'
 import { possibleMix, serviceScv } from '../network/mix.js'
 import { hasClosedJobs, type Network } from '../network/network.js'
 import { isSingleServer, type Station } from '../network/station.js'
@@ -8,10 +16,13 @@ import { solveApproximately } from './closed/approximate.js'
 import { exactWork } from './closed/cost.js'
 import { byConvolution, byMeanValues, solveProductForm } from './closed/product-form.js'
 import { subnetworkOf, type ClosedAlgorithm } from './closed/subnetwork.js'
+import type { Effort } from './markov/budget.js'
+import { solveChain } from './markov/chain.js'
 import { decomposedSolution } from './open/decomposed.js'
 import { Decomposition } from './open/decomposition.js'
 import { formulaFor, hasExactStations } from './open/exactness.js'
 import { solveJackson } from './open/jackson.js'
+import { solveRenewalStation } from './open/renewal-station.js'
 import type { Solution, SolveRequest } from './solution.js'
 
 export interface Task {
@@ -21,6 +32,8 @@ export interface Task {
   loads: Float64Array
   /** Of the open classes alone, if there are any and the network is not separable. */
   decomposition?: Decomposition
+  /** How large a Markov chain may be. */
+  effort: Effort
 }
 
 export interface Method {
@@ -29,6 +42,8 @@ export interface Method {
   /** Any condition that features do not tell. */
   fits?(task: Task): boolean
   isExact: boolean
+  /** Whether it finds the loads for itself, and so may overrule an estimate that says the network is overloaded. */
+  findsLoads?: boolean
   /** In steps, for an exact method that may be too slow. */
   cost?(task: Task): number
   /** Undefined hands the network on to the next row. */
@@ -79,6 +94,21 @@ const OPEN: Feature[] = [...SEPARABLE, 'openClass', 'severalClasses']
 /** What the two-moment approximations know of. */
 export const TWO_MOMENTS = [...SEPARABLE, ...NOT_SEPARABLE, ...ANY_CLASSES]
 
+/** Listed one by one, so that a feature that the approximations learn is not claimed for the chain as well. */
+const CHAIN: Feature[] = [
+  ...SEPARABLE,
+  ...ANY_CLASSES,
+  'generalService',
+  'renewalArrivals',
+  'roundRobin',
+  'shortestQueue',
+  'loss',
+  'blocking',
+]
+
+export const MARKOV_CHAIN = 'Markov chain'
+export const RENEWAL_FORMULA = 'Takács’s G/M/m formula'
+
 export const METHODS: Method[] = [
   { name: 'Jackson network', handles: [...SEPARABLE, 'openClass'], ...separableOpen },
   { name: 'BCMP network', handles: OPEN, ...separableOpen },
@@ -90,6 +120,21 @@ export const METHODS: Method[] = [
     fits: ({ network }) => hasExactStations(network),
     isExact: true,
     solve: byStation,
+  },
+  {
+    name: RENEWAL_FORMULA,
+    handles: [...OPEN, 'renewalArrivals', 'loss'],
+    isExact: true,
+    solve: ({ network, request }) => solveRenewalStation(network, request.wanted ?? NOTHING_WANTED),
+  },
+  {
+    name: MARKOV_CHAIN,
+    handles: CHAIN,
+    fits: ({ network }) => !isSeparable(network),
+    isExact: true,
+    findsLoads: true,
+    solve: ({ network, decomposition, effort, request }) =>
+      solveChain(network, decomposition, effort, request.wanted ?? NOTHING_WANTED),
   },
   { name: decompositionName, handles: [...OPEN, ...NOT_SEPARABLE], isExact: false, solve: byStation },
   {

@@ -1,13 +1,17 @@
 // Runs the first method that suits a network.
 import { ModelError, type Problem } from '../base/problems.js'
 import { violationsOf } from '../network/assumptions.js'
-import { NOT_SEPARABLE, refuseUnhandled, unhandled, uses } from '../network/features.js'
+import { loadChanges, NOT_SEPARABLE, refuseUnhandled, unhandled, uses } from '../network/features.js'
 import type { Network } from '../network/network.js'
-import { isOverloaded, openLoads } from '../results/bounds.js'
+import { topologyOf } from '../network/topology.js'
+import { boundsOf, isOverloaded, openLoads } from '../results/bounds.js'
 import { reasonsFrom } from '../results/figures.js'
 import type { Result } from '../results/result.js'
 import { saturatedResult } from '../results/saturation.js'
 import { WORK } from './closed/cost.js'
+import { isChainSolution } from './markov/chain.js'
+import { layoutOf } from './markov/layout.js'
+import { withMeasuredVisits } from './markov/measured-visits.js'
 import { methodsFor, TWO_MOMENTS, type Method, type Task } from './methods.js'
 import { Decomposition } from './open/decomposition.js'
 import type { Solution, SolveRequest } from './solution.js'
@@ -18,9 +22,14 @@ export interface SolverOutput {
   /** Absent if the network is saturated. */
   solution?: Solution
   decomposition?: Decomposition
+  /** The network as it was solved, with the visits that its jobs turned out to make. */
+  network?: Network
 }
 
 const TOO_LARGE = 'The populations are too large for an exact solution'
+const CHAIN_TOO_LARGE = 'Its Markov chain is too large, or has no one steady state that can be found.'
+
+const EFFORTS = { auto: 'quick', exact: 'most', approximate: 'none' } as const
 
 function isAllowed(method: Method, task: Task): boolean {
   const asked = task.request.method
@@ -41,11 +50,44 @@ function refusal(network: Network): ModelError {
     message: `There is no exact method: ${message}`,
     node,
   }))
+  if (problems.length && layoutOf(network)) problems.push({ message: CHAIN_TOO_LARGE, node: undefined })
   const tooLarge = `${TOO_LARGE}. Use the method "auto", which approximates it.`
   return new ModelError(problems.length ? problems : tooLarge, network.warnings)
 }
 
-/** @throws {ModelError} if no formula covers the network, or no exact one where that was asked for. */
+/** Whether the routes alone overload a station, with no loss, blocking or choice of queue before it to spare it. */
+function isSurelyOverloaded(network: Network): boolean {
+  const changes = loadChanges(network).map(({ nodeIndex }) => nodeIndex)
+  if (!changes.length) return true
+  const spared = topologyOf(network).below(changes)
+  const loads = openLoads(network)
+  return network.stations.some(
+    (station, k) => isOverloaded(station, loads[k]) && !spared.has(station.nodeIndex),
+  )
+}
+
+function outputOf(method: Method, task: Task, solution: Solution): SolverOutput {
+  const { request, decomposition } = task
+  const network = isChainSolution(solution) ? withMeasuredVisits(task.network, solution) : task.network
+  const origin = {
+    exact: method.isExact,
+    method: solution.method ?? (typeof method.name === 'string' ? method.name : method.name(task)),
+    reasons: method.isExact ? [] : reasonsFrom(whyNotExact(task)),
+  }
+  const result = summarise(network, solution, origin, request)
+  // The split among the shortest queues shifts with the load, so today's does not limit what they could carry.
+  for (const workload of network === task.network ? [] : task.network.workloads) {
+    const { bounds } = result.classes[workload.id]
+    if (workload.isOpen && bounds.throughputMax !== null)
+      bounds.throughputMax = Math.max(
+        bounds.throughputMax,
+        boundsOf(task.network, workload).throughputMax ?? 0,
+      )
+  }
+  return { result, solution, decomposition, network }
+}
+
+/** @throws {ModelError} if no formula covers the network, or no exact one where that was asked for, or it can deadlock. */
 export function solveNetwork(network: Network, request: SolveRequest = {}): SolverOutput {
   const methods = methodsFor(network)
   if (!methods.length) refuseUnhandled(network, TWO_MOMENTS, 'The formulas')
@@ -53,23 +95,16 @@ export function solveNetwork(network: Network, request: SolveRequest = {}): Solv
     uses(network, 'openClass') && uses(network, ...NOT_SEPARABLE) && !unhandled(network, TWO_MOMENTS).length
   const decomposition = isDecomposed ? new Decomposition(network) : undefined
   const loads = decomposition?.firmLoads ?? openLoads(network)
-  if (network.stations.some((station, k) => isOverloaded(station, loads[k])))
-    return { result: saturatedResult(network, loads), decomposition }
+  const seemsOverloaded = network.stations.some((station, k) => isOverloaded(station, loads[k]))
+  const isInDoubt = seemsOverloaded && !isSurelyOverloaded(network)
 
-  const task = { network, request, loads, decomposition }
+  const effort = request.effort ?? EFFORTS[request.method ?? 'auto']
+  const task = { network, request, loads, decomposition, effort }
   for (const method of methods) {
+    if (seemsOverloaded && !(isInDoubt && method.findsLoads)) continue
     const solution = method.fits?.(task) !== false && isAllowed(method, task) && method.solve(task)
-    if (!solution) continue
-    const origin = {
-      exact: method.isExact,
-      method: solution.method ?? (typeof method.name === 'string' ? method.name : method.name(task)),
-      reasons: method.isExact ? [] : reasonsFrom(whyNotExact(task)),
-    }
-    return {
-      result: summarise(network, solution, origin, request),
-      solution,
-      decomposition,
-    }
+    if (solution) return outputOf(method, task, solution)
   }
+  if (seemsOverloaded) return { result: saturatedResult(network, loads), decomposition }
   throw refusal(network)
 }

@@ -5,8 +5,10 @@ import { isMarkovian, mixAt, serviceScv, type Mix } from '../network/mix.js'
 import { isShared, isSingleServer } from '../network/station.js'
 import type { StationEstimate } from '../solver/open/decomposition.js'
 import { exactStations, formulaFor, type StationFormula } from '../solver/open/exactness.js'
+import { RENEWAL_FORMULA } from '../solver/methods.js'
 import type { Case } from './case.js'
 import { equation, frac, num, perSecond, seconds, tex, type Step } from './notation.js'
+import { renewalFormulas } from './renewal-station.js'
 
 interface Formulas {
   note: string
@@ -185,7 +187,9 @@ export function openStationSteps(work: Case): Step[] {
       return []
     }
     const write = WRITERS[formulaFor(station, mix) ?? 'general']
-    const { note, lines } = state && !isExact[k] ? decomposed(work, k, state) : write(work, k, mix)
+    const renewal = output.result.method === RENEWAL_FORMULA ? renewalFormulas(work) : undefined
+    const { note, lines } =
+      renewal ?? (state && !isExact[k] ? decomposed(work, k, state) : write(work, k, mix))
     const residences = work.visitors(k).map((c) => work.line(undefined, c, residence(work, k, c, mix)))
     return [
       {

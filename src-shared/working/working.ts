@@ -1,10 +1,13 @@
 // The steps of a solution, with the model's numbers put in.
 import { printable } from '../base/markup.js'
+import { uses } from '../network/features.js'
 import { hasClosedJobs, type Network } from '../network/network.js'
+import { isChainSolution } from '../solver/markov/chain.js'
 import type { SolverOutput } from '../solver/solve.js'
 import { Case, MAX_SHOWN } from './case.js'
 import { closedSteps } from './closed-network.js'
 import { boundStep, demandStep, littleStep, utilizationStep, visitStep } from './laws.js'
+import { chainSteps, measuredVisitStep } from './markov-chain.js'
 import { plainText, type Step } from './notation.js'
 import { openStationSteps } from './open-stations.js'
 
@@ -17,17 +20,25 @@ export interface Working {
 const SYMBOLS =
   'V is visits, S the service time of a visit, W its wait, D demand, X throughput, λ an arrival rate, U utilisation, R residence time, Q jobs, N the population and m servers. Times are in seconds.'
 
+function stepsOf(work: Case): Step[] {
+  const { network, output } = work
+  const { solution } = output
+  const laws = [visitStep(work), demandStep(work), boundStep(work)]
+  if (!solution) return [...laws, utilizationStep(work)]
+  const totals = [utilizationStep(work), littleStep(work)]
+  if (isChainSolution(solution)) {
+    const chain = chainSteps(work, solution)
+    // Where jobs choose the shortest queue, the visits come out of the chain and not out of the routes.
+    if (uses(network, 'shortestQueue'))
+      return [...chain, measuredVisitStep(work), demandStep(work), ...totals]
+    return [...laws, ...chain, ...totals]
+  }
+  if (hasClosedJobs(network)) return [...laws, ...closedSteps(work), ...totals]
+  return [...laws, utilizationStep(work), ...openStationSteps(work), littleStep(work)]
+}
+
 export function workingOf(network: Network, output: SolverOutput): Working {
-  const work = new Case(network, output)
-  const hasClosed = hasClosedJobs(network)
-  const solved = !output.solution
-    ? [utilizationStep(work)]
-    : [
-        ...(hasClosed
-          ? [...closedSteps(work), utilizationStep(work)]
-          : [utilizationStep(work), ...openStationSteps(work)]),
-        littleStep(work),
-      ]
+  const work = new Case(output.network ?? network, output)
   const omissions = [
     network.stations.length > MAX_SHOWN.stations &&
       ` Only the ${MAX_SHOWN.stations} busiest stations are shown.`,
@@ -35,9 +46,7 @@ export function workingOf(network: Network, output: SolverOutput): Working {
   ]
   return {
     preface: SYMBOLS + omissions.filter(Boolean).join(''),
-    steps: [visitStep(work), demandStep(work), boundStep(work), ...solved].filter(
-      ({ lines }) => lines.length,
-    ),
+    steps: stepsOf(work).filter(({ lines }) => lines.length),
   }
 }
 

@@ -103,7 +103,8 @@ test('solve takes a method, and adds distributions and the working on request', 
     method: 'Linearizer',
   })
   expect(sojourn('solve', disks, '--explain').stdout).toContain('0.4 / (1 - 0.8) = 2 s')
-  expect(sojourn('solve', disks, '--method', 'exact', '--set', 'cpu.capacity=5')).toMatchObject({
+  const vast = ['cpu', 'disk1', 'disk2'].flatMap((id) => ['--set', `${id}.capacity=500`])
+  expect(sojourn('solve', disks, '--method', 'exact', ...vast)).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('no exact method: "cpu" has a finite buffer'),
   })

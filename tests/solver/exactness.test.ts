@@ -4,6 +4,7 @@ import { steadyState } from '../support/markov.js'
 import { delay, line, model, openModel, problemsOf, queue, ring, sink, source } from '../support/models.js'
 import { expectClose, sum } from '../support/numbers.js'
 
+const approximate = (each) => solve(each, { method: 'approximate' })
 const constant = (id, mean, more) =>
   queue(id, mean, { service: { mean, distribution: 'deterministic' }, ...more })
 const fed = (interarrival, station) =>
@@ -42,16 +43,12 @@ test.each([
   ['M/D/1 with feedback', 'a', 'deterministic', openModel(0.2, [constant('a', 1)], 'in>a a>a a>out')],
   ['M/D/2', 'a', 'deterministic', line(0.5, [constant('a', 1, { servers: 2 })])],
   ['M/D/1/3', 'a', 'finite buffer', line(0.5, [constant('a', 1, { capacity: 3 })])],
-  ['regular arrivals', 'in', 'Poisson', fed({ distribution: 'erlang', phases: 2 }, queue('a', 1))],
-  ['a loss before a queue', 'a', 'drops', line(0.5, [queue('a', 1, { capacity: 2 }), queue('b', 1)])],
-  ['blocking', 'b', 'blocks', line(0.5, [queue('a', 1), queue('b', 1, { capacity: 2, whenFull: 'block' })])],
   [
-    'the shortest queue',
-    'lb',
-    'shortest-queue',
-    balanced('shortest-queue', 1, [queue('a', 1), queue('b', 1)]),
+    'arrivals known by two moments',
+    'in',
+    'Poisson',
+    fed({ distribution: 'general', scv: 0.5 }, queue('a', 1)),
   ],
-  ['taking turns', 'lb', 'round-robin', balanced('round-robin', 1, [queue('a', 1), queue('b', 1)])],
   ['a constant service in a closed loop', 'a', 'deterministic', ring(4, [constant('a', 1), queue('b', 1)])],
 ])('%s is approximate, and names its node', (_, node, words, each) => {
   const result = solve(each)
@@ -61,11 +58,29 @@ test.each([
   expect(() => solve(each, { method: 'exact' })).toThrow(words)
 })
 
-test('E2/M/1 is within 3% of its root', () => {
+test.each([
+  ['a loss before a queue', 'a', 'drops', line(0.5, [queue('a', 1, { capacity: 2 }), queue('b', 1)])],
+  ['blocking', 'b', 'blocks', line(0.5, [queue('a', 1), queue('b', 1, { capacity: 2, whenFull: 'block' })])],
+  [
+    'the shortest queue',
+    'lb',
+    'shortest-queue',
+    balanced('shortest-queue', 1, [queue('a', 1), queue('b', 1)]),
+  ],
+  ['taking turns', 'lb', 'round-robin', balanced('round-robin', 1, [queue('a', 1), queue('b', 1)])],
+])('%s is exact only as a Markov chain, and its estimate names its node', (_, node, words, each) => {
+  const result = approximate(each)
+  expect(result.exact).toBe(false)
+  expect(result.reasons).toContainEqual({ node, message: expect.stringContaining(words) })
+  expect(result.classes.jobs).not.toHaveProperty('percentiles')
+  expect(solve(each)).toMatchObject({ exact: true, method: 'Markov chain', reasons: [] })
+})
+
+test('with the two moments of E2, G/M/1 is within 3% of the root of E2/M/1', () => {
   let root = 0.5
   for (let step = 0; step < 500; step++) root = (1.6 / (1.6 + 1 - root)) ** 2
   expectClose(
-    solve(fed({ distribution: 'erlang', phases: 2 }, queue('a', 1))).classes.jobs.responseTime,
+    solve(fed({ distribution: 'general', scv: 0.5 }, queue('a', 1))).classes.jobs.responseTime,
     1 / (1 - root),
     0.03,
   )
@@ -90,7 +105,7 @@ test('losses in a loop are within 5% of the Markov chain, and every job is accou
     [[a, b - 1], b && 0.7 / 0.7],
   ])
   const stations = [queue('a', 0.6, { capacity: 4 }), queue('b', 0.7, { capacity: 3 })]
-  const { classes, stations: solved } = solve(openModel(1, stations, 'in>a a>b b>a:0.3 b>out'))
+  const { classes, stations: solved } = approximate(openModel(1, stations, 'in>a a>b b>a:0.3 b>out'))
   expectClose(
     classes.jobs.throughput,
     mean(([, b]) => b > 0),
@@ -102,7 +117,7 @@ test('losses in a loop are within 5% of the Markov chain, and every job is accou
 })
 
 test('a loss upstream keeps a slow station from saturating', () => {
-  expect(solve(line(10, [queue('gate', 1, { capacity: 2 }), queue('slow', 0.5)])).status).toBe('solved')
+  expect(approximate(line(10, [queue('gate', 1, { capacity: 2 }), queue('slow', 0.5)])).status).toBe('solved')
 })
 
 test('blocking is within 5% of the Markov chain', () => {
@@ -112,14 +127,15 @@ test('blocking is within 5% of the Markov chain', () => {
     [[a - 1, b + 1], a && b < 3 ? 1 : 0],
     [[a, b - 1], b && 1 / 0.8],
   ])
-  const result = solve(line(0.6, [queue('a', 1), queue('b', 0.8, { capacity: 2, whenFull: 'block' })]))
+  const result = approximate(line(0.6, [queue('a', 1), queue('b', 0.8, { capacity: 2, whenFull: 'block' })]))
   expectClose(result.classes.jobs.jobs, mean(sum), 0.05)
   expect(result.classes.jobs.throughput).toBeCloseTo(0.6, 12)
 })
 
 test('blocking can saturate stations that would keep up apart', () => {
   // Two equal servers with no room between them manage 2/3 of their rate.
-  const at = (rate) => solve(line(rate, [queue('a', 1), queue('b', 1, { capacity: 1, whenFull: 'block' })]))
+  const at = (rate) =>
+    approximate(line(rate, [queue('a', 1), queue('b', 1, { capacity: 1, whenFull: 'block' })]))
   expect(at(0.6).status).toBe('solved')
   expect(at(0.75)).toMatchObject({ status: 'saturated', exact: false })
 })
@@ -131,7 +147,7 @@ test('the shortest of two queues is within 5% of the Markov chain', () => {
     [[a, b - 1], b && 1],
   ])
   expectClose(
-    solve(balanced('shortest-queue', 1.6, [queue('a', 1), queue('b', 1)])).classes.jobs.jobs,
+    approximate(balanced('shortest-queue', 1.6, [queue('a', 1), queue('b', 1)])).classes.jobs.jobs,
     mean(sum),
     0.05,
   )
@@ -139,14 +155,14 @@ test('the shortest of two queues is within 5% of the Markov chain', () => {
 
 test('choosing the shortest queue does not overload a slow server', () => {
   const stations = [queue('fast', 0.1), queue('slow', 1)]
-  expect(solve(balanced('shortest-queue', 10, stations)).status).toBe('solved')
-  expect(solve(balanced('round-robin', 10, stations)).status).toBe('saturated')
+  expect(approximate(balanced('shortest-queue', 10, stations)).status).toBe('solved')
+  expect(approximate(balanced('round-robin', 10, stations)).status).toBe('saturated')
 })
 
 test('a closed population must fit into its buffers', () => {
   const stations = [queue('a', 1, { capacity: 2 }), queue('b', 1, { capacity: 3 })]
   expect(problemsOf(ring(5, stations))[0].message).toContain('do not fit')
-  const { a, b } = solve(ring(4, stations)).stations
+  const { a, b } = approximate(ring(4, stations)).stations
   expect(a.jobs).toBeLessThanOrEqual(2 + 1e-9)
   expectClose(a.jobs + b.jobs, 4)
 })

@@ -50,7 +50,7 @@ test('closed networks obey the operational laws and their bounds', () => {
 
 function expectSane(model) {
   const problems = problemsOf(model)
-  for (const { message } of problems) expect(message).toMatch(/do not fit|spends no time/)
+  for (const { message } of problems) expect(message).toMatch(/Deadlock|do not fit|spends no time/)
   if (problems.length) return
   const result = solve(model, { distributions: true })
   expect(insaneNumbers(result)).toEqual([])
