@@ -15,7 +15,7 @@ export function constantQueueTail(load: number, wait: number): number {
     const decay = findRootFrom((x) => (x && expExcess(x)) - (1 - load) / load, 1 - load)
     return ((1 - load) / (decay - (1 - load))) * Math.exp(-decay * wait)
   }
-  // Over all j, Erlang's terms sum to 1/(1 − ρ) if ρ·e^(1 + ρ) < 1. So the tail is the rest of them, which are positive.
+  // Over all j, Erlang's terms sum to 1/(1 − ρ). Those past w are positive, so they keep the digits of a small tail.
   if (load < 0.2) {
     let [rest, j] = [0, Math.floor(wait) + 1]
     let logFactorial = 0
