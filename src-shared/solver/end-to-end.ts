@@ -16,7 +16,7 @@ interface Path {
 }
 
 /** In all of a class's paths together. */
-const MOST_PLACES = 30_000
+const MAX_PLACES = 30_000
 
 /** Undefined if there is a loop, or too many. */
 function pathsOf(network: Network, c: number): Path[] | undefined {
@@ -46,7 +46,7 @@ function pathsOf(network: Network, c: number): Path[] | undefined {
       pending.push({ place: to, chance: chance * share, depth: depth + 1 })
     if (onward) continue
     listed += trail.length
-    if (listed > MOST_PLACES) return undefined
+    if (listed > MAX_PLACES) return undefined
     paths.push({ chance, places: trail.slice() })
   }
   return paths
@@ -92,15 +92,18 @@ export function exactResponse(
   visitAt: (k: number) => ClassVisit = (k) => exactClassVisit(solved, c, k),
 ): TimeDistribution | undefined {
   const { network, solution } = solved
-  const { isOpen, load } = network.workloads[c]
+  const { isOpen, load, visits, path } = network.workloads[c]
   if (!(isOpen || load > 0)) return undefined
   if (solution.distributions?.[c]) return solution.distributions[c]
+  const isQueue = (k: number) =>
+    k >= 0 && (!isUnhindered(solved, k) || solution.stations[k].lossProbability > 0)
+  // Only an open class with routes can pass two queues.
+  const queueVisits = visits.reduce((sum, count, k) => (count > 0 && isQueue(k) ? sum + count : sum), 0)
+  if (!(isOpen && path) && queueVisits > 1 + 1e-12) return undefined
   const paths = pathsOf(network, c)
   if (!paths || (paths.length > 1 && uses(network, 'roundRobin', 'shortestQueue'))) return undefined
   const stationAt = stationsByPlace(network)
   const isProductForm = isSeparable(network)
-  const isQueue = (k: number) =>
-    k >= 0 && (!isUnhindered(solved, k) || solution.stations[k].lossProbability > 0)
   const choices: Choice[] = []
   for (const { chance, places } of paths) {
     const stations = places.map((place) => stationAt[place])

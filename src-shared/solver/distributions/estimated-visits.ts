@@ -18,7 +18,9 @@ export interface Crowding {
 }
 
 const NO_CROWDING: Crowding = { waitProbability: 0, waitScv: 1, stretchScv: 0 }
-const LEAST_WAIT_SCV = 1e-3
+/** The second moment of the wait grows by 1/(1 − this × ρ) over that in order of arrival. */
+const DISORDER = { fcfs: 0, ps: 0, lcfs: 1, random: 0.5 }
+const MIN_WAIT_SCV = 1e-3
 const within = (least: number, value: number, most: number) => (value > least ? Math.min(most, value) : least)
 
 /** Gauss and Hermite's five points, with their weights. */
@@ -97,12 +99,22 @@ export class EstimatedVisits {
   }
 
   private findCrowding(k: number): Crowding {
-    const station = this.solved.network.stations[k]
-    const { waitingTime, utilization, waitingTimeVariance, ...figures } = this.solved.solution.stations[k]
+    const { waitingTime, waitProbability, waitingTimeVariance } = this.solved.solution.stations[k]
     if (!(waitingTime > 0)) return NO_CROWDING
+    if (!waitProbability || waitingTimeVariance === undefined) return this.guessCrowding(k)
+    const scv = waitProbability * (1 + waitingTimeVariance / waitingTime / waitingTime) - 1
+    return { waitProbability, waitScv: within(MIN_WAIT_SCV, scv, 1e9), stretchScv: 0 }
+  }
+
+  /** From the mean wait alone. */
+  private guessCrowding(k: number): Crowding {
+    const station = this.solved.network.stations[k]
+    const figures = this.solved.solution.stations[k]
+    const { waitingTime, utilization } = figures
     let [service, square, cube] = [0, 0, 0]
     for (const { c, chance } of visitorsAt(this.solved, k)) {
-      const [shape, mean] = [this.shapeOf(c, k), this.solved.network.workloads[c].service[k]]
+      const shape = this.shapeOf(c, k)
+      const mean = this.solved.network.workloads[c].service[k]
       const scv = scvOf(shape)
       service += chance * mean
       square += chance * mean * mean * (1 + scv)
@@ -119,18 +131,14 @@ export class EstimatedVisits {
     const confinement = this.confinement(k, departures)
     // That of M/M/1 under processor sharing is ρ/(2 − ρ).
     const stretchScv = (lag / (2 - lag)) * Math.min(1, confinement + 1 / departures)
-    if (waitingTimeVariance !== undefined) {
-      const scv = waitProbability * (1 + waitingTimeVariance / waitingTime / waitingTime) - 1
-      return { waitProbability, waitScv: within(LEAST_WAIT_SCV, scv, 1e9), stretchScv }
-    }
     // As in M/G/1, a wait is a number of residual service times. Those of a pool are more nearly exponential.
     const residualScv =
       1 + (within(1 / 3, ((4 / 3) * (cube / square) * service) / square - 1, 1e9) - 1) / servers
     const residuals = Math.max(1, within(0, (2 * departures * service * service) / square, Infinity))
     const inOrder = residualScv / residuals + confinement * (1 - 1 / residuals)
-    const disorder = { fcfs: 0, ps: 0, lcfs: 1, random: 0.5 }[station.discipline] * (1 - 1 / departures)
+    const disorder = DISORDER[station.discipline] * (1 - 1 / departures)
     const waitScv = (1 + inOrder) / (1 - Math.min(disorder, 1 - 1e-9)) - 1
-    return { waitProbability, waitScv: within(LEAST_WAIT_SCV, waitScv, 1e9), stretchScv }
+    return { waitProbability, waitScv: within(MIN_WAIT_SCV, waitScv, 1e9), stretchScv }
   }
 
   crowding(k: number): Crowding {

@@ -11,10 +11,10 @@ import { routeVariance } from './route-variance.js'
 import { transformOf } from './transforms.js'
 
 /** Past this many pairs of a class and a station that it visits, estimates are fitted to two moments. */
-const MOST_PAIRS = 60
-const MOST_LINKS = 300
+const MAX_PAIRS = 60
+const MAX_LINKS = 300
 /** Past this many visits, the chance of leaving a loop is lost in rounding. */
-const MOST_VISITS = 1e6
+const MAX_VISITS = 1e6
 
 function smoothed(time: TimeDistribution, variance: number): TimeDistribution {
   const { mean } = time
@@ -30,8 +30,8 @@ export class Estimates {
     this.visits = new EstimatedVisits(solved)
     let pairs = 0
     for (const { visits } of solved.network.workloads)
-      for (let k = 0; k < visits.length && pairs <= MOST_PAIRS; k++) if (visits[k] > 0) pairs++
-    this.isSmall = pairs <= MOST_PAIRS
+      for (let k = 0; k < visits.length && pairs <= MAX_PAIRS; k++) if (visits[k] > 0) pairs++
+    this.isSmall = pairs <= MAX_PAIRS
   }
 
   /** Of one visit, by one class or by any. */
@@ -54,7 +54,7 @@ export class Estimates {
     const { network, solution } = this.solved
     const workload = network.workloads[c]
     const { starts, links } = routingGraphOf(network, workload)
-    if (links.length > MOST_LINKS || sumOf(workload.path?.visits ?? workload.visits) > MOST_VISITS)
+    if (links.length > MAX_LINKS || sumOf(workload.path?.visits ?? workload.visits) > MAX_VISITS)
       return undefined
     const stationAt = stationsByPlace(network)
     const places = [...new Set(links.flatMap(({ from, to }) => [from, to]))]

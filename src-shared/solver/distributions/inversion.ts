@@ -9,7 +9,7 @@ export type Transform = (s: Complex) => Complex
 
 const FIRST_TERMS = 40
 /** At a corner itself the error falls only as 1/terms. This many leave 1e-7. */
-const MOST_TERMS = 300_000
+const MAX_TERMS = 300_000
 const FAR = 1e-3
 
 /** A bell-shaped average of the partial sums. Like Euler's, it removes their oscillation, but at any frequency. */
@@ -37,7 +37,7 @@ function series(transform: Transform, t: number, damping: number, tolerance: num
       partials.push(partial)
     }
     const tail = scale * averaged(partials)
-    if (!(Math.abs(tail - before) > tolerance + 1e-9 * tail) || terms > MOST_TERMS) return tail
+    if (!(Math.abs(tail - before) > tolerance + 1e-9 * tail) || terms > MAX_TERMS) return tail
     before = tail
   }
 }

@@ -17,18 +17,18 @@ export const normalQuantile = (chance: number) => USUAL.get(chance) ?? solveNorm
 
 // Wilson and Hilferty: the cube root of a gamma time is nearly normal, with the mean 1 − c²/9 and the variance c²/9.
 // That fails for a large c², so the time is then zero for all but a share of the jobs.
-const MOST_SCV = 4
-const shareOf = (scv: number) => Math.min(1, (1 + MOST_SCV) / (1 + scv))
+const MAX_SCV = 4
+const shareOf = (scv: number) => Math.min(1, (1 + MAX_SCV) / (1 + scv))
 
 export function fittedTail(mean: number, scv: number, t: number): number {
-  const [share, variance] = [shareOf(scv), Math.min(scv, MOST_SCV) / 9]
+  const [share, variance] = [shareOf(scv), Math.min(scv, MAX_SCV) / 9]
   return share * normalCdf((1 - variance - Math.cbrt((t * share) / mean)) / Math.sqrt(variance))
 }
 
 export function fittedQuantile(mean: number, scv: number, chance: number): number {
   const share = shareOf(scv)
   if (chance <= 1 - share) return 0
-  const variance = Math.min(scv, MOST_SCV) / 9
+  const variance = Math.min(scv, MAX_SCV) / 9
   const z = normalQuantile(share < 1 ? 1 - (1 - chance) / share : chance)
   const root = Math.max(0, 1 - variance + z * Math.sqrt(variance))
   return (mean / share) * root * root * root

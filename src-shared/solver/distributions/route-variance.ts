@@ -1,7 +1,7 @@
 // The variance that routes alone give to a job's time, were every visit to take its mean. Cost: O(routes).
 import type { Network, Workload } from '../../network/network.js'
 
-const SWEEPS = 8
+const SWEEPS = 6
 
 /** A station is entered with the chance V, or else repeated a geometric number of times. */
 function varianceByVisits({ visits }: Workload, means: Float64Array): number {
@@ -45,6 +45,42 @@ function downstreamOrder(
   return order.reverse()
 }
 
+interface Graph {
+  order: number[]
+  from: ArrayLike<number>
+  flows: Float64Array
+  /** The routes into each node. */
+  first: Int32Array
+  next: Int32Array
+}
+
+/** `done` is by node: e + its own mean, or −1 until the first sweep gets there. Says whether it met one of those. */
+function sweep({ order, from, flows, first, next }: Graph, stay: Float64Array, done: Float64Array): boolean {
+  let hasLoop = false
+  for (const node of order) {
+    let total = 0
+    let flow = 0
+    for (let r = first[node]; r >= 0; r = next[r]) {
+      const time = done[from[r]]
+      if (time < 0) hasLoop = true
+      else {
+        total += flows[r] * time
+        flow += flows[r]
+      }
+    }
+    done[node] = (flow > 0 ? total / flow : 0) + stay[node]
+  }
+  return hasLoop
+}
+
+/** Jobs that leave have spent the mean, which is known. */
+function rescale(done: Float64Array, stay: Float64Array, leaving: Float64Array, mean: number): void {
+  let spent = 0
+  for (let n = 0; n < done.length; n++) spent += leaving[n] * done[n]
+  if (!(spent > 0)) return
+  for (let n = 0; n < done.length; n++) done[n] = stay[n] + Math.max(0, done[n] - stay[n]) * (mean / spent)
+}
+
 /**
  * With e(j) the mean time that a job has spent on reaching node j, the variance is the sum over routes of
  * flow(i, j)·(e(i) + mean(i) − e(j))², the ends counted as one node. No term is negative, so a rough e does little
@@ -61,37 +97,27 @@ export function routeVariance({ stations }: Network, workload: Workload, means: 
     flows[r] = visits[from[r]] * share[r]
     leaving[from[r]] -= flows[r]
   }
+  for (let n = 0; n < leaving.length; n++) if (leaving[n] < 1e-12 * visits[n]) leaving[n] = 0
   let mean = 0
   for (let k = 0; k < stations.length; k++) {
     stay[stations[k].nodeIndex] = means[k]
     mean += workload.visits[k] * means[k]
   }
-  const order = downstreamOrder(starts, from, to, flows)
-  const ends = order.filter((n) => leaving[n] > 1e-9 * visits[n])
-  const { first, next } = listedBy(to, flows, starts.length)
-  // By node: e + mean, or −1 until the first sweep gets there.
-  const done = new Float64Array(starts.length).fill(-1)
-  for (let sweep = 0, hasLoop = true; sweep < SWEEPS && hasLoop; sweep++) {
-    hasLoop = sweep > 0
-    for (const node of order) {
-      let [total, flow] = [0, 0]
-      for (let r = first[node]; r >= 0; r = next[r]) {
-        const time = done[from[r]]
-        if (time < 0) hasLoop = true
-        else {
-          total += flows[r] * time
-          flow += flows[r]
-        }
-      }
-      done[node] = (flow && total / flow) + stay[node]
-    }
-    // Jobs that leave have spent the mean, which is known.
-    const scale = mean / ends.reduce((sum, n) => sum + leaving[n] * done[n], 0)
-    if (hasLoop && scale < Infinity)
-      for (const n of order) done[n] = stay[n] + Math.max(0, done[n] - stay[n]) * scale
+  const graph = {
+    order: downstreamOrder(starts, from, to, flows),
+    from,
+    flows,
+    ...listedBy(to, flows, starts.length),
   }
-  let variance = ends.reduce((sum, n) => sum + leaving[n] * (done[n] - mean) ** 2, 0)
+  const done = new Float64Array(starts.length).fill(-1)
+  if (sweep(graph, stay, done))
+    for (let count = 1; count < SWEEPS; count++) {
+      rescale(done, stay, leaving, mean)
+      sweep(graph, stay, done)
+    }
+  let variance = 0
+  for (let n = 0; n < done.length; n++) variance += leaving[n] * (done[n] - mean) ** 2
   for (let r = 0; r < flows.length; r++)
-    if (flows[r] > 0) variance += flows[r] * (done[from[r]] - done[to[r]] + stay[to[r]]) ** 2
+    variance += flows[r] * (done[from[r]] - done[to[r]] + stay[to[r]]) ** 2
   return variance
 }

@@ -1,5 +1,5 @@
 // Reading a distribution: the chance of a time, and the time for a chance.
-import { findRootFrom } from '../../base/roots.js'
+import { findRoot } from '../../base/roots.js'
 import { logMomentsOf } from '../../network/moments.js'
 import { percentilesBy } from '../../results/figures.js'
 import { invert } from './inversion.js'
@@ -111,31 +111,48 @@ export function probabilityWithin(time: TimeDistribution, t: number): number {
   return t < 0 ? 0 : Math.min(1, Math.max(0, 1 - tailOf(time)(t)))
 }
 
-/** A tail is nearly a straight line on a log scale, so its root there takes few steps. */
+/**
+ * A tail is nearly a straight line on a log scale, so its root there takes few steps. Each search starts between the
+ * nearest times that have been tried.
+ */
 function quantilesBySearch(time: TimeDistribution): (chance: number) => number {
-  const tail = tailOf(time)
-  const onsets = [...new Set(onsetsOf(time))].sort((a, b) => a - b)
+  const exactTail = tailOf(time)
+  const tried: { t: number; tail: number }[] = []
+  const tailAt = (t: number) => {
+    const known = tried.find((each) => each.t === t)
+    if (known) return known.tail
+    const tail = Math.max(0, exactTail(t))
+    tried.push({ t, tail })
+    return tail
+  }
+  const onsets = onsetsOf(time).sort((a, b) => a - b)
   const tolerance = workOf(time) > 0 ? 1e-10 : 1e-13
-  const atOnsets: number[] = []
   return (chance) => {
-    // The search starts from the last onset that is too early, so that a jump is met exactly and not crept up on.
+    // A jump is met exactly, and not crept up on: first find the two onsets that the percentile lies between.
     let [early, late] = [-1, onsets.length]
     while (late - early > 1) {
       const middle = (early + late) >> 1
-      atOnsets[middle] ??= tail(onsets[middle])
-      if (atOnsets[middle] <= (1 - chance) * (1 + ROUNDING)) late = middle
+      if (tailAt(onsets[middle]) <= 1 - chance + ROUNDING * Math.min(chance, 1e3 * (1 - chance)))
+        late = middle
       else early = middle
     }
     if (early < 0) return onsets[0]
-    const [from, room] = [onsets[early], (onsets.at(late) ?? Infinity) - onsets[early]]
-    const most = Math.min(Number.MAX_VALUE, room * (1 - 1e-9))
     const gap = (t: number) => {
-      const ratio = Math.log((1 - chance) / Math.max(0, t > 0 ? tail(from + t) : atOnsets[early]))
+      const ratio = Math.log((1 - chance) / tailAt(t))
       return Math.abs(ratio) < tolerance * chance ? 0 : ratio
     }
-    const guess = (time.mean - onsets[0] || time.mean) * Math.max(1, -Math.log1p(-chance))
-    const found = findRootFrom(gap, Math.min(most, guess), most)
-    return found === most && late < onsets.length ? onsets[late] : from + found
+    let [low, high] = [onsets[early], late < onsets.length ? onsets[late] * (1 - 1e-12) : Infinity]
+    if (high < Infinity && gap(high) < 0) return onsets[late]
+    for (const { t, tail } of tried) {
+      if (t <= low || t >= high) continue
+      if (tail > 1 - chance) low = t
+      else high = t
+    }
+    for (let step = time.mean - onsets[0] || time.mean; high === Infinity; step *= 2) {
+      if (gap(low + step) < 0) low += step
+      else high = Math.min(Number.MAX_VALUE, low + step)
+    }
+    return findRoot(gap, low, high, 1e-14)
   }
 }
 

@@ -24,7 +24,8 @@ const ONE = complex(1)
 
 function weighted(parts: { chance: number; transform: Transform }[]): Transform {
   return (s) => {
-    let [re, im] = [0, 0]
+    let re = 0
+    let im = 0
     for (const { chance, transform } of parts) {
       const value = transform(s)
       re += chance * value.re
@@ -128,6 +129,21 @@ function busyTransform({ mean, load }: OfKind<'busyPeriod'>, s: Complex): Comple
   return over(complex(2), plus(affine(1 + load, service, s), 1, root))
 }
 
+function product(transforms: Transform[]): Transform {
+  return (s) => {
+    let re = 1
+    let im = 0
+    for (const transform of transforms) {
+      const value = transform(s)
+      const real = re * value.re - im * value.im
+      im = re * value.im + im * value.re
+      re = real
+      if (Math.abs(re) + Math.abs(im) < 1e-100) return complex(0)
+    }
+    return complex(re, im)
+  }
+}
+
 function delayed(transform: Transform, delay: number): Transform {
   return delay > 0 ? (s) => times(exp(-delay, s), transform(s)) : transform
 }
@@ -169,14 +185,8 @@ export function transformOf(time: TimeDistribution): Transform {
           transform: (s) => damped(mean / rate, s),
         })),
       )
-    case 'sum': {
-      const [first, ...rest] = time.terms.map(transformOf)
-      return (s) => {
-        let product = first(s)
-        for (const term of rest) product = shrunk(times(product, term(s)))
-        return product
-      }
-    }
+    case 'sum':
+      return product(time.terms.map(transformOf))
     case 'mixture': {
       const least = leastOf(time)
       return weighted(

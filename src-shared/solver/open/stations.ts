@@ -139,7 +139,8 @@ function poolTimes(
   wait: number,
 ): Pick<StationSolution, 'distribution' | 'waitDistribution'> {
   const { service } = mix
-  const [mean, load] = [service + waitProbability * wait, mix.load / servers]
+  const mean = service + waitProbability * wait
+  const load = mix.load / servers
   if (discipline === 'fcfs')
     return {
       distribution:
@@ -180,6 +181,7 @@ function solvePool(setting: Setting): StationSolution {
     waitingTimeVariance: waitVariance(setting, load / servers, waitingTime, 2 * waitingTime * wait),
     distribution,
     waitDistribution,
+    isFoundSteady: true,
     occupancy: wantsOccupancy ? occupancy : undefined,
   }
 }
