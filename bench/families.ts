@@ -17,6 +17,9 @@ const SHAPES: Shape[] = [
   { distribution: 'hyperexponential', p: 0.9 },
 ]
 
+/** The loads beside the bottleneck of a tight loop. */
+const QUICK: [number, number] = [0.02, 0.2]
+
 const pick = <T>(random: Random, choices: T[]) => choices[between(random, 0, choices.length - 1)]
 const within = (random: Random, least: number, most: number) => least + random() * (most - least)
 
@@ -27,11 +30,19 @@ interface Traits {
   routing?: 'round-robin' | 'shortest-queue'
   /** The kinds of its classes. */
   classes: JobClass['kind'][]
+  /** The largest ratio between the classes' service times, with `byClass`. */
+  spread?: number
+  /** Every line has a route back, which 50% to 90% of jobs take. If `tight`, one queue has nearly all the load. */
+  loop?: 'tight' | 'busy'
+  /** One or two pools of 4 to 32 servers, in place of the line. */
+  pools?: boolean
+  /** The range of loads, in place of the usual one. */
+  loads?: [number, number]
 }
 
 /** Two to five queues in a line, or side by side behind a router. Half the lines that do not block have a route back. */
-function skeleton(random: Random, { classes: kinds, routing, whenFull }: Traits): Model {
-  const ids = listOf(between(random, 2, 5), (k) => `s${k}`)
+function skeleton(random: Random, { classes: kinds, routing, whenFull, loop, pools }: Traits): Model {
+  const ids = listOf(pools ? between(random, 1, 2) : between(random, 2, 5), (k) => `s${k}`)
   const classes = kinds.map((kind, c): JobClass =>
     kind === 'open'
       ? { id: `c${c}`, kind }
@@ -49,8 +60,13 @@ function skeleton(random: Random, { classes: kinds, routing, whenFull }: Traits)
         { from: id, to: 'end' },
       ])
     : ['start', ...ids].map((from, k) => ({ from, to: ids.at(k) ?? 'end' }))
-  if (!routing && whenFull !== 'block' && random() < 0.5)
-    inner.push({ from: ids[ids.length - 1], to: pick(random, ids), probability: within(random, 0.1, 0.5) })
+  const last = ids[ids.length - 1]
+  // Closed jobs block at any full buffer, and blocking in a loop can deadlock.
+  const blocks = whenFull === 'block' || (whenFull && kinds.includes('closed'))
+  if (loop)
+    inner.push({ from: last, to: pick(random, ids.slice(0, 2)), probability: within(random, 0.5, 0.9) })
+  else if (!routing && !pools && !blocks && random() < 0.5)
+    inner.push({ from: last, to: pick(random, ids), probability: within(random, 0.1, 0.5) })
   const leaving = Object.fromEntries(classes.map(({ id, kind }) => [id, Number(kind === 'open')]))
   return modelOf(
     classes,
@@ -73,22 +89,26 @@ function skeleton(random: Random, { classes: kinds, routing, whenFull }: Traits)
 
 /** Open loads are 30% to 90%, or to 120% where jobs may be dropped. Half as much beside closed classes, or with blocking up to 70%. */
 export function randomModel(random: Random, traits: Traits): Model {
-  const { shapes, whenFull, byClass, routing, classes: kinds } = traits
+  const { shapes, whenFull, byClass, routing, classes: kinds, spread = 6, loop, pools } = traits
   const model = skeleton(random, traits)
-  const { stations } = library.solve(model)
+  const { stations } = library.solve(model, { method: 'approximate' })
   const shape = () => (shapes ? pick(random, SHAPES) : {})
   const openCount = kinds.filter((kind) => kind === 'open').length
   const most =
     (whenFull === 'drop' ? 1.2 : whenFull ? 0.7 : 0.9) * (openCount && kinds.includes('closed') ? 0.5 : 1)
-  const common = { servers: pick(random, [1, 1, 2, 4]), load: within(random, 0.3, most) }
+  const draw = ([low, high] = traits.loads ?? [0.3, most]) => ({
+    servers: pick(random, pools ? [4, 8, 16, 32] : [1, 1, 2, 4]),
+    load: within(random, low, high),
+  })
+  const common = draw()
   const nodes = model.nodes.map((node): ModelNode => {
     if (node.kind === 'source') return { ...node, interarrival: shape() }
     if (node.kind !== 'queue') return node
     const { servers, load } = routing
       ? common
-      : { servers: pick(random, [1, 1, 2, 4]), load: within(random, 0.3, most) }
+      : draw(loop === 'tight' && node.id !== 's1' ? QUICK : undefined)
     const mean = (load * servers) / Object.values(stations[node.id].classes)[0].visits / (openCount || 1)
-    const factors = model.classes.map(() => (byClass ? 6 ** random() : 1))
+    const factors = model.classes.map(() => (byClass ? spread ** random() : 1))
     const scale = (mean * factors.length) / factors.reduce((sum, factor) => sum + factor)
     const own = shape()
     const queue: Queue = {
@@ -99,13 +119,17 @@ export function randomModel(random: Random, traits: Traits): Model {
       ),
     }
     const isFinite =
-      whenFull && (node.id === 's1' || (random() < 0.6 && (whenFull === 'drop' || node.id !== 's0')))
+      whenFull &&
+      (pools === true || node.id === 's1' || (random() < 0.6 && (whenFull === 'drop' || node.id !== 's0')))
     return isFinite ? { ...queue, whenFull, capacity: servers + between(random, 0, 6) } : queue
   })
   return { ...model, nodes }
 }
 
-export const FAMILIES: [string, Traits][] = [
+export type Family = [name: string, traits: Traits]
+
+/** A family's place is its seed, so new ones go last. */
+export const FAMILIES: Family[] = [
   ['Open, other shapes', { classes: ['open'], shapes: true }],
   ['Open, FCFS times by class', { classes: ['open', 'open'], byClass: true }],
   ['Open, drops', { classes: ['open'], whenFull: 'drop' }],
@@ -120,4 +144,19 @@ export const FAMILIES: [string, Traits][] = [
   ['Closed, shortest queue', { classes: ['closed'], routing: 'shortest-queue' }],
   ['Mixed, other shapes', { classes: ['open', 'closed'], shapes: true }],
   ['Mixed, finite buffers', { classes: ['open', 'closed'], whenFull: 'block' }],
+  ['Open, a tight loop, other shapes', { classes: ['open'], shapes: true, loop: 'tight', loads: [0.5, 0.9] }],
+  ['Open, a loop of busy queues, other shapes', { classes: ['open'], shapes: true, loop: 'busy' }],
+  ['Open, pools, other shapes', { classes: ['open'], shapes: true, pools: true, loads: [0.6, 0.9] }],
+  [
+    'Open, pools with drops, other shapes',
+    { classes: ['open'], shapes: true, pools: true, whenFull: 'drop', loads: [0.5, 1.1] },
+  ],
+  ['Open, short and long jobs', { classes: ['open', 'open'], byClass: true, spread: 1000 }],
+  ['Open, blocking and other shapes', { classes: ['open'], whenFull: 'block', shapes: true }],
+  ['Open, blocking near its limit', { classes: ['open'], whenFull: 'block', loads: [0.6, 0.8] }],
+  ['Open, round-robin, other shapes', { classes: ['open'], routing: 'round-robin', shapes: true }],
+  ['Open, shortest queue, other shapes', { classes: ['open'], routing: 'shortest-queue', shapes: true }],
+  ['Closed, a tight loop, other shapes', { classes: ['closed'], shapes: true, loop: 'tight' }],
+  ['Closed, short and long jobs', { classes: ['closed', 'closed'], byClass: true, spread: 1000 }],
+  ['Mixed, drops', { classes: ['open', 'closed'], whenFull: 'drop' }],
 ]

@@ -3,6 +3,7 @@ import { measureApproximations } from './approximations.js'
 import { measureGrowth } from './growth.js'
 import { measureLinearizer } from './linearizer.js'
 import { raceOctave } from './octave.js'
+import { measurePercentiles } from './percentiles.js'
 import { measureCoverage, measureSimulator } from './simulator.js'
 import { measureSweeps } from './sweeps.js'
 import { measureWindow } from './window.js'
@@ -16,6 +17,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   coverage: measureCoverage,
   approximations: measureApproximations,
   linearizer: measureLinearizer,
+  percentiles: measurePercentiles,
 }
 
 const asked = process.argv.slice(2)
