@@ -53,33 +53,4 @@ export function measureSimulator(): void {
   printTable('Cost of a visit', [['Stations', 'Time'], ...rows])
 }
 
-const SEEDS = 200
-
-export function measureCoverage(): void {
-  const single = (rate: number) => library.setParameters(reference('mm1-router'), { 'in.rate': rate })
-  const cases: [string, Model][] = [
-    ['M/M/1 at 80%', single(80)],
-    ['M/M/1 at 95%', single(95)],
-    ['Closed, interactive users', reference('closed-terminals')],
-  ]
-  const rows = cases.map(([name, model]) => {
-    const truth = library.solve(model).classes.jobs
-    const runs = listOf(SEEDS, (seed) => library.simulate(model, { seed: seed + 1 }))
-    const covered = (key: 'responseTime' | 'throughput') =>
-      runs.filter(({ intervals }) => {
-        const [low, high] = intervals.classes?.jobs?.[key] ?? [0, 0]
-        return low <= (truth[key] ?? -1) && (truth[key] ?? -1) <= high
-      }).length / SEEDS
-    const shares = [covered('responseTime'), covered('throughput')]
-    return [
-      name,
-      ...shares.map(percent),
-      figure(median(runs.map(({ completions }) => completions))),
-      `90% ${verdict(Math.min(...shares) >= 0.9)}`,
-    ]
-  })
-  printTable(`Intervals that cover the true mean, of ${SEEDS} seeds`, [
-    ['Model', 'Response time', 'Throughput', 'Visits a run', 'Target'],
-    ...rows,
-  ])
-}
+export { measureCoverage } from './coverage.js'

@@ -55,7 +55,7 @@ function comparedMetrics(model: Model, { stations, classes }: SimulatedResult): 
     .filter(({ id }) => busiest.has(id))
     .flatMap((node) =>
       [
-        ...(node.kind === 'queue' ? ['utilization'] : []),
+        ...(node.kind === 'queue' ? ['utilization', 'waitingTime', 'waitProbability'] : []),
         'responseTime',
         'jobs',
         ...('capacity' in node ? ['lossProbability'] : []),

@@ -2,16 +2,64 @@
 // The operational laws still give its demands, offered loads and bounds.
 import { formatQuantity, plural } from '../base/display.js'
 import type { Problem } from '../base/problems.js'
-import { quoted } from '../model/lookup.js'
+import { quoted, ruleOf, serviceOf } from '../model/lookup.js'
 import { violationsOf } from '../network/assumptions.js'
 import { FEATURES, type FeatureUse } from '../network/features.js'
+import { isConstant } from '../network/moments.js'
 import type { Network } from '../network/network.js'
+import { routingGraphOf } from '../network/routing-graph.js'
 import { lastingRate, type Station } from '../network/station.js'
 import { boundsOf, highest, isOverloaded } from './bounds.js'
 import { reasonsFrom } from './figures.js'
 import type { Result, StationResult } from './result.js'
 
 const NEARLY_FULL = 1 - 1e-9
+
+/** The places of the routing graphs at which a time or a route is drawn at random, and all that they lead to. */
+export function randomPlacesOf(network: Network): Set<number> {
+  const { model, stations, workloads } = network
+  const random = new Set<number>()
+  const onward = new Map<number, number[]>()
+  for (const workload of workloads.filter(({ load }) => load > 0)) {
+    for (const { from, to, share } of routingGraphOf(network, workload).links) {
+      const node = model.nodes.at(from)
+      if (node?.kind === 'source' && !isConstant(node.interarrival)) random.add(from)
+      if (share < 1 && ruleOf(workload.path && node) !== 'round-robin') random.add(to)
+      const targets = onward.get(from) ?? []
+      targets.push(to)
+      onward.set(from, targets)
+    }
+    stations.forEach(({ node, nodeIndex }, k) => {
+      if (workload.visits[k] > 0 && !isConstant(serviceOf(node, workload.id))) random.add(nodeIndex)
+    })
+  }
+  for (const place of random) for (const to of onward.get(place) ?? []) random.add(to)
+  return random
+}
+
+/** The overloaded stations, but for those at exactly 100% that nothing random or closed reaches: D/D/1 keeps up there. */
+export function certainOverloads(network: Network, loads: Float64Array): Station[] {
+  let random: Set<number> | undefined
+  return network.stations.filter((station, k) => {
+    if (!isOverloaded(station, loads[k])) return false
+    if (loads[k] > lastingRate(station) * (1 + 1e-12)) return true
+    random ??= randomPlacesOf(network)
+    return (
+      random.has(station.nodeIndex) ||
+      network.workloads.some(({ isOpen, load, visits }) => !isOpen && load * visits[k] > 0)
+    )
+  })
+}
+
+function clockworkReasons(network: Network, loads: Float64Array): Problem[] {
+  if (certainOverloads(network, loads).length) return []
+  return network.stations
+    .filter((station, k) => isOverloaded(station, loads[k]))
+    .map(({ node, id }) => ({
+      message: `${quoted(node)} is offered exactly what it can do, and nothing random reaches it, so it may just keep up.`,
+      node: id,
+    }))
+}
 
 function overloadWarning(
   { model, workloads }: Network,
@@ -76,11 +124,12 @@ export function saturatedResult(network: Network, loads: Float64Array, areLoadsK
       bounds: boundsOf(network, workload),
     }
   }
+  const reasons = [...reasonsFrom(doubts), ...clockworkReasons(network, loads)]
   return {
     status: 'saturated',
-    exact: !doubts.length,
+    exact: !reasons.length,
     method: 'Operational laws',
-    reasons: reasonsFrom(doubts),
+    reasons,
     warnings: [...overloads.sort(([a], [b]) => b - a).map(([, warning]) => warning), ...network.warnings],
     bottlenecks: highest(network.stations, ({ isDelay, id }) => (isDelay ? 0 : stations[id].utilization)),
     classes,

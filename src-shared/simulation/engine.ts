@@ -3,24 +3,27 @@ import { sumOf } from '../base/sums.js'
 import { uses } from '../network/features.js'
 import type { Network } from '../network/network.js'
 import { isShared } from '../network/station.js'
-import type { MetricRef } from '../results/metric-refs.js'
-import { placeClosedJobs } from './initial-state.js'
+import { placeJobs } from './initial-state.js'
+import { Calendar, TieBreakingCalendar } from './kernel/calendar.js'
 import { NONE } from './kernel/jobs.js'
 import { Kernel } from './kernel/kernel.js'
+import { hasConstantTimes, tieRanks } from './ties.js'
 import { Blocking } from './nodes/blocking.js'
 import { Router } from './nodes/router.js'
 import { SharedStationState } from './nodes/shared-station.js'
 import { Source } from './nodes/source.js'
 import { StationState } from './nodes/station.js'
-import { OF_CLASS, OF_VISITOR, SPAN, TallyLayout } from './tally.js'
+import { OF_CLASS, SPAN, TallyLayout } from './tally.js'
 
 /** Is told of each job as it sets off, with the places that it will pass. */
 export type Watcher = (classIndex: number, places: number[], isDropped: boolean) => void
 
 export class Engine {
   readonly kernel: Kernel
-  readonly layout: TallyLayout
+  readonly initialJobs: number
   readonly stations: StationState[]
+  /** Those that have control variates. */
+  readonly controlled: StationState[]
   private readonly sources: Source[]
   private readonly router: Router
   private readonly blocking: Blocking | undefined
@@ -32,24 +35,30 @@ export class Engine {
     readonly network: Network,
     seed: number,
     replication: number,
-    metrics: MetricRef[] = [],
+    readonly layout = new TallyLayout(network),
   ) {
     const { model, stations, workloads } = network
-    this.kernel = new Kernel(seed, replication)
-    this.layout = new TallyLayout(network, metrics)
+    this.kernel = new Kernel(
+      seed,
+      replication,
+      hasConstantTimes(network) ? new TieBreakingCalendar() : new Calendar(),
+    )
     this.kernel.tally = new Float64Array(this.layout.size)
     this.active = new Int32Array(workloads.length)
+    const ranks = tieRanks(layout)
     this.stations = stations.map((station, k) =>
-      isShared(station) ? new SharedStationState(this, k) : new StationState(this, k),
+      isShared(station) ? new SharedStationState(this, k, ranks[k]) : new StationState(this, k, ranks[k]),
     )
+    this.controlled = layout.controlled.map(({ index }) => this.stations[index])
     this.router = new Router(this)
     this.blocking = uses(network, 'blocking') ? new Blocking(this) : undefined
     this.sources = model.nodes.flatMap((node, place) => {
       if (node.kind !== 'source' || !node.rate) return []
       const c = workloads.findIndex(({ id }) => id === node.class)
-      return new Source(this, node, place, c)
+      return new Source(this, node, place, c, stations.length)
     })
-    placeClosedJobs(this)
+    placeJobs(this, replication)
+    this.initialJobs = sumOf(this.stations.map(({ present }) => present))
   }
 
   /** Open jobs that have come. */
@@ -62,15 +71,20 @@ export class Engine {
     this.router.trail = []
   }
 
-  /** Starts a batch, from now to `now + length`, and gives its tally. */
-  openTally(length: number): Float64Array {
+  /** Starts a batch, from now to `now + length`. */
+  openTally(length: number): void {
     const { kernel, layout } = this
     kernel.tally = new Float64Array(layout.size)
     kernel.tally[SPAN] = length
     kernel.calendar.end = kernel.calendar.now + length
     this.active.forEach((jobs, c) => kernel.addToArea(layout.classes[c] + OF_CLASS.area, jobs))
-    for (const station of this.stations) station.openTally()
-    return kernel.tally
+    for (const station of this.stations) station.openTally(length)
+  }
+
+  /** Completes the batch's tally, and gives it. */
+  closeTally(): Float64Array {
+    for (const station of this.stations) station.closeTally(this.kernel.tally)
+    return this.kernel.tally
   }
 
   private countActive(c: number, change: number): void {
@@ -97,10 +111,13 @@ export class Engine {
   /** Chooses where a job goes from a place. */
   route(job: number, place: number): void {
     this.router.walk(job, place)
-    if (!this.watcher) return
+    if (this.watcher) this.announce(job, this.watcher)
+  }
+
+  private announce(job: number, watcher: Watcher): void {
     const { classOf, station, next } = this.kernel.jobs
     const isFull = next[job] !== NONE && next[job] !== station[job] && this.stations[next[job]].isFull
-    this.watcher(classOf[job], this.router.trail?.splice(0) ?? [], isFull && !this.blocking?.mustWait(job))
+    watcher(classOf[job], this.router.trail?.splice(0) ?? [], isFull && !this.blocking?.mustWait(job))
   }
 
   /** A job has finished its service at a station. */
@@ -114,13 +131,19 @@ export class Engine {
 
   /** Takes a job to where it was routed: out, into a station, or to its loss. */
   deliver(job: number): void {
-    const { jobs, tally } = this.kernel
+    const { jobs } = this.kernel
     for (let laps = jobs.laps[job]; laps > 0; laps--) this.complete(job)
     const k = jobs.next[job]
+    if (k >= 0 && !this.stations[k].isFull) this.stations[k].admit(job)
+    else this.remove(job, k)
+  }
+
+  /** `k` is the station that had no room for it, if it is lost. */
+  private remove(job: number, k: number): void {
+    const { jobs, tally } = this.kernel
     const c = jobs.classOf[job]
     if (k !== NONE) {
-      if (!this.stations[k].isFull) return this.stations[k].admit(job)
-      tally[this.layout.visitors[k * this.active.length + c] + OF_VISITOR.lost]++
+      this.stations[k].visitors[c].lost++
       tally[this.layout.classes[c] + OF_CLASS.lost]++
     }
     this.countActive(c, -1)

@@ -1,98 +1,126 @@
-// 95% confidence intervals for every figure of a result at once.
-import type { Network } from '../network/network.js'
-import { isOnRequest, leafOf, type MetricRef } from '../results/metric-refs.js'
-import { figuresOf, outcomesOf, type Figures } from './figures.js'
-import { halfWidthOf } from './statistics.js'
-import type { SimulatedResult } from './steady-state.js'
-import type { TallyLayout } from './tally.js'
+// Figures with their 95% confidence intervals.
+import { randomPlacesOf } from '../results/saturation.js'
+import { boundsOf } from '../results/bounds.js'
+import { leafOf, type MetricRef, type Tail } from '../results/metric-refs.js'
+import type { ClassResult, StationResult } from '../results/result.js'
+import { classMeans, outcomesOf, ratio, residenceMeans, stationMeans, visitMeans } from './figures.js'
+import { clumpSizes, probabilityInterval } from './rare-events.js'
+import type { Interval, Sample, SimulatedFigure } from './sample.js'
+import { SamplingErrors } from './sampling-errors.js'
+import { ALL, isPercentile, type TallyLayout } from './tally.js'
 
-export type Interval = [low: number, high: number]
+export type { Interval }
+
+interface Figures {
+  classes: Record<string, ClassResult>
+  stations: Record<string, StationResult>
+  metrics?: Record<string, number | null>
+}
+
 export type ConfidenceIntervals<T = Figures> = {
   [Key in keyof T]?: NonNullable<T[Key]> extends number ? Interval : ConfidenceIntervals<NonNullable<T[Key]>>
 }
 
-type Tree = number | null | undefined | { [key: string]: Tree }
-
-export function sumOfTallies(tallies: Float64Array[]): Float64Array {
-  const total = new Float64Array(tallies[0].length)
-  for (const tally of tallies) for (let at = 0; at < total.length; at++) total[at] += tally[at]
-  return total
-}
-
-/** The total without each of its parts in turn. One array is reused. */
-export function eachLeftOut<T>(
-  parts: Float64Array[],
-  total: Float64Array,
-  measure: (rest: Float64Array) => T,
-): T[] {
-  const rest = new Float64Array(total.length)
-  return parts.map((part) => {
-    for (let at = 0; at < rest.length; at++) rest[at] = total[at] - part[at]
-    return measure(rest)
-  })
-}
-
-/** With none of `count` events seen, the chance may still be this much (the rule of three). */
-const unseen = (count: number) => Math.min(1, 3 / Math.max(1, count))
-
-function intervalsIn(whole: Tree, leftOut: Tree[], key: string, events: number): unknown {
-  if (typeof whole === 'number') {
-    if (!leftOut.every((value) => typeof value === 'number')) return undefined
-    const isChance = key.endsWith('Probability')
-    const half = Math.max(halfWidthOf(leftOut), isChance && (whole === 0 || whole === 1) ? unseen(events) : 0)
-    return [Math.max(0, whole - half), Math.min(isChance ? 1 : Infinity, whole + half)]
-  }
-  if (!whole) return undefined
-  const below = (tree: Tree, name: string) => (tree && typeof tree === 'object' ? tree[name] : undefined)
-  const own = typeof whole.throughput === 'number' ? whole.throughput * events : events
-  const entries = Object.keys(whole).map(
-    (name) =>
-      [
-        name,
-        intervalsIn(
-          whole[name],
-          leftOut.map((tree) => below(tree, name)),
-          name,
-          own,
-        ),
-      ] as const,
-  )
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined))
-}
-
-/** `span` is the simulated time of all the parts together. */
-export function intervalsOf(
-  network: Network,
-  layout: TallyLayout,
-  parts: Float64Array[],
-  figures: Figures,
-  span: number,
-): ConfidenceIntervals {
-  if (parts.length < 2) return { classes: {}, stations: {} }
-  const leftOut = eachLeftOut(parts, sumOfTallies(parts), (rest) => figuresOf(network, layout, rest))
-  const { metrics, ...fixed } = figures
-  const intervals = intervalsIn(
-    fixed as unknown as Tree,
-    leftOut as unknown as Tree[],
-    '',
-    span,
-  ) as ConfidenceIntervals
-  if (!metrics) return intervals
-  const total = sumOfTallies(parts)
-  const requested = layout.metrics.filter(isOnRequest).flatMap((metric) => {
-    const { name, dimension } = metric
-    const { k, c } = layout.indicesOf(metric)
-    const key = dimension === 'fraction' ? 'Probability' : ''
-    const interval = intervalsIn(
-      metrics[name],
-      leftOut.map((each) => each.metrics?.[name]),
-      key,
-      outcomesOf(layout, total, k, c),
-    )
-    return interval ? [[name, interval as Interval] as const] : []
-  })
-  return { ...intervals, metrics: Object.fromEntries(requested) }
-}
-
-export const intervalOf = ({ intervals }: SimulatedResult, metric: MetricRef) =>
+export const intervalOf = ({ intervals }: { intervals: ConfidenceIntervals }, metric: MetricRef) =>
   leafOf(intervals, metric) as Interval | undefined
+
+/** Half the width of its interval over its value. Infinity while it has none. */
+export function precisionOf({ value, interval }: SimulatedFigure): number {
+  if (value === null || !interval) return Infinity
+  return interval[1] === interval[0] ? 0 : (interval[1] - interval[0]) / 2 / value
+}
+
+type Means = Partial<Record<string, number | null>>
+
+export class Estimator {
+  private readonly errors: SamplingErrors
+  private clumps: number[] | undefined
+
+  constructor(
+    readonly layout: TallyLayout,
+    readonly sample: Sample,
+  ) {
+    this.errors = new SamplingErrors(layout, sample.total)
+  }
+
+  /** What `read` gives for station `k` and class `c`, and an interval for each field that can have one. */
+  means<T extends Means>(k: number, c: number, read: (tally: Float64Array) => T) {
+    const { sample, layout } = this
+    const values = read(sample.total)
+    const leftOut = sample.leftOut.map(read)
+    const floors = this.errors.floorsOf(k, c)
+    const intervals: Partial<Record<string, Interval>> = {}
+    for (const [field, value] of Object.entries(values)) {
+      const half = Math.max(sample.halfWidthOf(leftOut.map((means) => means[field])), floors[field] ?? 0)
+      if (typeof value !== 'number' || half === Infinity) continue
+      const isShare = field === 'utilization' && !layout.network.stations[k].isDelay
+      intervals[field] = field.endsWith('Probability')
+        ? probabilityInterval(
+            value,
+            half,
+            outcomesOf(layout, sample.total, k, c),
+            this.clumpSize(k, c, field),
+          )
+        : [Math.max(0, value - half), Math.min(isShare ? 1 : Infinity, value + half)]
+    }
+    return { values, intervals }
+  }
+
+  /** 0 where nothing can happen that has not been seen. */
+  private clumpSize(k: number, c: number, field: string): number {
+    const { network } = this.layout
+    this.clumps ??= randomPlacesOf(network).size ? clumpSizes(this.layout, this.sample.total) : []
+    return this.clumps.reduce((most, clump, at) => {
+      const isMet = k === ALL ? network.workloads[c].visits[at] > 0 : at === k
+      const canHappen = field !== 'lossProbability' || network.stations[at].capacity < Infinity
+      return isMet && canHappen ? Math.max(most, clump) : most
+    }, 0)
+  }
+
+  figureOf(metric: MetricRef): SimulatedFigure {
+    const { layout, sample } = this
+    const { tail, field } = metric
+    const { k, c } = layout.indicesOf(metric)
+    if (tail && isPercentile(tail)) return sample.percentileOf(layout.recorderOf(metric, tail), tail.argument)
+    if (field === 'throughputMax' || field === 'responseTimeMin') {
+      const value = boundsOf(layout.network, layout.network.workloads[c])[field]
+      return value === null ? { value } : { value, interval: [value, value] }
+    }
+    const key = tail ? 'withinProbability' : field
+    const read = tail
+      ? this.shareWithin(metric, tail)
+      : (tally: Float64Array) => this.meansAt(tally, k, c)[field]
+    const { values, intervals } = this.means(k, c, (tally) => ({ [key]: read(tally) }))
+    return { value: values[key] ?? null, interval: intervals[key] }
+  }
+
+  private meansAt(tally: Float64Array, k: number, c: number): Means {
+    const { layout } = this
+    if (k === ALL) return classMeans(layout, tally, c)
+    if (c === ALL) return stationMeans(layout, tally, k)
+    return Object.assign(visitMeans(layout, tally, k, c), residenceMeans(layout, tally, k, c))
+  }
+
+  private shareWithin(metric: MetricRef, tail: Tail) {
+    const { layout } = this
+    const { k, c } = layout.indicesOf(metric)
+    const recorder = layout.recorderOf(metric, tail)
+    return (tally: Float64Array) => {
+      const share = ratio(recorder.countWithin(tally, tail.argument), outcomesOf(layout, tally, k, c))
+      return share && Math.min(1, share)
+    }
+  }
+
+  /** The largest relative half-width among these classes' response times and throughputs. */
+  precisionOf(classes: number[]): number {
+    return classes.reduce((widest, c) => {
+      const { values, intervals } = this.means(ALL, c, (tally) => {
+        const { throughput, responseTime } = classMeans(this.layout, tally, c)
+        return { throughput, responseTime }
+      })
+      const of = (field: keyof typeof values) =>
+        precisionOf({ value: values[field], interval: intervals[field] })
+      return Math.max(widest, of('throughput'), of('responseTime'))
+    }, 0)
+  }
+}

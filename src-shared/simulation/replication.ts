@@ -4,6 +4,7 @@ import type { Model } from '../model/schema.js'
 import { networkOf } from '../network/network.js'
 import type { MetricRef } from '../results/metric-refs.js'
 import { Engine } from './engine.js'
+import { TallyLayout } from './tally.js'
 
 /** Fixed, so that a seed gives the same result on any number of cores. */
 export const REPLICATIONS = 4
@@ -22,41 +23,21 @@ export interface RoundReport {
   /** By station: the jobs that are not in service at the end. */
   backlog: number[]
   arrivals: number
+  initialJobs: number
   problems?: Problem[]
 }
 
 const EVENTS_BETWEEN_LOOKS = 50_000
 
-export class Replication {
-  private engine?: Engine
-
-  constructor(
-    private readonly model: Model,
-    private readonly seed: number,
-    private readonly index: number,
-    private readonly metrics?: MetricRef[],
-  ) {}
-
-  run({ batches, length, deadline }: Round): RoundReport {
-    const tallies: Float64Array[] = []
-    try {
-      this.engine ??= new Engine(networkOf(this.model), this.seed, this.index, this.metrics)
-      const { engine } = this
-      for (let isLate = false; tallies.length < batches && !isLate;) {
-        const tally = engine.openTally(length)
-        while (!isLate && !engine.kernel.calendar.run(EVENTS_BETWEEN_LOOKS)) isLate = Date.now() > deadline
-        if (!isLate) tallies.push(tally)
-      }
-      return {
-        tallies,
-        backlog: engine.stations.map(({ present, busy }) => present - busy),
-        arrivals: engine.arrivals,
-      }
-    } catch (error) {
-      if (!(error instanceof ModelError)) throw error
-      return { tallies, backlog: [], arrivals: 0, problems: error.problems }
-    }
+function runRound(engine: Engine, { batches, length, deadline }: Round): RoundReport {
+  const tallies: Float64Array[] = []
+  for (let isLate = false; tallies.length < batches && !isLate;) {
+    engine.openTally(length)
+    while (!isLate && !engine.kernel.calendar.run(EVENTS_BETWEEN_LOOKS)) isLate = Date.now() > deadline
+    if (!isLate) tallies.push(engine.closeTally())
   }
+  const { stations, arrivals, initialJobs } = engine
+  return { tallies, backlog: stations.map(({ present, busy }) => present - busy), arrivals, initialJobs }
 }
 
 export interface WorkOrder {
@@ -70,9 +51,17 @@ export interface WorkOrder {
 
 /** What a worker does with each message. It keeps its replications from one round to the next. */
 export function replicationRunner(): (order: WorkOrder) => RoundReport[] {
-  let carried: Replication[] | undefined
+  let engines: Engine[] | undefined
   return ({ model, seed, metrics, replications, round }) => {
-    carried ??= replications.map((index) => new Replication(model, seed, index, metrics))
-    return carried.map((replication) => replication.run(round))
+    try {
+      if (!engines) {
+        const layout = new TallyLayout(networkOf(model), metrics)
+        engines = replications.map((index) => new Engine(layout.network, seed, index, layout))
+      }
+      return engines.map((engine) => runRound(engine, round))
+    } catch (error) {
+      if (!(error instanceof ModelError)) throw error
+      return [{ tallies: [], backlog: [], arrivals: 0, initialJobs: 0, problems: error.problems }]
+    }
   }
 }

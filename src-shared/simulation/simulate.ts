@@ -2,22 +2,15 @@
 import { ModelError } from '../base/problems.js'
 import * as ranges from '../model/ranges.js'
 import type { Model } from '../model/schema.js'
-import {
-  ANY_CLASSES,
-  loadChanges,
-  NOT_SEPARABLE,
-  refuseUnhandled,
-  SEPARABLE,
-  type Feature,
-} from '../network/features.js'
+import { ANY_CLASSES, NOT_SEPARABLE, refuseUnhandled, SEPARABLE, type Feature } from '../network/features.js'
 import { networkOf, type Network } from '../network/network.js'
 import { checkRoom } from '../network/room.js'
-import { topologyOf } from '../network/topology.js'
-import { isOverloaded, openLoads } from '../results/bounds.js'
 import type { MetricRef } from '../results/metric-refs.js'
-import { saturatedResult } from '../results/saturation.js'
+import { certainOverload } from './overload.js'
 import { replicationRunner, REPLICATIONS, type RoundReport, type WorkOrder } from './replication.js'
-import { simulatedBy, SteadyStateRun, type SimulatedFigure, type SimulatedResult } from './steady-state.js'
+import type { SimulatedFigure } from './sample.js'
+import { simulatedBy, type SimulatedResult } from './simulated-result.js'
+import { SteadyStateRun } from './steady-state.js'
 
 export interface SimulateOptions {
   seed?: number
@@ -61,17 +54,6 @@ export function checkSimulable(network: Network): void {
   checkRoom(network)
 }
 
-/** Where nothing upstream can shed or redirect its load, an overloaded queue needs no simulating. */
-function certainOverload(network: Network) {
-  const changes = loadChanges(network).map(({ nodeIndex }) => nodeIndex)
-  const doubtful = changes.length ? topologyOf(network).below(changes) : undefined
-  const loads = openLoads(network)
-  const isCertain = network.stations.some(
-    (station, k) => isOverloaded(station, loads[k]) && !doubtful?.has(station.nodeIndex),
-  )
-  return isCertain ? saturatedResult(network, loads) : undefined
-}
-
 function prepare(
   network: Network,
   options: SimulationRequest,
@@ -88,20 +70,13 @@ function prepare(
   }
   checkSimulable(network)
   const overload = certainOverload(network)
-  return overload
-    ? { seed, known: { ...overload, ...simulatedBy(seed) } }
-    : {
-        seed,
-        run: new SteadyStateRun(
-          network,
-          seed,
-          precision,
-          Date.now() + 1000 * timeLimit,
-          maxVisits,
-          options.metrics,
-          options.isSettled,
-        ),
-      }
+  if (overload) return { seed, known: { ...overload, ...simulatedBy(seed) } }
+  const { metrics, isSettled } = options
+  const deadline = Date.now() + 1000 * timeLimit
+  return {
+    seed,
+    run: new SteadyStateRun(network, { seed, precision, deadline, maxVisits, metrics, isSettled }),
+  }
 }
 
 const REPORT_EVERY = 150

@@ -14,10 +14,14 @@ export function warmUpOf(series: number[]): number {
   return errors.findIndex((error) => error <= 2 * Math.min(...errors))
 }
 
-/** Von Neumann's estimate of the correlation between neighbours. Near 0 once batches are long enough to be independent. */
-export function correlationOf(series: number[]): number {
-  const steps = series.reduce((sum, value, at) => sum + (at && (value - series[at - 1]) ** 2), 0)
-  return 1 - steps / (2 * squaresOf(series)) || 0
+/**
+ * Von Neumann's estimate of the correlation between neighbours, over several series of one quantity. Near 0 once batches
+ * are long enough to be independent, and near 1 if the series lie at different levels.
+ */
+export function correlationOf(rows: number[][]): number {
+  const steps = rows.flatMap((row) => row.slice(1).map((value, at) => (value - row[at]) ** 2))
+  const all = rows.flat()
+  return 1 - meanOf(steps) / ((2 * squaresOf(all)) / (all.length - 1)) || 0
 }
 
 /** The standard deviation over the mean. */
@@ -33,13 +37,4 @@ export function studentT(degrees: number): number {
     FEW_DEGREES.at(degrees - 1) ??
     1.959964 + 2.372272 / degrees + 2.822499 / degrees ** 2 + 2.555851 / degrees ** 3
   )
-}
-
-/** A run stops when its interval happens to be narrow, and in a queue that goes with a low mean. This makes up for it. */
-const STOPPING_ALLOWANCE = 1.1
-
-/** The half-width of a 95% interval, from a statistic's values with each batch left out in turn (the jackknife). */
-export function halfWidthOf(leftOut: number[]): number {
-  const count = leftOut.length
-  return STOPPING_ALLOWANCE * studentT(count - 1) * Math.sqrt((squaresOf(leftOut) * (count - 1)) / count)
 }

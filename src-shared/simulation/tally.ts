@@ -1,14 +1,34 @@
 // Where each counter lies in a tally. Every counter is a sum, so the tallies of batches and of replications can be added.
+import { ruleOf } from '../model/lookup.js'
 import type { Network } from '../network/network.js'
 import type { MetricRef, Tail } from '../results/metric-refs.js'
+import { controlledStations, type ControlledStation } from './control-variates.js'
+import { Flows } from './flows.js'
+import { HISTOGRAM_SIZE } from './histogram.js'
 import { TimeRecorder } from './time-recorder.js'
 
 // An area is a number of jobs integrated over time.
 export const SPAN = 0
-export const OF_CLASS = { completed: 0, time: 1, lost: 2, area: 3, size: 4 }
+export const OF_CLASS = { completed: 0, time: 1, lost: 2, area: 3, excessGaps: 4, size: 5 }
 export const OF_STATION = { busyArea: 0, usedArea: 1, waitSquared: 2, size: 3 }
 /** One class at one station. */
-export const OF_VISITOR = { area: 0, done: 1, admitted: 2, waited: 3, lost: 4, wait: 5, work: 6, size: 7 }
+export const OF_VISITOR = {
+  area: 0,
+  done: 1,
+  admitted: 2,
+  waited: 3,
+  lost: 4,
+  wait: 5,
+  work: 6,
+  workSquared: 7,
+  size: 8,
+}
+
+/** In place of a station's or a class's index. */
+export const ALL = -1
+
+/** A route is rare if a job takes it fewer times than this. */
+const RARE = 0.01
 
 /** With more stations than this, only the classes and the stations that were asked for get percentiles. */
 const MAX_STATION_HISTOGRAMS = 50
@@ -31,6 +51,13 @@ export const isPercentile = ({ kind }: Tail) => kind === 'percentile' || kind ==
 
 export class TallyLayout {
   size = 1
+  /** The counters come first, and then the histograms. */
+  readonly counterCount: number
+  /** By class. */
+  readonly flows: Flows[]
+  /** By class, for each place with a rare way out: where the counts of its ways lie. */
+  readonly rareJunctions: Map<number, number>[]
+  readonly controlled: ControlledStation[]
   readonly classes: Int32Array
   readonly stations: Int32Array
   /** By station × class; −1 for a class that never comes. */
@@ -43,7 +70,7 @@ export class TallyLayout {
   private readonly scales: number[]
 
   constructor(
-    private readonly network: Network,
+    readonly network: Network,
     readonly metrics: MetricRef[] = [],
   ) {
     const { stations, workloads } = network
@@ -54,6 +81,9 @@ export class TallyLayout {
         ? this.place(OF_VISITOR.size)
         : -1,
     )
+    this.flows = workloads.map((workload) => new Flows(network, workload))
+    this.rareJunctions = workloads.map((_, c) => this.placeRareJunctions(c))
+    this.controlled = controlledStations(network, this.flows, (size) => this.place(size))
     // A large population, or a long buffer, makes times many services long.
     const crowd = (jobs: number) => (jobs < Infinity ? Math.max(1, jobs / 2 ** 13) : 1)
     this.scales = stations.map(
@@ -61,17 +91,31 @@ export class TallyLayout {
         (Math.max(...workloads.map(({ service }) => service[k])) || 1) *
         (isDelay ? 1 : crowd(Math.min(mostJobs, capacity))),
     )
-    this.classTimes = workloads.map(({ visits }) =>
-      this.recorder(
-        stations.reduce((sum, { isThink }, k) => sum + (isThink ? 0 : visits[k] * this.scales[k]), 0) || 1,
-      ),
+    this.classTimes = workloads.map(
+      ({ visits }) =>
+        new TimeRecorder(
+          stations.reduce((sum, { isThink }, k) => sum + (isThink ? 0 : visits[k] * this.scales[k]), 0) || 1,
+        ),
     )
     this.stationTimes = this.scales.map((scale) =>
-      stations.length > MAX_STATION_HISTOGRAMS ? {} : { stay: this.recorder(scale) },
+      stations.length > MAX_STATION_HISTOGRAMS ? {} : { stay: new TimeRecorder(scale) },
     )
-    for (const recorder of this.classTimes) recorder.addHistogram()
-    for (const { stay } of this.stationTimes) stay?.addHistogram()
-    for (const metric of metrics) this.provideFor(metric)
+    const withHistograms = new Set([
+      ...this.classTimes,
+      ...this.stationTimes.flatMap(({ stay }) => stay ?? []),
+    ])
+    for (const metric of metrics) {
+      const { tail } = metric
+      if (!tail) continue
+      const recorder = this.recorderOf(metric, tail)
+      if (isPercentile(tail)) withHistograms.add(recorder)
+      else recorder.addLimit(tail.argument, this.place(1))
+    }
+    this.counterCount = this.size
+    for (const recorder of withHistograms) {
+      recorder.hasHistogram = true
+      recorder.histogram = this.place(HISTOGRAM_SIZE)
+    }
   }
 
   private place(size: number): number {
@@ -79,43 +123,52 @@ export class TallyLayout {
     return this.size - size
   }
 
-  private recorder(typical: number): TimeRecorder {
-    return new TimeRecorder(typical, (size) => this.place(size))
+  private placeRareJunctions(c: number): Map<number, number> {
+    const { model, workloads } = this.network
+    const flows = this.flows[c]
+    const passes = flows.passesFrom(flows.starts)
+    const junctions = new Map<number, number>()
+    flows.ways.forEach((ways, place) => {
+      const isDrawn = ways.length > 1 && ruleOf(workloads[c].path && model.nodes.at(place)) === 'probability'
+      if (isDrawn && ways.some(({ share }) => share * passes[place] < RARE))
+        junctions.set(place, this.place(ways.length))
+    })
+    return junctions
   }
 
-  private provideFor(metric: MetricRef): void {
-    const { tail } = metric
-    if (!tail) return
-    const recorder = this.recorderOf(metric, tail)
-    if (isPercentile(tail)) recorder.addHistogram()
-    else recorder.addLimit(tail.argument)
-  }
-
-  /** A metric's station and class, each −1 if it has none. */
+  /** A metric's station and class, each ALL if it has none. */
   indicesOf({ owner, isClass, classId }: MetricRef): { k: number; c: number } {
     const { stations, workloads } = this.network
     return {
-      k: isClass ? -1 : stations.findIndex(({ id }) => id === owner),
+      k: isClass ? ALL : stations.findIndex(({ id }) => id === owner),
       c: workloads.findIndex(({ id }) => id === (isClass ? owner : classId)),
     }
   }
 
+  /** Whether any job comes to a metric's class or station. */
+  isVisited(metric: MetricRef): boolean {
+    const { k, c } = this.indicesOf(metric)
+    return this.network.workloads.some(
+      ({ load, visits }, each) => load > 0 && (c === ALL || c === each) && (k === ALL || visits[k] > 0),
+    )
+  }
+
   recorderOf(metric: MetricRef, { kind }: Tail): TimeRecorder {
     const { k, c } = this.indicesOf(metric)
-    if (k < 0) return this.classTimes[c]
+    if (k === ALL) return this.classTimes[c]
     const pair = k * this.classes.length + c
-    const recorders = c < 0 ? this.stationTimes[k] : (this.visitorTimes.get(pair) ?? {})
-    if (c >= 0) this.visitorTimes.set(pair, recorders)
-    const recorder = recorders[TIME_OF[kind]] ?? this.recorder(this.scales[k])
+    const recorders = c === ALL ? this.stationTimes[k] : (this.visitorTimes.get(pair) ?? {})
+    if (c !== ALL) this.visitorTimes.set(pair, recorders)
+    const recorder = recorders[TIME_OF[kind]] ?? new TimeRecorder(this.scales[k])
     recorders[TIME_OF[kind]] = recorder
     return recorder
   }
 
   /** The sum of a counter over a station's classes, or its value for class `c`. */
-  visitCount(tally: Float64Array, counter: number, k: number, c = -1): number {
+  visitCount(tally: Float64Array, counter: number, k: number, c = ALL): number {
     const { length } = this.classes
     let sum = 0
-    for (let each = Math.max(0, c); each < (c < 0 ? length : c + 1); each++) {
+    for (let each = Math.max(0, c); each < (c === ALL ? length : c + 1); each++) {
       const at = this.visitors[k * length + each]
       if (at >= 0) sum += Math.max(0, tally[at + counter])
     }

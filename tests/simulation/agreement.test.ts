@@ -22,7 +22,7 @@ import { expectWithin, simulate } from '../support/simulation.js'
 /** `share` is of the truth, for figures that are read from a histogram or are too rare to be seen. */
 function expectAgreement(simulated, intervals, solved, path = '', share = 0) {
   for (const [key, truth] of Object.entries(solved)) {
-    if (key === 'bounds' || truth === null) continue
+    if (key === 'bounds' || key === 'estimatedPercentiles' || truth === null) continue
     const place = `${path}.${key}`
     if (typeof truth === 'object')
       expectAgreement(simulated[key], intervals[key], truth, place, key === 'percentiles' ? 0.005 : share)

@@ -19,13 +19,18 @@ export class Heap {
 
   /** The handle of the least entry. */
   get first(): number {
-    this.fillRoot()
+    if (this.isRootVacant) this.fillRoot()
     return this.handles[0]
   }
 
   /** Infinity if it is empty. */
   get firstKey(): number {
-    this.fillRoot()
+    if (this.isRootVacant) this.fillRoot()
+    return this.keys[0]
+  }
+
+  /** The same, for a caller that has just read `first`. */
+  get rootKey(): number {
     return this.keys[0]
   }
 
@@ -33,31 +38,39 @@ export class Heap {
     return this.keys[this.places[handle]]
   }
 
-  /** The handle holds until its entry is popped or removed. */
+  /** The handle holds until its entry is popped or removed. It is short, so that the key is never boxed for a call. */
   push(key: number, value: number): number {
-    if (this.size + 2 >= this.keys.length) this.grow()
+    this.keys[this.isRootVacant ? 0 : this.size] = key
+    return this.insert(value)
+  }
+
+  private insert(value: number): number {
     const place = this.isRootVacant ? 0 : this.size++
     const handle = this.handles[place]
-    this.isRootVacant = false
     this.values[handle] = value
-    this.keys[place] = key
-    this.settle(place)
+    if (place === 0) this.siftDown(0)
+    else this.siftUp(place)
+    this.isRootVacant = false
+    if (this.size + 2 >= this.keys.length) this.grow()
     return handle
   }
 
   pop(): number {
-    const value = this.values[this.first]
+    return this.popFirst(this.first)
+  }
+
+  /** The same, for a caller that has just read `first`. */
+  popFirst(first: number): number {
     this.isRootVacant = true
-    return value
+    return this.values[first]
   }
 
   remove(handle: number): void {
-    this.fillRoot()
+    if (this.isRootVacant) this.fillRoot()
     this.removeAt(this.places[handle])
   }
 
   private fillRoot(): void {
-    if (!this.isRootVacant) return
     this.isRootVacant = false
     this.removeAt(0)
   }
@@ -70,27 +83,45 @@ export class Heap {
     handles[place] = handles[last]
     keys[last] = Infinity
     handles[last] = freed
-    if (place < last) this.settle(place)
+    if (place === last) return
+    if (place > 0 && keys[place] < keys[(place - 1) >> 1]) this.siftUp(place)
+    else this.siftDown(place)
   }
 
-  /** Moves an entry as far up or down as its key requires. */
-  private settle(start: number): void {
+  private siftUp(start: number): void {
+    const { keys, handles, places } = this
+    const key = keys[start]
+    const handle = handles[start]
+    let at = start
+    while (at > 0) {
+      const parent = (at - 1) >> 1
+      const above = keys[parent]
+      if (above <= key) break
+      const moved = handles[parent]
+      keys[at] = above
+      handles[at] = moved
+      places[moved] = at
+      at = parent
+    }
+    keys[at] = key
+    handles[at] = handle
+    places[handle] = at
+  }
+
+  private siftDown(start: number): void {
     const { keys, handles, places, size } = this
     const key = keys[start]
     const handle = handles[start]
     let at = start
-    for (;;) {
-      let next = (at - 1) >> 1
-      if (at === 0 || keys[next] <= key) {
-        next = 2 * at + 1
-        if (next >= size) break
-        next += Number(keys[next + 1] < keys[next])
-        if (at < start || keys[next] >= key) break
-      }
-      keys[at] = keys[next]
-      handles[at] = handles[next]
-      places[handles[at]] = at
-      at = next
+    for (let child = 2 * at + 1; child < size; child = 2 * at + 1) {
+      child += +(keys[child + 1] < keys[child])
+      const below = keys[child]
+      if (below >= key) break
+      const moved = handles[child]
+      keys[at] = below
+      handles[at] = moved
+      places[moved] = at
+      at = child
     }
     keys[at] = key
     handles[at] = handle

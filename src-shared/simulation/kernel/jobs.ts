@@ -28,6 +28,8 @@ export class Jobs {
   /** When its present visit began, and when its service did. */
   arrived = new Float64Array(64)
   started = new Float64Array(64)
+  /** The service that its present visit needs in all. */
+  work = new Float64Array(64)
   /** The service that it still needed when it was last out of service. */
   remainingWork = new Float64Array(64)
   private used = 0
@@ -54,7 +56,8 @@ export class Jobs {
       )
     for (const key of ['classOf', 'parent', 'station', 'next', 'laps', 'event', 'ticket'] as const)
       this[key] = doubled(this[key])
-    for (const key of ['born', 'arrived', 'started', 'remainingWork'] as const) this[key] = doubled(this[key])
+    for (const key of ['born', 'arrived', 'started', 'work', 'remainingWork'] as const)
+      this[key] = doubled(this[key])
   }
 }
 

@@ -1,16 +1,16 @@
 // What every behaviour of a node works with: the calendar, the jobs, random streams and the present batch's tally.
-import { Calendar } from './calendar.js'
+import type { Calendar } from './calendar.js'
 import { Jobs } from './jobs.js'
 import { RandomStream, type Sampler } from './random.js'
 
 export class Kernel {
-  readonly calendar = new Calendar()
   readonly jobs = new Jobs()
   tally = new Float64Array()
 
   constructor(
     private readonly seed: number,
     private readonly replication: number,
+    readonly calendar: Calendar,
   ) {}
 
   /** A stream depends on its purpose alone, not on what else the model holds. */
@@ -18,10 +18,7 @@ export class Kernel {
     return new RandomStream([this.seed, this.replication, ...purpose].join(' '), sampler)
   }
 
-  /**
-   * Keeps the integral of a count over time without touching anything between events: a rise adds the time
-   * that is left in the batch, and a fall takes it away.
-   */
+  /** Keeps the integral of a count over time: a rise adds the time that is left in the batch, and a fall takes it away. */
   addToArea(counter: number, change: number): void {
     this.tally[counter] += change * (this.calendar.end - this.calendar.now)
   }

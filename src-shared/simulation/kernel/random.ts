@@ -2,31 +2,97 @@
 import type { Shape } from '../../model/schema.js'
 import { branchesOf, isConstant, isExponential, logMomentsOf, scvOf } from '../../network/moments.js'
 
+// Marsaglia and Tsang's ziggurat covers exp(−x) with 256 layers of one area A. The lowest holds the tail past TAIL, and
+// each width gives the next by exp(−x′) = exp(−x) + A / x.
+const TAIL = 7.69711747013105
+const AREA = (TAIL + 1) * Math.exp(-TAIL)
+const WIDTHS = new Float64Array(257)
+WIDTHS.set([TAIL + 1, TAIL])
+for (let layer = 1; layer < 255; layer++)
+  WIDTHS[layer + 1] = -Math.log(Math.exp(-WIDTHS[layer]) + AREA / WIDTHS[layer])
+
+const DRAWN_AHEAD = 64
+const SCRATCH = new Int32Array(DRAWN_AHEAD)
+
+const uniformFrom = (bits: number) => ((bits >>> 0) + 0.5) / 2 ** 32
+/** 8 bits choose a layer of the ziggurat, and 24 a point along it. */
+const pointFrom = (bits: number) => (((bits >>> 8) + 0.5) / 2 ** 24) * WIDTHS[bits & 255]
+
 export class Random {
-  private readonly state: Int32Array
+  private readonly state = Int32Array.of(0, 0, 0, 1)
+  /** Words of 32 bits are made in blocks, so that the state stays in registers. */
+  private readonly words = new Int32Array(DRAWN_AHEAD)
+  private used = DRAWN_AHEAD
 
   /** Each key gives numbers that are independent of any other's. */
   constructor(key: string) {
-    this.state = Int32Array.of(0, 0, 0, 1)
     for (let at = 0; at < key.length; at++) {
       this.state[at % 3] ^= Math.imul(key.charCodeAt(at), 0x9e3779b9)
-      this.uniform()
+      this.generate(this.words, 1)
     }
-    for (let round = 0; round < 20; round++) this.uniform()
+    this.generate(this.words, 20)
+  }
+
+  private generate(words: Int32Array, count: number): void {
+    const { state } = this
+    let a = state[0]
+    let b = state[1]
+    let c = state[2]
+    const counter = state[3]
+    for (let at = 0; at < count; at++) {
+      const bits = (a + b + counter + at) | 0
+      a = b ^ (b >>> 9)
+      b = (c + (c << 3)) | 0
+      c = (((c << 21) | (c >>> 11)) + bits) | 0
+      words[at] = bits
+    }
+    state[0] = a
+    state[1] = b
+    state[2] = c
+    state[3] = counter + count
+  }
+
+  private bits(): number {
+    if (this.used === DRAWN_AHEAD) {
+      this.generate(this.words, DRAWN_AHEAD)
+      this.used = 0
+    }
+    return this.words[this.used++]
   }
 
   /** Strictly between 0 and 1. */
   uniform(): number {
-    const { state } = this
-    const bits = (state[0] + state[1] + state[3]++) | 0
-    state[0] = state[1] ^ (state[1] >>> 9)
-    state[1] = state[2] + (state[2] << 3)
-    state[2] = ((state[2] << 21) | (state[2] >>> 11)) + bits
-    return ((bits >>> 0) + 0.5) / 2 ** 32
+    return uniformFrom(this.bits())
   }
 
+  fillUniform(values: Float64Array): void {
+    const words = SCRATCH
+    this.generate(words, values.length)
+    for (let at = 0; at < values.length; at++) values[at] = uniformFrom(words[at])
+  }
+
+  /** 98 times in 100 the point is plainly under the density. */
   exponential(): number {
-    return -Math.log(this.uniform())
+    const bits = this.bits()
+    const x = pointFrom(bits)
+    return x < WIDTHS[(bits & 255) + 1] ? x : this.pastCorner(bits & 255, x)
+  }
+
+  fillExponential(values: Float64Array): void {
+    const words = SCRATCH
+    this.generate(words, values.length)
+    for (let at = 0; at < values.length; at++) {
+      const layer = words[at] & 255
+      const x = pointFrom(words[at])
+      if (x < WIDTHS[layer + 1]) values[at] = x
+      else values[at] = this.pastCorner(layer, x)
+    }
+  }
+
+  private pastCorner(layer: number, x: number): number {
+    if (layer === 0) return TAIL - Math.log(this.uniform())
+    const [low, high] = [Math.exp(-WIDTHS[layer]), Math.exp(-WIDTHS[layer + 1])]
+    return low + this.uniform() * (high - low) < Math.exp(-x) ? x : this.exponential()
   }
 
   normal(): number {
@@ -70,7 +136,6 @@ export function samplerOf(shape: Shape | undefined): Sampler {
   }
 }
 
-const DRAWN_AHEAD = 64
 const NOT_YET = new Float64Array()
 
 /**
@@ -80,7 +145,7 @@ const NOT_YET = new Float64Array()
 export class RandomStream {
   private random: Random | undefined
   private values = NOT_YET
-  private used = DRAWN_AHEAD
+  private left = 0
 
   constructor(
     private readonly key: string,
@@ -88,8 +153,8 @@ export class RandomStream {
   ) {}
 
   next(): number {
-    if (this.used === DRAWN_AHEAD) this.refill()
-    return this.values[this.used++]
+    if (this.left === 0) this.refill()
+    return this.values[--this.left]
   }
 
   private refill(): void {
@@ -98,11 +163,9 @@ export class RandomStream {
       this.values = new Float64Array(DRAWN_AHEAD)
     }
     const { random, values, sampler } = this
-    // The common samplers are called by name, so that they are compiled in line.
-    if (sampler === UNIFORM) for (let at = 0; at < DRAWN_AHEAD; at++) values[at] = random.uniform()
-    else if (sampler === EXPONENTIAL)
-      for (let at = 0; at < DRAWN_AHEAD; at++) values[at] = random.exponential()
+    if (sampler === UNIFORM) random.fillUniform(values)
+    else if (sampler === EXPONENTIAL) random.fillExponential(values)
     else for (let at = 0; at < DRAWN_AHEAD; at++) values[at] = sampler(random)
-    this.used = 0
+    this.left = DRAWN_AHEAD
   }
 }

@@ -14,13 +14,13 @@ export class SharedStationState extends StationState {
   private pace = 0
   private event = NO_EVENT
 
-  constructor(engine: Engine, index: number) {
-    super(engine, index)
+  constructor(engine: Engine, index: number, rank: number) {
+    super(engine, index, rank)
     if (this.station.discipline === 'ps') this.seats = UNLIMITED
   }
 
   private readMeter(): number {
-    const { now } = this.kernel.calendar
+    const { now } = this.calendar
     this.meter += this.pace * (now - this.meterTime)
     this.meterTime = now
     return this.meter
@@ -33,11 +33,11 @@ export class SharedStationState extends StationState {
   }
 
   protected override scheduleEnd(job: number): number {
-    return this.finishes.push(this.readMeter() + this.kernel.jobs.remainingWork[job], job)
+    return this.finishes.push(this.readMeter() + this.jobs.remainingWork[job], job)
   }
 
   protected override cancelEnd(job: number): number {
-    const event = this.kernel.jobs.event[job]
+    const event = this.jobs.event[job]
     const left = this.finishes.keyOf(event) - this.readMeter()
     this.finishes.remove(event)
     return left
@@ -50,8 +50,7 @@ export class SharedStationState extends StationState {
 
   override update(): void {
     super.update()
-    const { busy, serving, station } = this
-    const { calendar } = this.kernel
+    const { busy, serving, station, calendar } = this
     this.readMeter()
     if (serving === 0) this.meter = 0
     this.pace = busy && (station.speedups ? rateWith(station, this.present) : busy) / serving

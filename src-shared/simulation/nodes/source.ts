@@ -3,18 +3,23 @@ import type { SourceNode } from '../../model/schema.js'
 import { Engine } from '../engine.js'
 import type { EventHandler } from '../kernel/calendar.js'
 import { RandomStream, samplerOf } from '../kernel/random.js'
+import { OF_CLASS } from '../tally.js'
 
 export class Source implements EventHandler {
   arrivals = 0
   private readonly gaps: RandomStream
   private readonly meanGap: number
+  /** By controlled station: what a job from here brings to it. */
+  private readonly work: Float64Array
 
   constructor(
     private readonly engine: Engine,
     node: SourceNode,
     private readonly place: number,
     private readonly classIndex: number,
+    readonly rank: number,
   ) {
+    this.work = Float64Array.from(engine.layout.controlled, ({ workAhead }) => workAhead[classIndex][place])
     this.gaps = engine.kernel.stream(samplerOf(node.interarrival), 'arrivals', node.id)
     this.meanGap = 1 / (node.rate ?? 0)
     this.awaitArrival()
@@ -29,6 +34,15 @@ export class Source implements EventHandler {
   }
 
   private awaitArrival(): void {
-    this.engine.kernel.calendar.schedule(this.meanGap * this.gaps.next(), this, 0)
+    const { engine } = this
+    const gap = this.gaps.next()
+    engine.kernel.calendar.schedule(this.meanGap * gap, this, 0)
+    engine.kernel.tally[engine.layout.classes[this.classIndex] + OF_CLASS.excessGaps] += gap - 1
+    for (let at = 0; at < engine.controlled.length; at++) {
+      const station = engine.controlled[at]
+      const surprise = (1 - gap) * this.work[at]
+      station.surprises += surprise
+      station.weightedSurprises += surprise * station.present
+    }
   }
 }

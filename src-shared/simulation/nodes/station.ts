@@ -1,73 +1,75 @@
 // A queue or a delay whose servers each work at a fixed rate.
-import { serviceOf } from '../../model/lookup.js'
+//
+// An area, the integral of a count over time, is kept without touching anything between events: a rise adds the time
+// that is left in the batch, and a fall takes it away.
 import type { Station } from '../../network/station.js'
-import { Engine } from '../engine.js'
-import { NO_EVENT, type EventHandler } from '../kernel/calendar.js'
-import { JobQueue } from '../kernel/jobs.js'
-import { Kernel } from '../kernel/kernel.js'
-import { RandomStream, samplerOf, UNIFORM } from '../kernel/random.js'
-import { OF_STATION, OF_VISITOR, type VisitRecorders } from '../tally.js'
+import { OF_CONTROL } from '../control-variates.js'
+import type { Engine } from '../engine.js'
+import { NO_EVENT, type Calendar, type EventHandler } from '../kernel/calendar.js'
+import { JobQueue, type Jobs } from '../kernel/jobs.js'
+import type { Kernel } from '../kernel/kernel.js'
+import { UNIFORM, type RandomStream } from '../kernel/random.js'
+import { OF_STATION } from '../tally.js'
+import type { TimeRecorder } from '../time-recorder.js'
+import { Visitor } from './visitor.js'
 
 /** Stands for no limit, and keeps the counts small integers. */
 export const UNLIMITED = 2 ** 30 - 1
 
-/** One class at one station. */
-interface Visitor {
-  /** Where its counters lie in a tally. */
-  counters: number
-  meanWork: number
-  works: RandomStream
-  present: number
-  /** The station's, and this class's own if they were asked for. */
-  recorders: VisitRecorders[]
-}
-
 export class StationState implements EventHandler {
   readonly station: Station
   readonly capacity: number
+  /** By class. It has holes for those that never come. */
+  readonly visitors: Visitor[] = []
   present = 0
   serving = 0
   /** Finished, but keeping a server until there is room further on. */
   blocked = 0
   /** Servers at work. */
   busy = 0
+  /** Its control variates, if it has any. */
+  surprises = 0
+  weightedSurprises = 0
 
-  protected readonly kernel: Kernel
+  protected readonly jobs: Jobs
+  protected readonly calendar: Calendar
   /** How many jobs can be in service or blocked at once. */
   protected seats: number
+  private readonly kernel: Kernel
   private readonly servers: number
+  private readonly isThink: boolean
+  private readonly isFirstComeFirstServed: boolean
   private readonly waiting: JobQueue
   private readonly choices: RandomStream
-  private readonly counters: number
-  /** By class. It has holes for those that never come. */
-  private readonly visitors: Visitor[] = []
+  private readonly stays: TimeRecorder | undefined
+  /** One over its mean service time if it has control variates, and otherwise 0. */
+  private readonly surpriseScale: number
+  private busyArea = 0
+  private usedArea = 0
+  private waitSquared = 0
 
   constructor(
     private readonly engine: Engine,
     readonly index: number,
+    readonly rank: number,
   ) {
     const { kernel, network, layout } = engine
-    const { id, node, servers, capacity } = network.stations[index]
+    const { id, servers, capacity, isThink, discipline } = network.stations[index]
     this.kernel = kernel
+    this.jobs = kernel.jobs
+    this.calendar = kernel.calendar
     this.station = network.stations[index]
-    this.capacity = Math.min(capacity, UNLIMITED)
-    this.servers = Math.min(servers, UNLIMITED)
+    this.capacity = Math.min(capacity, UNLIMITED) | 0
+    this.servers = Math.min(servers, UNLIMITED) | 0
     this.seats = this.servers
+    this.isThink = isThink
+    this.isFirstComeFirstServed = discipline !== 'lcfs' && discipline !== 'random'
     this.waiting = new JobQueue(kernel.jobs)
     this.choices = kernel.stream(UNIFORM, 'order', id)
-    this.counters = layout.stations[index]
-    network.workloads.forEach((workload, c) => {
-      if (workload.visits[index] === 0) return
-      this.visitors[c] = {
-        counters: layout.visitors[index * network.workloads.length + c],
-        meanWork: workload.service[index],
-        works: kernel.stream(samplerOf(serviceOf(node, workload.id)), 'service', id, workload.id),
-        present: 0,
-        recorders: [
-          layout.stationTimes[index],
-          layout.visitorTimes.get(index * network.workloads.length + c) ?? {},
-        ].filter((recorders) => Object.keys(recorders).length),
-      }
+    this.stays = layout.stationTimes[index].stay
+    this.surpriseScale = 1 / (layout.controlled.find((each) => each.index === index)?.meanWork ?? Infinity)
+    network.workloads.forEach(({ visits }, c) => {
+      if (visits[index] > 0) this.visitors[c] = new Visitor(kernel, layout, index, c)
     })
   }
 
@@ -76,28 +78,42 @@ export class StationState implements EventHandler {
   }
 
   /** Counts what is here at the start of a batch. */
-  openTally(): void {
-    const { kernel, counters } = this
-    kernel.addToArea(counters + OF_STATION.busyArea, this.busy)
-    kernel.addToArea(counters + OF_STATION.usedArea, Math.min(1, this.present))
-    this.visitors.forEach((visitor) => kernel.addToArea(visitor.counters + OF_VISITOR.area, visitor.present))
+  openTally(length: number): void {
+    this.busyArea = this.busy * length
+    this.usedArea = Math.min(1, this.present) * length
+    this.waitSquared = 0
+    this.surprises = 0
+    this.weightedSurprises = 0
+    this.visitors.forEach((visitor) => visitor.openTally(length))
+  }
+
+  closeTally(tally: Float64Array): void {
+    const { stations, controlled } = this.engine.layout
+    tally[stations[this.index] + OF_STATION.busyArea] = this.busyArea
+    tally[stations[this.index] + OF_STATION.usedArea] = this.usedArea
+    tally[stations[this.index] + OF_STATION.waitSquared] = this.waitSquared
+    for (const { counters } of controlled.filter(({ index }) => index === this.index)) {
+      tally[counters + OF_CONTROL.plain] = this.surprises
+      tally[counters + OF_CONTROL.weighted] = this.weightedSurprises
+    }
+    this.visitors.forEach((visitor) => visitor.closeTally(tally))
   }
 
   admit(job: number): void {
-    const { kernel, counters } = this
-    const { jobs, tally } = kernel
+    const { jobs, present } = this
+    const { now, end } = this.calendar
     const visitor = this.visitors[jobs.classOf[job]]
+    const work = visitor.meanWork * visitor.works.next()
     jobs.station[job] = this.index
-    jobs.arrived[job] = kernel.calendar.now
-    jobs.remainingWork[job] = visitor.meanWork * visitor.works.next()
-    jobs.event[job] = NO_EVENT
-    tally[visitor.counters + OF_VISITOR.admitted]++
-    tally[visitor.counters + OF_VISITOR.work] += jobs.remainingWork[job]
-    tally[visitor.counters + OF_VISITOR.waited] += Number(this.present >= this.servers)
-    kernel.addToArea(counters + OF_STATION.usedArea, Number(this.present === 0))
-    kernel.addToArea(visitor.counters + OF_VISITOR.area, 1)
+    jobs.arrived[job] = now
+    jobs.work[job] = work
+    jobs.remainingWork[job] = work
+    visitor.admitted++
+    visitor.area += end - now
     visitor.present++
-    this.present++
+    this.present = present + 1
+    if (present >= this.servers) visitor.waited++
+    else if (present === 0) this.usedArea += end - now
     if (this.serving + this.blocked < this.seats) {
       this.start(job)
       this.update()
@@ -105,24 +121,38 @@ export class StationState implements EventHandler {
   }
 
   protected enqueue(job: number): void {
+    this.jobs.event[job] = NO_EVENT
     this.waiting.push(job)
   }
 
   private start(job: number): void {
-    const { jobs, calendar } = this.kernel
+    const { jobs } = this
     this.serving++
-    jobs.started[job] = calendar.now
+    jobs.started[job] = this.calendar.now
     jobs.event[job] = this.scheduleEnd(job)
-    if (this.station.isThink) this.engine.startThinking(job)
+    if (this.isThink) this.engine.startThinking(job)
+    if (this.surpriseScale > 0) this.addSurprise(job)
+  }
+
+  /** A job's work has changed nothing until its service begins, so it counts as drawn then. */
+  private addSurprise(job: number): void {
+    const { jobs, surpriseScale } = this
+    const visitor = this.visitors[jobs.classOf[job]]
+    const excess = jobs.work[job] - visitor.meanWork
+    // Half the squared workload moves by N·Δ + Δ²/2, and the second term is most of it after one very long job.
+    const square =
+      this.seats > this.servers ? 0 : 0.5 * surpriseScale * (excess * excess - visitor.workVariance)
+    this.surprises += surpriseScale * excess
+    this.weightedSurprises += surpriseScale * (excess * this.present + square)
   }
 
   protected scheduleEnd(job: number): number {
-    return this.kernel.calendar.schedule(this.kernel.jobs.remainingWork[job], this, job)
+    return this.calendar.schedule(this.jobs.remainingWork[job], this, job)
   }
 
   /** Gives the work that was still to be done. */
   protected cancelEnd(job: number): number {
-    return this.kernel.calendar.cancel(this.kernel.jobs.event[job])
+    return this.calendar.cancel(this.jobs.event[job])
   }
 
   /** The job's service ends. */
@@ -133,66 +163,69 @@ export class StationState implements EventHandler {
 
   private stop(job: number): void {
     this.serving--
-    if (this.station.isThink) this.engine.stopThinking(job)
+    if (this.isThink) this.engine.stopThinking(job)
   }
 
   /** A finished job leaves. */
   release(job: number, blockedTime: number): void {
-    const { jobs, tally, calendar } = this.kernel
-    const { counters, recorders } = this.visitors[jobs.classOf[job]]
-    const { now } = calendar
+    const { jobs } = this
+    const { now } = this.calendar
+    const visitor = this.visitors[jobs.classOf[job]]
+    const arrived = jobs.arrived[job]
+    const wait = jobs.started[job] - arrived + blockedTime
+    const work = jobs.work[job]
+    visitor.done++
+    visitor.wait += wait
+    visitor.work += work
+    visitor.workSquared += work * work
+    this.waitSquared += wait * wait
+    this.stays?.record(this.kernel.tally, now - arrived, now)
+    if (visitor.recorders.length > 0) this.recordRequested(job, visitor, blockedTime)
+    this.vacate(visitor)
+  }
+
+  private recordRequested(job: number, { recorders }: Visitor, blockedTime: number): void {
+    const { jobs } = this
+    const { now } = this.calendar
+    const { tally } = this.kernel
     const queued = jobs.started[job] - jobs.arrived[job]
-    const waited = queued + blockedTime
-    tally[counters + OF_VISITOR.done]++
-    tally[counters + OF_VISITOR.wait] += waited
-    tally[this.counters + OF_STATION.waitSquared] += waited * waited
     for (const { stay, wait, start } of recorders) {
       stay?.record(tally, now - jobs.arrived[job], now)
-      wait?.record(tally, waited, now)
+      wait?.record(tally, queued + blockedTime, now)
       start?.record(tally, queued, now)
     }
-    this.vacate(job)
   }
 
   /** Takes out a job that is waiting or in service. It keeps the work that it has left. */
   withdraw(job: number): void {
-    const { jobs } = this.kernel
+    const { jobs } = this
     if (jobs.event[job] === NO_EVENT) this.waiting.remove(job)
     else {
       jobs.remainingWork[job] = this.cancelEnd(job)
       this.stop(job)
     }
-    this.vacate(job)
+    this.vacate(this.visitors[jobs.classOf[job]])
   }
 
-  private vacate(job: number): void {
-    const { kernel } = this
-    const visitor = this.visitors[kernel.jobs.classOf[job]]
+  private vacate(visitor: Visitor): void {
+    const left = this.calendar.end - this.calendar.now
     visitor.present--
+    visitor.area -= left
     this.present--
-    kernel.addToArea(visitor.counters + OF_VISITOR.area, -1)
-    kernel.addToArea(this.counters + OF_STATION.usedArea, 0 - Number(this.present === 0))
-    if (this.waiting.length && this.serving + this.blocked < this.seats) this.start(this.nextInLine())
+    if (this.present === 0) this.usedArea -= left
+    else if (this.waiting.length > 0 && this.serving + this.blocked < this.seats)
+      this.start(this.isFirstComeFirstServed ? this.waiting.takeFirst() : this.nextOutOfTurn())
     this.update()
   }
 
-  private nextInLine(): number {
-    const { discipline } = this.station
-    switch (discipline) {
-      case 'fcfs':
-      case 'ps':
-        return this.waiting.takeFirst()
-      case 'lcfs':
-        return this.waiting.takeLast()
-      case 'random':
-        return this.waiting.takeAny(this.choices)
-    }
+  private nextOutOfTurn(): number {
+    return this.station.discipline === 'lcfs' ? this.waiting.takeLast() : this.waiting.takeAny(this.choices)
   }
 
   /** Follows every change to the jobs that are in service or blocked. */
   update(): void {
     const busy = Math.max(0, Math.min(this.serving, this.servers - this.blocked))
-    this.kernel.addToArea(this.counters + OF_STATION.busyArea, busy - this.busy)
+    this.busyArea += (busy - this.busy) * (this.calendar.end - this.calendar.now)
     this.busy = busy
   }
 }
