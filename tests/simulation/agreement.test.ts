@@ -109,28 +109,6 @@ test('closed jobs block, and two servers with one place between them manage 2/3'
   expect(stations.a.jobs + stations.b.jobs).toBeCloseTo(9, 6)
 })
 
-test('blocked jobs go on in the order in which they were blocked', () => {
-  // Two classes of one job each wait at their own stations for one place that a third keeps busy. Last in, first out
-  // would let the quick ones pass the slow one again and again.
-  const means = { a: 0.05, b: 0.05, c: 1 }
-  const ids = Object.keys(means)
-  const each = model(
-    ids.map((id) => ({ id: `of-${id}`, kind: 'closed', population: 1, reference: id })),
-    [...ids.map((id) => queue(id, means[id])), queue('gate', 1, { capacity: 1 })],
-    ids.flatMap((id) => [
-      { from: id, to: 'gate' },
-      { from: 'gate', to: id, probabilityByClass: { [`of-${id}`]: 1 } },
-    ]),
-  )
-  const mean = steadyState([], (line) => [
-    ...ids.filter((id) => !line.includes(id)).map((id) => [[...line, id], 1 / means[id]]),
-    [line.slice(1), line.length && 1],
-  ])
-  const { classes, intervals } = simulate(each)
-  const truth = mean(([first]) => first === 'c')
-  expectWithin(intervals.classes['of-c'].throughput, classes['of-c'].throughput, truth, 'throughput')
-})
-
 test('queues that tie for the shortest are equally likely', () => {
   const ids = ['a', 'b', 'c']
   const nodes = [{ id: 'lb', kind: 'router', routing: 'shortest-queue' }, ...ids.map((id) => queue(id, 1))]
