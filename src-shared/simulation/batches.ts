@@ -4,7 +4,7 @@ import { sumOf } from '../base/sums.js'
 import { correlationOf, scatterOf, warmUpOf } from './statistics.js'
 import { OF_CLASS, type TallyLayout } from './tally.js'
 
-export const LEAST_BATCHES = 8
+export const MIN_BATCHES = 8
 const MAX_CORRELATION = 0.3
 /** No chance gives so high a correlation: the replications are in different regimes, or are still on their way. */
 const APART = 0.7
@@ -48,7 +48,7 @@ export class Batches {
   }
 
   mergeIfFull(): void {
-    if (this.count < 2 * LEAST_BATCHES) return
+    if (this.count < 2 * MIN_BATCHES) return
     for (const row of this.rows) for (let at = 0; at < row.length; at += 2) addTo(row[at], row[at + 1])
     this.rows = this.rows.map((row) => row.filter((_, at) => at % 2 === 0))
     this.length *= 2

@@ -13,7 +13,7 @@ export const OF_CONTROL = { plain: 0, weighted: 1, size: 2 }
 
 /** Each control costs a degree of freedom, so only the queues that cause most of the error get any. */
 const MAX_CONTROLLED = 2
-const LEAST_SHARE_OF_ERROR = 0.25
+const MIN_SHARE_OF_ERROR = 0.25
 const FULLEST = 0.98
 
 export interface ControlledStation {
@@ -44,7 +44,7 @@ export function controlledStations(
   queues.sort((a, b) => b.error - a.error)
   return queues
     .slice(0, MAX_CONTROLLED)
-    .filter(({ error }) => error >= LEAST_SHARE_OF_ERROR * queues[0].error)
+    .filter(({ error }) => error >= MIN_SHARE_OF_ERROR * queues[0].error)
     .map(({ index, meanWork }) => ({
       index,
       counters: place(OF_CONTROL.size),

@@ -25,12 +25,27 @@ export const intervalOf = ({ intervals }: { intervals: ConfidenceIntervals }, me
   leafOf(intervals, metric) as Interval | undefined
 
 /** Half the width of its interval over its value. Infinity while it has none. */
-export function precisionOf({ value, interval }: SimulatedFigure): number {
-  if (value === null || !interval) return Infinity
+export function precisionOf({ value, interval }: { value?: number | null; interval?: Interval }): number {
+  if (typeof value !== 'number' || !interval) return Infinity
   return interval[1] === interval[0] ? 0 : (interval[1] - interval[0]) / 2 / value
 }
 
 type Means = Partial<Record<string, number | null>>
+
+/**
+ * Waits are skewed: a run that has missed the long queues finds both a low mean and a small scatter. So the upper end
+ * takes the half-width at that end, which is larger in proportion.
+ */
+const upperEnd = (field: string, value: number, half: number) =>
+  value + half * (field.startsWith('waiting') && value > 0 ? 1 + Math.min(1, half / value) : 1)
+
+/** A variance goes as the square of the wait's scale, so it is known no better than that. */
+function widenVariance(values: Means, intervals: Partial<Record<string, Interval>>): void {
+  const { waitingTime: mean, waitingTimeVariance: variance } = values
+  const { waitingTime: ofMean, waitingTimeVariance: ofVariance } = intervals
+  if (mean && variance && ofMean && ofVariance)
+    ofVariance[1] = Math.max(ofVariance[1], variance * (ofMean[1] / mean) ** 2)
+}
 
 export class Estimator {
   private readonly errors: SamplingErrors
@@ -61,8 +76,9 @@ export class Estimator {
             outcomesOf(layout, sample.total, k, c),
             this.clumpSize(k, c, field),
           )
-        : [Math.max(0, value - half), Math.min(isShare ? 1 : Infinity, value + half)]
+        : [Math.max(0, value - half), Math.min(isShare ? 1 : Infinity, upperEnd(field, value, half))]
     }
+    widenVariance(values, intervals)
     return { values, intervals }
   }
 

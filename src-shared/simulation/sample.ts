@@ -15,7 +15,7 @@ export interface SimulatedFigure {
 }
 
 /** A percentile has no interval until this many times lie on each side of it. */
-const LEAST_BEYOND = 3
+const MIN_BEYOND = 3
 
 export class Sample {
   /** The counters of all the batches, corrected by the control variates. It has no histograms. */
@@ -86,7 +86,7 @@ export class Sample {
     const histogram = this.histogramOf(recorder)
     if (!recorder || !histogram) return { value: null }
     const value = histogram.quantile(probability)
-    if (histogram.total * Math.min(probability, 1 - probability) < LEAST_BEYOND) return { value }
+    if (histogram.total * Math.min(probability, 1 - probability) < MIN_BEYOND) return { value }
     const excesses = histogram.excessesBelow(probability, this.parts, recorder.histogram)
     const half = (this.regression.halfWidthOf(excesses) * this.parts.length) / histogram.total
     const [low] = histogram.quantileRange(probability - half)

@@ -10,7 +10,7 @@ import { certainOverload } from './overload.js'
 import { replicationRunner, REPLICATIONS, type RoundReport, type WorkOrder } from './replication.js'
 import type { SimulatedFigure } from './sample.js'
 import { simulatedBy, type SimulatedResult } from './simulated-result.js'
-import { SteadyStateRun } from './steady-state.js'
+import { SteadyStateRun, type StopRule } from './steady-state.js'
 
 export interface SimulateOptions {
   seed?: number
@@ -28,11 +28,8 @@ export type { SimulatedFigure }
 export interface SimulationRequest extends SimulateOptions {
   /** Each gets a figure and an interval. */
   metrics?: MetricRef[]
-  /**
-   * Takes the place of the precision as the reason to stop. It is given the metrics' figures, and whether the run is
-   * long and typical enough for their intervals to be believed. A run has converged if it stops while that holds.
-   */
-  isSettled?: (figures: SimulatedFigure[], isSound: boolean) => boolean
+  /** Takes the place of the precision as the reason to stop. A run has converged if it stops while it is sound. */
+  isSettled?: StopRule
   /** Is called now and then with what is known so far. */
   onProgress?: (soFar: SimulatedResult) => void
 }
@@ -54,20 +51,29 @@ export function checkSimulable(network: Network): void {
   checkRoom(network)
 }
 
+/**
+ * With the defaults filled in.
+ * @throws {ModelError} if one is out of range.
+ */
+export function checkedOptions({
+  seed = DEFAULTS.seed,
+  precision = DEFAULTS.precision,
+  timeLimit = DEFAULTS.timeLimit,
+  maxVisits = DEFAULTS.maxVisits,
+}: SimulateOptions): Required<SimulateOptions> {
+  const options = { seed, precision, timeLimit, maxVisits }
+  for (const [name, value] of Object.entries(options)) {
+    const fault = OPTION_RANGES[name as keyof SimulateOptions](value)
+    if (fault) throw new ModelError(`The simulation's ${name} ${fault}, but it is ${value}.`)
+  }
+  return options
+}
+
 function prepare(
   network: Network,
   options: SimulationRequest,
 ): { seed: number; run: SteadyStateRun } | { seed: number; known: SimulatedResult } {
-  const {
-    seed = DEFAULTS.seed,
-    precision = DEFAULTS.precision,
-    timeLimit = DEFAULTS.timeLimit,
-    maxVisits = DEFAULTS.maxVisits,
-  } = options
-  for (const [name, value] of Object.entries({ seed, precision, timeLimit, maxVisits })) {
-    const fault = OPTION_RANGES[name as keyof SimulateOptions](value)
-    if (fault) throw new ModelError(`The simulation's ${name} ${fault}, but it is ${value}.`)
-  }
+  const { seed, precision, timeLimit, maxVisits } = checkedOptions(options)
   checkSimulable(network)
   const overload = certainOverload(network)
   if (overload) return { seed, known: { ...overload, ...simulatedBy(seed) } }

@@ -5,7 +5,7 @@ import { ModelError, type Problem } from '../base/problems.js'
 import { sumOf } from '../base/sums.js'
 import type { Network } from '../network/network.js'
 import type { MetricRef } from '../results/metric-refs.js'
-import { Batches, LEAST_BATCHES, type SteadyPart } from './batches.js'
+import { Batches, MIN_BATCHES, type SteadyPart } from './batches.js'
 import { eventRate } from './event-rate.js'
 import { classMeans } from './figures.js'
 import { slowsDown } from './initial-state.js'
@@ -18,6 +18,12 @@ import { isPercentile, OF_VISITOR, SPAN, TallyLayout } from './tally.js'
 
 export { isSimulated, type SimulatedResult } from './simulated-result.js'
 
+/**
+ * Says whether to stop. It is given the metrics' figures, whether the run is long and typical enough for their
+ * intervals to be believed, and the visits so far.
+ */
+export type StopRule = (figures: SimulatedFigure[], isSound: boolean, visits: number) => boolean
+
 export interface RunSettings {
   seed: number
   precision: number
@@ -25,13 +31,13 @@ export interface RunSettings {
   deadline: number
   maxVisits: number
   metrics?: MetricRef[]
-  isSettled?: (figures: SimulatedFigure[], isSound: boolean) => boolean
+  isSettled?: StopRule
 }
 
 /** In a batch of one replication, with two more for each station. */
 const FIRST_EVENTS = 400
 /** A run must be this many times as long as a job's stay or a regime, and see this many jobs of each class and beyond a percentile. */
-const LEAST = { stays: 30, jobs: 4000, beyond: 50, regimes: 16 }
+const MIN = { stays: 30, jobs: 4000, beyond: 50, regimes: 16 }
 /** Wider intervals than these, with and without the control variates, rest on batches too skewed for them to be honest. */
 const LOOSEST = { corrected: 0.05, plain: 0.1 }
 
@@ -66,7 +72,7 @@ export class SteadyStateRun {
     const { count, length } = this.batches
     return count
       ? { batches: 1, length, deadline: this.settings.deadline }
-      : { batches: LEAST_BATCHES, length, deadline: Infinity }
+      : { batches: MIN_BATCHES, length, deadline: Infinity }
   }
 
   /** `reports` are by replication. */
@@ -86,7 +92,7 @@ export class SteadyStateRun {
 
   /** Replications that have only just met in one regime say nothing of how often the other comes back. */
   private get wasLatelyApart(): boolean {
-    return this.batches.elapsed < LEAST.regimes * this.apartAt
+    return this.batches.elapsed < MIN.regimes * this.apartAt
   }
 
   private estimatorOf({ parts }: SteadyPart): Estimator {
@@ -109,6 +115,7 @@ export class SteadyStateRun {
       const isStopped = isSettled(
         metrics.map((metric) => estimator.figureOf(metric)),
         isSound,
+        this.visits,
       )
       this.converged = isStopped && isSound
       return isStopped
@@ -135,7 +142,7 @@ export class SteadyStateRun {
       const { isOpen, load, demand } = this.network.workloads[c]
       const { throughput, responseTime } = classMeans(layout, sample.total, c)
       const stay = isOpen ? Math.max(responseTime ?? 0, sumOf(demand)) : load / throughput
-      if (throughput * span < LEAST.jobs || span / REPLICATIONS < LEAST.stays * stay) return false
+      if (throughput * span < MIN.jobs || span / REPLICATIONS < MIN.stays * stay) return false
       const leftOut = sample.leftOut.map((tally) => classMeans(layout, tally, c).responseTime)
       return sample.halfWidthOf(leftOut, false) <= LOOSEST.plain * (responseTime ?? 0)
     }
@@ -143,7 +150,7 @@ export class SteadyStateRun {
       const { tail } = metric
       if (!tail || !isPercentile(tail)) return true
       const times = sample.histogramOf(layout.recorderOf(metric, tail))?.total ?? 0
-      return !layout.isVisited(metric) || times * Math.min(tail.argument, 1 - tail.argument) >= LEAST.beyond
+      return !layout.isVisited(metric) || times * Math.min(tail.argument, 1 - tail.argument) >= MIN.beyond
     }
     return this.moving.every(isLongFor) && layout.metrics.every(hasSeenTail)
   }

@@ -29,7 +29,7 @@ test.each([
     'responseTime',
     1 + 6 / 7,
   ],
-  ['long lull', fed(1, { distribution: 'hyperexponential', p: 1e-8 }, [delay('a', 1)]), 'throughput', 1],
+  ['long lull', fed(1, { distribution: 'hyperexponential', p: 1e-6 }, [delay('a', 1)]), 'throughput', 1],
 ])('a rare %s that has not been met keeps the run open and the interval wide', (_, each, field, truth) => {
   const { converged, intervals } = simulate(each, { precision: 0.05, maxVisits: 150_000 })
   const [low, high] = intervals.classes.jobs[field]
