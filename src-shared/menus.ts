@@ -47,6 +47,7 @@ const commands = {
   lightTheme: { label: 'Light Theme' },
   darkTheme: { label: 'Dark Theme' },
   simulate: { label: 'Simulate', keys: ['CmdOrCtrl+Enter'] },
+  toggleSimulating: { label: 'Turn Automatic Simulation On or Off' },
   watch: { label: 'Start or Stop Watching' },
   commands: { label: 'Find a Command…', keys: ['CmdOrCtrl+K'] },
   shortcuts: { label: 'Keyboard Shortcuts', keys: ['F1', '?'] },
@@ -76,6 +77,6 @@ export const MENUS = {
     ['toggleMinimap', 'toggleDrawer'],
     ['systemTheme', 'lightTheme', 'darkTheme'],
   ],
-  simulation: [['simulate', 'watch']],
+  simulation: [['simulate', 'toggleSimulating', 'watch']],
   help: [['commands', 'shortcuts']],
 } satisfies Record<string, FixedCommandId[][]>

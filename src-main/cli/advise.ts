@@ -5,23 +5,20 @@ import { blendingNote, rankUpgrades } from '../../src-shared/planning/upgrades.j
 import { tableCsv } from '../../src-shared/report/csv.js'
 import { upgradeTable } from '../../src-shared/report/plan-tables.js'
 import { modelCommand, type PrintOptions } from './options.js'
-import { EXIT, print, progressLine, tableText } from './output.js'
+import { EXIT, print, tableText } from './output.js'
+import { addVerdictOptions, verdictOptions, type VerdictFlags } from './verdicts.js'
 
 export function addAdviseCommand(program: Command): void {
-  modelCommand<PrintOptions & { goal?: string[] }>(program, {
+  const command = modelCommand<PrintOptions & VerdictFlags>(program, {
     name: 'advise',
     description: 'rank upgrades, and find the cheapest server counts that meet the goals',
     example: 'shop.sojourn --set jobs.rate=200 --goal "jobs.responseTime<=100ms"',
     run(model, options) {
-      const ranking = rankUpgrades(model, progressLine())
+      const ranking = rankUpgrades(model, verdictOptions(options))
       const goals = [...(model.goals ?? []), ...(options.goal ?? [])]
-      const cheapest = goals.length ? cheapestServers(model, goals, progressLine()) : undefined
+      const cheapest = goals.length ? cheapestServers(model, goals, verdictOptions(options)) : undefined
       const table = upgradeTable(model, ranking.upgrades)
-      const notes = [
-        blendingNote(model),
-        !ranking.exact && 'These figures are approximate.',
-        cheapest && printable(sizingInWords(model, cheapest)),
-      ]
+      const notes = [blendingNote(model), cheapest && printable(sizingInWords(model, cheapest))]
       print(options, {
         table: () => [tableText(table, model), ...notes].filter(Boolean).join('\n\n'),
         json: () => ({ ...ranking, cheapest }),
@@ -30,4 +27,5 @@ export function addAdviseCommand(program: Command): void {
       if (cheapest?.reason) process.exitCode = EXIT.missed
     },
   }).option('--goal <condition...>', 'further goals')
+  addVerdictOptions(command)
 }

@@ -1,26 +1,34 @@
 import type { Command } from 'commander'
-import { compare } from '../../src-shared/planning/scenarios.js'
+import { goalStatuses, undecidedWarnings } from '../../src-shared/evaluation/goals.js'
+import { evaluateAll, scenarioResult } from '../../src-shared/planning/scenarios.js'
 import { tablesCsv } from '../../src-shared/report/csv.js'
 import { differenceTable, scenarioFigures } from '../../src-shared/report/plan-tables.js'
 import { modelCommand, type PrintOptions } from './options.js'
 import { print, printProblems, tableText } from './output.js'
+import { addVerdictOptions, verdictOptions, type VerdictFlags } from './verdicts.js'
 
 export function addCompareCommand(program: Command): void {
-  modelCommand<PrintOptions>(program, {
+  const command = modelCommand<PrintOptions & VerdictFlags>(program, {
     name: 'compare',
     description: 'solve a model’s scenarios beside its baseline',
     example: 'shop.sojourn --set jobs.rate=150',
     run(model, options) {
-      const { scenarios } = compare(model)
+      const scenarios = evaluateAll(model, verdictOptions(options))
       print(options, {
         table: () => tableText(differenceTable(model, scenarios), model),
-        json: () => ({ scenarios }),
+        json: () => ({ scenarios: scenarios.map((scenario) => scenarioResult(model, scenario)) }),
         csv: (style) => tablesCsv([['scenario', scenarioFigures(model, scenarios)]], undefined, style),
       })
       printProblems('warning', [
         ...scenarios[0].result.warnings,
+        ...scenarios.flatMap((scenario) =>
+          undecidedWarnings(model, goalStatuses(model, scenario)).map(({ message }) => ({
+            message: `${scenario.name}: ${message}`,
+          })),
+        ),
         ...(scenarios.length > 1 ? [] : [{ message: 'The model has no scenarios.' }]),
       ])
     },
   })
+  addVerdictOptions(command)
 }

@@ -10,7 +10,7 @@ import { UTILIZATION_UNITS } from '../../src-shared/formats/table/utilizations.j
 import * as ranges from '../../src-shared/model/ranges.js'
 import { writeModel } from '../../src-shared/model/write.js'
 import { tableCsv } from '../../src-shared/report/csv.js'
-import { estimateTable, fitTable } from '../../src-shared/report/plan-tables.js'
+import { estimateTable, fitTable } from '../../src-shared/report/estimate-tables.js'
 import { readingTable } from '../../src-shared/report/reading-table.js'
 import {
   addFormatOptions,

@@ -4,7 +4,7 @@ import type { DisplayOptions } from '../../src-shared/base/display.js'
 import { printable } from '../../src-shared/base/markup.js'
 import type { Problem } from '../../src-shared/base/problems.js'
 import { BYTE_ORDER_MARK, type CsvStyle } from '../../src-shared/formats/csv.js'
-import { cellText, type Table } from '../../src-shared/report/tables.js'
+import { textIn, type Table } from '../../src-shared/report/tables.js'
 import type { Result } from '../../src-shared/results/result.js'
 import type { PrintOptions } from './options.js'
 import { writeStandardOutput } from './streams.js'
@@ -61,10 +61,10 @@ export function progressLine(): (progress: number | string) => void {
 export function tableText({ subject, columns, rows }: Table, display: DisplayOptions): string {
   const lines = [
     [subject, ...columns.map(({ label }) => label), ''],
-    ...rows.map(({ name, tag, cells }) => [
-      name,
-      ...columns.map((column) => cellText(cells[column.key], column, display)),
-      tag?.toLowerCase() ?? '',
+    ...rows.map((row) => [
+      row.name,
+      ...columns.map((column) => textIn(row, column, display)),
+      row.tag?.toLowerCase() ?? '',
     ]),
   ].map((line) => line.map(printable))
   const widths = lines[0].map((_, at) =>

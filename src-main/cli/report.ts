@@ -11,11 +11,10 @@ import {
 } from './options.js'
 import { finishWith, printProblems } from './output.js'
 import { printWithAnyEngine } from './print.js'
-import { addSimulationOptions, simulateOnThreads, type SimulationFlags } from './simulation-pool.js'
 import { isStandardStream, writeOutput } from './streams.js'
+import { addVerdictOptions, verdictOptions, type VerdictFlags } from './verdicts.js'
 
-interface ReportOptions extends ModelOptions, SimulationFlags {
-  simulate?: boolean
+interface ReportOptions extends ModelOptions, VerdictFlags {
   output: string
   format?: ReportFormat
   explain?: boolean
@@ -23,7 +22,9 @@ interface ReportOptions extends ModelOptions, SimulationFlags {
 }
 
 export function addReportCommand(program: Command): void {
-  addInputOptions(addSimulationOptions(program.command('report')))
+  addInputOptions(
+    addVerdictOptions(program.command('report'), 'simulate even what is exact, and judge the goals by that'),
+  )
     .description('write a report as PDF, HTML or CSV')
     .argument('<file>', 'a Sojourn or JMT model, or a table')
     .requiredOption(
@@ -34,7 +35,6 @@ export function addReportCommand(program: Command): void {
       new Option('-f, --format <format>', 'the format, where the name does not tell').choices(REPORT_FORMATS),
     )
     .option('--explain', 'add the working to a PDF or HTML report')
-    .option('--simulate', 'add a simulation, and judge the goals by it')
     .addOption(semicolonOption())
     .addHelpText('after', '\nExample:\n  sojourn report shop.sojourn -o shop.pdf --set db.servers=4')
     .action(async (file: string, options: ReportOptions, command: Command) => {
@@ -52,12 +52,16 @@ export function addReportCommand(program: Command): void {
       await refuseToOverwrite(command, file, output)
 
       const model = await loadModel(file, options)
-      const simulated = options.simulate ? await simulateOnThreads(model, options) : undefined
-      const contents = contentsOf(model, {
-        explain: options.explain,
-        simulated,
-        csvStyle: options.semicolons ? 'semicolon' : 'comma',
-      })
+      const { onProgress, ...settings } = verdictOptions(options)
+      const contents = contentsOf(
+        model,
+        {
+          explain: options.explain,
+          ...settings,
+          csvStyle: options.semicolons ? 'semicolon' : 'comma',
+        },
+        onProgress,
+      )
       // Chart.js, the layout and the fonts are loaded only by the command that needs them.
       const { exportText } = await import('../../src-shared/report/export.js')
       const text = exportText(format, contents)

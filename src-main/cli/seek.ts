@@ -2,13 +2,14 @@ import { Option, type Command } from 'commander'
 import { formatQuantity } from '../../src-shared/base/display.js'
 import { writeCsv } from '../../src-shared/formats/csv.js'
 import { findParameter, withValue } from '../../src-shared/model/edits/parameters.js'
-import { seek } from '../../src-shared/planning/seek.js'
+import { seek, seekBasisInWords } from '../../src-shared/planning/seek.js'
 import { modelCommand, type PrintOptions } from './options.js'
 import { EXIT, print, printProblems } from './output.js'
 import { resultText } from './solve.js'
+import { addVerdictOptions, verdictOptions, type VerdictFlags } from './verdicts.js'
 
 export function addSeekCommand(program: Command): void {
-  const command: Command = modelCommand<PrintOptions & { min?: string; max?: string; suchThat?: string[] }>(
+  const command: Command = modelCommand<PrintOptions & VerdictFlags & { min?: string; max?: string }>(
     program,
     {
       name: 'seek',
@@ -23,6 +24,7 @@ export function addSeekCommand(program: Command): void {
           parameter: name,
           find: options.min ? 'min' : 'max',
           conditions: options.suchThat,
+          ...verdictOptions(options),
         })
         const { value, result, reason } = found
         const parameter = findParameter(model, name)
@@ -30,11 +32,12 @@ export function addSeekCommand(program: Command): void {
         const answer = Object.keys(found.set ?? {})
           .map((each) => `${each} = ${amount}`)
           .join(', ')
+        const sureness = found.basis === 'exact' ? '' : ` (${seekBasisInWords(model, parameter, found)})`
         print(options, {
           table: () =>
             value === null || !result
               ? 'No such value.'
-              : `${answer}\n\n${resultText(withValue(model, parameter, value), result)}`,
+              : `${answer}${sureness}\n\n${resultText(withValue(model, parameter, value), result)}`,
           json: () => found,
           csv: (style) =>
             writeCsv(
@@ -45,7 +48,7 @@ export function addSeekCommand(program: Command): void {
               style,
             ),
         })
-        printProblems('warning', result?.warnings ?? [])
+        printProblems('warning', [...found.warnings, ...(result?.warnings ?? [])])
         if (!reason) return
         printProblems('error', [{ message: reason }])
         process.exitCode = EXIT.missed
@@ -55,4 +58,5 @@ export function addSeekCommand(program: Command): void {
     .addOption(new Option('--min <parameter>', 'find its least value').conflicts('max'))
     .option('--max <parameter>', 'find its greatest value')
     .option('--such-that <condition...>', 'what must hold; by default, the model’s goals')
+  addVerdictOptions(command)
 }

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander'
 import { printable } from '../../src-shared/base/markup.js'
-import { requestFor } from '../../src-shared/evaluation/solve.js'
+import { answerFor, requestFor } from '../../src-shared/evaluation/solve.js'
 import { titleOf } from '../../src-shared/model/lookup.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { networkOf } from '../../src-shared/network/network.js'
@@ -16,7 +16,6 @@ import {
 } from '../../src-shared/report/tables.js'
 import type { Result } from '../../src-shared/results/result.js'
 import { METHOD_CHOICES, type SolveOptions } from '../../src-shared/solver/solution.js'
-import { solveNetwork } from '../../src-shared/solver/solve.js'
 import { plainText } from '../../src-shared/working/notation.js'
 import { workingOf, workingText, type Working } from '../../src-shared/working/working.js'
 import { modelCommand, type PrintOptions } from './options.js'
@@ -59,7 +58,7 @@ export function addSolveCommand(program: Command): void {
     example: 'shop.sojourn --set shoppers.rate=3000/min --format json',
     run(model, options) {
       const network = networkOf(model)
-      const outcome = solveNetwork(network, requestFor(options))
+      const outcome = answerFor(network, requestFor(options))
       const { result } = outcome
       const working = options.explain ? workingOf(network, outcome) : undefined
       print(options, {

@@ -3,19 +3,22 @@ import { ModelError, type Findings } from '../base/problems.js'
 import type { Model } from '../model/schema.js'
 import { violationsOf, type Violation } from '../network/assumptions.js'
 import { networkOf, type Network } from '../network/network.js'
-import { metricsIn } from '../results/conditions.js'
+import { conditionsIn } from '../results/conditions.js'
 import { needsDistributions } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
 import type { Occupancy } from '../solver/birth-death.js'
 import { loadCurve, type LoadCurve } from '../solver/curves.js'
 import type { TimeDistribution } from '../solver/distributions/time-distribution.js'
 import { responseDistribution } from '../solver/end-to-end.js'
+import type { Evidence } from './figures.js'
 import { planWarnings } from './plan-warnings.js'
 import { answerFor } from './solve.js'
 
 export interface Analysis extends Findings {
   /** Absent if there are errors. */
   result?: Result
+  /** What the result is made of, where a simulation has refined it. */
+  evidence?: Evidence
   violations?: Violation[]
   /** By class and node, routers included. Absent for a class given by its visits. */
   nodeVisits?: Record<string, Record<string, number>>
@@ -27,7 +30,7 @@ export type Solved = Analysis & Required<Pick<Analysis, 'result'>>
 
 export function analysisOf(network: Network): Solved {
   const { model, workloads } = network
-  const metrics = metricsIn(model, model.goals)
+  const metrics = conditionsIn(model, model.goals).map(({ metric }) => metric)
   const { result } = answerFor(network, {
     percentiles: metrics.some(needsDistributions) ? 'all' : 'cheap',
     metrics,

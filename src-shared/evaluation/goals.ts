@@ -1,41 +1,82 @@
-// Whether a model meets its goals.
-import { messageOf, ModelError } from '../base/problems.js'
+// Whether a model meets its goals, and how sure that is.
+import { formatQuantity } from '../base/display.js'
+import { ModelError, orFault, type Problem } from '../base/problems.js'
 import type { Model } from '../model/schema.js'
-import { holds, metricsIn, parseCondition, unavailable, type Condition } from '../results/conditions.js'
-import { metricValue } from '../results/metric-refs.js'
-import type { Result } from '../results/result.js'
-import { Evaluator } from './evaluator.js'
+import {
+  conditionLabel,
+  conditionsIn,
+  holds,
+  parseCondition,
+  unavailable,
+  type Condition,
+} from '../results/conditions.js'
+import { mainMetrics } from '../results/metric-refs.js'
+import type { Interval } from '../simulation/intervals.js'
+import { isSimulated, type SimulatedResult } from '../simulation/steady-state.js'
+import { Evaluator, type Evaluation, type VerdictOptions } from './evaluator.js'
+import { figureOf, isBound, type Basis, type Evidence } from './figures.js'
+import { clears, untilDecided } from './stopping.js'
 
 export interface GoalResult {
   condition: string
   /** Null if it is unbounded, as in a saturated model. */
   value: number | null
   met: boolean
+  basis: Basis
+  /** False if a simulation ended before it could tell. `met` then follows its estimate. */
+  decided: boolean
+  interval?: Interval
 }
 
 export interface GoalStatus extends GoalResult {
   /** Absent if it cannot be read. */
   parsed?: Condition
-  /** Why it cannot be judged. */
+  /** Why it cannot be judged. Such a goal is unknown: neither met nor missed. */
   fault?: string
 }
 
-/** A goal that cannot be judged is not met, and says why. */
-export function goalStatuses(model: Model, result: Result, goals = model.goals ?? []): GoalStatus[] {
+export function verdictOn(
+  evidence: Evidence,
+  condition: Condition,
+  figure = figureOf(evidence, condition.metric),
+): GoalStatus {
+  const { value, basis, interval } = figure
+  const source = basis === 'simulated' ? (evidence.simulated ?? evidence.formula) : evidence.formula
+  const isSaturated = source.status === 'saturated' && !isBound(condition.metric)
+  const isSure = isSimulated(source) && source.converged && (value === null || clears(condition, figure))
+  return {
+    condition: condition.text,
+    value: value ?? null,
+    met: !isSaturated && holds(condition, value),
+    basis,
+    decided: value !== undefined && (basis !== 'simulated' || isSaturated || isSure),
+    ...(interval && { interval }),
+    parsed: condition,
+    fault: value === undefined ? unavailable(condition.metric) : undefined,
+  }
+}
+
+export function goalStatuses(model: Model, evidence: Evidence, goals = model.goals ?? []): GoalStatus[] {
   return goals.map((condition) => {
-    try {
-      const parsed = parseCondition(model, condition)
-      const value = metricValue(result, parsed.metric)
-      return {
-        condition,
-        value: value ?? null,
-        met: holds(parsed, value),
-        parsed,
-        fault: value === undefined ? unavailable(parsed.metric) : undefined,
-      }
-    } catch (error) {
-      if (!(error instanceof ModelError)) throw error
-      return { condition, value: null, met: false, fault: messageOf(error) }
+    const { value: parsed, fault } = orFault(() => parseCondition(model, condition))
+    if (parsed) return verdictOn(evidence, parsed)
+    return { condition, value: null, met: false, basis: 'approximate', decided: false, fault }
+  })
+}
+
+export const isTooClose = ({ decided, parsed, value, interval }: GoalStatus) =>
+  !decided && !!parsed && !!interval && !clears(parsed, { value, interval })
+
+export function undecidedWarnings(model: Model, statuses: GoalStatus[]): Problem[] {
+  return statuses.flatMap((status) => {
+    const { parsed, interval, decided, fault, met } = status
+    if (!parsed || decided || fault) return []
+    const [low, high] = (interval ?? []).map((end) => formatQuantity(end, parsed.metric.dimension, model))
+    const why = isTooClose(status)
+      ? `is too close to call: the simulation puts it between ${low} and ${high}`
+      : 'is not decided: the simulation has not converged'
+    return {
+      message: `"${conditionLabel(parsed, model)}" ${why}. By its estimate the goal is ${met ? 'met' : 'missed'}. Allow more time.`,
     }
   })
 }
@@ -44,23 +85,43 @@ export function goalStatuses(model: Model, result: Result, goals = model.goals ?
 export function judged(statuses: GoalStatus[]): GoalResult[] {
   const faults = statuses.flatMap(({ fault }) => (fault ? [{ message: fault }] : []))
   if (faults.length) throw new ModelError(faults)
-  return statuses.map(({ condition, value, met }) => ({ condition, value, met }))
+  return statuses.map(({ condition, value, met, basis, decided, interval }) => ({
+    condition,
+    value,
+    met,
+    basis,
+    decided,
+    ...(interval && { interval }),
+  }))
 }
 
-export function solveForGoals(model: Model, goals = model.goals ?? []): Result {
-  const metrics = metricsIn(model, goals)
-  return new Evaluator(model, metrics, true).evaluate().result
+/** A model's figures, simulated until its goals are decided. Without a goal that can be read, nothing is in doubt. */
+export function settleGoals(model: Model, goals = model.goals, options: VerdictOptions = {}): Evaluation {
+  const conditions = conditionsIn(model, goals)
+  const metrics = conditions.length ? conditions.map(({ metric }) => metric) : mainMetrics(model)
+  const simulate = conditions.length ? options.simulate : !!options.simulate
+  const evaluator = new Evaluator(model, conditions.length || simulate ? metrics : [], {
+    ...options,
+    simulate,
+    percentiles: 'cheap',
+  })
+  const { precision } = evaluator
+  // An interval narrows as the root of the work done.
+  const report = (soFar: SimulatedResult) =>
+    options.onProgress?.(Math.min(0.95, (precision / (soFar.precision ?? 1)) ** 2))
+  return evaluator.settle(model, untilDecided(conditions, precision), 1, report)
 }
 
 /**
  * Judges the model's goals, or the conditions given.
- * @throws {ModelError} if the model cannot be solved or a goal cannot be judged.
+ * @throws {ModelError} if the model has errors or deadlocks, or a goal cannot be judged.
  */
-export function check(model: Model, goals = model.goals ?? []): { goals: GoalResult[] } {
-  return { goals: judged(goalStatuses(model, solveForGoals(model, goals), goals)) }
-}
-
-/** Those that the solver can judge, and so search over. */
-export function solvableGoals(model: Model, solved: Result, goals = model.goals): string[] {
-  return goalStatuses(model, solved, goals).flatMap(({ fault, condition }) => (fault ? [] : [condition]))
+export function check(
+  model: Model,
+  goals = model.goals ?? [],
+  options: VerdictOptions = {},
+): { goals: GoalResult[]; warnings: Problem[] } {
+  for (const goal of goals) parseCondition(model, goal)
+  const statuses = goalStatuses(model, settleGoals(model, goals, options), goals)
+  return { goals: judged(statuses), warnings: undecidedWarnings(model, statuses) }
 }

@@ -1,11 +1,15 @@
 // How far all the load can grow together before a goal breaks or a queue saturates.
 import { formatNumber, formatQuantity, plural } from '../base/display.js'
+import type { VerdictOptions } from '../evaluation/evaluator.js'
+import type { Basis } from '../evaluation/figures.js'
 import { LIMITS } from '../model/limits.js'
 import { nameOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import { conditionLabel, parseCondition } from '../results/conditions.js'
+import type { Interval } from '../simulation/intervals.js'
 import { ladder, Search, type Probe } from './search.js'
-import { evaluatorFor, trialOf } from './trial.js'
+import { settleEdge } from './settled-search.js'
+import { Trials } from './trial.js'
 
 export interface Headroom {
   /** The most that every arrival rate and population can be multiplied by. Null if nothing limits it; 0 if no load will do. */
@@ -15,9 +19,16 @@ export interface Headroom {
   saturates?: string
   /** Until then, at the model's `growth` a month. */
   months?: number
+  /** Only where it is not exact. */
+  basis?: Basis
+  decided?: boolean
+  /** If simulated: the factors between which the true one lies. */
+  interval?: Interval
 }
 
 const REACH = 1e6
+/** It comes unasked beside a verdict, so by default it is rougher and quicker than one. */
+const BRIEF = { precision: 0.05, timeLimit: 15 }
 
 function scaledBy(model: Model, factor: number): Model {
   const grown = (population: number) =>
@@ -33,10 +44,11 @@ function scaledBy(model: Model, factor: number): Model {
   }
 }
 
-export function headroom(model: Model, goals = model.goals ?? []): Headroom {
+export function headroom(model: Model, goals = model.goals ?? [], options: VerdictOptions = {}): Headroom {
   const conditions = goals.map((goal) => parseCondition(model, goal))
-  const evaluator = evaluatorFor(model, conditions)
-  const { workloads } = evaluator.network
+  const { precision = BRIEF.precision, timeLimit = BRIEF.timeLimit } = options
+  const trials = new Trials(model, conditions, { ...options, precision, timeLimit })
+  const { workloads } = trials.evaluator.network
   const isClosed = workloads.every(({ isOpen }) => !isOpen)
   // Closed classes alone cannot saturate, and they grow by whole jobs of the largest.
   const unit = isClosed ? Math.max(1, ...workloads.map(({ load }) => load)) : 1
@@ -48,28 +60,47 @@ export function headroom(model: Model, goals = model.goals ?? []): Headroom {
     above: ladder(unit, most, isClosed),
     isWhole: isClosed,
   }
-  const { good, bad, probes } = new Search(axis, 'max', (value) =>
-    trialOf(evaluator, conditions, scaledBy(model, value / unit)),
-  ).firstEdge()
-  if (good && !bad) return { factor: null }
+  const variationAt = (value: number) => scaledBy(model, value / unit)
+  const found = new Search(axis, 'max', (value) => trials.estimate(variationAt(value))).firstEdge()
+  const { good, bad, probes, basis, decided, interval } = settleEdge(axis, 'max', found, trials, variationAt)
+  const sureness = basis === 'exact' ? {} : { basis, decided }
+  if (good && !bad && decided) return { factor: null, ...sureness }
 
-  const { isStable, met, result }: Probe = bad ?? probes[0]
+  const { isStable, met, result }: Probe = bad ?? good ?? probes[0]
   const factor = good ? good.value / unit : 0
   const growth = model.growth ?? 0
   const saturates = isStable ? undefined : result?.bottlenecks.at(0)
   return {
     factor,
-    ...(isStable && { goal: conditions[met.indexOf(false)].text }),
+    ...sureness,
+    ...(basis === 'simulated' && interval && { interval: [interval[0] / unit, interval[1] / unit] }),
+    ...(isStable && conditions.length > 0 && { goal: conditions[Math.max(0, met.indexOf(false))].text }),
     ...(saturates && { saturates }),
     ...(growth > 0 && factor >= 1 && { months: Math.log(factor) / Math.log1p(growth) }),
   }
 }
 
-export function headroomInWords(
+export function headroomInWords(model: Model, found: Headroom, goals = model.goals ?? []): string {
+  const { basis, decided, factor, interval = [0, 0] } = found
+  if (basis === 'simulated' && interval[0] < 1 && interval[1] > 1)
+    return 'There is no headroom to speak of: by simulation, the present load is at the limit.'
+  if (factor === 0 && !decided && basis === 'simulated')
+    return 'The simulation could not find the headroom in the time allowed.'
+  const doubt = decided ? '' : ', which ran out of time, so it is rough'
+  const known = {
+    exact: '',
+    approximate: ' This is approximate.',
+    simulated: ` This is by simulation${doubt}.`,
+  }
+  return growthInWords(model, found, goals) + known[basis ?? 'exact']
+}
+
+function growthInWords(
   model: Model,
-  { factor, goal, saturates, months }: Headroom,
-  goals = model.goals ?? [],
+  { factor, goal, saturates, months, basis }: Headroom,
+  goals: string[],
 ): string {
+  const digits = basis ? 2 : 3
   if (factor === null)
     return goals.length
       ? 'No goal breaks, however much the load grows.'
@@ -77,11 +108,12 @@ export function headroomInWords(
   const condition = goal && parseCondition(model, goal)
   const station = model.nodes.find(({ id }) => id === saturates)
   const limit = condition ? `"${conditionLabel(condition, model)}"` : undefined
-  const percent = (share: number) => formatQuantity(share, 'fraction', { digits: 3 })
+  const percent = (share: number) => formatQuantity(share, 'fraction', { digits })
   if (factor === 0) return `No load, however light, meets ${limit ?? 'the goals'}.`
   if (factor < 1)
     return `The load must fall by ${percent(1 - factor)} ${limit ? `to meet ${limit}` : `for ${station ? nameOf(station) : 'the model'} to keep up`}.`
-  const growth = factor < 3 ? `by ${percent(factor - 1)}` : `to ${formatNumber(factor, 3)} times its size`
+  const growth =
+    factor < 3 ? `by ${percent(factor - 1)}` : `to ${formatNumber(factor, digits)} times its size`
   const when =
     months === undefined
       ? ''

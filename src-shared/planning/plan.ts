@@ -1,55 +1,57 @@
 // Everything that a model's saved goals, sweeps and scenarios say, for a report.
-import { ModelError, type Problem } from '../base/problems.js'
-import type { OnProgress } from '../base/progress.js'
-import { goalStatuses, solvableGoals, type GoalStatus } from '../evaluation/goals.js'
+import { orFault, type Problem } from '../base/problems.js'
+import type { VerdictOptions } from '../evaluation/evaluator.js'
+import type { Evidence } from '../evaluation/figures.js'
+import { goalStatuses, undecidedWarnings, type GoalStatus } from '../evaluation/goals.js'
 import type { Model } from '../model/schema.js'
-import type { Result } from '../results/result.js'
 import { headroom, headroomInWords } from './headroom.js'
 import { compareWithCurves, type ComparedScenario } from './scenarios.js'
 import { sweepSeries, type SweepSeries } from './sweep.js'
 
 export interface Plan {
   goals: GoalStatus[]
-  areGoalsSimulated: boolean
   headroom?: string
   sweeps: SweepSeries[]
   /** Empty if there are none but the baseline. */
   scenarios: ComparedScenario[]
-  /** What could not be run. One faulty sweep does not stop the report. */
+  /** What could not be run or decided. One faulty sweep does not stop the report. */
   faults: Problem[]
 }
 
-export function planOf(model: Model, solved: Result, simulated?: Result, onProgress?: OnProgress): Plan {
-  const goals = goalStatuses(model, simulated ?? solved)
-  const faults: Problem[] = goals.flatMap(({ fault }) =>
-    fault ? [{ message: `A goal cannot be judged. ${fault}` }] : [],
-  )
-  function attempt<T>(what: string, work: () => T[]): T[] {
-    try {
-      return work()
-    } catch (error) {
-      if (!(error instanceof ModelError)) throw error
-      faults.push({ message: `${what} left out. ${error.problems[0].message}` })
-      return []
-    }
-  }
-  const sweeps = model.sweeps ?? []
-  const parts = sweeps.length + (model.scenarios?.length ? 1 : 0)
-  const progressOf = (part: number) => (share: number) => onProgress?.((part + share) / parts)
+/** A longer sweep keeps to the formulas. */
+export const MAX_SIMULATED_POINTS = 200
+
+export function planOf(model: Model, evidence: Evidence, options: VerdictOptions = {}): Plan {
+  const goals = goalStatuses(model, evidence)
+  const faults: Problem[] = [
+    ...goals.flatMap(({ fault }) => (fault ? [{ message: `A goal cannot be judged. ${fault}` }] : [])),
+    ...undecidedWarnings(model, goals),
+  ]
+  const saved = model.sweeps ?? []
+  const part = (at: number): VerdictOptions => ({
+    ...options,
+    onProgress: (share) => options.onProgress?.((at + share) / (saved.length + 2)),
+  })
+  const sound = goals.flatMap(({ fault, condition }) => (fault ? [] : [condition]))
+  const room = sound.length ? headroomInWords(model, headroom(model, sound, part(0)), sound) : undefined
   const compared = model.scenarios?.length
-    ? compareWithCurves(model, undefined, progressOf(0))
+    ? compareWithCurves(model, undefined, part(1))
     : { scenarios: [], faults: [] }
   faults.push(...compared.faults)
-  const sound = solvableGoals(model, solved)
+  const sweeps = saved.flatMap((sweep, at) => {
+    const { value, fault } = orFault(() => {
+      const series = sweepSeries(model, sweep, { ...part(at + 2), simulate: false })
+      const isWorthIt = options.simulate ?? series.points.some(({ basis }) => basis !== 'exact')
+      if (!isWorthIt || series.points.length > MAX_SIMULATED_POINTS) return series
+      return sweepSeries(model, sweep, { ...part(at + 2), simulate: options.simulate ?? 'inexact' })
+    })
+    if (fault) faults.push({ message: `Sweep ${at + 1} is left out. ${fault.split('\n')[0]}` })
+    return value ?? []
+  })
   return {
     goals,
-    areGoalsSimulated: !!simulated,
-    headroom: sound.length ? headroomInWords(model, headroom(model, sound), sound) : undefined,
-    sweeps: sweeps.flatMap((saved, at) =>
-      attempt(`Sweep ${at + 1} is`, () => [
-        sweepSeries(model, saved, progressOf(parts - sweeps.length + at)),
-      ]),
-    ),
+    headroom: room,
+    sweeps,
     scenarios: compared.scenarios.length > 1 ? compared.scenarios : [],
     faults,
   }

@@ -1,7 +1,8 @@
 // Named variations on a model, side by side.
 import { ModelError, problemsAt, type Problem } from '../base/problems.js'
-import type { OnProgress } from '../base/progress.js'
-import { solveForGoals } from '../evaluation/goals.js'
+import { checkedOptions } from '../simulation/simulate.js'
+import type { Evaluation, VerdictOptions } from '../evaluation/evaluator.js'
+import { goalStatuses, judged, settleGoals, type GoalResult } from '../evaluation/goals.js'
 import { setParameters } from '../model/edits/parameters.js'
 import type { Model, Scenario } from '../model/schema.js'
 import { networkOf } from '../network/network.js'
@@ -10,18 +11,34 @@ import { loadCurve, type LoadCurve } from '../solver/curves.js'
 
 export interface ScenarioResult {
   name: string
+  /** By the formulas, unless simulation was asked for. */
   result: Result
+  /** Of the model's goals, if it has any. */
+  goals?: GoalResult[]
+}
+
+export interface EvaluatedScenario extends Evaluation {
+  name: string
 }
 
 export const BASELINE = 'Baseline'
 
 /** The baseline first. A scenario that cannot be run is left out, and is among the `faults`. */
-function eachScenario<T>(model: Model, work: (varied: Model, at: number) => T) {
+export function evaluateScenarios<More extends object>(
+  model: Model,
+  options: VerdictOptions,
+  more: (varied: Model, evaluation: Evaluation) => More,
+): { scenarios: (EvaluatedScenario & More)[]; faults: Problem[] } {
   const faults: Problem[] = []
   const all: Scenario[] = [{ name: BASELINE, set: {} }, ...(model.scenarios ?? [])]
+  const timeLimit = checkedOptions(options).timeLimit / all.length
   const scenarios = all.flatMap(({ name, set }, at) => {
+    const onProgress = (share: number) => options.onProgress?.((at + share) / all.length)
+    onProgress(0)
     try {
-      return [{ name, ...work(setParameters(model, set), at) }]
+      const varied = setParameters(model, set)
+      const evaluation = settleGoals(varied, model.goals, { ...options, timeLimit, onProgress })
+      return [{ name, ...evaluation, ...more(varied, evaluation) }]
     } catch (error) {
       if (!(error instanceof ModelError) || at === 0) throw error
       faults.push(...problemsAt(`Scenario "${name}"`, error))
@@ -31,27 +48,32 @@ function eachScenario<T>(model: Model, work: (varied: Model, at: number) => T) {
   return { scenarios, faults }
 }
 
-/** The baseline first, and then the model's `scenarios`. */
-export function compare(model: Model): { scenarios: ScenarioResult[] } {
-  const { scenarios, faults } = eachScenario(model, (varied) => ({ result: solveForGoals(varied) }))
+/** @throws {ModelError} if one cannot be run. */
+export function evaluateAll(model: Model, options: VerdictOptions): EvaluatedScenario[] {
+  const { scenarios, faults } = evaluateScenarios(model, options, () => ({}))
   if (faults.length) throw new ModelError(faults)
-  return { scenarios }
+  return scenarios
 }
 
-export type ComparedScenario = ScenarioResult & { curve: LoadCurve }
+export function scenarioResult(model: Model, scenario: EvaluatedScenario): ScenarioResult {
+  const { name, result, formula, isForced } = scenario
+  const goals = judged(goalStatuses(model, scenario).filter(({ fault }) => !fault))
+  return { name, result: isForced ? result : formula, ...(goals.length > 0 && { goals }) }
+}
 
-export function compareWithCurves(
-  model: Model,
-  classId: string | undefined,
-  onProgress?: OnProgress,
-): { scenarios: ComparedScenario[]; faults: Problem[] } {
+/** The baseline first, and then the model's `scenarios`. */
+export function compare(model: Model, options: VerdictOptions = {}): { scenarios: ScenarioResult[] } {
+  return { scenarios: evaluateAll(model, options).map((scenario) => scenarioResult(model, scenario)) }
+}
+
+export type ComparedScenario = EvaluatedScenario & { curve: LoadCurve }
+
+export function compareWithCurves(model: Model, classId?: string, options: VerdictOptions = {}) {
   const c = Math.max(
     0,
     model.classes.findIndex(({ id }) => id === classId),
   )
-  return eachScenario(model, (varied, at) => {
-    onProgress?.(at / (1 + (model.scenarios?.length ?? 0)))
-    const result = solveForGoals(varied)
-    return { result, curve: loadCurve(networkOf(varied), result, c) }
-  })
+  return evaluateScenarios(model, options, (varied, { formula }) => ({
+    curve: loadCurve(networkOf(varied), formula, c),
+  }))
 }

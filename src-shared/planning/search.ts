@@ -1,6 +1,6 @@
 // Finds the least or greatest value on an axis at which some conditions hold. The good values may lie in several
 // pieces, each narrower than the steps tried, so wherever the miss dips the search looks closer.
-import type { Evaluation } from './trial.js'
+import { SATURATED_MISS, type Trial } from './trial.js'
 
 export interface Axis {
   start: number
@@ -10,7 +10,7 @@ export interface Axis {
   isWhole: boolean
 }
 
-export type Probe = Evaluation & { value: number }
+export type Probe = Trial & { value: number }
 
 export interface Edge {
   /** The last good value, if any is good. */
@@ -27,6 +27,8 @@ const FLAT = 1e-9
 const STEEPNESS = 8
 /** Large counts are slow to solve, so the climb ends after this many steps that come no nearer. */
 const HOPELESS_STEPS = 8
+/** A true dip takes a few dozen, but the noise of an iterative method looks like dips without end. */
+const MAX_DIP_PROBES = 1000
 
 /** Steps of √2 at first and then longer ones, from `start` to `end`. */
 export function ladder(start: number, end: number, isWhole: boolean): number[] {
@@ -50,7 +52,7 @@ export class Search {
   constructor(
     private readonly axis: Axis,
     side: 'min' | 'max',
-    private readonly run: (value: number) => Evaluation,
+    private readonly run: (value: number) => Trial,
   ) {
     this.sign = side === 'max' ? 1 : -1
   }
@@ -104,14 +106,19 @@ export class Search {
       if (at <= lastGood || !isDip) return []
       const gaps = neighbours.map(({ value }) => Math.abs(value - probe.value))
       const slope = Math.max(...rises.map((rise, side) => rise / gaps[side]))
-      if (probe.isStable && probe.miss > STEEPNESS * slope * Math.max(...gaps)) return []
+      const toGo = probe.isStable ? probe.miss : probe.miss - SATURATED_MISS
+      if (toGo > STEEPNESS * slope * Math.max(...gaps)) return []
       return neighbours.flatMap(({ value }) => this.middle(value, probe.value) ?? [])
     })
   }
 
   private searchDips(): void {
-    for (let values = this.valuesInDips(); values.length; values = this.valuesInDips())
+    const budget = this.probes.size + MAX_DIP_PROBES
+    let values = this.valuesInDips()
+    while (values.length && this.probes.size < budget) {
       for (const value of values) this.probe(value)
+      values = this.valuesInDips()
+    }
   }
 
   /** The end of the range that holds `inside`, where nothing that has been tried is good past the first bad value. */

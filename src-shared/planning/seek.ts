@@ -1,8 +1,10 @@
 // Goal seek: the least or greatest value of a parameter that meets some conditions.
 import { formatQuantity } from '../base/display.js'
-import { ModelError } from '../base/problems.js'
+import { ModelError, type Problem } from '../base/problems.js'
 import { shortList } from '../base/suggestions.js'
-import { solveForGoals } from '../evaluation/goals.js'
+import type { VerdictOptions } from '../evaluation/evaluator.js'
+import type { Basis } from '../evaluation/figures.js'
+import { settleGoals } from '../evaluation/goals.js'
 import {
   findParameter,
   parameterLabel,
@@ -16,10 +18,12 @@ import type { Model } from '../model/schema.js'
 import { conditionLabel, parseCondition, unavailable, type Condition } from '../results/conditions.js'
 import { metricLabel } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
+import type { Interval } from '../simulation/intervals.js'
 import { ladder, Search, type Axis, type Probe } from './search.js'
-import { evaluatorFor, trialOf } from './trial.js'
+import { settleEdge, type SettledEdge } from './settled-search.js'
+import { Trials } from './trial.js'
 
-export interface SeekOptions {
+export interface SeekOptions extends VerdictOptions {
   parameter: string
   find: 'min' | 'max'
   /** By default, the model's goals. */
@@ -34,6 +38,12 @@ export interface SeekResult {
   /** The answer as `setParameters` takes it, with a capacity that had to rise with the servers. */
   set?: Record<string, number>
   reason?: string
+  basis: Basis
+  /** False if a simulation could not tell the answer from its neighbours in time. */
+  decided: boolean
+  /** If simulated: the values between which the true answer lies. */
+  interval?: Interval
+  warnings: Problem[]
 }
 
 /** How far a continuous parameter is followed, as a multiple of where it starts. */
@@ -94,10 +104,17 @@ function timeTakers(model: Model, result: Result, classId: string): string | und
   return names.length ? `${shortList(names)} ${names.length > 1 ? 'take' : 'takes'}` : undefined
 }
 
-function whyOutOfReach(model: Model, parameter: Parameter, conditions: Condition[], probes: Probe[]): string {
+function whyOutOfReach(
+  model: Model,
+  parameter: Parameter,
+  conditions: Condition[],
+  probes: Probe[],
+  basis: Basis,
+): string {
   const stable = probes.filter(({ isStable }) => isStable).sort((a, b) => a.value - b.value)
   if (!stable.length) {
     const overloads = probes.flatMap(({ result }) => (result ? [result] : []))
+    if (!overloads.length) return probes[0].fault ?? ''
     const stuck = model.nodes.filter(
       ({ id, kind }) => kind === 'queue' && overloads.every(({ stations }) => stations[id].utilization >= 1),
     )
@@ -115,9 +132,10 @@ function whyOutOfReach(model: Model, parameter: Parameter, conditions: Condition
   const best = top ?? bottom ?? stable.find((each) => miss(each) === least) ?? stable[0]
   const value = formatQuantity(best.values[at], metric.dimension, model)
   const goal = `The goal "${conditionLabel(conditions[at], model)}" is out of reach`
-  if (bottom && top)
+  if (bottom && top && basis !== 'simulated')
     return `${goal}: it stays at ${value} whatever the value of ${parameterLabel(parameter)}.`
-  if (!bottom && !top)
+  // A simulation has tried a few values only, so it can speak of neither end.
+  if ((!bottom && !top) || basis === 'simulated')
     return `${goal}: the nearest found is ${value}, at ${formatQuantity(best.value, parameter.dimension, model)}.`
   const takers =
     metric.isClass &&
@@ -127,34 +145,59 @@ function whyOutOfReach(model: Model, parameter: Parameter, conditions: Condition
   return `${goal}: even with ${extremeInWords(parameter, best.value, !!top, model)}, ${takers || `${metricLabel(metric)} is`} ${value}.`
 }
 
-/** Whole numbers are exact; other values are within 10⁻⁶, on the side that meets the conditions. */
-export function seek(
-  model: Model,
-  { parameter: name, find, conditions: texts = model.goals ?? [] }: SeekOptions,
-): SeekResult {
+function closeCall(model: Model, parameter: Parameter, { decided, interval }: SettledEdge): Problem[] {
+  if (decided) return []
+  const [low, high] = (interval ?? []).map((end) => formatQuantity(end, parameter.dimension, model))
+  const range = low === high ? '' : `: the answer lies between ${low} and ${high}`
+  return [{ message: `It is too close to call in the time allowed${range}. Allow more time.` }]
+}
+
+/**
+ * By exact formulas, whole numbers are exact and other values within 10⁻⁶, on the side that meets the conditions.
+ * By simulation, they are within about the precision.
+ */
+export function seek(model: Model, options: SeekOptions): SeekResult {
+  const { parameter: name, find, conditions: texts = model.goals ?? [] } = options
   const parameter = findParameter(model, name)
   if (!texts.length)
     throw new ModelError('There is nothing to meet. Give a condition, or add a goal to the model.')
   const conditions = texts.map((text) => parseCondition(model, text))
-  const evaluator = evaluatorFor(model, conditions)
-  const search = new Search(axisOf(model, parameter), find, (value) => {
-    const trial = trialOf(evaluator, conditions, withValue(model, parameter, value))
-    const unknown = trial.values.indexOf(undefined)
-    if (unknown >= 0) throw new ModelError(unavailable(conditions[unknown].metric))
-    return trial
-  })
-  const { good, bad, probes } = search.extreme()
-  const none = (reason: string) => ({ parameter: parameter.name, value: null, result: null, reason })
-  if (!good) return none(whyOutOfReach(model, parameter, conditions, probes))
+  const trials = new Trials(model, conditions, options)
+  const axis = axisOf(model, parameter)
+  const variationAt = (value: number) => withValue(model, parameter, value)
+  const found = new Search(axis, find, (value) => trials.estimate(variationAt(value))).extreme()
+  const edge = settleEdge(axis, find, found, trials, variationAt)
+  const { good, bad, probes, basis, decided, interval } = edge
+  const unknown = conditions.find((_, at) => probes.some(({ values }) => values[at] === undefined))
+  if (unknown && !good) throw new ModelError(unavailable(unknown.metric))
+
+  const common = { parameter: parameter.name, basis, decided, warnings: closeCall(model, parameter, edge) }
+  const none = (reason: string) => ({ ...common, value: null, result: null, reason })
+  if (!good) return none(whyOutOfReach(model, parameter, conditions, probes, basis))
   const hasEnd = find === 'min' ? parameter.field !== 'speed' : parameter.field === 'probability'
-  if (!bad && !hasEnd)
+  if (!bad && !hasEnd && decided)
     return none(
       `There is no ${find === 'min' ? 'least' : 'greatest'} value: the conditions hold however ${find === 'min' ? 'small' : 'large'} ${parameterLabel(parameter)} gets.`,
     )
+  const isSolved = good.basis !== 'simulated' || !good.result
   return {
-    parameter: parameter.name,
+    ...common,
     value: good.value,
+    ...(basis === 'simulated' && { interval }),
     set: settingsFor(model, parameter, good.value),
-    result: solveForGoals(withValue(model, parameter, good.value), texts),
+    result: isSolved
+      ? settleGoals(variationAt(good.value), texts, { simulate: false }).result
+      : (good.result ?? null),
   }
+}
+
+/** How an answer that is not exact is known. */
+export function seekBasisInWords(
+  model: Model,
+  { dimension }: Parameter,
+  { basis, interval }: SeekResult,
+): string {
+  const [low, high] = (interval ?? []).map((end) => formatQuantity(end, dimension, model))
+  if (basis !== 'simulated') return basis
+  return low === high ? 'by simulation' : `by simulation, which puts the limit between ${low} and ${high}`
 }

@@ -1,17 +1,17 @@
-// The cheapest server counts that meet every goal: a quick first answer, then branch and bound to beat or prove it.
+// The cheapest server counts that meet every goal.
 import { formatNumber } from '../base/display.js'
 import { ModelError } from '../base/problems.js'
 import type { OnProgress } from '../base/progress.js'
 import { shortList } from '../base/suggestions.js'
-import { Evaluator } from '../evaluation/evaluator.js'
-import { serverSettings, withServers } from '../model/edits/parameters.js'
-import { LIMITS } from '../model/limits.js'
+import { verdictOptionsOf, type VerdictOptions } from '../evaluation/evaluator.js'
+import type { Basis } from '../evaluation/figures.js'
+import { serverSettings } from '../model/edits/parameters.js'
 import { nameOf, own } from '../model/lookup.js'
-import type { Model, QueueNode } from '../model/schema.js'
-import { isSeparable, loadChanges } from '../network/features.js'
-import { openLoads } from '../results/bounds.js'
+import type { Model } from '../model/schema.js'
 import { conditionLabel, parseCondition, unavailable, type Condition } from '../results/conditions.js'
-import { evaluatorFor, trialOf, type Evaluation } from './trial.js'
+import { settleSizing } from './settled-sizing.js'
+import { SizingSearch } from './sizing-search.js'
+import { Trials, type Trial } from './trial.js'
 
 export interface Sizing {
   /** By queue id. Null, with a `reason`, if none was found. */
@@ -21,185 +21,45 @@ export interface Sizing {
   proven: boolean
   /** Whether the solutions that it rests on were exact. */
   exact: boolean
+  basis: Basis
+  /** False if a simulation could not tell in time whether these counts meet the goals. */
+  decided: boolean
   reason?: string
 }
 
-/** Solves × stations. */
-const BUDGET = 400_000
-const SLACK = 1e-9
-
-/** Upper limits on these can only be helped by a server anywhere in a separable open network. */
-const FALLING = /^(utilization|responseTime|waitingTime|jobs|waitingJobs|waitProbability|p\d\d)$/
-
-class SizingSearch {
-  best?: number[]
-  isComplete = true
-  isExact = true
-  readonly queues: QueueNode[]
-  private readonly evaluator: Evaluator
-  private readonly costs: number[]
-  private readonly least: number[]
-  private readonly most: number[]
-  private readonly isMonotone: boolean
-  private readonly budget: number
-
-  constructor(
-    private readonly model: Model,
-    private readonly conditions: Condition[],
-    private readonly onProgress?: OnProgress,
-  ) {
-    this.evaluator = evaluatorFor(model, conditions)
-    const { network } = this.evaluator
-    const sizable = network.stations.flatMap((station, k) =>
-      station.node.kind === 'queue' &&
-      !station.speedups &&
-      network.workloads.some(({ visits }) => visits[k] > 0)
-        ? [{ node: station.node, station, k }]
-        : [],
-    )
-    const priced = sizable.filter(({ node }) => node.cost !== undefined)
-    const chosen = priced.length ? priced : sizable
-    const loads = openLoads(network)
-    const isFixedLoad = !loadChanges(network).length
-    this.queues = chosen.map(({ node }) => node)
-    this.costs = chosen.map(({ node }) => node.cost ?? 1)
-    this.most = chosen.map(({ station }) => Math.min(station.mostJobs * 100, LIMITS.servers))
-    this.least = chosen.map(({ k }, at) =>
-      Math.min(this.most[at], isFixedLoad ? Math.floor(loads[k]) + 1 : 1),
-    )
-    this.isMonotone =
-      isSeparable(network) &&
-      network.workloads.every(({ isOpen }) => isOpen) &&
-      conditions.every(
-        ({ metric, comparison }) =>
-          metric.field === 'throughput' || (comparison.startsWith('<') && FALLING.test(metric.field)),
-      )
-    this.budget = Math.max(500, BUDGET / network.stations.length)
-  }
-
-  costOf(servers: number[]): number {
-    return servers.reduce((sum, count, at) => sum + count * this.costs[at], 0)
-  }
-
-  private get isSpent(): boolean {
-    if (this.evaluator.count >= this.budget) this.isComplete = false
-    return !this.isComplete
-  }
-
-  try(servers: number[]): Evaluation {
-    const counts = new Map(this.queues.map(({ id }, at) => [id, servers[at]]))
-    const nodes = this.model.nodes.map((node) => {
-      const count = counts.get(node.id)
-      return count && node.kind === 'queue' ? withServers(node, count) : node
-    })
-    const trial = trialOf(this.evaluator, this.conditions, { ...this.model, nodes })
-    this.onProgress?.(this.evaluator.count / this.budget)
-    this.isExact &&= trial.result?.exact ?? true
-    if (trial.isGood && (!this.best || this.costOf(servers) < this.costOf(this.best)))
-      this.best = [...servers]
-    return trial
-  }
-
-  /** The least count at one queue that is good, with the others as they are and its own known to be good. */
-  private trimmed(servers: number[], at: number): number {
-    let [bad, good] = [this.least[at] - 1, servers[at]]
-    while (good - bad > 1) {
-      const middle = (bad + good) >> 1
-      if (this.try(servers.with(at, middle)).isGood) good = middle
-      else bad = middle
-    }
-    return good
-  }
-
-  /** Doubles every count until the goals are met, and trims each back. Gives the last trial. */
-  fromAbove(): Evaluation {
-    for (let servers = this.least; ;) {
-      const trial = this.try(servers)
-      for (let at = 0; trial.isGood && at < servers.length && !this.isSpent; at++)
-        servers = servers.with(at, this.trimmed(servers, at))
-      if (trial.isGood || servers.every((count, at) => count === this.most[at])) return trial
-      servers = servers.map((count, at) => Math.min(this.most[at], 2 * count))
-    }
-  }
-
-  private shortfall({ isStable, values, met, result }: Evaluation): number {
-    if (!isStable)
-      return (
-        1e9 *
-        this.queues.reduce((sum, { id }) => sum + Math.max(1, result?.stations[id].utilization ?? 1e9), 0)
-      )
-    return this.conditions.reduce(
-      (sum, { limit }, at) =>
-        sum + (met[at] ? 0 : SLACK + Math.abs((values[at] ?? 0) - limit) / (limit || 1)),
-      0,
-    )
-  }
-
-  /** Adds the server that does the most for its cost, one at a time. */
-  fromBelow(): void {
-    let servers = [...this.least]
-    for (let gap = this.shortfall(this.try(servers)); gap > 0 && this.evaluator.count < this.budget / 2;) {
-      const gaps = servers.map((count, at) =>
-        count < this.most[at] ? this.shortfall(this.try(servers.with(at, count + 1))) : Infinity,
-      )
-      const worths = gaps.map((after, at) => (gap - after) / this.costs[at])
-      const at = worths.indexOf(Math.max(...worths))
-      if (!(worths[at] > 0)) return
-      ;[servers, gap] = [servers.with(at, servers[at] + 1), gaps[at]]
-    }
-  }
-
-  /** The most that the queue at `at` can have in a choice that beats the best. */
-  private affordable(servers: number[], at: number): number {
-    const spare = this.costOf(this.best ?? this.most) * (1 - SLACK) - this.costOf(servers)
-    return Math.min(this.most[at], servers[at] + Math.floor(spare / this.costs[at]))
-  }
-
-  /** `servers` is fixed before `depth`, and holds lower bounds from there on. */
-  branch(bounds = this.least, depth = 0): void {
-    const servers = [...bounds]
-    if (depth === servers.length) return void this.try(servers)
-    if (this.isMonotone && this.best) {
-      // Where a server never hurts, a count that fails with all that the others could afford fails always.
-      const ample = servers.map((count, at) => (at < depth ? count : this.affordable(servers, at)))
-      if (ample.some((count, at) => count < servers[at]) || !this.try(ample).isGood) return
-      for (let at = depth; at < servers.length; at++)
-        while (!this.isSpent && !this.try(ample.with(at, servers[at])).isGood) servers[at]++
-    }
-    for (; servers[depth] <= this.affordable(servers, depth) && !this.isSpent; servers[depth]++)
-      this.branch(servers, depth + 1)
-  }
-}
-
-function whyNone(model: Model, conditions: Condition[], { isStable, met }: Evaluation): string {
+function whyNone(model: Model, conditions: Condition[], { isStable, met, fault }: Trial): string {
+  if (fault) return fault
   if (!isStable) return 'The model stays saturated, however many servers these queues get.'
   return `No server counts were found that meet "${conditionLabel(conditions[met.indexOf(false)], model)}": even the most do not.`
 }
 
 /** Sizes the queues that have a `cost` per server or, if none has, all of them at 1 each. */
-export function cheapestServers(model: Model, goals = model.goals ?? [], onProgress?: OnProgress): Sizing {
+export function cheapestServers(
+  model: Model,
+  goals = model.goals ?? [],
+  optionsOrProgress?: VerdictOptions | OnProgress,
+): Sizing {
   if (!goals.length) throw new ModelError('There is nothing to meet. Add a goal to the model.')
+  const options = verdictOptionsOf(optionsOrProgress)
   const conditions = goals.map((goal) => parseCondition(model, goal))
-  const search = new SizingSearch(model, conditions, onProgress)
-  const last = search.fromAbove()
-  const unknown = last.values.indexOf(undefined)
-  if (unknown >= 0) throw new ModelError(unavailable(conditions[unknown].metric))
+  const trials = new Trials(model, conditions, options)
+  const search = new SizingSearch(model, trials, options.onProgress)
+  const ample = search.fromAbove()
+  const unknown = ample.values.indexOf(undefined)
+  if (unknown >= 0 && !search.isInDoubt) throw new ModelError(unavailable(conditions[unknown].metric))
   search.fromBelow()
   if (search.best) search.branch()
-  const { best, queues, isComplete, isExact } = search
+
+  const { best, last } = search.isInDoubt ? settleSizing(search, trials) : { best: search.best, last: ample }
+  const basis = search.isInDoubt ? 'simulated' : search.isExact ? 'exact' : 'approximate'
+  const sureness = { exact: basis === 'exact', basis, decided: last.isDecided } as const
   if (!best)
-    return {
-      servers: null,
-      cost: null,
-      proven: false,
-      exact: isExact,
-      reason: whyNone(model, conditions, last),
-    }
+    return { servers: null, cost: null, proven: false, ...sureness, reason: whyNone(model, conditions, last) }
   return {
-    servers: Object.fromEntries(queues.map(({ id }, at) => [id, best[at]])),
+    servers: Object.fromEntries(search.queues.map(({ id }, at) => [id, best[at]])),
     cost: search.costOf(best),
-    proven: isComplete,
-    exact: isExact,
+    proven: search.isComplete && !search.isInDoubt,
+    ...sureness,
   }
 }
 
@@ -213,7 +73,10 @@ export function sizingSettings({ nodes }: Model, { servers }: Sizing): Record<st
   return Object.fromEntries(changes)
 }
 
-export function sizingInWords(model: Model, { servers, cost, proven, exact, reason }: Sizing): string {
+export function sizingInWords(
+  model: Model,
+  { servers, cost, proven, basis, decided, reason }: Sizing,
+): string {
   if (!servers) return reason ?? ''
   const counts = model.nodes
     .filter(({ id }) => Object.hasOwn(servers, id))
@@ -227,5 +90,12 @@ export function sizingInWords(model: Model, { servers, cost, proven, exact, reas
   const proof = proven
     ? 'Nothing cheaper meets the goals.'
     : 'This is not proven cheapest: the search was cut short.'
-  return `Servers that meet the goals: ${shortList(counts, 12)}, ${total}. ${proof}${exact ? '' : ' It rests on approximate solutions.'}`
+  const sureness = {
+    exact: proof,
+    approximate: `${proof} It rests on approximate solutions.`,
+    simulated: decided
+      ? 'Simulation confirms them, and no cheaper choice near them.'
+      : 'By simulation they are too close to call.',
+  }
+  return `Servers that meet the goals: ${shortList(counts, 12)}, ${total}. ${sureness[basis]}`
 }

@@ -1,17 +1,23 @@
 // One parameter over a range of values.
 import { formatQuantity } from '../base/display.js'
 import { ModelError, problemsAt } from '../base/problems.js'
-import type { OnProgress } from '../base/progress.js'
-import { Evaluator } from '../evaluation/evaluator.js'
+import { Evaluator, type Evaluation, type VerdictOptions } from '../evaluation/evaluator.js'
+import { weakestBasis, type Basis } from '../evaluation/figures.js'
+import { untilPrecise } from '../evaluation/stopping.js'
 import { findParameter, parseValue, withValue, type Parameter } from '../model/edits/parameters.js'
 import { LIMITS, pastLimit } from '../model/limits.js'
 import * as ranges from '../model/ranges.js'
 import { sweepSchema, type Model, type Sweep } from '../model/schema.js'
-import { findMetric, metricValue, type MetricRef } from '../results/metric-refs.js'
+import { findMetric, mainMetrics, type MetricRef } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
-import { trialOf } from './trial.js'
+import { Trials } from './trial.js'
 
-export interface SweepOptions extends Sweep {
+export interface SweepEffort extends Omit<VerdictOptions, 'simulate'> {
+  /** True simulates every point, and `inexact` those whose metrics no formula gives exactly. By default, none. */
+  simulate?: boolean | 'inexact'
+}
+
+export interface SweepOptions extends Sweep, SweepEffort {
   /** Adds the percentiles that `solve` would give. They cost more than all the rest. */
   percentiles?: boolean
 }
@@ -22,6 +28,10 @@ export interface SweepPoint {
 }
 
 const DEFAULT_STEPS = 50
+/** Estimated percentiles take milliseconds a point, so a longer sweep gets only those that it names. */
+const MAX_ESTIMATED_POINTS = 1000
+/** A curve's points share their random numbers, so it is smooth even where each is rough. */
+const ROUGH = 0.05
 
 function listOf(count: number, valueAt: (at: number) => number): number[] {
   if (count > LIMITS.sweepPoints)
@@ -49,26 +59,34 @@ export function sweepValues(parameter: Parameter, sweep: Sweep): number[] {
 }
 
 /** Solves each point when it is asked for, so that a long sweep need not be held whole. */
-export function* sweepPoints(
-  model: Model,
-  options: SweepOptions,
-  onProgress?: OnProgress,
-): Generator<SweepPoint, void> {
+function* evaluations(model: Model, options: SweepOptions): Generator<Evaluation & { value: number }, void> {
   const parameter = findParameter(model, options.parameter)
   const values = sweepValues(parameter, options)
-  const metrics = (options.metrics ?? []).map((metric) => findMetric(model, metric))
-  const evaluator = new Evaluator(model, metrics, options.percentiles)
+  const { simulate = false, precision = ROUGH, percentiles, onProgress } = options
+  const named = options.metrics?.map((metric) => findMetric(model, metric))
+  const metrics = named ?? (simulate ? mainMetrics(model, ['throughput', 'responseTime']) : [])
+  const evaluator = new Evaluator(model, metrics, {
+    ...options,
+    precision,
+    percentiles: !percentiles ? 'none' : values.length > MAX_ESTIMATED_POINTS ? 'exact' : 'cheap',
+    simulate: simulate === 'inexact' ? undefined : simulate,
+  })
   if (parameter.field === 'population') evaluator.expectPopulations(parameter.owner, values)
   for (const [at, value] of values.entries()) {
     onProgress?.(at / values.length)
     try {
-      yield { value, result: evaluator.evaluate(withValue(model, parameter, value)).result }
+      const variation = withValue(model, parameter, value)
+      yield { value, ...evaluator.settle(variation, untilPrecise(precision), Math.min(1, 2 / values.length)) }
     } catch (error) {
       if (!(error instanceof ModelError)) throw error
       const place = `With ${parameter.name} at ${formatQuantity(value, parameter.dimension, model)}`
       throw new ModelError(problemsAt(place, error))
     }
   }
+}
+
+export function* sweepPoints(model: Model, options: SweepOptions): Generator<SweepPoint, void> {
+  for (const { value, result } of evaluations(model, options)) yield { value, result }
 }
 
 /** Ends and step may carry units. Without a step there are about 50. A saturated point is a point like any other. */
@@ -80,7 +98,7 @@ export function sweep(model: Model, options: SweepOptions): { parameter: string;
 export interface SweepSeries {
   parameter: Omit<Parameter, 'set' | 'range'>
   metrics: MetricRef[]
-  points: { value: number; isSaturated: boolean; isExact: boolean; values: (number | null | undefined)[] }[]
+  points: { value: number; isSaturated: boolean; basis: Basis; values: (number | null | undefined)[] }[]
   /** The ranges of the parameter in which the model is saturated. Their ends may lie between points. */
   saturated: [number, number][]
 }
@@ -104,13 +122,13 @@ function saturatedRanges(
   points: SweepSeries['points'],
 ): [number, number][] {
   const rising = [...points].sort((a, b) => a.value - b.value)
-  const evaluator = new Evaluator(model)
+  const trials = new Trials(model, [])
   /** The last saturated value on the way from one point to its stable neighbour. */
   const edge = (from: number, to: number) => {
     let [saturated, stable] = [rising[from].value, rising[to]?.value]
     for (let step = 0; stable !== undefined && step < HALVINGS; step++) {
       const middle = parameter.isWhole ? Math.round((saturated + stable) / 2) : (saturated + stable) / 2
-      if (trialOf(evaluator, [], withValue(model, parameter, middle)).isStable) stable = middle
+      if (trials.estimate(withValue(model, parameter, middle)).isStable) stable = middle
       else saturated = middle
     }
     return saturated
@@ -124,7 +142,7 @@ function saturatedRanges(
 }
 
 /** `saved` is an entry of a model's `sweeps`. */
-export function sweepSeries(model: Model, saved: unknown, onProgress?: OnProgress): SweepSeries {
+export function sweepSeries(model: Model, saved: unknown, effort: SweepEffort = {}): SweepSeries {
   const options = sweepSchema.safeParse(saved).data
   if (!options)
     throw new ModelError(
@@ -133,11 +151,12 @@ export function sweepSeries(model: Model, saved: unknown, onProgress?: OnProgres
   const parameter = findParameter(model, options.parameter)
   const { name, owner, ownerName, field, label, dimension, isWhole, value } = parameter
   const metrics = (options.metrics ?? defaultMetrics(model)).map((metric) => findMetric(model, metric))
-  const points = Array.from(sweepPoints(model, options, onProgress), ({ value: at, result }) => ({
+  const asked = { ...options, ...effort, metrics: metrics.map((metric) => metric.name) }
+  const points = Array.from(evaluations(model, asked), ({ value: at, result, figures }) => ({
     value: at,
     isSaturated: result.status === 'saturated',
-    isExact: result.exact,
-    values: metrics.map((metric) => metricValue(result, metric)),
+    basis: weakestBasis(figures.map(({ basis }) => basis)),
+    values: figures.map((figure) => figure.value),
   }))
   return {
     parameter: { name, owner, ownerName, field, label, dimension, isWhole, value },

@@ -1,13 +1,17 @@
 // What one more server, or double the speed, would gain at each queue.
+import { orFault } from '../base/problems.js'
 import type { OnProgress } from '../base/progress.js'
 import { shortList } from '../base/suggestions.js'
-import { Evaluator } from '../evaluation/evaluator.js'
+import { Evaluator, verdictOptionsOf, type VerdictOptions } from '../evaluation/evaluator.js'
+import type { Basis } from '../evaluation/figures.js'
+import { untilPrecise } from '../evaluation/stopping.js'
 import { updateNode } from '../model/edits/edits.js'
 import { serverSettings, withServers } from '../model/edits/parameters.js'
 import { nameOf } from '../model/lookup.js'
 import type { Model, QueueNode } from '../model/schema.js'
+import { mainMetrics } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
-import { trialOf } from './trial.js'
+import { isSimulated } from '../simulation/steady-state.js'
 
 export interface Outlook {
   /** Over all classes, by their throughputs. Null if saturated. */
@@ -16,6 +20,7 @@ export interface Outlook {
   /** The bound on throughput, summed over the classes. */
   throughputMax: number | null
   bottlenecks: string[]
+  basis: Basis
 }
 
 export interface Upgrade extends Outlook {
@@ -29,8 +34,11 @@ export interface Upgrade extends Outlook {
 
 /** In a larger model, only the queues that hold the most jobs are tried. */
 const MAX_TRIED = 30
+/** Where the formulas are not exact, this many of their best are simulated. */
+const MAX_SIMULATED = 6
 
-function outlookOf({ status, classes, bottlenecks }: Result): Outlook {
+function outlookOf(result: Result): Outlook {
+  const { status, classes, bottlenecks, exact } = result
   const all = Object.values(classes)
   const sum = (valueOf: (each: (typeof all)[number]) => number | null) =>
     all.reduce((total, each) => total + (valueOf(each) ?? 0), 0)
@@ -47,44 +55,61 @@ function outlookOf({ status, classes, bottlenecks }: Result): Outlook {
       ? null
       : sum(({ bounds }) => bounds.throughputMax),
     bottlenecks,
+    basis: exact ? 'exact' : isSimulated(result) ? 'simulated' : 'approximate',
   }
 }
+
+function changesAt(node: QueueNode) {
+  const [servers, speed] = [(node.servers ?? 1) + 1, (node.speed ?? 1) * 2]
+  return [
+    { change: 'server', changed: withServers(node, servers), set: serverSettings(node, servers) },
+    { change: 'speed', changed: { ...node, speed }, set: { [`${node.id}.speed`]: speed } },
+  ] as const
+}
+
+const time = ({ responseTime }: Outlook) => responseTime ?? Number.MAX_VALUE
+const bestFirst = (a: Outlook, b: Outlook) =>
+  time(a) - time(b) || (b.throughputMax ?? 0) - (a.throughputMax ?? 0)
 
 /** Best first: by response time, and among the saturated by the throughput that they could reach. */
 export function rankUpgrades(
   model: Model,
-  onProgress?: OnProgress,
+  optionsOrProgress?: VerdictOptions | OnProgress,
 ): { now: Outlook; upgrades: Upgrade[]; exact: boolean } {
-  const evaluator = new Evaluator(model)
-  const base = evaluator.evaluate().result
+  const options = verdictOptionsOf(optionsOrProgress)
+  const evaluator = new Evaluator(model, mainMetrics(model, ['responseTime']), options)
+  const settle = (variation: Model) =>
+    evaluator.settle(variation, untilPrecise(evaluator.precision), 1 / (MAX_SIMULATED + 1)).result
+  const [byFormula, base] = [outlookOf(evaluator.evaluate().result), settle(model)]
   const now = outlookOf(base)
   const weight = ({ id }: QueueNode) => base.stations[id].jobs ?? base.stations[id].utilization
-  const queues = model.nodes
+  const estimated = model.nodes
     .filter((node) => node.kind === 'queue')
     .filter(({ id }) => Object.keys(base.stations[id].classes).length)
     .sort((a, b) => weight(b) - weight(a))
     .slice(0, MAX_TRIED)
-  let exact = base.exact
-  const upgrades = queues.flatMap((node, at) => {
-    onProgress?.(at / queues.length)
-    const [servers, speed] = [(node.servers ?? 1) + 1, (node.speed ?? 1) * 2]
-    const changes = [
-      { change: 'server', changed: withServers(node, servers), set: serverSettings(node, servers) },
-      { change: 'speed', changed: { ...node, speed }, set: { [`${node.id}.speed`]: speed } },
-    ] as const
-    return changes.flatMap(({ change, changed, set }): Upgrade[] => {
-      const { result } = trialOf(evaluator, [], updateNode(model, node, changed))
-      if (!result) return []
-      exact &&= result.exact
-      const outlook = outlookOf(result)
-      const gain =
-        now.responseTime && outlook.responseTime !== null ? 1 - outlook.responseTime / now.responseTime : null
-      return [{ station: node.id, change, set, gain, ...outlook }]
+    .flatMap((node) => changesAt(node))
+    .flatMap(({ change, changed, set }, at, all) => {
+      options.onProgress?.(at / all.length / 2)
+      const variation = updateNode(model, changed, changed)
+      const result = orFault(() => evaluator.evaluate(variation)).value?.result
+      return result
+        ? [{ upgrade: { station: changed.id, change, set }, variation, outlook: outlookOf(result) }]
+        : []
     })
+    .sort((a, b) => bestFirst(a.outlook, b.outlook))
+  const upgrades = estimated.flatMap(({ upgrade, variation, outlook: estimate }, at): Upgrade[] => {
+    options.onProgress?.(0.5 + Math.min(1, at / MAX_SIMULATED) / 2)
+    const outlook = at < MAX_SIMULATED ? orFault(() => outlookOf(settle(variation))).value : estimate
+    if (!outlook) return []
+    // An estimate is compared with an estimate, whose error it shares.
+    const before = (outlook.basis === 'approximate' ? byFormula : now).responseTime
+    const gain = before && outlook.responseTime !== null ? 1 - outlook.responseTime / before : null
+    return [{ ...upgrade, gain, ...outlook }]
   })
-  const time = ({ responseTime }: Upgrade) => responseTime ?? Number.MAX_VALUE
-  upgrades.sort((a, b) => time(a) - time(b) || (b.throughputMax ?? 0) - (a.throughputMax ?? 0))
-  return { now, upgrades, exact }
+  const isEstimate = ({ basis }: Outlook) => Number(basis === 'approximate' && now.basis !== 'approximate')
+  upgrades.sort((a, b) => isEstimate(a) - isEstimate(b) || bestFirst(a, b))
+  return { now, upgrades, exact: [now, ...upgrades].every(({ basis }) => basis === 'exact') }
 }
 
 /** Says that the ranking is by a blend of the classes, where there are several. */

@@ -26,10 +26,28 @@ function chanceTable(model: Model, result: Result): Table {
   )
 }
 
+/** A number cannot carry a mark, so estimates get columns of their own. */
+function withEstimatesApart({ subject, columns, rows }: Table): Table {
+  const apart = (key: string) => `estimated ${key}`
+  const moved = rows.map((row) => ({
+    ...row,
+    cells: Object.fromEntries(
+      Object.entries(row.cells).map(([key, cell]) => [row.estimated?.includes(key) ? apart(key) : key, cell]),
+    ),
+  }))
+  const doubled = columns.flatMap((column) => {
+    if (!rows.some(({ estimated }) => estimated?.includes(column.key))) return column
+    const estimate = { ...column, key: apart(column.key), label: `Estimated ${column.label}` }
+    return moved.some(({ cells }) => cells[column.key] !== undefined) ? [column, estimate] : estimate
+  })
+  return { subject, columns: doubled, rows: moved }
+}
+
 export type CsvPart = [scope: string, Table]
 
 /** Tables as one. A column that several have is shared. */
-export function tablesCsv(parts: CsvPart[], solution?: string, style?: CsvStyle): string {
+export function tablesCsv(given: CsvPart[], solution?: string, style?: CsvStyle): string {
+  const parts = given.map(([scope, table]): CsvPart => [scope, withEstimatesApart(table)])
   const headers = new Map<string, string>()
   for (const column of parts.flatMap(([, table]) => table.columns)) {
     if (!headers.has(column.key)) headers.set(column.key, headerOf(column))
@@ -47,7 +65,8 @@ export function tablesCsv(parts: CsvPart[], solution?: string, style?: CsvStyle)
   return writeCsv([['Name', 'Id', 'Scope', ...headers.values(), 'Note', 'Solution'], ...rows], style)
 }
 
-export function tableCsv({ subject, columns, rows }: Table, style?: CsvStyle): string {
+export function tableCsv(table: Table, style?: CsvStyle): string {
+  const { subject, columns, rows } = withEstimatesApart(table)
   return writeCsv(
     [
       [subject, ...columns.map(headerOf)],

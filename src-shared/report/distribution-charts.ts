@@ -2,6 +2,7 @@
 import type { ChartConfiguration } from 'chart.js'
 import { displayUnit, formatNumber, formatQuantity, type DisplayOptions } from '../base/display.js'
 import { sumOf } from '../base/sums.js'
+import type { TimeCurve } from '../evaluation/time-curve.js'
 import { PERCENTILES } from '../results/figures.js'
 import { probabilitiesOf, type Occupancy } from '../solver/birth-death.js'
 import { onsetsOf } from '../solver/distributions/kinds.js'
@@ -65,12 +66,6 @@ export function jobsChart(occupancy: Occupancy, palette: Palette): ChartSpec {
     description: `The likeliest number is ${likeliest}.`,
     config,
   }
-}
-
-export interface TimeCurve {
-  /** Rising in both. */
-  points: { time: number; chance: number }[]
-  marks: { time: number; chance: number }[]
 }
 
 const POINTS = 80

@@ -1,3 +1,4 @@
+import { evidenceOf } from '../evaluation/refinement.js'
 import { BYTE_ORDER_MARK } from '../formats/csv.js'
 import type { Contents } from './contents.js'
 import { resultParts, tablesCsv } from './csv.js'
@@ -12,6 +13,6 @@ export function exportText(format: ReportFormat, contents: Contents): string {
   if (format !== 'csv') return reportHtml(contents)
   const { model, analysis, plan, simulated, csvStyle } = contents
   const parts = [...resultParts(model, analysis.result), ...planParts(model, plan)]
-  if (simulated) parts.push(['simulation', simulationFigures(model, simulated, analysis.result)])
+  if (simulated) parts.push(['simulation', simulationFigures(model, simulated, evidenceOf(analysis).formula)])
   return BYTE_ORDER_MARK + tablesCsv(parts, verdictOf(analysis.result), csvStyle)
 }

@@ -4,12 +4,13 @@ import paletteStyles from '../diagram/palette.css?raw'
 import { el, render, type Child } from '../base/markup.js'
 import { shortList } from '../base/suggestions.js'
 import { distributionsOf } from '../evaluation/analysis.js'
+import { evidenceOf } from '../evaluation/refinement.js'
+import { answerFor } from '../evaluation/solve.js'
 import { findNode, nameOf, titleOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import { STATION_METRICS } from '../results/metrics.js'
 import type { Result } from '../results/result.js'
 import { loadCurve } from '../solver/curves.js'
-import { solveNetwork } from '../solver/solve.js'
 import { workingHtml } from '../working/typeset.js'
 import { workingOf } from '../working/working.js'
 import { assumptionsOf, exactnessInWords } from './assumptions.js'
@@ -24,12 +25,12 @@ import { goalSection, planSections } from './plan-html.js'
 import { comparisonTable, histogramChart, runInWords } from './simulation-tables.js'
 import { summaryOf } from './summary.js'
 import {
-  cellText,
   classTable,
   MAIN_CLASS_METRICS,
   MAIN_STATION_METRICS,
   stationClassTable,
   stationTable,
+  textIn,
   verdictOf,
   WAITING_METRICS,
 } from './tables.js'
@@ -41,14 +42,14 @@ const MAX_VIOLATIONS = 12
 const MAX_CLASSES_DRAWN = 4
 
 function headline(model: Model, result: Result): Child {
-  const { columns, rows } = classTable(model, result, ['throughput', 'responseTime', 'jobs'])
+  const { columns, rows } = classTable(model, result, ['throughput', 'responseTime', 'p95', 'jobs'])
   const names = model.nodes.filter(({ id }) => result.bottlenecks.includes(id)).map(nameOf)
   const figure = (label: string, value: string) => el('div', {}, el('dt', {}, label), el('dd', {}, value))
   if (rows.length > 1 || result.status === 'saturated') return undefined
   return el(
     'dl',
     { class: 'headline' },
-    columns.map((column) => figure(column.label, cellText(rows[0].cells[column.key], column, model))),
+    columns.map((column) => figure(column.label, textIn(rows[0], column, model))),
     figure('Bottleneck', shortList(names, 2) || 'None'),
   )
 }
@@ -123,13 +124,15 @@ function simulation({ model, analysis, simulated }: Contents): Child {
     .slice(0, MAX_CLASSES_DRAWN)
     .map(({ id }) => histogramChart(model, simulated, id, palette))
   const figures = simulated.status === 'solved' && [
-    tableHtml(comparisonTable(model, simulated, analysis.result), model),
+    tableHtml(comparisonTable(model, simulated, evidenceOf(analysis).formula), model),
     chartsHtml('histogram', histograms, histograms.length === 1),
   ]
   return section('Simulation', paragraph(runInWords(model, simulated)), figures)
 }
 
-function method({ analysis }: Contents): Child {
+function method({ analysis: refined }: Contents): Child {
+  const { formula, simulated } = evidenceOf(refined)
+  const analysis = { ...refined, result: formula }
   const verdicts = assumptionsOf(analysis)
   const met = verdicts.filter(({ violations }) => !violations.length).map(({ name }) => name.toLowerCase())
   const broken = verdicts.flatMap(({ name, violations }) =>
@@ -137,6 +140,13 @@ function method({ analysis }: Contents): Child {
   )
   return [
     paragraph(`${analysis.result.method}. ${exactnessInWords(analysis)}`),
+    paragraph(
+      !simulated
+        ? 'Figures marked ≈ are estimates by formula.'
+        : formula.exact
+          ? 'Figures marked ≈ have no exact formula, and are simulated.'
+          : 'The results are therefore simulated; the curves against load are by the formulas.',
+    ),
     list(broken),
     met.length > 0 && paragraph(`Assumptions met: ${met.join(', ')}.`),
   ]
@@ -154,7 +164,7 @@ function terms(): Child {
 
 export function reportHtml(contents: Contents, date = new Date()): string {
   const { model, network, analysis, explain } = contents
-  const working = explain && workingOf(network, solveNetwork(network))
+  const working = explain && workingOf(network, answerFor(network))
   const { result } = analysis
   const styles = [FONT_FACES, paletteStyles, diagramStyles, reportStyles, working ? WORKING_STYLES : '']
   const head = el(

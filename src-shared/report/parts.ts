@@ -4,7 +4,7 @@ import type { DisplayOptions } from '../base/display.js'
 import { el, type Child } from '../base/markup.js'
 import type { ChartSpec, Palette } from './charts.js'
 import { chartSvg } from './figures.js'
-import { cellText, type Table } from './tables.js'
+import { textIn, type Table } from './tables.js'
 
 /** A table this short is kept on one page. */
 const SHORT_TABLE = 14
@@ -40,12 +40,12 @@ export function tableHtml(table: Table, display: DisplayOptions): Child {
   }
   const align = columns.map(({ dimension }) => ({ class: dimension ? 'number' : undefined }))
   const heads = columns.map(({ label }, at) => el('th', align[at], label))
-  const body = rows.map(({ name, tag, cells }) =>
+  const body = rows.map((row) =>
     el(
       'tr',
       {},
-      el('th', { scope: 'row' }, name, tag && [' ', badge(tag)]),
-      columns.map((column, at) => el('td', align[at], cellText(cells[column.key], column, display))),
+      el('th', { scope: 'row' }, row.name, row.tag && [' ', badge(row.tag)]),
+      columns.map((column, at) => el('td', align[at], textIn(row, column, display))),
     ),
   )
   const head = el('thead', {}, el('tr', {}, el('th', {}, subject), heads))

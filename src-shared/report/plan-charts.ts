@@ -2,6 +2,7 @@
 import type { Plugin } from 'chart.js'
 import { displayUnit, formatQuantity } from '../base/display.js'
 import type { Dimension } from '../base/units.js'
+import { weakestBasis } from '../evaluation/figures.js'
 import { parameterLabel } from '../model/edits/parameters.js'
 import type { Model } from '../model/schema.js'
 import type { ComparedScenario } from '../planning/scenarios.js'
@@ -52,6 +53,7 @@ export function sweepCharts(
   const points = rising.filter(
     (_, at) => at % Math.ceil(all.length / MAX_POINTS) === 0 || at === all.length - 1,
   )
+  const basis = weakestBasis(all.map((point) => point.basis))
   const [first, last] = [points[0].value, points[points.length - 1].value]
   const [xUnit, xScale] = unitFor(last / 2, parameter.dimension, model)
   const saturated = ranges.map((range) => range.map((value) => value * xScale) as [number, number])
@@ -104,7 +106,7 @@ export function sweepCharts(
         ? [...new Set(shown.map((m) => metrics[m].label))].join(', ')
         : metricLabel(metrics[shown[0]])
     return {
-      title: `${names}${all.every(({ isExact }) => isExact) ? '' : ' (approximate)'}`,
+      title: `${names}${basis === 'exact' ? '' : ` (${basis})`}`,
       description: `Against ${parameterLabel(parameter)}.`,
       config: {
         ...lineChart(datasets, x, axis(palette, yUnit, top * yScale), palette),

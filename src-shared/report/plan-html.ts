@@ -12,12 +12,16 @@ const MAX_ROWS = 11
 /** Beside the baseline. */
 const SCENARIOS_A_TABLE = 3
 
-export function goalSection(model: Model, { goals, areGoalsSimulated, headroom, faults }: Plan): Child {
+export function goalSection(model: Model, { goals, headroom, faults }: Plan): Child {
   if (!goals.length && !faults.length) return undefined
   return section(
-    !goals.length ? 'Plan' : areGoalsSimulated ? 'Goals, by simulation' : 'Goals',
+    !goals.length
+      ? 'Plan'
+      : goals.every(({ basis }) => basis === 'simulated')
+        ? 'Goals, by simulation'
+        : 'Goals',
     tableHtml(goalTable(model, goals), model),
-    headroom && paragraph(`${areGoalsSimulated ? 'By the formulas: ' : ''}${headroom}`),
+    headroom && paragraph(headroom),
     list(faults),
   )
 }

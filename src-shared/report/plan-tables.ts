@@ -1,19 +1,21 @@
 // Goals, sweeps, scenarios, advice and estimates as tables.
 import { formatForEditing, formatQuantity } from '../base/display.js'
 import { shortList } from '../base/suggestions.js'
-import type { Estimate } from '../estimation/observation.js'
-import type { Fit } from '../estimation/regression.js'
-import { goalStatuses, type GoalStatus } from '../evaluation/goals.js'
+import type { Dimension } from '../base/units.js'
+import { figureOf, type Basis, type Figure } from '../evaluation/figures.js'
+import { precisionOf } from '../simulation/intervals.js'
+import { goalStatuses, isTooClose, type GoalStatus } from '../evaluation/goals.js'
 import { parameterLabel } from '../model/edits/parameters.js'
 import { findNode, isStation, nameOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import type { Plan } from '../planning/plan.js'
-import type { ScenarioResult } from '../planning/scenarios.js'
+import type { EvaluatedScenario } from '../planning/scenarios.js'
 import type { SweepSeries } from '../planning/sweep.js'
 import type { Upgrade } from '../planning/upgrades.js'
-import { conditionLabel } from '../results/conditions.js'
-import { findMetric, metricLabel, metricValue, type MetricRef } from '../results/metric-refs.js'
-import { STATION_METRICS, SYSTEM_METRICS, systemMetricsOf, type Metric } from '../results/metrics.js'
+import { conditionLabel, conditionsIn } from '../results/conditions.js'
+import { findMetric, metricLabel, type MetricRef } from '../results/metric-refs.js'
+import { SYSTEM_METRICS, systemMetricsOf, type Metric } from '../results/metrics.js'
+import { isSimulated } from '../simulation/steady-state.js'
 import { headerOf, type CsvPart } from './csv.js'
 import { tableOf, verdictOf, type Table } from './tables.js'
 
@@ -30,26 +32,55 @@ const namesOf = (model: Model, ids: string[]) =>
     3,
   )
 
-export const goalVerdict = ({ met, fault }: GoalStatus) => (fault ? 'Unknown' : met ? 'Met' : 'Missed')
+export const BASIS_NAMES: Record<Basis, string> = {
+  exact: 'Exact',
+  approximate: 'Approximate',
+  simulated: 'Simulated',
+}
+
+export function goalVerdict(goal: GoalStatus): string {
+  if (goal.decided) return goal.met ? 'Met' : 'Missed'
+  return isTooClose(goal) ? 'Too close to call' : 'Unknown'
+}
+
+/** "Exact", "Approximate" or "Simulated ±2%". */
+export function basisInWords(figure: Figure): string {
+  const precision = precisionOf(figure)
+  const isShown = figure.basis === 'simulated' && precision > 1e-6 && precision < 1
+  return (
+    BASIS_NAMES[figure.basis] +
+    (isShown ? ` ±${formatQuantity(precision, 'fraction', { digits: precision < 0.01 ? 1 : 2 })}` : '')
+  )
+}
+
+/** A rare event that was never seen is given by its upper limit, not as 0. */
+export function figureText({ value, basis, interval }: Figure, dimension: Dimension, model: Model): string {
+  if (value === 0 && interval?.[1])
+    return `< ${formatQuantity(interval[1], dimension, { ...model, digits: 2 })}`
+  return formatQuantity(value, dimension, { ...model, digits: basis === 'exact' ? undefined : 3 })
+}
 
 export function goalTable(model: Model, goals: GoalStatus[]): Table {
   const rows = goals.map((goal) => ({
     id: goal.condition,
     name: goal.parsed ? conditionLabel(goal.parsed, model) : goal.condition,
     tag: goalVerdict(goal),
-    cells: { now: formatQuantity(goal.value, goal.parsed?.metric.dimension ?? 'number', model) },
+    cells: {
+      now: figureText(goal, goal.parsed?.metric.dimension ?? 'number', model),
+      basis: goal.fault ? undefined : basisInWords(goal),
+    },
   }))
-  return tableOf('Goal', { now: text('Now') }, rows)
+  return tableOf('Goal', { now: text('Now'), basis: text('How it is known') }, rows)
 }
 
 export function sweepTable({ parameter, metrics, points }: SweepSeries, model: Model): Table {
   return {
     subject: parameterLabel(parameter),
     columns: metrics.map(columnOf),
-    rows: points.map(({ value, values, isSaturated, isExact }, at) => ({
+    rows: points.map(({ value, values, isSaturated, basis }, at) => ({
       id: String(at),
       name: formatQuantity(value, parameter.dimension, { ...model, digits: 6 }),
-      tag: isSaturated ? 'Saturated' : isExact ? undefined : 'Approximate',
+      tag: isSaturated ? 'Saturated' : basis === 'exact' ? undefined : BASIS_NAMES[basis],
       cells: Object.fromEntries(metrics.map(({ name }, m) => [name, values[m]])),
     })),
   }
@@ -87,16 +118,16 @@ export const sweepCsvRows = (series: SweepSeries, model: Model) => {
 const MAX_COMPARED = 12
 
 /** The classes' totals, what the goals watch, and the busiest queues. */
-function comparedMetrics(model: Model, [{ result }]: ScenarioResult[]): MetricRef[] {
+function comparedMetrics(model: Model, [{ result }]: EvaluatedScenario[]): MetricRef[] {
   const busiest = model.nodes
     .filter((node) => isStation(node) && node.kind === 'queue')
     .sort((a, b) => result.stations[b.id].utilization - result.stations[a.id].utilization)
     .slice(0, MAX_COMPARED)
   const names = [
     ...model.classes.flatMap(({ id }) =>
-      ['responseTime', 'throughput', 'throughputMax'].map((field) => `${id}.${field}`),
+      ['responseTime', 'p95', 'throughput', 'throughputMax'].map((field) => `${id}.${field}`),
     ),
-    ...goalStatuses(model, result).flatMap(({ parsed }) => parsed?.metric.name ?? []),
+    ...conditionsIn(model, model.goals).map(({ metric }) => metric.name),
     ...busiest.map(({ id }) => `${id}.utilization`),
   ]
   return [...new Set(names)].map((name) => findMetric(model, name))
@@ -107,9 +138,27 @@ function change(value: number | null | undefined, base: number | null | undefine
   return ` (${value > base ? '+' : '−'}${formatQuantity(Math.abs(value / base - 1), 'fraction', { digits: 3 })})`
 }
 
+function goalsMet(statuses: GoalStatus[]): string {
+  const known = statuses.filter(({ decided }) => decided)
+  const [close, unknown] = [statuses.filter(isTooClose).length, statuses.length - known.length]
+  return [
+    `${known.filter(({ met }) => met).length} of ${known.length}`,
+    close > 0 && `${close} too close to call`,
+    unknown > close && `${unknown - close} unknown`,
+  ]
+    .filter(Boolean)
+    .join(', ')
+}
+
+/** An estimate among exact figures. */
+const isMarked = (scenario: EvaluatedScenario, metric: MetricRef) =>
+  !isSimulated(scenario.result) &&
+  figureOf(scenario, metric).basis !== 'exact' &&
+  (scenario.result.exact || !!metric.tail)
+
 /** One column a scenario, with each figure's change from the baseline. */
-export function differenceTable(model: Model, scenarios: ScenarioResult[]): Table {
-  const row = (name: string, write: (scenario: ScenarioResult) => string, id = name) => ({
+export function differenceTable(model: Model, scenarios: EvaluatedScenario[]): Table {
+  const row = (name: string, write: (scenario: EvaluatedScenario) => string, id = name) => ({
     id,
     name,
     cells: Object.fromEntries(scenarios.map((each, at) => [at, write(each)])),
@@ -117,17 +166,18 @@ export function differenceTable(model: Model, scenarios: ScenarioResult[]): Tabl
   const figures = comparedMetrics(model, scenarios).map((metric) =>
     row(
       metricLabel(metric),
-      ({ result }) =>
-        formatQuantity(metricValue(result, metric), metric.dimension, model) +
-        change(metricValue(result, metric), metricValue(scenarios[0].result, metric)),
+      (scenario) => {
+        const figure = figureOf(scenario, metric)
+        const mark = typeof figure.value === 'number' && isMarked(scenario, metric) ? '≈ ' : ''
+        return (
+          mark +
+          figureText(figure, metric.dimension, model) +
+          change(figure.value, figureOf(scenarios[0], metric).value)
+        )
+      },
       metric.name,
     ),
   )
-  const goals = row('Goals met', ({ result }) => {
-    const known = goalStatuses(model, result).filter(({ fault }) => !fault)
-    const unknown = (model.goals?.length ?? 0) - known.length
-    return `${known.filter(({ met }) => met).length} of ${known.length}${unknown ? `, ${unknown} unknown` : ''}`
-  })
   return {
     subject: 'Scenario',
     columns: scenarios.map(({ name }, at) => ({
@@ -135,47 +185,58 @@ export function differenceTable(model: Model, scenarios: ScenarioResult[]): Tabl
       ...text(name, 'With the change from the baseline.'),
     })),
     rows: [
-      ...(model.goals?.length ? [goals] : []),
+      ...(model.goals?.length
+        ? [row('Goals met', (scenario) => goalsMet(goalStatuses(model, scenario)))]
+        : []),
       ...figures,
       row('Bottleneck', ({ result }) => namesOf(model, result.bottlenecks) || 'None'),
-      row('Solution', ({ result }) => verdictOf(result)),
+      row(
+        'Solution',
+        ({ result, simulated }) => verdictOf(result) + (result.exact && simulated ? '; ≈ simulated' : ''),
+      ),
     ],
   }
 }
 
 /** One row a scenario, in plain numbers. */
-export function scenarioFigures(model: Model, scenarios: ScenarioResult[]): Table {
+export function scenarioFigures(model: Model, scenarios: EvaluatedScenario[]): Table {
   const metrics = scenarios.length ? comparedMetrics(model, scenarios) : []
   return {
     subject: 'Scenario',
     columns: metrics.map((metric) => ({ ...columnOf(metric), label: metric.name })),
-    rows: scenarios.map(({ name, result }) => ({
+    rows: scenarios.map((scenario) => ({
       id: '',
-      name,
+      name: scenario.name,
       cells: {
-        ...Object.fromEntries(metrics.map((metric) => [metric.name, metricValue(result, metric)])),
-        solution: verdictOf(result),
+        ...Object.fromEntries(metrics.map((metric) => [metric.name, figureOf(scenario, metric).value])),
+        solution: verdictOf(scenario.result),
       },
+      estimated: metrics.filter((metric) => isMarked(scenario, metric)).map(({ name }) => name),
     })),
   }
 }
 
-export function goalFigures(model: Model, goals: GoalStatus[], solution?: string): Table {
-  const { rows } = goalTable(model, goals)
-  const columns = { value: text('Value'), limit: text('Limit') }
-  return tableOf<keyof typeof columns>(
-    'Goal',
-    columns,
-    rows.map((row, at) => ({
+export function goalFigures(model: Model, goals: GoalStatus[]): Table {
+  const columns = {
+    value: text('Value'),
+    limit: text('Limit'),
+    low: text('Low (95%)'),
+    high: text('High (95%)'),
+  }
+  const rows = goalTable(model, goals).rows.map((row, at) => {
+    const { value, parsed, interval, basis } = goals[at]
+    const solution = value === null ? undefined : BASIS_NAMES[basis]
+    return {
       ...row,
-      cells: { value: goals[at].value, limit: goals[at].parsed?.limit, solution },
-    })),
-  )
+      cells: { value, limit: parsed?.limit, low: interval?.[0], high: interval?.[1], solution },
+    }
+  })
+  return tableOf<keyof typeof columns>('Goal', columns, rows)
 }
 
-export function planParts(model: Model, { goals, areGoalsSimulated, sweeps, scenarios }: Plan): CsvPart[] {
+export function planParts(model: Model, { goals, sweeps, scenarios }: Plan): CsvPart[] {
   return [
-    ['goal', goalFigures(model, goals, areGoalsSimulated ? 'Simulated' : undefined)],
+    ['goal', goalFigures(model, goals)],
     ...sweeps.map((series): CsvPart => ['sweep', sweepFigures(series, model)]),
     ['scenario', scenarioFigures(model, scenarios)],
   ]
@@ -201,7 +262,12 @@ export function upgradeTable(model: Model, upgrades: Upgrade[]): Table {
   const rows = upgrades.map((upgrade) => ({
     id: upgrade.station,
     name: upgradeName(model, upgrade),
-    tag: upgrade.responseTime === null ? 'Saturated' : undefined,
+    tag:
+      upgrade.responseTime === null
+        ? 'Saturated'
+        : upgrade.basis === 'exact'
+          ? undefined
+          : BASIS_NAMES[upgrade.basis],
     cells: {
       responseTime: upgrade.responseTime,
       gain: upgrade.gain,
@@ -211,65 +277,6 @@ export function upgradeTable(model: Model, upgrades: Upgrade[]): Table {
     },
   }))
   return tableOf('Upgrade', columns, rows)
-}
-
-export function estimateTable({ stations }: Estimate): Table {
-  const byLaw = (metric: Metric, law: string, hint: string) => ({
-    ...metric,
-    label: `${metric.label} ${law}`,
-    hint,
-  })
-  const { throughput, utilization, serviceTime, visits, demand } = {
-    ...STATION_METRICS,
-    serviceTime: STATION_METRICS.service,
-  }
-  const columns = {
-    throughput: byLaw(throughput, 'X = C/T', 'The station’s completions over the period.'),
-    utilization: byLaw(utilization, 'U = B/mT', 'Its busy time over the period, for each of its m servers.'),
-    serviceTime: byLaw(serviceTime, 'S = B/C', 'The utilisation law, U = X·S, turned round.'),
-    visits: byLaw(visits, 'V = X/X₀', 'The forced flow law: its throughput over the system’s.'),
-    demand: byLaw(demand, 'D = mU/X₀', 'The service demand law, which equals V·S.'),
-  }
-  return tableOf<keyof typeof columns>(
-    'Station',
-    columns,
-    Object.entries(stations).map(([id, cells]) => ({ id, name: cells.name ?? id, cells })),
-  )
-}
-
-export function fitTable({ classes, stations }: Fit): Table {
-  const demands = Object.entries(classes).map(([id, { name = id }]) => ({
-    ...STATION_METRICS.demand,
-    key: `of ${id}`,
-    label: `Demand of ${name}`,
-  }))
-  const columns = [
-    ...demands,
-    {
-      key: 'background',
-      label: 'Background',
-      hint: 'The utilisation that no class accounts for.',
-      dimension: 'fraction' as const,
-    },
-    {
-      key: 'rSquared',
-      label: 'R²',
-      hint: 'The share of the changes in utilisation that the fit explains.',
-      dimension: 'number' as const,
-    },
-  ]
-  const rows = Object.entries(stations).map(
-    ([id, { name = id, demands: byClass, background, rSquared }]) => ({
-      id,
-      name,
-      cells: {
-        ...Object.fromEntries(Object.entries(byClass).map(([classId, demand]) => [`of ${classId}`, demand])),
-        background,
-        rSquared,
-      },
-    }),
-  )
-  return { subject: 'Station', columns, rows }
 }
 
 export function changesInWords(set: Record<string, number | string>): string {

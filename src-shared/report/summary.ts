@@ -4,6 +4,7 @@ import { shortList } from '../base/suggestions.js'
 import { arrivalRateOf, isStation, nameOf, own } from '../model/lookup.js'
 import type { JobClass, Model } from '../model/schema.js'
 import type { Result } from '../results/result.js'
+import { isSimulated } from '../simulation/steady-state.js'
 
 const percent = (share: number) => formatQuantity(share, 'fraction', { digits: 3 })
 
@@ -29,7 +30,8 @@ function timeSinkSentence(model: Model, { id }: JobClass, result: Result): strin
 }
 
 function classSentences(model: Model, jobClass: JobClass, result: Result): (string | undefined)[] {
-  const { throughput, responseTime, jobs, bounds, percentiles, lossProbability } = result.classes[jobClass.id]
+  const { throughput, responseTime, jobs, bounds, percentiles, estimatedPercentiles, lossProbability } =
+    result.classes[jobClass.id]
   const rate = (value: number | null) => formatQuantity(value, 'rate', model)
   const time = (value: number | null) => formatQuantity(value, 'time', model)
   const arrivals = arrivalRateOf(model, jobClass.id)
@@ -51,6 +53,8 @@ function classSentences(model: Model, jobClass: JobClass, result: Result): (stri
     main,
     timeSinkSentence(model, jobClass, result),
     percentiles && `95% of jobs are done within ${time(percentiles.p95)}.`,
+    estimatedPercentiles &&
+      `95% of jobs are done within about ${formatQuantity(estimatedPercentiles.p95, 'time', { ...model, digits: 2 })}.`,
     lossProbability
       ? `${percent(lossProbability)} of arriving jobs find a buffer full and are lost.`
       : undefined,
@@ -95,7 +99,9 @@ export function summaryOf(model: Model, result: Result): string[] {
     }),
     [
       bottleneckSentence(model, result),
-      result.exact ? undefined : 'These figures are approximate: see Method.',
+      result.exact
+        ? undefined
+        : `These figures are ${isSimulated(result) ? 'simulated' : 'approximate'}: see Method.`,
     ],
   ]
   return paragraphs.map((sentences) => sentences.filter(Boolean).join(' ')).filter(Boolean)

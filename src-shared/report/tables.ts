@@ -11,7 +11,7 @@ import {
   type StationMetric,
   type SystemMetric,
 } from '../results/metrics.js'
-import type { Result } from '../results/result.js'
+import type { Percentiles, Result } from '../results/result.js'
 import { isSimulated } from '../simulation/steady-state.js'
 
 /** Null is unbounded or undefined; undefined does not apply. */
@@ -25,6 +25,8 @@ export interface Row<Key extends string = string> {
   /** "Bottleneck" or "Saturated". */
   tag?: string
   cells: Partial<Record<Key, Cell>>
+  /** The keys of the cells that are estimates, whatever the others are. */
+  estimated?: string[]
 }
 
 export interface Table {
@@ -38,6 +40,20 @@ export function cellText(cell: Cell, { dimension }: Metric, display: DisplayOpti
   if (typeof cell === 'string') return cell
   return dimension ? formatQuantity(cell, dimension, display) : NO_VALUE
 }
+
+/** As `cellText`, with a mark on an estimate. */
+export function textIn(
+  { cells, estimated }: Row,
+  column: Table['columns'][number],
+  display: DisplayOptions,
+): string {
+  const cell = cells[column.key]
+  if (typeof cell !== 'number' || !estimated?.includes(column.key)) return cellText(cell, column, display)
+  return `≈ ${cellText(cell, column, { ...display, digits: 3 })}`
+}
+
+const estimatesOf = (figures?: { estimatedPercentiles?: Percentiles }) =>
+  figures?.estimatedPercentiles && Object.keys(figures.estimatedPercentiles)
 
 /** Columns that apply to no row are left out. */
 export function tableOf<Key extends string>(
@@ -77,9 +93,16 @@ export function stationRow(model: Model, node: StationNode, result: Result): Row
     jobs: station?.jobs,
     responseTime: station?.responseTime,
     idleProbability: station?.idleProbability,
+    ...station?.estimatedPercentiles,
     ...station?.percentiles,
   }
-  return { id: node.id, name: nameOf(node), tag: stationTag(node, result), cells }
+  return {
+    id: node.id,
+    name: nameOf(node),
+    tag: stationTag(node, result),
+    cells,
+    estimated: estimatesOf(station),
+  }
 }
 
 export function stationClassRow(node: StationNode, jobClass: JobClass, result: Result): Row<StationMetric> {
@@ -105,12 +128,22 @@ export function stationTable(model: Model, result: Result, keys?: StationMetric[
 
 export function classTable(model: Model, result: Result, keys?: SystemMetric[]): Table {
   const rows = model.classes.map((jobClass) => {
-    const { throughput, responseTime, jobs, lossProbability, percentiles, bounds } =
-      result.classes[jobClass.id]
+    const figures = result.classes[jobClass.id]
+    const { throughput, responseTime, jobs, lossProbability, percentiles, estimatedPercentiles, bounds } =
+      figures
     return {
       id: jobClass.id,
       name: nameOf(jobClass),
-      cells: { throughput, responseTime, jobs, lossProbability, ...percentiles, ...bounds },
+      cells: {
+        throughput,
+        responseTime,
+        jobs,
+        lossProbability,
+        ...estimatedPercentiles,
+        ...percentiles,
+        ...bounds,
+      },
+      estimated: estimatesOf(figures),
     }
   })
   return tableOf('Class', systemMetricsOf(model.classes), rows, keys)

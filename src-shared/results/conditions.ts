@@ -32,9 +32,9 @@ export function parseCondition(model: Model, text: string): Condition {
   }
 }
 
-/** Those of the conditions that can be read. */
-export const metricsIn = (model: Model, conditions: string[] = []) =>
-  conditions.flatMap((text) => orFault(() => parseCondition(model, text).metric).value ?? [])
+/** Those that can be read. */
+export const conditionsIn = (model: Model, texts: string[] = []) =>
+  texts.flatMap((text) => orFault(() => parseCondition(model, text)).value ?? [])
 
 export function conditionText({ metric, comparison, limit }: Omit<Condition, 'text'>): string {
   return `${metric.name}${comparison}${formatForEditing(limit, metric.dimension).replace(' ', '').replace('µ', 'u')}`
@@ -54,5 +54,5 @@ export function holds({ comparison, limit }: Condition, value: number | null | u
 }
 
 export function unavailable({ name }: MetricRef): string {
-  return `No exact formula gives ${name} in this model. Use a mean, or simulate it.`
+  return `No formula gives ${name} in this model. Simulate it.`
 }

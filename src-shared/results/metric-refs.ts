@@ -54,7 +54,7 @@ const STATION_CLASS_FIELDS = [...VISIT_FIELDS, 'residenceTime', 'visits', 'deman
 
 type Owner = Pick<MetricRef, 'owner' | 'ownerName' | 'isClass' | 'classId'> & { item: JobClass | StationNode }
 
-const pathOf = ({ owner, classId }: Pick<Owner, 'owner' | 'classId'>) =>
+export const pathOf = ({ owner, classId }: Pick<Owner, 'owner' | 'classId'>) =>
   classId ? `${owner}.${classId}` : owner
 
 function metricOf(
@@ -132,7 +132,8 @@ function metricsOfOwner(owner: Owner): MetricRef[] {
           { kind: 'startedWithin', argument: 20 },
         ] as const)),
   ]
-  return [first, ...rest, ...tails.map((tail) => tailMetric(owner, tail))]
+  const timed = tails.map((tail) => tailMetric(owner, tail))
+  return isClass ? [first, ...timed, ...rest] : [first, ...rest, ...timed]
 }
 
 function ownerOf(item: JobClass | StationNode, jobClass?: JobClass): Owner {
@@ -198,6 +199,10 @@ export function findMetric(model: Model, given: string): MetricRef {
   )
   throw new ModelError(`The model has no metric "${given.trim()}".${near}`)
 }
+
+/** What a headline shows of each class. */
+export const mainMetrics = (model: Model, fields = ['throughput', 'responseTime', 'p95']) =>
+  model.classes.flatMap(({ id }) => fields.map((field) => findMetric(model, `${id}.${field}`)))
 
 /** Whether its place is a result's `metrics`, which holds only what was asked for, and not its `classes` or `stations`. */
 export const isOnRequest = ({ classId, tail, field }: MetricRef) =>

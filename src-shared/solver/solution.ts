@@ -27,8 +27,8 @@ export interface SolveRequest extends Pick<SolveOptions, 'method'> {
   effort?: Effort
   /** Each gets a figure or an estimate, whatever `percentiles` says. */
   metrics?: MetricRef[]
-  /** By default, those that cost little. */
-  percentiles?: 'none' | 'cheap' | 'all'
+  /** By default, those that cost little. `exact` leaves the estimates out of those. */
+  percentiles?: 'none' | 'exact' | 'cheap' | 'all'
   /** Stands in for the exact algorithm of a separable closed network, where its work has been done already. */
   algorithm?: ClosedAlgorithm
 }

@@ -65,18 +65,35 @@ function classResult(network: Network, solution: Solution, c: number): Omit<Clas
 
 function addPercentiles(result: Result, times: Times, { percentiles, metrics = [] }: SolveRequest): void {
   const named = metrics.filter((metric) => metric.tail && !isOnRequest(metric))
-  const add = (figures: ClassResult | StationResult, id: string, timeOf: (isAsked: boolean) => KnownTime) => {
+  if (percentiles === 'none' && !named.length) return
+  const add = (
+    figures: ClassResult | StationResult,
+    id: string,
+    exact: () => KnownTime | undefined,
+    best: (isAsked: boolean) => KnownTime,
+  ) => {
     const isAsked = named.some(({ owner }) => owner === id)
     if (figures.responseTime === null || (percentiles === 'none' && !isAsked)) return
-    const { distribution, isExact } = timeOf(isAsked)
-    if (isExact) figures.percentiles = percentilesOf(distribution)
-    else figures.estimatedPercentiles = percentilesOf(distribution)
+    const time = percentiles === 'exact' && !isAsked ? exact() : best(isAsked)
+    if (time)
+      figures[time.isExact ? 'percentiles' : 'estimatedPercentiles'] = percentilesOf(time.distribution)
   }
-  if (percentiles === 'none' && !named.length) return
   const { workloads, stations } = times.solved.network
-  workloads.forEach(({ id }, c) => add(result.classes[id], id, (isAsked) => times.ofClass(c, isAsked)))
+  workloads.forEach(({ id }, c) =>
+    add(
+      result.classes[id],
+      id,
+      () => times.exactOfClass(c, false),
+      (isAsked) => times.ofClass(c, isAsked),
+    ),
+  )
   stations.forEach(({ id }, k) =>
-    add(result.stations[id], id, (isAsked) => times.ofStation(k, undefined, isAsked)),
+    add(
+      result.stations[id],
+      id,
+      () => times.exactOfStation(k, undefined, false),
+      (isAsked) => times.ofStation(k, undefined, isAsked),
+    ),
   )
 }
 

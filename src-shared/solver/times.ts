@@ -54,14 +54,16 @@ export class Times {
   }
 
   /** Of a job that completes. What `isAsked` for may take longer to be exact. */
+  exactOfClass(c: number, isAsked: boolean): KnownTime | undefined {
+    if (!this.solved.isExact || !(isAsked || this.workLeft > 0)) return undefined
+    const exact = exactResponse(this.solved, c, isAsked ? (k) => this.classVisit(c, k) : undefined)
+    return this.affordable(exact, isAsked)
+  }
+
   ofClass(c: number, isAsked = true): KnownTime {
-    const { network, solution, isExact } = this.solved
-    const isWorthTrying = isExact && (isAsked || this.workLeft > 0)
-    const exact = isWorthTrying
-      ? exactResponse(this.solved, c, isAsked ? (k) => this.classVisit(c, k) : undefined)
-      : undefined
+    const { network, solution } = this.solved
     return (
-      this.affordable(exact, isAsked) ?? {
+      this.exactOfClass(c, isAsked) ?? {
         distribution: this.estimates.ofClass(c, classMeans(network, solution, c).responseTime),
         isExact: false,
       }
@@ -69,10 +71,16 @@ export class Times {
   }
 
   /** Of one visit, by the class `c` or by any. */
-  ofStation(k: number, c?: number, isAsked = true): KnownTime {
+  exactOfStation(k: number, c?: number, isAsked = true): KnownTime | undefined {
     const exact =
       c === undefined ? exactVisit(this.solved, k, 'distribution') : this.classVisit(c, k).distribution
-    return this.affordable(exact, isAsked) ?? { distribution: this.estimates.ofStation(k, c), isExact: false }
+    return this.affordable(exact, isAsked)
+  }
+
+  ofStation(k: number, c?: number, isAsked = true): KnownTime {
+    return (
+      this.exactOfStation(k, c, isAsked) ?? { distribution: this.estimates.ofStation(k, c), isExact: false }
+    )
   }
 
   /** Of a job that is served. */

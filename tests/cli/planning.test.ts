@@ -97,7 +97,7 @@ test('simulate gives one result on any number of threads, and goals and reports 
   expect(json(...words, '4')).toEqual(alone)
   expect(sojourn('simulate', shop, '--set', 'jobs.rate=11').status).toBe(3)
   const tail = ['check', example('support-desk'), '--goal', 'jobs.p95<=2h']
-  expect([sojourn(...tail).status, sojourn(...tail, '--simulate').status]).toEqual([1, 0])
+  expect([sojourn(...tail).status, sojourn(...tail, '--simulate').status]).toEqual([0, 0])
   sojourn('report', shop, '--simulate', '--precision', '5%', '-o', folder.file('simulated.html'))
   expect(readFileSync(folder.file('simulated.html'), 'utf8')).toMatch(/Goals, by simulation.*95% interval/s)
 })

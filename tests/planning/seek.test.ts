@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest'
 import { check, headroom, seek, setParameters, solve } from '../../src-shared/index.js'
+import { ladder, Search } from '../../src-shared/planning/search.js'
+import { SATURATED_MISS } from '../../src-shared/planning/trial.js'
 import { delay, line, openModel, queue, reference, ring } from '../support/models.js'
 import { expectClose } from '../support/numbers.js'
 
@@ -87,7 +89,7 @@ test.each([
   [() => least(disks, 'cpu.servers', 'cpu.utilization<70'), 'Write 70% or 0.7'],
   [() => least(disks, 'cpu.servers', 'jobs.jobs=1'), 'not a condition'],
   [() => least(disks, 'cpu.servers', 'jobs.responseTime<5%'), 'not a time'],
-  [() => check(disks, ['jobs.p95<9s']), 'No exact formula'],
+  [() => check(disks, ['jobs.p100<9s']), 'p100'],
 ])('a bad question is refused with what would do: %#', (run, words) => {
   expect(run).toThrow(words)
 })
@@ -111,4 +113,15 @@ test('headroom ends at the first goal or at saturation, and gives the months', (
   expect(headroom(disks, ['cpu.utilization<=40%']).factor).toBe(0.5)
   expect(headroom(disks, ['jobs.responseTime<1s']).factor).toBe(0)
   expect(headroom(ring(4, [queue('a', 1)]), ['jobs.responseTime<=10s']).factor).toBe(2.5)
+})
+
+test('a search does not crawl along an overload that barely changes', () => {
+  const axis = { start: 1, below: ladder(1, 1e-12, false), above: ladder(1, 1e12, false), isWhole: false }
+  let trials = 0
+  const overloaded = (value) => {
+    trials++
+    return { isGood: false, isStable: false, miss: SATURATED_MISS + Math.log(2 + value) }
+  }
+  expect(new Search(axis, 'max', overloaded).extreme().good).toBeUndefined()
+  expect(trials).toBeLessThan(60)
 })

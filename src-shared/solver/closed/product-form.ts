@@ -142,7 +142,7 @@ export function solveProductForm(
   const isCheap = latticeSize(populations) * queues.length <= CHEAP_DISTRIBUTIONS
   const asked = metrics.filter(needsDistributions)
   const wantsDistributions =
-    percentiles === 'all' || (isCheap && (percentiles === 'cheap' || asked.some(({ isClass }) => isClass)))
+    percentiles === 'all' || (isCheap && (percentiles !== 'none' || asked.some(({ isClass }) => isClass)))
   const isAsked = (k: number) => asked.some(({ owner }) => owner === network.stations[k].id)
   const isIdleAsked = (k: number) =>
     asked.some(({ name }) => name === `${network.stations[k].id}.idleProbability`)

@@ -1,0 +1,71 @@
+// A simulation outlives the edits that change no figure: a move, a note, a cost, a name, and the id that follows a name.
+import { renameId } from '../model/edits/ids.js'
+import type { Model } from '../model/schema.js'
+import type { SimulatedResult } from '../simulation/steady-state.js'
+
+const idsOf = ({ classes, nodes }: Model) => [...classes, ...nodes].map(({ id }) => id)
+
+/** An edit changes one id at most, and a few edits may pass between two looks. */
+const MAX_RENAMED = 5
+
+function renamesBetween(before: Model, after: Model): Map<string, string> | undefined {
+  const [old, now] = [idsOf(before), idsOf(after)]
+  const renames = old.flatMap((id, at) => (id === now[at] ? [] : [[id, now[at]] as const]))
+  const isPlain =
+    old.length === now.length && renames.length <= MAX_RENAMED && !renames.some(([, id]) => old.includes(id))
+  return isPlain ? new Map(renames) : undefined
+}
+
+const looks = { name: undefined, position: undefined, cost: undefined }
+
+function behaviourOf({ classes, nodes, routes }: Model): string {
+  return JSON.stringify([[...classes, ...nodes].map((item) => ({ ...item, ...looks })), routes])
+}
+
+/** `withGoals` asks that their goals be the same too. */
+export function behavesAlike(before: Model, after: Model, withGoals = false): boolean {
+  if (before === after) return true
+  const renames = renamesBetween(before, after)
+  if (!renames) return false
+  const renamed = [...renames].reduce((model, [from, to]) => renameId(model, from, to), before)
+  return (
+    behaviourOf(renamed) === behaviourOf(after) &&
+    (!withGoals || String(renamed.goals) === String(after.goals))
+  )
+}
+
+/** A result of one model as that of another, if they behave alike. */
+export function carriedOver(
+  result: SimulatedResult,
+  before: Model,
+  after: Model,
+): SimulatedResult | undefined {
+  if (!behavesAlike(before, after)) return undefined
+  const renames = renamesBetween(before, after)
+  if (!renames?.size) return result
+  const idOf = (id: string) => renames.get(id) ?? id
+  /** The last part of a metric's name is its field. */
+  const metricOf = (name: string) => name.replace(/[^.]+(?=\.[A-Za-z])/g, idOf)
+  const rekeyed = <T>(record: Record<string, T> = {}, keyOf = idOf, change = (value: T) => value) =>
+    Object.fromEntries(Object.entries(record).map(([key, value]) => [keyOf(key), change(value)]))
+  const tree = <T extends SimulatedResult | SimulatedResult['intervals']>(figures: T): T => ({
+    ...figures,
+    classes: rekeyed<unknown>(figures.classes),
+    stations: rekeyed<{ classes?: Record<string, unknown> } | undefined>(
+      figures.stations,
+      idOf,
+      (station) => ({
+        ...station,
+        classes: rekeyed(station?.classes),
+      }),
+    ),
+    metrics: rekeyed<unknown>(figures.metrics, metricOf),
+  })
+  return {
+    ...tree(result),
+    intervals: tree(result.intervals),
+    histograms: rekeyed(result.histograms),
+    bottlenecks: result.bottlenecks.map(idOf),
+    warnings: result.warnings.map((warning) => ({ ...warning, node: warning.node && idOf(warning.node) })),
+  }
+}
