@@ -15,11 +15,13 @@ import { listenForShortcuts, runFromNativeMenu } from './commands/shortcuts.js'
 import { host } from './host/index.js'
 import { App } from './shell/App.js'
 import { followTheme } from './shell/follow-theme.js'
+import { simulateAfterEveryEdit } from './state/simulation.js'
 import { solveOnEveryEdit } from './state/solution.js'
 
 async function start(): Promise<void> {
   followTheme()
   solveOnEveryEdit()
+  simulateAfterEveryEdit()
   leaveKeysToInputMethod()
   listenForShortcuts()
   listenToClipboard()

@@ -69,6 +69,7 @@ const PERFORM: Record<FixedCommandId, (at?: Position) => unknown> = {
   lightTheme: () => usePreferences.setState({ theme: 'light' }),
   darkTheme: () => usePreferences.setState({ theme: 'dark' }),
   simulate: startSimulation,
+  toggleSimulating: () => usePreferences.setState(({ simulates }) => ({ simulates: !simulates })),
   watch: toggleWatching,
   commands: () => useMessages.setState({ sheet: 'commands' }),
   shortcuts: () => useMessages.setState({ sheet: 'shortcuts' }),

@@ -1,5 +1,6 @@
 // Reports, pictures and JMT files.
 import { ModelError } from '../../src-shared/base/problems.js'
+import { behavesAlike } from '../../src-shared/evaluation/carry-over.js'
 import type { ExportFormat } from '../../src-shared/host.js'
 import type { ReportFormat } from '../../src-shared/report/formats.js'
 import { host } from '../host/index.js'
@@ -7,7 +8,7 @@ import { runInBackground } from '../state/background-tasks.js'
 import { currentModel } from '../state/document.js'
 import { ask, attempt, notify } from '../state/messages.js'
 import { usePreferences } from '../state/preferences.js'
-import { trustedResult, useSimulation } from '../state/simulation.js'
+import { usableResult, useSimulation, verdictSettings } from '../state/simulation.js'
 import { useView } from '../state/view.js'
 import { fileStem } from './files.js'
 
@@ -25,13 +26,16 @@ async function exportAs(
 }
 
 export function exportReport(format: ReportFormat): Promise<void> {
-  const { explains, usesSemicolons } = usePreferences.getState()
-  const simulated = trustedResult(useSimulation.getState(), currentModel())
+  const { explains, usesSemicolons, simulates } = usePreferences.getState()
+  const { run } = useSimulation.getState()
+  const isFinished = run && !run.controller && behavesAlike(run.model, currentModel(), true)
+  const simulated = isFinished ? usableResult(currentModel()) : undefined
   return exportAs(format, () =>
     runInBackground('Making the report', 'report', currentModel(), {
       format,
       explain: explains,
       simulated,
+      ...verdictSettings(simulates),
       csvStyle: usesSemicolons ? 'semicolon' : 'comma',
     }),
   )

@@ -1,7 +1,7 @@
 import { ChevronRight } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import type { DisplayOptions } from '../../src-shared/base/display.js'
-import { cellText, type Table } from '../../src-shared/report/tables.js'
+import { textIn, type Table } from '../../src-shared/report/tables.js'
 import { Hint } from '../controls/Hint.js'
 
 export function PanelHeader({
@@ -52,7 +52,7 @@ export function Figures({ table: { columns, rows }, display }: { table: Table; d
         <Hint key={column.key} text={column.hint} side="left">
           <div tabIndex={0}>
             <dt>{column.label}</dt>
-            <dd>{cellText(rows[0].cells[column.key], column, display)}</dd>
+            <dd>{textIn(rows[0], column, display)}</dd>
           </div>
         </Hint>
       ))}

@@ -5,6 +5,7 @@ import { upgradeTable } from '../../src-shared/report/plan-tables.js'
 import { TaskView } from '../controls/TaskView.js'
 import { DataTable } from '../results/DataTable.js'
 import { edit, useModel } from '../state/document.js'
+import { useVerdictSettings } from '../state/simulation.js'
 import { useTask } from '../state/tasks.js'
 import { showPlan } from '../state/view.js'
 import { useEssence } from './parts.js'
@@ -12,8 +13,9 @@ import { useEssence } from './parts.js'
 export function AdviceView() {
   const model = useModel()
   const essence = useEssence(model, 'sweeps', 'scenarios')
-  const upgrades = useTask('upgrades', essence, undefined)
-  const sizing = useTask('sizing', model.goals?.length ? essence : undefined, undefined)
+  const settings = useVerdictSettings()
+  const upgrades = useTask('upgrades', essence, settings)
+  const sizing = useTask('sizing', model.goals?.length ? essence : undefined, settings)
   const isPriced = model.nodes.some((node) => node.kind === 'queue' && node.cost)
   return (
     <div className="plan-page">
@@ -49,7 +51,7 @@ export function AdviceView() {
           ? 'Only queues with a cost per server are sized.'
           : 'Every server counts as 1. To weigh them, give queues a cost per server, under More in the inspector.'}
       </p>
-      <h3>Upgrades, best first{upgrades.value?.exact === false && ' (approximate)'}</h3>
+      <h3>Upgrades, best first</h3>
       <TaskView task={upgrades}>
         {(ranking) => <DataTable table={upgradeTable(model, ranking.upgrades)} display={model} />}
       </TaskView>

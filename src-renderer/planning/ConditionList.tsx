@@ -14,8 +14,9 @@ import { AddButton } from '../controls/Buttons.js'
 import { QuantityField } from '../controls/Fields.js'
 import { useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
+import { MetricPicker } from './MetricPicker.js'
 import { FormRow } from './parts.js'
-import { Picker, useMetrics } from './Pickers.js'
+import { useMetrics } from './Pickers.js'
 
 /** Undefined if it does not fit the model, as when its station has been deleted. */
 export function conditionOf(model: Model, text: string): Condition | undefined {
@@ -26,8 +27,9 @@ export function conditionOf(model: Model, text: string): Condition | undefined {
 export function suggestedCondition(metric: MetricRef): string {
   const result = useSolution.getState().solution?.analysis.result
   const now = (result && metricValue(result, metric)) || 0
-  const isGood = ['throughput', 'throughputMax', 'idleProbability'].includes(metric.field)
-  const usual = metric.field === 'utilization' ? 0.8 : metric.dimension === 'fraction' ? 0.01 : 1
+  const isLevel = !!metric.tail && metric.dimension === 'fraction'
+  const isGood = isLevel || ['throughput', 'throughputMax', 'idleProbability'].includes(metric.field)
+  const usual = isLevel || metric.field === 'utilization' ? 0.8 : metric.dimension === 'fraction' ? 0.01 : 1
   const limit =
     metric.dimension === 'fraction' || !now ? usual : Number((now * (isGood ? 0.7 : 1.5)).toPrecision(1))
   return conditionText({ metric, comparison: isGood ? '>=' : '<=', limit })
@@ -48,12 +50,12 @@ export function ConditionList({ noun, conditions, onChange, statusOf }: Conditio
     const set = (patch: Partial<Condition>) =>
       condition && onChange(conditions.with(at, conditionText({ ...condition, ...patch })))
     const choose = (metric: MetricRef) =>
-      metric.field === condition?.metric.field
+      (metric.tail?.kind ?? metric.field) === (condition?.metric.tail?.kind ?? condition?.metric.field)
         ? set({ metric })
         : onChange(conditions.with(at, suggestedCondition(metric)))
     return (
       <FormRow key={at} removes={`the ${noun}`} onRemove={() => onChange(conditions.toSpliced(at, 1))}>
-        <Picker label="Metric" choices={metrics} value={condition?.metric.name ?? text} onChange={choose} />
+        <MetricPicker value={condition?.metric.name ?? text} onChange={choose} />
         {condition && (
           <>
             <select

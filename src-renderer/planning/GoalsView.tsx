@@ -1,35 +1,41 @@
-import { formatQuantity } from '../../src-shared/base/display.js'
-import { solvableGoals } from '../../src-shared/evaluation/goals.js'
+import { undecidedWarnings } from '../../src-shared/evaluation/goals.js'
 import { patched } from '../../src-shared/model/edits/edits.js'
 import * as ranges from '../../src-shared/model/ranges.js'
-import { goalVerdict } from '../../src-shared/report/plan-tables.js'
+import { basisInWords, figureText, goalVerdict } from '../../src-shared/report/plan-tables.js'
+import { conditionsIn } from '../../src-shared/results/conditions.js'
 import { QuantityField } from '../controls/Fields.js'
 import { TaskView } from '../controls/TaskView.js'
+import { WarningList } from '../results/Problems.js'
 import { edit, useModel } from '../state/document.js'
 import { useGoalStatuses } from '../state/goals.js'
-import { useSolution } from '../state/solution.js'
+import { useVerdictSettings } from '../state/simulation.js'
 import { useTask } from '../state/tasks.js'
+import { showPlan } from '../state/view.js'
 import { ConditionList } from './ConditionList.js'
 import { setList, useEssence } from './parts.js'
 
 export function GoalsView() {
   const model = useModel()
-  const { goals: statuses, isSimulated } = useGoalStatuses()
-  const solution = useSolution((state) => state.solution)
-  const sound = solution?.analysis.result ? solvableGoals(solution.model, solution.analysis.result) : []
-  const task = useTask('headroom', useEssence(model, 'sweeps', 'scenarios'), sound)
+  const statuses = useGoalStatuses()
+  const goals = conditionsIn(model, model.goals).map(({ text }) => text)
+  const task = useTask('headroom', useEssence(model, 'sweeps', 'scenarios'), {
+    goals,
+    ...useVerdictSettings(),
+  })
   const statusOf = (at: number) => {
     const status = statuses.at(at)
+    if (!status) return <span className="goal-status" />
+    const { isPending, decided, met, parsed, fault } = status
+    const tone = isPending ? '' : !decided ? 'warning' : met ? 'good' : 'danger'
     return (
-      <span className="goal-status solved" title={status?.fault}>
-        {status && (
-          <span className={`badge ${status.fault ? 'warning' : status.met ? 'good' : 'danger'}`}>
-            {goalVerdict(status)}
-          </span>
+      <span className="goal-status solved" title={fault}>
+        <span className={`badge ${tone}`}>{isPending ? 'Checking…' : goalVerdict(status)}</span>
+        {parsed && !fault && (
+          <>
+            {figureText(status, parsed.metric.dimension, model)}
+            <span className="basis">{basisInWords(status)}</span>
+          </>
         )}
-        {status?.parsed &&
-          !status.fault &&
-          formatQuantity(status.value, status.parsed.metric.dimension, model)}
       </span>
     )
   }
@@ -47,18 +53,20 @@ export function GoalsView() {
         onChange={(goals) => setList('goals', goals)}
         statusOf={statusOf}
       />
-      {statuses.map(
-        ({ fault }, at) =>
-          fault && (
-            <p key={at} className="note">
-              {fault}
-            </p>
+      <WarningList
+        warnings={[
+          ...statuses.flatMap(({ fault, isPending }) => (fault && !isPending ? { message: fault } : [])),
+          ...undecidedWarnings(
+            model,
+            statuses.filter(({ isPending }) => !isPending),
           ),
-      )}
-      {isSimulated && (
-        <p className="note">
-          These figures are simulated. The headroom comes from the formulas, for the goals that they can
-          judge.
+        ]}
+      />
+      {statuses.some(({ met, decided, isPending }) => decided && !met && !isPending) && (
+        <p>
+          <button type="button" className="link" onClick={() => showPlan('advice')}>
+            What do I need to meet {statuses.length > 1 ? 'them' : 'it'}?
+          </button>
         </p>
       )}
       <h3>Headroom</h3>

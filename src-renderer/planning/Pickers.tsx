@@ -1,7 +1,8 @@
 // Choosing a parameter or a metric: first whose it is, and then which.
 import { useMemo } from 'react'
 import { parametersOf, type Parameter } from '../../src-shared/model/edits/parameters.js'
-import { metricOwnersOf, metricsAt, type MetricRef } from '../../src-shared/results/metric-refs.js'
+import { isStation } from '../../src-shared/model/lookup.js'
+import { metricsAt, type MetricRef } from '../../src-shared/results/metric-refs.js'
 import { useModel } from '../state/document.js'
 
 type Choice = Pick<Parameter, 'name' | 'owner' | 'ownerName' | 'label'> & { field: string }
@@ -11,9 +12,13 @@ export function useParameters(): Parameter[] {
   return useMemo(() => parametersOf(model), [model])
 }
 
+/** The usual ones of each class and station. */
 export function useMetrics(): MetricRef[] {
   const model = useModel()
-  return useMemo(() => metricOwnersOf(model).flatMap(({ path }) => metricsAt(model, path)), [model])
+  return useMemo(
+    () => [...model.classes, ...model.nodes.filter(isStation)].flatMap(({ id }) => metricsAt(model, id)),
+    [model],
+  )
 }
 
 interface PickerProps<T> {

@@ -19,6 +19,7 @@ import { ChartRow, usePalette } from '../results/ChartView.js'
 import { DataTable } from '../results/DataTable.js'
 import { WarningList } from '../results/Problems.js'
 import { currentModel, useModel } from '../state/document.js'
+import { useVerdictSettings } from '../state/simulation.js'
 import { useSolution } from '../state/solution.js'
 import { useTask } from '../state/tasks.js'
 import { useView } from '../state/view.js'
@@ -149,11 +150,10 @@ export function ScenariosView() {
   const model = useModel()
   const parameters = useParameters()
   const scenarios = model.scenarios ?? []
-  const task = useTask(
-    'compare',
-    useEssence(scenarios.length ? model : undefined, 'sweeps'),
-    useView((state) => state.classId) ?? '',
-  )
+  const task = useTask('compare', useEssence(scenarios.length ? model : undefined, 'sweeps'), {
+    classId: useView((state) => state.classId),
+    ...useVerdictSettings(),
+  })
   const add = () => {
     const bottleneck = useSolution.getState().solution?.analysis.result?.bottlenecks.at(0)
     const first = parameters.find(({ name }) => name === `${bottleneck}.speed`) ?? parameters[0]

@@ -1,10 +1,11 @@
 import { create } from 'zustand'
 import { formatQuantity } from '../../src-shared/base/display.js'
 import { parameterLabel, setParameters } from '../../src-shared/model/edits/parameters.js'
-import type { SeekOptions, SeekResult } from '../../src-shared/planning/seek.js'
+import { seekBasisInWords, type SeekOptions, type SeekResult } from '../../src-shared/planning/seek.js'
 import { Segments } from '../controls/Fields.js'
 import { TaskView } from '../controls/TaskView.js'
 import { edit, useDocument, useModel } from '../state/document.js'
+import { useVerdictSettings } from '../state/simulation.js'
 import { useSolution } from '../state/solution.js'
 import { useTask } from '../state/tasks.js'
 import { ConditionList } from './ConditionList.js'
@@ -17,13 +18,8 @@ useDocument.subscribe(({ opening }, before) => opening !== before.opening && use
 
 const WANTED_LOW = ['servers', 'speed', 'capacity']
 
-function Answer({
-  found: { parameter: name, value, result, reason, set = {} },
-  isCurrent,
-}: {
-  found: SeekResult
-  isCurrent: boolean
-}) {
+function Answer({ found, isCurrent }: { found: SeekResult; isCurrent: boolean }) {
+  const { parameter: name, value, reason, basis, warnings, set = {} } = found
   const model = useModel()
   const parameter = useParameters().find((each) => each.name === name)
   if (value === null || !parameter) return <p className="answer">{reason}</p>
@@ -33,13 +29,14 @@ function Answer({
     <div className="form-row">
       <p className="answer">
         {parameterLabel(parameter)} = <b>{text(value)}</b>
-        {result?.exact === false && ', approximately'}
+        {basis !== 'exact' && ` (${seekBasisInWords(model, parameter, found)})`}
         {Object.keys(set).length > 1 && ', with the capacity raised to match'}
         {value === parameter.value
           ? ', as it is now.'
           : parameter.value === undefined
             ? '.'
             : `. It is ${text(parameter.value)} now.`}
+        {warnings.map(({ message }) => ` ${message}`)}
       </p>
       {value !== parameter.value && (
         <button
@@ -65,7 +62,7 @@ export function SeekView() {
   const task = useTask(
     'seek',
     useEssence(question.conditions.length ? model : undefined, 'sweeps', 'scenarios'),
-    question,
+    { ...question, ...useVerdictSettings() },
   )
   const ask = (patch: Partial<SeekOptions>) => useQuestion.setState({ parameter, ...patch })
   return (

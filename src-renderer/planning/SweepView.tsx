@@ -1,4 +1,4 @@
-import { useMemo, useRef, useState } from 'react'
+import { useMemo, useRef, useState, type ReactNode } from 'react'
 import { formatQuantity } from '../../src-shared/base/display.js'
 import { orFault } from '../../src-shared/base/problems.js'
 import {
@@ -10,17 +10,20 @@ import {
 } from '../../src-shared/model/edits/parameters.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import { sweepSchema, type Model, type Sweep } from '../../src-shared/model/schema.js'
+import { MAX_SIMULATED_POINTS } from '../../src-shared/planning/plan.js'
 import { suggestedSweep, type SweepSeries } from '../../src-shared/planning/sweep.js'
 import { sweepCharts } from '../../src-shared/report/plan-charts.js'
 import { sweepTable } from '../../src-shared/report/plan-tables.js'
 import { AddButton } from '../controls/Buttons.js'
 import { QuantityField, Segments } from '../controls/Fields.js'
-import { TaskView } from '../controls/TaskView.js'
+import { Progress, TaskView } from '../controls/TaskView.js'
 import { ChartRow, usePalette } from '../results/ChartView.js'
 import { DataTable } from '../results/DataTable.js'
 import { edit, useModel } from '../state/document.js'
+import { usePreferences } from '../state/preferences.js'
 import { useTask } from '../state/tasks.js'
 import { conditionOf } from './ConditionList.js'
+import { MetricPicker } from './MetricPicker.js'
 import { FormRow, setList, useEssence } from './parts.js'
 import { Picker, useMetrics, useParameters } from './Pickers.js'
 
@@ -60,7 +63,15 @@ function Scrubber({ parameter, points }: { parameter: Parameter; points: SweepSe
   )
 }
 
-function SweepOutput({ series, parameter }: { series: SweepSeries; parameter: Parameter | undefined }) {
+function SweepOutput({
+  series,
+  parameter,
+  children,
+}: {
+  series: SweepSeries
+  parameter: Parameter | undefined
+  children: ReactNode
+}) {
   const [model, palette] = [useModel(), usePalette()]
   const [form, setForm] = useState<'chart' | 'table'>('chart')
   const now = parameter?.name === series.parameter.name ? parameter : undefined
@@ -90,6 +101,7 @@ function SweepOutput({ series, parameter }: { series: SweepSeries; parameter: Pa
           onChange={setForm}
         />
       </div>
+      {children}
       {table ? (
         <div className="scrolling">
           <DataTable table={table} display={model} />
@@ -150,9 +162,7 @@ function SweepForm({
             shown.length > 1 ? () => onChange({ ...sweep, metrics: shown.toSpliced(at, 1) }) : undefined
           }
         >
-          <Picker
-            label="Metric"
-            choices={metrics}
+          <MetricPicker
             value={name}
             onChange={(chosen) => onChange({ ...sweep, metrics: shown.with(at, chosen.name) })}
           />
@@ -182,11 +192,22 @@ export function SweepView() {
   const at = Math.min(chosen, sweeps.length - 1)
   const sweep = sweepSchema.safeParse(sweeps[at]).data
   const parameter = parameters.find(({ name }) => name === sweep?.parameter)
-  const task = useTask(
-    'sweep',
-    useEssence(at < 0 ? undefined : withoutSwept(model, parameter, sweep), 'sweeps', 'scenarios', 'goals'),
-    sweeps[at],
+  const essence = useEssence(
+    at < 0 ? undefined : withoutSwept(model, parameter, sweep),
+    'sweeps',
+    'scenarios',
+    'goals',
   )
+  const task = useTask('sweep', essence, { sweep: sweeps[at] })
+  // The formulas' curve is shown at once, and the simulated one takes its place.
+  const points = task.isRunning ? [] : (task.value?.points ?? [])
+  const isInDoubt = points.length <= MAX_SIMULATED_POINTS && points.some(({ basis }) => basis !== 'exact')
+  const simulates = usePreferences((state) => state.simulates)
+  const refined = useTask('sweep', simulates && isInDoubt ? essence : undefined, {
+    sweep: sweeps[at],
+    simulate: 'inexact',
+  })
+  const simulated = refined.isRunning || refined.error ? undefined : refined.value
   const add = () => {
     setList('sweeps', [...sweeps, suggestedSweep(parameters[0], [metrics[0].name])])
     setChosen(sweeps.length)
@@ -227,7 +248,15 @@ export function SweepView() {
           />
         )}
       </div>
-      <TaskView task={task}>{(series) => <SweepOutput series={series} parameter={parameter} />}</TaskView>
+      <TaskView task={task}>
+        {(series) => (
+          <SweepOutput series={simulated ?? series} parameter={parameter}>
+            {refined.isRunning && (
+              <Progress label="Simulating" share={refined.progress} onCancel={refined.cancel} />
+            )}
+          </SweepOutput>
+        )}
+      </TaskView>
     </div>
   )
 }

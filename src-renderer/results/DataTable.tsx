@@ -3,7 +3,7 @@ import { useState } from 'react'
 import { plural, type DisplayOptions } from '../../src-shared/base/display.js'
 import { findClass, findNode } from '../../src-shared/model/lookup.js'
 import { tableCsv } from '../../src-shared/report/csv.js'
-import { cellText, type Row, type Table } from '../../src-shared/report/tables.js'
+import { textIn, type Row, type Table } from '../../src-shared/report/tables.js'
 import type { Metric } from '../../src-shared/results/metrics.js'
 import { IconButton } from '../controls/Buttons.js'
 import { Hint } from '../controls/Hint.js'
@@ -88,7 +88,8 @@ export function DataTable({
     select(id)
     viewport.reveal(id)
   }
-  const cell = ({ cells, tag }: Row, column: Table['columns'][number]) => {
+  const cell = (row: Row, column: Table['columns'][number]) => {
+    const { cells, tag } = row
     const value = cells[column.key]
     return (
       <td key={column.key} className={column.dimension && 'number'}>
@@ -97,9 +98,7 @@ export function DataTable({
             <span style={{ width: `${Math.min(100, value * 100)}%` }} />
           </span>
         )}
-        <span className="value">
-          {isMatrix && value === undefined ? '·' : cellText(value, column, display)}
-        </span>
+        <span className="value">{isMatrix && value === undefined ? '·' : textIn(row, column, display)}</span>
       </td>
     )
   }

@@ -1,10 +1,12 @@
 import { useMemo, useState } from 'react'
 import { formatQuantity } from '../../src-shared/base/display.js'
 import type { Distributions } from '../../src-shared/evaluation/analysis.js'
+import { readCurve, type TimeCurve } from '../../src-shared/evaluation/time-curve.js'
 import { findClass, findNode, isStation, nameOf } from '../../src-shared/model/lookup.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { jobsChart, timeChart, timeCurveOf } from '../../src-shared/report/distribution-charts.js'
+import { basisInWords } from '../../src-shared/report/plan-tables.js'
 import type { Result } from '../../src-shared/results/result.js'
 import { meanAbove, probabilityOfAtLeast, type Occupancy } from '../../src-shared/solver/birth-death.js'
 import {
@@ -13,6 +15,7 @@ import {
 } from '../../src-shared/solver/distributions/time-distribution.js'
 import { QuantityField, SelectField } from '../controls/Fields.js'
 import { TaskView } from '../controls/TaskView.js'
+import { useVerdictSettings } from '../state/simulation.js'
 import { useTask } from '../state/tasks.js'
 import { select, useView } from '../state/view.js'
 import { ChartView, usePalette } from './ChartView.js'
@@ -43,12 +46,21 @@ function JobsPane({ occupancy }: { occupancy: Occupancy }) {
   )
 }
 
-function TimePane({ distribution, model }: { distribution: TimeDistribution; model: Model }) {
+interface TimePaneProps {
+  model: Model
+  curve: TimeCurve
+  /** The time that the calculator starts with. */
+  typical: number
+  chanceText: (time: number) => string
+  /** How it is known, unless it is exact. */
+  basis?: string
+}
+
+function TimePane({ model, curve, typical, chanceText, basis }: TimePaneProps) {
   const palette = usePalette()
-  const curve = useMemo(() => timeCurveOf(distribution), [distribution])
   const chart = useMemo(() => timeChart(curve, model, palette), [curve, model, palette])
   const [typed, setTyped] = useState<number>()
-  const time = typed ?? Number(distribution.mean.toPrecision(2))
+  const time = typed ?? Number(typical.toPrecision(2))
   return (
     <div className="pane">
       <ChartView spec={chart} />
@@ -60,9 +72,7 @@ function TimePane({ distribution, model }: { distribution: TimeDistribution; mod
           value={time}
           onCommit={setTyped}
         />
-        <output aria-label="Chance of being done">
-          {formatQuantity(probabilityWithin(distribution, time), 'fraction')}
-        </output>
+        <output aria-label="Chance of being done">{chanceText(time)}</output>
         <dl className="percentiles">
           {curve.marks.map((mark) => (
             <div key={mark.chance}>
@@ -71,8 +81,43 @@ function TimePane({ distribution, model }: { distribution: TimeDistribution; mod
             </div>
           ))}
         </dl>
+        {basis && <p className="note">{basis}</p>}
       </div>
     </div>
+  )
+}
+
+function ExactTimePane({ distribution, model }: { distribution: TimeDistribution; model: Model }) {
+  const curve = useMemo(() => timeCurveOf(distribution), [distribution])
+  const chanceText = (time: number) => formatQuantity(probabilityWithin(distribution, time), 'fraction')
+  return <TimePane model={model} curve={curve} typical={distribution.mean} chanceText={chanceText} />
+}
+
+const BOUND_WORDS = { upper: 'Under ', lower: 'Over ' }
+
+function readingOf(curve: TimeCurve, time: number): string {
+  const { chance, bound } = readCurve(curve, time)
+  return (bound ? BOUND_WORDS[bound] : '≈ ') + formatQuantity(chance, 'fraction', { digits: bound ? 3 : 2 })
+}
+
+function TracedTimePane({ model, id }: { model: Model; id: string }) {
+  const task = useTask('tracedCurve', model, { id, ...useVerdictSettings() })
+  return (
+    <TaskView task={task}>
+      {(traced) =>
+        traced ? (
+          <TimePane
+            model={model}
+            curve={traced.curve}
+            typical={traced.curve.marks[0].time}
+            chanceText={(time) => readingOf(traced.curve, time)}
+            basis={basisInWords(traced.p95)}
+          />
+        ) : (
+          <p className="nothing">No job completes here, so there is no response time.</p>
+        )
+      }
+    </TaskView>
   )
 }
 
@@ -83,9 +128,6 @@ function Panes({
   model: Model
   distributions: Distributions
 }) {
-  const missing = findClass(model, id)
-    ? 'End-to-end times are known exactly only for one station, or for M/M/1 queues in a line.'
-    : 'No exact formula gives the spread of response times at this station.'
   return (
     <div className="panes">
       {occupancy ? (
@@ -94,9 +136,9 @@ function Panes({
         <p className="nothing">No exact formula gives the chance of n jobs here.</p>
       )}
       {distribution ? (
-        <TimePane distribution={distribution} model={model} />
+        <ExactTimePane distribution={distribution} model={model} />
       ) : (
-        <p className="nothing">{missing}</p>
+        <TracedTimePane model={model} id={id} />
       )}
     </div>
   )

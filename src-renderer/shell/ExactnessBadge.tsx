@@ -1,19 +1,47 @@
 import { Check, TriangleAlert } from 'lucide-react'
 import { Popover } from 'radix-ui'
 import type { Solved } from '../../src-shared/evaluation/analysis.js'
+import { figureOf, type Evidence } from '../../src-shared/evaluation/figures.js'
+import { evidenceOf } from '../../src-shared/evaluation/refinement.js'
+import type { Model } from '../../src-shared/model/schema.js'
 import { assumptionsOf, exactnessInWords } from '../../src-shared/report/assumptions.js'
-import { verdictOf } from '../../src-shared/report/tables.js'
+import { basisInWords } from '../../src-shared/report/plan-tables.js'
+import { runInWords } from '../../src-shared/report/simulation-tables.js'
+import { findMetric, type MetricRef } from '../../src-shared/results/metric-refs.js'
 import { showProblem } from '../results/Problems.js'
-import { startSimulation } from '../state/simulation.js'
+import { startSimulation, useSimulation } from '../state/simulation.js'
 
 const MAX_VIOLATIONS = 4
 
-export function ExactnessBadge({ analysis }: { analysis: Solved }) {
-  const { result } = analysis
+function badgeText({ formula, simulated }: Evidence, p95: MetricRef, mean: MetricRef): string {
+  const [tail, main] = [p95, mean].map((metric) => figureOf({ formula, simulated }, metric))
+  if (!formula.exact) return basisInWords(main)
+  if (tail.basis === 'exact' || typeof tail.value !== 'number') return 'Exact'
+  return `Exact, p95 ${tail.basis === 'simulated' ? basisInWords(tail).replace('Simulated ±', '±').toLowerCase() : 'estimated'}`
+}
+
+export function ExactnessBadge({
+  model,
+  analysis: refined,
+  classId,
+}: {
+  model: Model
+  analysis: Solved
+  classId: string
+}) {
+  const evidence = evidenceOf(refined)
+  const { formula: result, simulated } = evidence
+  const analysis = { ...refined, result }
+  const isRunning = useSimulation((state) => !!state.run?.controller)
+  const [p95, mean] = ['p95', 'responseTime'].map((field) => findMetric(model, `${classId}.${field}`))
+  const hasEstimates = !result.exact || figureOf({ formula: result }, p95).basis !== 'exact'
+  const tone = result.exact ? 'good' : simulated ? 'simulated' : 'warning'
   return (
     <Popover.Root>
-      <Popover.Trigger className={result.exact ? 'badge good' : 'badge warning'}>
-        {verdictOf(result)}
+      <Popover.Trigger
+        className={`badge basis ${tone} ${hasEstimates ? 'changing' : ''} ${isRunning ? 'running' : ''}`}
+      >
+        {badgeText(evidence, p95, mean)}
       </Popover.Trigger>
       <Popover.Portal>
         <Popover.Content
@@ -25,7 +53,14 @@ export function ExactnessBadge({ analysis }: { analysis: Solved }) {
         >
           <h2>{result.method}</h2>
           <p>{exactnessInWords(analysis)}</p>
-          {!result.exact && (
+          {hasEstimates && (
+            <p>
+              {!simulated
+                ? 'Figures marked ≈ are estimates by formula.'
+                : `${result.exact ? 'Figures marked ≈ have no exact formula, and' : 'The figures shown'} are simulated. ${runInWords(model, simulated, isRunning)}`}
+            </p>
+          )}
+          {hasEstimates && !simulated && (
             <Popover.Close className="button primary check" onClick={startSimulation}>
               Check by simulation
             </Popover.Close>

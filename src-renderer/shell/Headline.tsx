@@ -1,6 +1,12 @@
 import { formatQuantity, plural } from '../../src-shared/base/display.js'
+import { figureOf, type Evidence } from '../../src-shared/evaluation/figures.js'
+import { isTooClose } from '../../src-shared/evaluation/goals.js'
+import { evidenceOf } from '../../src-shared/evaluation/refinement.js'
 import { nameOf } from '../../src-shared/model/lookup.js'
+import type { Model } from '../../src-shared/model/schema.js'
+import { basisInWords, figureText } from '../../src-shared/report/plan-tables.js'
 import { cellText } from '../../src-shared/report/tables.js'
+import { findMetric } from '../../src-shared/results/metric-refs.js'
 import { SYSTEM_METRICS, type SystemMetric } from '../../src-shared/results/metrics.js'
 import { Hint } from '../controls/Hint.js'
 import { useGoalStatuses } from '../state/goals.js'
@@ -8,7 +14,19 @@ import { useSolution } from '../state/solution.js'
 import { shownClass, showPlan, showTab, useView } from '../state/view.js'
 import { ExactnessBadge } from './ExactnessBadge.js'
 
-const FIGURES = ['throughput', 'responseTime', 'jobs'] satisfies SystemMetric[]
+const FIGURES = ['throughput', 'responseTime'] satisfies SystemMetric[]
+
+function TailFigure({ model, evidence, classId }: { model: Model; evidence: Evidence; classId: string }) {
+  const figure = figureOf(evidence, findMetric(model, `${classId}.p95`))
+  const isMarked = figure.basis !== 'exact' && typeof figure.value === 'number'
+  return (
+    <Hint text={`${SYSTEM_METRICS.p95.hint} ${basisInWords(figure)}.`}>
+      <span className={`figure tail ${figure.basis}`} tabIndex={0}>
+        p95 <b>{`${isMarked ? '≈ ' : ''}${figureText(figure, 'time', model)}`}</b>
+      </span>
+    </Hint>
+  )
+}
 
 function Figures() {
   const solution = useSolution((state) => state.solution)
@@ -45,35 +63,39 @@ function Figures() {
       {model.classes.length > 1 && <span className="figure class-name">{nameOf(jobClass)}:</span>}
       {FIGURES.map((key) => (
         <Hint key={key} text={SYSTEM_METRICS[key].hint}>
-          <span className="figure" tabIndex={0}>
+          <span className={`figure ${key}`} tabIndex={0}>
             {SYSTEM_METRICS[key].label} <b>{cellText(figures[key], SYSTEM_METRICS[key], model)}</b>
           </span>
         </Hint>
       ))}
-      <ExactnessBadge analysis={{ ...solution.analysis, result }} />
+      <TailFigure
+        model={model}
+        evidence={evidenceOf({ ...solution.analysis, result })}
+        classId={jobClass.id}
+      />
+      <ExactnessBadge model={model} analysis={{ ...solution.analysis, result }} classId={jobClass.id} />
     </>
   )
 }
 
+function goalsInWords(goals: ReturnType<typeof useGoalStatuses>): [text: string, tone: string] {
+  const known = goals.filter(({ decided, isPending }) => decided && !isPending)
+  const missed = known.filter(({ met }) => !met).length
+  const doubt = known.some(({ basis }) => basis === 'approximate') ? ', roughly' : ''
+  if (missed) return [`${plural(missed, 'goal')} missed${doubt}`, 'danger']
+  if (goals.some(({ isPending }) => isPending)) return ['Checking…', '']
+  if (known.length < goals.length)
+    return [goals.some(isTooClose) ? 'Too close to call' : 'Goal unknown', 'warning']
+  return [`${goals.length > 1 ? 'Goals' : 'Goal'} met${doubt}`, doubt ? 'warning' : 'good']
+}
+
 function GoalsBadge() {
-  const { goals, isSimulated } = useGoalStatuses()
-  const missed = goals.filter(({ met, fault }) => !met && !fault).length
-  const isUnsure = !missed && goals.some(({ fault }) => fault)
+  const goals = useGoalStatuses()
   if (!goals.length) return null
+  const [text, tone] = goalsInWords(goals)
   return (
-    <button
-      type="button"
-      className={missed ? 'badge danger' : isUnsure ? 'badge warning' : 'badge good'}
-      onClick={() => showPlan('goals')}
-    >
-      {missed
-        ? `${plural(missed, 'goal')} missed`
-        : isUnsure
-          ? 'Goal unknown'
-          : goals.length > 1
-            ? 'Goals met'
-            : 'Goal met'}
-      {isSimulated && ' (simulated)'}
+    <button type="button" className={`badge goals ${tone}`} onClick={() => showPlan('goals')}>
+      {text}
     </button>
   )
 }

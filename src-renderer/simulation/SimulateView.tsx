@@ -9,6 +9,7 @@ import { CheckField, QuantityField } from '../controls/Fields.js'
 import { ChartView, usePalette } from '../results/ChartView.js'
 import { DataTable } from '../results/DataTable.js'
 import { WarningList } from '../results/Problems.js'
+import { usePreferences } from '../state/preferences.js'
 import { cancelSimulation, startSimulation, useIsOutOfDate, useSimulation } from '../state/simulation.js'
 import { useSolution } from '../state/solution.js'
 import { shownClass, useView } from '../state/view.js'
@@ -30,7 +31,7 @@ function SimulatedFigures({
       useView((state) => state.classId),
     )?.id ?? ''
   const solved = useSolution((state) =>
-    isOutOfDate || state.isStale ? undefined : state.solution?.analysis.result,
+    isOutOfDate || state.isStale ? undefined : state.byFormula?.analysis.result,
   )
   const chart = useMemo(
     () => histogramChart(model, result, classId, palette),
@@ -48,7 +49,10 @@ function SimulatedFigures({
 }
 
 export default function SimulateView() {
-  const { options, isTrusted, running, model, result, error } = useSimulation()
+  const { options, run } = useSimulation()
+  const { controller: running, model, result, problems, isAutomatic } = run ?? {}
+  const error = problems?.map(({ message }) => message).join(' ')
+  const simulates = usePreferences((state) => state.simulates)
   const isOutOfDate = useIsOutOfDate()
   const isWatching = useWatch((state) => state.isOn)
   const set = (patch: SimulateOptions) => useSimulation.setState({ options: { ...options, ...patch } })
@@ -57,7 +61,7 @@ export default function SimulateView() {
   return (
     <div className="simulate">
       <div className="form-row">
-        {running ? (
+        {running && !isAutomatic ? (
           <button type="button" className="button" onClick={cancelSimulation}>
             Cancel
           </button>
@@ -90,9 +94,10 @@ export default function SimulateView() {
           onCommit={(seed) => set({ seed })}
         />
         <CheckField
-          label="Use in goals and reports"
-          value={isTrusted}
-          onChange={(checked) => useSimulation.setState({ isTrusted: checked })}
+          label="Automatically"
+          hint="After each edit, whatever is not exact is simulated, for the figures, the goals and the plans."
+          value={simulates}
+          onChange={(checked) => usePreferences.setState({ simulates: checked })}
         />
         <button
           type="button"

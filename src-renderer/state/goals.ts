@@ -1,15 +1,29 @@
 import { useMemo } from 'react'
+import { behavesAlike } from '../../src-shared/evaluation/carry-over.js'
 import { goalStatuses, type GoalStatus } from '../../src-shared/evaluation/goals.js'
-import { trustedResult, useSimulation } from './simulation.js'
+import { evidenceOf } from '../../src-shared/evaluation/refinement.js'
+import { usePreferences } from './preferences.js'
+import { useSimulation } from './simulation.js'
 import { useSolution } from './solution.js'
 
-/** Of the model that was last solved, by its simulation if there is one to go by. */
-export function useGoalStatuses(): { goals: GoalStatus[]; isSimulated: boolean } {
+/** Of the model that was last solved. Those that a simulation is still working on are `pending`, not yet met or missed. */
+export function useGoalStatuses(): (GoalStatus & { isPending: boolean })[] {
   const solution = useSolution((state) => state.solution)
-  const simulation = useSimulation()
+  const simulates = usePreferences((state) => state.simulates)
+  const isOver = useSimulation(
+    ({ run }) => !!run && !run.controller && !!solution && behavesAlike(run.model, solution.model, true),
+  )
   return useMemo(() => {
-    const simulated = solution?.model.goals && trustedResult(simulation, solution.model)
-    const result = simulated ?? solution?.analysis.result
-    return { goals: solution && result ? goalStatuses(solution.model, result) : [], isSimulated: !!simulated }
-  }, [solution, simulation])
+    const result = solution?.analysis.result
+    if (!result) return []
+    return goalStatuses(solution.model, evidenceOf({ ...solution.analysis, result })).map((goal) => ({
+      ...goal,
+      isPending:
+        simulates &&
+        !isOver &&
+        !!goal.parsed &&
+        goal.basis !== 'exact' &&
+        !(goal.basis === 'simulated' && goal.decided),
+    }))
+  }, [solution, simulates, isOver])
 }

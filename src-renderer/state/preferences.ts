@@ -11,11 +11,19 @@ interface Preferences {
   /** Whether reports show the working. */
   explains: boolean
   usesSemicolons: boolean
+  /** Whether what is not exact is simulated without being asked for. */
+  simulates: boolean
 }
 
 export const usePreferences = create<Preferences>()(
   persist(
-    (): Preferences => ({ theme: 'system', showsMinimap: false, explains: false, usesSemicolons: false }),
+    (): Preferences => ({
+      theme: 'system',
+      showsMinimap: false,
+      explains: false,
+      usesSemicolons: false,
+      simulates: true,
+    }),
     { name: 'preferences' },
   ),
 )

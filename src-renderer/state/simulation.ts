@@ -1,70 +1,150 @@
-// The last simulation, and the model that it belongs to.
+// The simulation behind the figures. It starts by itself a moment after an edit, or when the user asks.
 import { useMemo } from 'react'
 import { create } from 'zustand'
-import { messageOf } from '../../src-shared/base/problems.js'
+import { messageOf, ModelError, type Problem } from '../../src-shared/base/problems.js'
+import { behavesAlike, carriedOver } from '../../src-shared/evaluation/carry-over.js'
+import type { VerdictOptions } from '../../src-shared/evaluation/evaluator.js'
+import { isInDoubt } from '../../src-shared/evaluation/figures.js'
+import { watchedMetrics, withSimulation } from '../../src-shared/evaluation/refinement.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { DEFAULTS, type SimulateOptions } from '../../src-shared/simulation/simulate.js'
 import type { SimulatedResult } from '../../src-shared/simulation/steady-state.js'
 import { runTask } from '../workers/pool.js'
 import { currentModel, useDocument, useModel } from './document.js'
+import { usePreferences } from './preferences.js'
+import { useSolution } from './solution.js'
 import { showTab } from './view.js'
 
-interface SimulationState {
-  options: Required<SimulateOptions>
-  /** Whether goals and reports use the result while it is current. */
-  isTrusted: boolean
-  running?: AbortController
-  model?: Model
+interface Run {
+  /** The model that it belongs to. */
+  model: Model
+  isAutomatic: boolean
+  /** Until it ends. */
+  controller?: AbortController
   result?: SimulatedResult
-  error?: string
+  /** Whether the result can stand in for the formulas' estimates. */
+  isUsable?: boolean
+  problems?: Problem[]
 }
 
-export const useSimulation = create<SimulationState>(() => ({ options: DEFAULTS, isTrusted: true }))
+export const useSimulation = create<{ options: Required<SimulateOptions>; run?: Run }>(() => ({
+  options: DEFAULTS,
+}))
 
-/** All that a simulation's figures depend on. */
-const behaviourOf = ({ classes, nodes, routes }: Model) =>
-  JSON.stringify([classes, nodes, routes], (key, value: unknown) =>
-    key === 'position' && typeof value === 'object' ? undefined : value,
-  )
+/** Long enough for the edit to be drawn, and for the next of a quick series to come. */
+const PAUSE = 150
+/** Nobody asked for the run, so it gives up sooner. */
+const AUTOMATIC_TIME_LIMIT = 20
 
-const isSame = (a: Model | undefined, b: Model) => !!a && (a === b || behaviourOf(a) === behaviourOf(b))
+function update(controller: AbortController, patch: Partial<Run>): void {
+  const { run } = useSimulation.getState()
+  if (run?.controller === controller) useSimulation.setState({ run: { ...run, ...patch } })
+}
 
 export function cancelSimulation(): void {
-  useSimulation.getState().running?.abort()
-  useSimulation.setState({ running: undefined })
+  const controller = useSimulation.getState().run?.controller
+  controller?.abort()
+  if (controller) update(controller, { controller: undefined })
+}
+
+function start(model: Model, isAutomatic: boolean): void {
+  cancelSimulation()
+  const controller = new AbortController()
+  const { options, run: last } = useSimulation.getState()
+  // A new goal needs a new run, but the figures of the last still hold until then.
+  const kept =
+    isAutomatic && last?.isUsable ? last.result && carriedOver(last.result, last.model, model) : undefined
+  useSimulation.setState({ run: { model, isAutomatic, controller, result: kept, isUsable: !!kept } })
+  const controls = {
+    signal: controller.signal,
+    onProgress: (result: SimulatedResult) => update(controller, { result, isUsable: isAutomatic }),
+  }
+  const running = isAutomatic
+    ? runTask('refine', model, { seed: options.seed, timeLimit: AUTOMATIC_TIME_LIMIT }, controls)
+    : runTask('simulate', model, options, controls)
+  running.then(
+    (result) => update(controller, { controller: undefined, result, isUsable: true }),
+    (error: unknown) =>
+      update(controller, {
+        controller: undefined,
+        result: undefined,
+        problems: error instanceof ModelError ? error.problems : [{ message: messageOf(error) }],
+      }),
+  )
 }
 
 export function startSimulation(): void {
-  cancelSimulation()
-  const [model, running] = [currentModel(), new AbortController()]
-  useSimulation.setState({ running, model, result: undefined, error: undefined })
+  start(currentModel(), false)
   showTab('simulate')
-  runTask('simulate', model, useSimulation.getState().options, {
-    signal: running.signal,
-    onProgress: (result: SimulatedResult) => useSimulation.setState({ result }),
-  }).then(
-    (result) => useSimulation.setState({ running: undefined, result }),
-    (error: unknown) =>
-      useSimulation.setState({ running: undefined, result: undefined, error: messageOf(error) }),
+}
+
+/** The last run's result, under this model's ids, if it is of this model and can be used. */
+export function usableResult(model: Model): SimulatedResult | undefined {
+  const { run } = useSimulation.getState()
+  return run?.isUsable && run.result ? carriedOver(run.result, run.model, model) : undefined
+}
+
+export const useIsOutOfDate = () => {
+  const [simulated, model] = [useSimulation((state) => state.run?.model), useModel()]
+  return useMemo(() => !!simulated && !behavesAlike(simulated, model), [simulated, model])
+}
+
+/** Shows the formulas' analysis with what the simulation has added to it. */
+function showRefined(): void {
+  const { byFormula } = useSolution.getState()
+  const { run } = useSimulation.getState()
+  const result = byFormula?.analysis.result
+  if (!byFormula || !result) return useSolution.setState({ solution: byFormula })
+  const { model, analysis } = byFormula
+  const problems = run?.problems && behavesAlike(run.model, model) ? run.problems : undefined
+  const refined = problems
+    ? { ...analysis, result: undefined, errors: problems }
+    : withSimulation({ ...analysis, result }, usableResult(model))
+  useSolution.setState({ solution: { model, analysis: refined } })
+}
+
+let timer: number | undefined
+
+function simulateIfInDoubt(): void {
+  window.clearTimeout(timer)
+  const { byFormula, isStale } = useSolution.getState()
+  const formula = byFormula?.analysis.result
+  if (isStale || !formula || !usePreferences.getState().simulates) return
+  const { model } = byFormula
+  const { run } = useSimulation.getState()
+  const isCovered =
+    run && behavesAlike(run.model, model, true) && (run.controller ?? run.isUsable ?? run.problems)
+  if (!isCovered && isInDoubt(formula, watchedMetrics(model)))
+    timer = window.setTimeout(() => start(model, true), PAUSE)
+}
+
+export function simulateAfterEveryEdit(): void {
+  useDocument.subscribe(({ opening, model }, before) => {
+    const { run } = useSimulation.getState()
+    if (model !== before.model && run?.controller && !behavesAlike(run.model, model)) {
+      cancelSimulation()
+    }
+    if (opening === before.opening) return
+    cancelSimulation()
+    useSimulation.setState({ run: undefined })
+  })
+  useSolution.subscribe(({ byFormula, isStale }, before) => {
+    if (byFormula !== before.byFormula) showRefined()
+    if (byFormula?.model !== before.byFormula?.model || isStale !== before.isStale) simulateIfInDoubt()
+  })
+  useSimulation.subscribe(
+    ({ run }, before) => run !== before.run && !useSolution.getState().isStale && showRefined(),
   )
+  usePreferences.subscribe(({ simulates }, before) => {
+    if (simulates === before.simulates) return
+    if (!simulates && useSimulation.getState().run?.isAutomatic) {
+      cancelSimulation()
+      useSimulation.setState({ run: undefined })
+    }
+    simulateIfInDoubt()
+  })
 }
 
-export function useIsOutOfDate(): boolean {
-  const [simulated, model] = [useSimulation((state) => state.model), useModel()]
-  return useMemo(() => !!simulated && !isSame(simulated, model), [simulated, model])
-}
-
-/** The finished result, if it is of this model and the user wants it used. */
-export function trustedResult(
-  { isTrusted, running, model: simulated, result }: SimulationState,
-  model: Model,
-): SimulatedResult | undefined {
-  return isTrusted && !running && isSame(simulated, model) ? result : undefined
-}
-
-useDocument.subscribe(({ opening, model }, before) => {
-  const { running, model: simulated } = useSimulation.getState()
-  if (running && !isSame(simulated, model)) cancelSimulation()
-  if (opening !== before.opening)
-    useSimulation.setState({ model: undefined, result: undefined, error: undefined })
-})
+/** What the planning tasks are given, so that they simulate only if the user lets them. */
+export const verdictSettings = (simulates: boolean): VerdictOptions => (simulates ? {} : { simulate: false })
+export const useVerdictSettings = () => verdictSettings(usePreferences((state) => state.simulates))

@@ -15,7 +15,9 @@ export interface AnalysedModel {
 }
 
 interface SolutionState {
+  /** What is shown: `byFormula`, with what a simulation has added. */
   solution?: AnalysedModel
+  byFormula?: AnalysedModel
   /** The model has changed since. */
   isStale: boolean
   /** It has been so for long enough to be seen. Most solves end sooner, and must not flicker. */
@@ -37,7 +39,7 @@ function startSolving(model: Model, classId: string | undefined): void {
   const show = (analysis: Analysis) => {
     window.clearTimeout(fading)
     fading = undefined
-    useSolution.setState({ solution: { model, analysis }, isStale: false, isSlow: false })
+    useSolution.setState({ byFormula: { model, analysis }, isStale: false, isSlow: false })
   }
   runTask('analyse', model, classId, { signal: running.signal, onProgress: show }).then(
     show,
@@ -54,7 +56,7 @@ export function solveOnEveryEdit(): void {
     if (model === last.model && classId === last.classId) return
     // Moving a node changes no number.
     const key = JSON.stringify([opening, classId, withoutDrawing(model)])
-    if (opening !== last.opening) useSolution.setState({ solution: undefined })
+    if (opening !== last.opening) useSolution.setState({ byFormula: undefined })
     if (key !== last.key) startSolving(model, classId)
     last = { model, classId, key, opening }
   }

@@ -1,4 +1,5 @@
 // Runs tasks in workers. Cancelling one ends its worker; one that finishes is kept for the next.
+import { ModelError } from '../../src-shared/base/problems.js'
 import type { TaskName, TaskReply, Tasks } from './task.worker.js'
 
 /** What a task works on, most often the model. It is compared by identity, and the input by value. */
@@ -57,7 +58,7 @@ export async function runTask<Name extends TaskName>(
       if (!('progress' in data)) end(true)
       if (signal?.aborted) return
       if ('progress' in data) onProgress?.(data.progress as never)
-      else if ('error' in data) reject(new Error(data.error))
+      else if ('error' in data) reject(data.problems ? new ModelError(data.problems) : new Error(data.error))
       else resolve(data.value as ValueOf<Name>)
     }
     worker.postMessage({ name, subject, input })

@@ -1,18 +1,24 @@
 // Work that is too long for the interface's thread. A task may report its progress as it goes.
-import { messageOf } from '../../src-shared/base/problems.js'
+import { messageOf, ModelError, type Problem } from '../../src-shared/base/problems.js'
 import type { OnProgress } from '../../src-shared/base/progress.js'
 import { analyse, distributionsOf } from '../../src-shared/evaluation/analysis.js'
+import type { VerdictOptions } from '../../src-shared/evaluation/evaluator.js'
+import { refinementOf } from '../../src-shared/evaluation/refinement.js'
 import { answerFor } from '../../src-shared/evaluation/solve.js'
+import { tracedCurve } from '../../src-shared/evaluation/time-curve.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { networkOf } from '../../src-shared/network/network.js'
 import { headroom, headroomInWords } from '../../src-shared/planning/headroom.js'
 import { compareWithCurves } from '../../src-shared/planning/scenarios.js'
-import { seek } from '../../src-shared/planning/seek.js'
+import { seek, type SeekOptions } from '../../src-shared/planning/seek.js'
 import { cheapestServers } from '../../src-shared/planning/sizing.js'
 import { sweepSeries } from '../../src-shared/planning/sweep.js'
 import { rankUpgrades } from '../../src-shared/planning/upgrades.js'
 import { contentsOf, type ReportOptions } from '../../src-shared/report/contents.js'
 import type { ReportFormat } from '../../src-shared/report/formats.js'
+import { conditionsIn } from '../../src-shared/results/conditions.js'
+import type { SimulateOptions } from '../../src-shared/simulation/simulate.js'
+import type { SimulatedResult } from '../../src-shared/simulation/steady-state.js'
 import { workingOf } from '../../src-shared/working/working.js'
 import type { IntervalChoices, TableSource } from './measured.js'
 import { simulateInWorkers } from './simulation-pool.js'
@@ -20,21 +26,43 @@ import { simulateInWorkers } from './simulation-pool.js'
 const TASKS = {
   analyse,
   distributions: (model: Model, id: string) => distributionsOf(networkOf(model), id),
+  tracedCurve: (model: Model, { id, ...options }: VerdictOptions & { id: string }) =>
+    tracedCurve(model, id, options) ?? null,
   working: (model: Model) => {
     const network = networkOf(model)
     return workingOf(network, answerFor(network))
   },
-  headroom: (model: Model, goals: string[]) => headroomInWords(model, headroom(model, goals), goals),
-  sweep: sweepSeries,
-  seek,
-  simulate: simulateInWorkers,
-  compare: (model: Model, classId: string, onProgress: OnProgress) => ({
+  headroom: (
+    model: Model,
+    { goals, ...options }: VerdictOptions & { goals: string[] },
+    onProgress: OnProgress,
+  ) => headroomInWords(model, headroom(model, goals, { ...options, onProgress }), goals),
+  sweep: (
+    model: Model,
+    { sweep, simulate }: { sweep: unknown; simulate?: 'inexact' },
+    onProgress: OnProgress,
+  ) => sweepSeries(model, sweep, { simulate, onProgress }),
+  seek: (model: Model, options: SeekOptions, onProgress: OnProgress) =>
+    seek(model, { ...options, onProgress }),
+  simulate: (model: Model, options: SimulateOptions, onProgress: (soFar: SimulatedResult) => void) =>
+    simulateInWorkers(
+      model,
+      { ...options, metrics: conditionsIn(model, model.goals).map(({ metric }) => metric) },
+      onProgress,
+    ),
+  refine: refinementOf,
+  compare: (
+    model: Model,
+    { classId, ...options }: VerdictOptions & { classId?: string },
+    onProgress: OnProgress,
+  ) => ({
     model,
-    ...compareWithCurves(model, classId, onProgress),
+    ...compareWithCurves(model, classId, { ...options, onProgress }),
   }),
-  upgrades: (model: Model, _: undefined, onProgress: OnProgress) => rankUpgrades(model, onProgress),
-  sizing: (model: Model, _: undefined, onProgress: OnProgress) =>
-    cheapestServers(model, model.goals, onProgress),
+  upgrades: (model: Model, options: VerdictOptions, onProgress: OnProgress) =>
+    rankUpgrades(model, { ...options, onProgress }),
+  sizing: (model: Model, options: VerdictOptions, onProgress: OnProgress) =>
+    cheapestServers(model, model.goals, { ...options, onProgress }),
   convert: async (
     model: Model,
     { format, classId }: { format: 'jmva' | 'jsimg' | 'svg'; classId?: string },
@@ -61,7 +89,7 @@ export interface TaskRequest {
   input: unknown
 }
 
-export type TaskReply = { progress: unknown } | { value: unknown } | { error: string }
+export type TaskReply = { progress: unknown } | { value: unknown } | { error: string; problems?: Problem[] }
 
 /** More often than this, progress would only keep the interface busy. */
 const REPORT_EVERY = 60
@@ -79,6 +107,6 @@ self.onmessage = async ({ data: { name, subject, input } }: MessageEvent<TaskReq
     const task = TASKS[name] as (subject: unknown, input: unknown, report: typeof onProgress) => unknown
     reply({ value: await task(subject, input, onProgress) })
   } catch (error) {
-    reply({ error: messageOf(error) })
+    reply({ error: messageOf(error), problems: error instanceof ModelError ? error.problems : undefined })
   }
 }

@@ -5,6 +5,7 @@ import { test } from './app.js'
 test('an approximation is checked by simulation, which an edit puts out of date', async ({ start }) => {
   const window = await start(example('packet-pipeline'))
   const { page, drawer } = window
+  await window.command('Automatic Simulation')
   await window.headline.getByRole('button', { name: 'Approximate' }).click()
   await page.getByRole('button', { name: 'Check by simulation' }).click()
   await expect(drawer).toContainText('Converged to ±')
@@ -37,4 +38,48 @@ test('Watch moves jobs, pauses, and moves none for those who ask for less motion
   await expect(canvas.locator('.job')).toHaveCount(0)
   await canvas.getByRole('button', { name: 'Stop watching' }).click()
   await expect(node('CPU')).toContainText('80% · 400 ms')
+})
+
+test('the p95 is simulated by itself, survives a move and a rename, and can be switched off', async ({
+  start,
+}) => {
+  const window = await start(example('three-tier-web-shop'))
+  const { page, headline, node } = window
+  const [badge, p95] = [headline.locator('.basis'), headline.locator('.tail b')]
+  await expect(badge).toHaveText(/Exact, p95 ±/)
+  await expect(badge).not.toHaveClass(/running/)
+  await expect(p95).toHaveText(/≈ 5[2-5]\d/)
+  const settled = await headline.textContent()
+
+  await page.evaluate(() => {
+    const badge = document.querySelector('.headline .basis')
+    new MutationObserver(() => (window.hasRunAgain ||= badge.matches('.running'))).observe(badge, {
+      attributes: true,
+    })
+  })
+  const [x, y] = await window.centreOf('Cache')
+  await window.drag([x, y], [x + 30, y - 30])
+  await window.type('Name', 'Memory')
+  await expect(node('Memory')).toBeVisible()
+  await expect(headline).toHaveAttribute('aria-busy', 'false')
+  await expect(headline).toHaveText(settled)
+
+  await node('Database').click()
+  expect(await page.evaluate(() => window.hasRunAgain)).toBeFalsy()
+  await window.type('Servers', '3')
+  await expect(p95).toHaveText(/≈ [34]\d\d/)
+  await expect(badge).toHaveText(/Exact, p95 ±/)
+
+  await window.command('Automatic Simulation')
+  await expect(badge).toHaveText('Exact, p95 estimated')
+})
+
+test('a distribution that no formula gives is traced by simulation', async ({ start }) => {
+  const { tab, drawer } = await start(example('three-tier-web-shop'))
+  await tab('Distributions')
+  await drawer.getByLabel('Of').selectOption('End to end')
+  await expect(drawer).toContainText('Simulated ±')
+  await drawer.getByLabel('Done within t').fill('540 ms')
+  await drawer.getByLabel('Done within t').press('Enter')
+  await expect(drawer.getByLabel('Chance of being done')).toHaveText('≈ 95%')
 })
