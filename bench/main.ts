@@ -1,11 +1,13 @@
 // `npm run bench` runs every part; `npm run bench -- octave growth` runs those.
 import { measureApproximations } from './approximations.js'
+import { measureCoverage } from './coverage.js'
 import { measureGrowth } from './growth.js'
 import { measureLinearizer } from './linearizer.js'
 import { raceOctave } from './octave.js'
 import { measurePercentiles } from './percentiles.js'
-import { measureCoverage, measureSimulator } from './simulator.js'
+import { measureSimulator } from './simulator.js'
 import { measureSweeps } from './sweeps.js'
+import { measureVerdicts } from './verdicts.js'
 import { measureWindow } from './window.js'
 
 const PARTS: Record<string, () => void | Promise<void>> = {
@@ -13,6 +15,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   growth: measureGrowth,
   sweeps: measureSweeps,
   simulator: measureSimulator,
+  verdicts: measureVerdicts,
   window: measureWindow,
   coverage: measureCoverage,
   approximations: measureApproximations,

@@ -1,7 +1,7 @@
-// The simulator's speed on one core, beside SimPy and by the size of the network, and how honest its intervals are.
+// The simulator's speed on one core, beside SimPy and C, and by the size of the network.
 import { readFileSync } from 'node:fs'
 import type { Model } from '../src-shared/index.js'
-import { canRun, figure, library, median, percent, printTable, runOn, verdict } from './measure.js'
+import { canRun, figure, library, median, printTable, runOn, verdict } from './measure.js'
 import { feedbackModel, listOf, seededRandom } from './models.js'
 
 const fileAt = (path: string) => readFileSync(new URL(path, import.meta.url), 'utf8')
@@ -36,8 +36,35 @@ function raceSimPy(): void {
   ])
 }
 
+/** The floor is the same model hard-wired in C. It prints its visits a second and its mean response time. */
+function raceFloor(): void {
+  const source = process.env.SOJOURN_SIMULATION_FLOOR
+  if (!source || !canRun('cc', ['--version']))
+    return console.log(
+      '\nSkipped the comparison with C: it needs cc, and a program in SOJOURN_SIMULATION_FLOOR.',
+    )
+  const files = { 'floor.c': readFileSync(source, 'utf8') }
+  const pairs = listOf(5, () => {
+    const [theirs, time] = runOn(files, 'sh', ['-c', 'cc -O2 floor.c -lm && ./a.out']).split(' ').map(Number)
+    if (Math.abs(time / 4.25 - 1) > 0.05) throw new Error(`The C program gives ${time} s, not 4.25 s.`)
+    return { theirs, ours: visitsASecond(reference('open-cpu-two-disks')) }
+  })
+  const share = median(pairs.map(({ theirs, ours }) => ours / theirs))
+  printTable('Beside C, in station visits a second', [
+    ['Model', 'C', 'Sojourn', 'Share', 'Target'],
+    [
+      'CPU and two disks',
+      figure(median(pairs.map(({ theirs }) => theirs))),
+      figure(median(pairs.map(({ ours }) => ours))),
+      figure(share),
+      `0.25 ${verdict(share >= 0.25)}`,
+    ],
+  ])
+}
+
 export function measureSimulator(): void {
   raceSimPy()
+  raceFloor()
   const rows = [10, 100, 1000].map((stations) => {
     const model = feedbackModel(seededRandom(1), stations)
     const { stations: solved } = library.solve(model)
@@ -52,5 +79,3 @@ export function measureSimulator(): void {
   })
   printTable('Cost of a visit', [['Stations', 'Time'], ...rows])
 }
-
-export { measureCoverage } from './coverage.js'

@@ -61,6 +61,33 @@ async function editTime(page: Page): Promise<number> {
   return median(times)
 }
 
+/** From the key press until the headline shows a new simulated p95, known to ±5%. */
+async function simulatedTime(page: Page): Promise<number> {
+  await page.locator('.react-flow__node[data-id="app"]').click()
+  const times: number[] = []
+  for (const text of listOf(11, (at) => `${17 + 0.15 * at} ms`)) {
+    await page.locator('.headline .basis:not(.running)', { hasText: '±' }).waitFor({ timeout: 60_000 })
+    await page.getByLabel('Service time', { exact: true }).fill(text)
+    await page.evaluate(`window.shown = new Promise((resolve) => {
+      const headline = document.querySelector('.headline')
+      addEventListener('keydown', ({ timeStamp }) => {
+        let hasYielded = false
+        const observer = new MutationObserver(() => {
+          const percent = headline.querySelector('.basis').textContent.match(/±([\\d.]+)%/)?.[1]
+          hasYielded ||= !percent
+          if (!hasYielded || !(percent <= 5)) return
+          observer.disconnect()
+          requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp)))
+        })
+        observer.observe(headline, { subtree: true, childList: true, characterData: true })
+      }, { once: true, capture: true })
+    }), 0`)
+    await page.keyboard.press('Enter')
+    times.push(await page.evaluate<number>('window.shown'))
+  }
+  return median(times)
+}
+
 /** Frames a second while the pointer moves once in every frame. */
 async function dragRate(page: Page, selector: string): Promise<number> {
   const box = await page.locator(selector).boundingBox()
@@ -124,6 +151,11 @@ export async function measureWindow(): Promise<void> {
       `2 s ${verdict(ownLaunch < 2000)}`,
     ],
   ]
+
+  const shop = await launch([ROOT, join(ROOT, 'examples/three-tier-web-shop.sojourn')], SOLVED)
+  const toP95 = await simulatedTime(shop.page)
+  await quit(shop.app)
+  rows.push(['The shop: edit to a p95 at ±5%', `${figure(toP95)} ms`, '', `1 s ${verdict(toP95 < 1000)}`])
 
   for (const stations of [200, 2000]) {
     const file = join(folder, `${stations}.sojourn`)
