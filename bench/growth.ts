@@ -1,15 +1,8 @@
 // Time and memory of one cold solve, each in a process of its own, at a usual size and at ten times that.
 import type { Model } from '../src-shared/index.js'
-import { figure, LIBRARY_URL, printTable, runOn, verdict } from './measure.js'
+import { solveCold } from './cold-solve.js'
+import { figure, printTable, verdict } from './measure.js'
 import { feedbackModel, randomClosedModel, seededRandom, type ClosedSize } from './models.js'
-
-const SOLVE_ONCE = `
-  import { readFileSync } from 'node:fs'
-  import { solve } from '${LIBRARY_URL}'
-  const model = JSON.parse(readFileSync('model.json', 'utf8'))
-  const start = performance.now()
-  const { method } = solve(model)
-  console.log(JSON.stringify({ method, time: performance.now() - start, memory: process.resourceUsage().maxRSS / 1024 }))`
 
 const closed = (size: ClosedSize) => randomClosedModel(seededRandom(3), { thinks: true, ...size })
 
@@ -51,12 +44,7 @@ const CASES: [name: string, make: () => Model, limits?: { time: number; memory?:
 
 export function measureGrowth(): void {
   const rows = CASES.map(([name, make, limits]) => {
-    const printed = runOn(
-      { 'model.json': JSON.stringify(make()), 'solve.mjs': SOLVE_ONCE },
-      process.execPath,
-      ['solve.mjs'],
-    )
-    const { method, time, memory } = JSON.parse(printed) as { method: string; time: number; memory: number }
+    const { method, time, memory } = solveCold(make())
     const wanted = limits && `${limits.time / 1000} s${limits.memory ? `, ${limits.memory} MB` : ''}`
     const target = limits
       ? `${wanted} ${verdict(time <= limits.time && memory <= (limits.memory ?? Infinity))}`

@@ -1,5 +1,6 @@
 // `npm run bench` runs every part; `npm run bench -- octave growth` runs those.
 import { measureApproximations } from './approximations.js'
+import { measureChains } from './chains.js'
 import { measureCoverage } from './coverage.js'
 import { measureGrowth } from './growth.js'
 import { measureLinearizer } from './linearizer.js'
@@ -13,6 +14,7 @@ import { measureWindow } from './window.js'
 const PARTS: Record<string, () => void | Promise<void>> = {
   octave: raceOctave,
   growth: measureGrowth,
+  chains: measureChains,
   sweeps: measureSweeps,
   simulator: measureSimulator,
   verdicts: measureVerdicts,

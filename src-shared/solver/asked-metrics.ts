@@ -3,7 +3,7 @@ import { isOnRequest, leafOf, type MetricRef, type Tail } from '../results/metri
 import type { Result } from '../results/result.js'
 import { isOnlyVisitor, visitorsAt } from './distributions/exact-visits.js'
 import { isWithinReach, probabilityWithin, quantileOf } from './distributions/time-distribution.js'
-import { flowAt } from './solution.js'
+import { flowAt, residenceAt } from './solution.js'
 import type { KnownTime, Times } from './times.js'
 
 interface Figure {
@@ -81,7 +81,7 @@ function visitFigure(times: Times, { field, tail }: MetricRef, k: number, c: num
     case 'jobs':
       return { value: flow * all.responseTimes[c] }
     case 'residenceTime':
-      return { value: (solution.survivors?.[c]?.visits ?? visits)[k] * all.responseTimes[c] }
+      return { value: residenceAt(network, solution, c, k) }
     case 'lossProbability':
       return loss()
     case 'waitProbability':

@@ -14,7 +14,7 @@ export const METHOD_CHOICES = ['auto', 'exact', 'approximate'] as const
 export interface SolveOptions {
   /**
    * `auto` is exact while that is quick. `exact` takes longer if it must, and throws where there is no exact method.
-   * `approximate` uses Linearizer for closed classes of any size.
+   * `approximate` uses Linearizer for closed classes of any size, and no Markov chain.
    */
   method?: (typeof METHOD_CHOICES)[number]
   /** Adds each station's `jobsDistribution`, and its percentiles even in a large closed network. */
@@ -74,6 +74,8 @@ export interface Survivors {
   flows: Float64Array
   /** The visits of a job that completes. */
   visits: Float64Array
+  /** The mean time of those visits, where it is known to differ from that of all the class's visits. */
+  times?: number[]
 }
 
 export interface Solution {
@@ -115,6 +117,13 @@ export function flowAt(
   return survivors?.[c]?.flows[k] ?? throughputs[c] * workloads[c].visits[k]
 }
 
+/** All the time that a job of one class spends at a station, if it completes. */
+export function residenceAt({ workloads }: Network, solution: Solution, c: number, k: number): number {
+  const survivors = solution.survivors?.[c]
+  const time = survivors?.times?.[k] ?? solution.stations[k].responseTimes[c]
+  return (survivors ?? workloads[c]).visits[k] * time
+}
+
 /** A class's time and jobs in the system. */
 export function classMeans(network: Network, solution: Solution, c: number) {
   const { visits, service } = network.workloads[c]
@@ -124,7 +133,7 @@ export function classMeans(network: Network, solution: Solution, c: number) {
     if (visits[k] === 0) return
     // A user who has finished thinking and is blocked is waiting for the system.
     const time = Math.max(0, solution.stations[k].responseTimes[c] - (isThink ? service[k] : 0))
-    responseTime += (survivors?.visits ?? visits)[k] * time
+    responseTime += (survivors?.visits ?? visits)[k] * (survivors?.times?.[k] ?? time)
     jobs += flowAt(network, solution, c, k) * time
   })
   return { responseTime, jobs }

@@ -4,14 +4,14 @@ import { violationsOf } from '../network/assumptions.js'
 import { loadChanges, NOT_SEPARABLE, refuseUnhandled, unhandled, uses } from '../network/features.js'
 import type { Network } from '../network/network.js'
 import { topologyOf } from '../network/topology.js'
-import { boundsOf, isOverloaded, openLoads } from '../results/bounds.js'
+import { isOverloaded, openLoads } from '../results/bounds.js'
 import { reasonsFrom } from '../results/figures.js'
 import type { Result } from '../results/result.js'
 import { saturatedResult } from '../results/saturation.js'
 import { WORK } from './closed/cost.js'
 import { isChainSolution } from './markov/chain.js'
 import { layoutOf } from './markov/layout.js'
-import { withMeasuredVisits } from './markov/measured-visits.js'
+import { widenBounds, withMeasuredVisits } from './markov/measured-visits.js'
 import { methodsFor, TWO_MOMENTS, type Method, type Task } from './methods.js'
 import { Decomposition } from './open/decomposition.js'
 import type { Solution, SolveRequest } from './solution.js'
@@ -75,15 +75,7 @@ function outputOf(method: Method, task: Task, solution: Solution): SolverOutput 
     reasons: method.isExact ? [] : reasonsFrom(whyNotExact(task)),
   }
   const result = summarise(network, solution, origin, request)
-  // The split among the shortest queues shifts with the load, so today's does not limit what they could carry.
-  for (const workload of network === task.network ? [] : task.network.workloads) {
-    const { bounds } = result.classes[workload.id]
-    if (workload.isOpen && bounds.throughputMax !== null)
-      bounds.throughputMax = Math.max(
-        bounds.throughputMax,
-        boundsOf(task.network, workload).throughputMax ?? 0,
-      )
-  }
+  if (isChainSolution(solution)) widenBounds(result, task.network, solution)
   return { result, solution, decomposition, network }
 }
 

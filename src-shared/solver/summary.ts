@@ -7,7 +7,7 @@ import type { ClassResult, Result, StationResult } from '../results/result.js'
 import { addAskedMetrics } from './asked-metrics.js'
 import { probabilitiesOf } from './birth-death.js'
 import { percentilesOf } from './distributions/time-distribution.js'
-import { classMeans, flowAt, type Solution, type SolveRequest } from './solution.js'
+import { classMeans, flowAt, residenceAt, type Solution, type SolveRequest } from './solution.js'
 import { Times, type KnownTime } from './times.js'
 
 export { flowAt }
@@ -22,8 +22,7 @@ function stationResult(network: Network, solution: Solution, k: number): Station
     const { id, isOpen, load, visits, demand } = workloads[c]
     if (visits[k] === 0) continue
     const flow = flowAt(network, solution, c, k)
-    const residenceTime =
-      isOpen || load > 0 ? (solution.survivors?.[c]?.visits ?? visits)[k] * responseTimes[c] : null
+    const residenceTime = isOpen || load > 0 ? residenceAt(network, solution, c, k) : null
     classes[id] = { visits: visits[k], demand: demand[k], jobs: flow * responseTimes[c], residenceTime }
     throughput += flow
     jobs += flow * responseTimes[c]

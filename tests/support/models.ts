@@ -41,6 +41,20 @@ export const line = (rate, stations) =>
 export const ring = (population, stations) =>
   closedModel(population, stations, chain([...stations, stations[0]].map(({ id }) => id)))
 
+/** One source, whose router spreads its jobs over stations side by side. */
+export const parallel = (routing, rate, stations) =>
+  openModel(
+    rate,
+    [{ id: 'lb', kind: 'router', routing }, ...stations],
+    `in>lb ${stations.map(({ id }) => `lb>${id} ${id}>out`).join(' ')}`,
+  )
+
+/** Stations in a line, with a shape for the gaps between arrivals. */
+export function renewalLine(rate, interarrival, stations) {
+  const poisson = line(rate, stations)
+  return { ...poisson, nodes: [source(rate, { interarrival }), ...poisson.nodes.slice(1)] }
+}
+
 export function problemsOf(broken) {
   try {
     solve(broken)

@@ -21,3 +21,19 @@ const BUDGETS = {
 export type Effort = keyof typeof BUDGETS
 
 export const budgetFor = (effort: Effort): Budget => ({ ...BUDGETS[effort] })
+
+/** With what the process itself needs, this keeps a solve within 1 GB. */
+const MAX_BYTES = 850e6
+/** At the peak, with the copies that are made on the way and the vectors of an iteration. */
+const BYTES = { state: 120, slot: 10, transition: 36, stationState: 1200 }
+
+/** What a chain leaves of the memory that a solve may use. `width` is the length of a state. */
+export function spareBytes(
+  states: number,
+  width: number,
+  transitions: number,
+  stationStates: number,
+): number {
+  const ofStates = states * (BYTES.state + BYTES.slot * width)
+  return MAX_BYTES - ofStates - transitions * BYTES.transition - stationStates * BYTES.stationState
+}

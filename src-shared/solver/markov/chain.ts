@@ -59,22 +59,29 @@ function hidesOverload({ layout }: Transitions, flows: Float64Array[]): boolean 
   })
 }
 
-/**
- * A class's time is taken to be Σ visits × the station's mean time. Jobs that complete need not take that mean, so where
- * a tagged job has found their own time, their visits are weighted to give it.
- */
-function survivorsFrom(
-  flows: Float64Array,
-  completions: number,
-  lost: number,
-  times: number[],
-  jobs?: (number | undefined)[],
-): Survivors {
-  const visits = flows.map((flow, k) => {
-    const surviving = jobs?.[k]
-    return (surviving === undefined || flow === 0 ? flow : surviving / times[k]) / completions
-  })
-  return { lossProbability: lost / (lost + completions), flows, visits }
+/** What is left of the open class c, which may lose jobs. Undefined if that cannot be found exactly within the budget. */
+function survivorsOf(
+  transitions: Transitions,
+  stationary: Stationary,
+  tally: Flows,
+  c: number,
+  budget: Budget,
+): Survivors | undefined {
+  const { stations } = transitions.layout
+  const { visits, service } = transitions.layout.network.workloads[c]
+  const [flows, completions] = [tally.flowsOf(c), tally.completions[c]]
+  const lost = sumOf(tally.losses.map((byClass) => byClass[c]))
+  const common = { lossProbability: lost / (lost + completions), flows }
+  if (!tally.losesLate[c]) return { ...common, visits: flows.map((flow) => flow / completions) }
+  // The tagged job's time at a station does not tell thinking from being blocked.
+  if (stations.some(({ station }, k) => station.isThink && visits[k] > 0)) return undefined
+  const surviving = survivingJobs(transitions, stationary, c, budget)
+  if (!surviving) return undefined
+  return {
+    ...common,
+    visits: flows.map((flow, k) => (stations[k].isPassed ? flow : surviving.flows[k]) / completions),
+    times: surviving.jobs.map((jobs, k) => (surviving.flows[k] > 0 ? jobs / surviving.flows[k] : service[k])),
+  }
 }
 
 /**
@@ -100,7 +107,7 @@ export function solveChain(
 
   const { stationary, marginals } = solved
   const tally = new Flows(transitions, stationary)
-  const flows = workloads.map((_, c) => Float64Array.from(tally.found, (byClass) => sumOf(byClass[c])))
+  const flows = workloads.map((_, c) => tally.flowsOf(c))
   const isStarved = workloads.some(({ load }, c) => load > 0 && !(tally.completions[c] > 0))
   if (isStarved || hidesOverload(transitions, flows)) return undefined
   const stations = transitions.stations.map((states, k): StationSolution =>
@@ -109,18 +116,8 @@ export function solveChain(
   const survivors: (Survivors | undefined)[] = []
   for (const [c, { isOpen, visits }] of workloads.entries()) {
     if (!isOpen || !network.stations.some(({ capacity }, k) => capacity < Infinity && visits[k] > 0)) continue
-    // The weighted visits could not tell thinking from the rest of a visit.
-    if (tally.losesLate[c] && network.stations.some(({ isThink }, k) => isThink && visits[k] > 0))
-      return undefined
-    const jobs = tally.losesLate[c] ? survivingJobs(transitions, stationary, c, budget) : []
-    if (!jobs) return undefined
-    survivors[c] = survivorsFrom(
-      flows[c],
-      tally.completions[c],
-      sumOf(tally.losses.map((byClass) => byClass[c])),
-      stations.map(({ responseTimes }) => responseTimes[c]),
-      jobs.map((count, k) => (layout.stations[k].isPassed ? undefined : count)),
-    )
+    survivors[c] = survivorsOf(transitions, stationary, tally, c, budget)
+    if (!survivors[c]) return undefined
   }
   return {
     throughputs: workloads.map(({ isOpen, load }, c) =>

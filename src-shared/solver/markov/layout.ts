@@ -3,6 +3,7 @@
 import { sumOf } from '../../base/sums.js'
 import { ruleOf, serviceOf } from '../../model/lookup.js'
 import type { RoutingRule, Shape } from '../../model/schema.js'
+import { uses } from '../../network/features.js'
 import { branchesOf, isExponential } from '../../network/moments.js'
 import type { Network, Workload } from '../../network/network.js'
 import { routingGraphOf, stationsByPlace, type Link } from '../../network/routing-graph.js'
@@ -29,6 +30,8 @@ export interface StationLayout {
    * it is drawn when service starts, and the order of the queue need not be kept.
    */
   classShares?: number[]
+  /** The stations that are cut as one with this, itself included. Only jobs from elsewhere are stopped at their cuts. */
+  cutWith: number[]
 }
 
 export interface SourceLayout {
@@ -133,6 +136,20 @@ function classSharesAt({ network, sources, junctions, stationAt }: Layout, k: nu
   return total > 0 ? flows.map((flow) => flow / total) : undefined
 }
 
+/**
+ * A cut that stopped jobs inside a loop could bring it to a standstill that the network never comes to. That takes a job
+ * with no other way out: one that is blocked, or whose turn or class decides its way.
+ */
+function cutWith(network: Network, k: number): number[] {
+  if (!uses(network, 'blocking', 'roundRobin', 'severalClasses')) return [k]
+  const topology = topologyOf(network)
+  const own = [network.stations[k].nodeIndex]
+  const [before, after] = [topology.above(own), topology.below(own)]
+  return network.stations.flatMap(({ nodeIndex }, other) =>
+    other === k || (before.has(nodeIndex) && after.has(nodeIndex)) ? [other] : [],
+  )
+}
+
 /** Undefined if the network is not a Markov chain: some time has no phases, or some class no order or no arrivals. */
 export function layoutOf(network: Network): Layout | undefined {
   const { model, workloads } = network
@@ -145,7 +162,7 @@ export function layoutOf(network: Network): Layout | undefined {
       isPassed[k] || load * visits[k] === 0 ? [] : phasesOf(serviceOf(station.node, id), service[k]),
     )
     if (!phases.every((each) => !!each)) return undefined
-    stations.push({ station, phases, isPassed: isPassed[k] })
+    stations.push({ station, phases, isPassed: isPassed[k], cutWith: cutWith(network, k) })
   }
   let width = stations.length
   const sources: SourceLayout[] = []

@@ -1,5 +1,6 @@
 // A low estimate of a chain's states, so that a large model is turned down before any is listed.
 import { sumOf } from '../../base/sums.js'
+import { topologyOf } from '../../network/topology.js'
 import type { Layout, StationLayout } from './layout.js'
 
 /** The ways to put jobs that are alike into boxes: C(jobs + boxes − 1, jobs). */
@@ -41,8 +42,27 @@ function orders(layout: StationLayout, jobs: number[]): number {
   return ways
 }
 
-/** `cuts` is by station. */
-export function estimatedStates({ network, stations, sources }: Layout, cuts: number[]): number {
+/** The places, in an average state, that a tagged job of the class c can have. 1 if none is tagged: see `survivors.ts`. */
+function taggedPlaces({ network, stations }: Layout, c: number, cuts: number[]): number {
+  const visited = [...stations.keys()].filter((k) => stations[k].phases[c].length)
+  const dropsLate = (k: number) => {
+    const { capacity, blocks, nodeIndex } = stations[k].station
+    if (capacity === Infinity || blocks) return false
+    const before = topologyOf(network).above([nodeIndex])
+    return visited.some((other) => other !== k && before.has(stations[other].station.nodeIndex))
+  }
+  if (!network.workloads[c].isOpen || !visited.some(dropsLate)) return 1
+  const places = visited.map((k) => {
+    const { station } = stations[k]
+    const room = Math.min(cuts[k], station.capacity) - station.servers
+    return keepsOrder(stations[k]) ? Math.max(1, room / 2) : 1
+  })
+  return sumOf(places)
+}
+
+/** Of the largest chain that the solution needs. `cuts` is by station. */
+export function estimatedStates(layout: Layout, cuts: number[]): number {
+  const { network, stations, sources } = layout
   const { workloads } = network
   const isOpen = workloads.map((workload) => workload.isOpen)
   const product = (factors: number[]) => factors.reduce((all, factor) => all * factor, 1)
@@ -54,9 +74,12 @@ export function estimatedStates({ network, stations, sources }: Layout, cuts: nu
     return placements(load, boxes)
   })
   const ordered = stations.map((each, k) => {
-    const closedJobs = workloads.map(({ load }, c) => (isOpen[c] || !each.phases[c].length ? 0 : load))
-    return orders(each, [...closedJobs, cuts[k] < Infinity ? cuts[k] : 0])
+    const visitors = workloads.map(({ load }, c) => (isOpen[c] || !each.phases[c].length ? 0 : load))
+    return orders(each, [...visitors, cuts[k] < Infinity ? cuts[k] : 0])
   })
-  const unordered = product(open) * product(closed)
-  return product(sources.map(({ phases }) => phases.length)) * Math.max(unordered, ...ordered)
+  // The start is built job by job, and each job makes about three states of stations.
+  const closedJobs = sumOf(workloads.map(({ load }, c) => (isOpen[c] ? 0 : load)))
+  const unordered = Math.max(3 * closedJobs, product(open) * product(closed))
+  const tagged = Math.max(...workloads.map((_, c) => taggedPlaces(layout, c, cuts)))
+  return tagged * product(sources.map(({ phases }) => phases.length)) * Math.max(unordered, ...ordered)
 }

@@ -1,5 +1,5 @@
 // Lists the states that can be reached, breadth first, with the rates between them.
-import type { Budget } from './budget.js'
+import { spareBytes, type Budget } from './budget.js'
 import type { Sparse } from './sparse.js'
 import type { Transitions } from './transitions.js'
 
@@ -106,7 +106,10 @@ export function explore(
     if (from + 1 === starts.length) starts = grown(starts, Int32Array)
     starts[from + 1] = count
     if (space.size > budget.states || count > budget.transitions) return undefined
-    if (from % 64 === 0 && transitions.stationStateCount > budget.stationStates) return undefined
+    if (from % 64 > 0) continue
+    const { stationStateCount, layout } = transitions
+    if (stationStateCount > budget.stationStates) return undefined
+    if (spareBytes(space.size, layout.width, count, stationStateCount) < 0) return undefined
   }
   budget.steps -= STEPS.transition * count + STEPS.stationState * (transitions.stationStateCount - known)
   // The closure would keep these arrays alive.

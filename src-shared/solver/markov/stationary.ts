@@ -1,6 +1,6 @@
 // The states of a network's chain, as far as its cuts, and their probabilities in the long run.
 import { sumOf } from '../../base/sums.js'
-import type { Budget } from './budget.js'
+import { spareBytes, type Budget } from './budget.js'
 import { bandOf, eliminate } from './elimination.js'
 import { iterateBalance } from './iteration.js'
 import { recurrentState, rowSums, transposed, type Sparse } from './sparse.js'
@@ -18,8 +18,6 @@ export type Guess = (space: StateSpace) => Float64Array | undefined
 
 /** Elimination is the quicker up to this many steps a state. */
 const NARROW = 10_000
-/** Numbers in its band: 400 MB. */
-const MAX_BAND = 5e7
 
 /** Puts closed jobs, given by their classes, wherever they first find room. Undefined if one finds none. */
 function startWith(transitions: Transitions, jobs: number[]): Int32Array | undefined {
@@ -71,16 +69,20 @@ function leadsInto(transitions: Transitions, start: Int32Array, listed: StateSpa
   return false
 }
 
-function balance(into: Sparse, leaving: Float64Array, budget: Budget, guess: () => Float64Array | undefined) {
+type Chain = NonNullable<ReturnType<typeof chainFrom>>
+
+function balance(transitions: Transitions, { space, into, leaving }: Chain, budget: Budget, guess: Guess) {
+  const { layout, stationStateCount } = transitions
+  const spare = spareBytes(into.size, layout.width, into.starts[into.size], stationStateCount)
   const band = bandOf(into)
   // About half of the band is zeros, which are skipped.
   const steps = band.steps / 2
-  const canEliminate = band.memory <= MAX_BAND && steps <= budget.steps
+  const canEliminate = band.memory * Float64Array.BYTES_PER_ELEMENT <= spare && steps <= budget.steps
   if (!canEliminate || steps > NARROW * into.size) {
     // Where elimination can be afforded, iteration gets no longer than that would take.
     const allowed = canEliminate ? steps : budget.steps
     const share = { ...budget, steps: allowed }
-    const weights = iterateBalance(into, leaving, share, guess())
+    const weights = iterateBalance(into, leaving, share, guess(space))
     budget.steps -= allowed - share.steps
     if (weights || !canEliminate) return weights && { weights, solvedBy: 'iteration' as const }
   }
@@ -105,11 +107,10 @@ export function solveStationary(
   // Starting again from a recurrent state leaves out those that are never returned to.
   if (root > 0) chain = chainFrom(transitions, chain.space.read(root, starts[0]), budget)
   if (!chain) return undefined
-  const { space, into, leaving } = chain
-  const solved = balance(into, leaving, budget, () => guess(space))
+  const solved = balance(transitions, chain, budget, guess)
   if (!solved) return undefined
   const total = sumOf(solved.weights)
   if (!(total > 0 && total < Infinity)) return undefined
   const probabilities = solved.weights.map((weight) => weight / total)
-  return { space, probabilities, solvedBy: solved.solvedBy }
+  return { space: chain.space, probabilities, solvedBy: solved.solvedBy }
 }

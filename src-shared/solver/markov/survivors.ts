@@ -2,11 +2,13 @@
 // a job is dropped depends on how long it queued. So one job is tagged, and followed through a chain of its own:
 //   y·(−T) = entries   the time that tagged jobs spend in each state, a second
 //   (−T)·h = exits     the probability, from each state, that the job completes
-// The jobs at a station that will complete then number Σ y·h, over the states in which the tagged one is there.
+// The jobs at a station that will complete then number Σ y·h, over the states in which the tagged one is there. Their
+// visits a second are Σ y(i)·q(i,j)·h(j), over the transitions that end its service there.
 import type { Budget } from './budget.js'
 import { solveTransient } from './iteration.js'
+import { NONE } from './layout.js'
 import { rowSums, transposed } from './sparse.js'
-import { explore, StateSpace } from './state-space.js'
+import { explore, IGNORE, StateSpace } from './state-space.js'
 import type { Stationary } from './stationary.js'
 import type { Transitions } from './transitions.js'
 
@@ -16,13 +18,41 @@ function addAt(list: number[], at: number, amount: number): void {
   list[at] += amount
 }
 
-/** By station: the mean number of jobs of class c that are there and will complete. Undefined past the budget. */
+/** By station, of the jobs of one class that will complete. */
+export interface Surviving {
+  jobs: number[]
+  /** Visits a second. */
+  flows: number[]
+}
+
+function survivingFlows(
+  transitions: Transitions,
+  space: StateSpace,
+  times: Float64Array,
+  completing: Float64Array,
+) {
+  const flows = transitions.stations.map(() => 0)
+  let from = 0
+  transitions.reach = (rate) => {
+    const { taggedServer, fate, state } = transitions
+    if (taggedServer === NONE || fate === 'lost') return
+    flows[taggedServer] += times[from] * rate * (fate === 'completed' ? 1 : completing[space.indexOf(state)])
+  }
+  for (; from < space.size; from++) {
+    space.read(from, transitions.state)
+    transitions.leave()
+  }
+  transitions.reach = IGNORE
+  return flows
+}
+
+/** Undefined past the budget. */
 export function survivingJobs(
   transitions: Transitions,
   stationary: Stationary,
   c: number,
   budget: Budget,
-): number[] | undefined {
+): Surviving | undefined {
   const { layout, stations, state } = transitions
   const space = new StateSpace(layout.width)
   const entries: number[] = []
@@ -50,11 +80,9 @@ export function survivingJobs(
   const times = solveTransient(into, leaving, padded(entries), budget)
   const completing = times && solveTransient(transposed(into), leaving, padded(exits), budget)
   if (!times || !completing) return undefined
-  return stations.map((station, k) => {
+  const jobs = stations.map((station, k) => {
     const isHere = station.list.map((each) => station.hasTagged(each))
-    return times.reduce(
-      (jobs, time, i) => (isHere[space.valueAt(i, k)] ? jobs + time * completing[i] : jobs),
-      0,
-    )
+    return times.reduce((sum, time, i) => (isHere[space.valueAt(i, k)] ? sum + time * completing[i] : sum), 0)
   })
+  return { jobs, flows: survivingFlows(transitions, space, times, completing) }
 }

@@ -1,4 +1,5 @@
 // What a solved chain holds and does, summed over its states.
+import { sumOf } from '../../base/sums.js'
 import { IGNORE } from './state-space.js'
 import type { StationState } from './station-states.js'
 import type { Stationary } from './stationary.js'
@@ -53,6 +54,11 @@ export class Flows implements Observer {
       transitions.leave()
     }
     transitions.observer = undefined
+  }
+
+  /** By station: the visits of the class c. */
+  flowsOf(c: number): Float64Array {
+    return Float64Array.from(this.found, (byClass) => sumOf(byClass[c]))
   }
 
   admitted(k: number, c: number, found: number, rate: number): void {

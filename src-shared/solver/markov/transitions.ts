@@ -21,6 +21,8 @@ export class Transitions {
   /** The state that is being left, and during `reach` the state that is reached. */
   readonly state: Int32Array
   fate: Fate = 'present'
+  /** The station whose service of the tagged job ends in this transition, if any. */
+  taggedServer = NONE
   reach: (rate: number) => void = IGNORE
   observer: Observer | undefined
   /** By station: the open jobs past which its queue is cut. */
@@ -47,6 +49,7 @@ export class Transitions {
   /** @throws {ModelError} if some transition leads to a deadlock. */
   leave(): void {
     const { state, layout } = this
+    this.taggedServer = NONE
     for (const source of layout.sources) {
       const { rate, goOn } = source.phases[state[source.slot]]
       if (goOn < 1) this.arrive(source, source.classIndex)
@@ -59,6 +62,7 @@ export class Transitions {
       const before = this.at(k)
       for (const { next, rate, finishes } of this.stations[k].eventsOf(before)) {
         state[k] = next.id
+        this.taggedServer = finishes >= this.classCount ? k : NONE
         if (finishes === NONE) this.reach(rate)
         else this.walk(layout.stations[k].station.nodeIndex, k, finishes, rate)
       }
@@ -123,6 +127,8 @@ export class Transitions {
       this.observer?.admitted(k, c, 0, rate)
       return this.walk(place, origin, kind, rate)
     }
+    // Past a cut the transition is left out. Dropping the job would reach states that the network cannot.
+    if (this.isOpen[c] && this.isPastCut(origin, k)) return
     // A job that loops keeps its own place, a source cannot hold a job, and a closed job is never dropped.
     const canWait = origin !== NONE && origin !== k && (stations[k].station.blocks || !this.isOpen[c])
     if (!canWait || !this.isFull(k)) return this.move(origin, k, kind, rate)
@@ -131,6 +137,13 @@ export class Transitions {
     this.checkForDeadlock(origin)
     this.reach(rate)
     this.state[k] = before.id
+  }
+
+  private isPastCut(origin: number, k: number): boolean {
+    const { cutWith } = this.layout.stations[k]
+    for (const each of cutWith)
+      if (this.at(each).openJobs >= this.cuts[each]) return !cutWith.includes(origin)
+    return false
   }
 
   private isFull(k: number): boolean {
@@ -158,8 +171,6 @@ export class Transitions {
       this.observer?.lost(target, c, origin === NONE, rate)
       return this.remove(origin, kind, 'lost', rate)
     }
-    // Past a cut the transition is left out. Dropping the job would reach states that the network cannot.
-    if (this.isOpen[c] && before.openJobs >= this.cuts[target]) return
     this.observer?.admitted(target, c, before.present, rate)
     for (const { next, probability } of this.stations[target].admit(before, kind)) {
       this.state[target] = next.id
