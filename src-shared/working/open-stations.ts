@@ -117,16 +117,25 @@ function generalQueue(work: Case, k: number, mix: Mix): Formulas {
 function decomposed(
   work: Case,
   k: number,
-  { mix, arrivalScv, variability, stalled }: StationEstimate,
+  { mix, arrivals, variability, peakedness, stalled }: StationEstimate,
 ): Formulas {
   const { lossProbability, waitingTime } = work.figures(k)
   const isFinite = work.network.stations[k].capacity < Infinity
   const queued = (waitingTime ?? 0) - stalled
   return {
-    note: `An approximation: the wait of the same queue with exponential times, scaled by a factor v for the variability of arrivals and service. It is the mean of the two c², adjusted for regular arrivals, sharing and routing.${isFinite ? ' The waiting room is divided by v.' : ''}`,
+    note: [
+      'An approximation: the wait of the same queue with exponential times, whose servers are found busy as often as arrivals with the peakedness z would find them.',
+      'It is scaled by a factor v, which is the mean of the two c², adjusted for the load, sharing and routing.',
+      arrivals.feedback > 0 &&
+        'A job comes back near-immediately with the probability p, and such visits count as one service.',
+      isFinite && 'The waiting room counts as about v times smaller.',
+    ]
+      .filter(Boolean)
+      .join(' '),
     lines: [
       offered(mix),
-      tex`c_{a}^{2} ≈ ${num(arrivalScv)},\quad c_{s}^{2} = ${num(serviceScv(mix))},\quad v ≈ ${num(variability)}`,
+      tex`c_{a}^{2} ≈ ${num(arrivals.scv)},\quad c_{s}^{2} = ${num(serviceScv(mix))},\quad z ≈ ${num(peakedness)},\quad v ≈ ${num(variability)}`,
+      ...(arrivals.feedback > 0 ? [tex`p ≈ ${num(arrivals.feedback)}`] : []),
       ...(isFinite ? [tex`P(\text{loss}) ≈ ${num(lossProbability)}`] : []),
       tex`W ≈ v · W_{\text{exponential}}${stalled ? tex` + \text{time blocked}` : ''} = ${num(variability)} · ${num(variability && queued / variability)}${stalled ? ` + ${num(stalled)}` : ''} = ${seconds(waitingTime)}`,
     ],

@@ -166,3 +166,10 @@ test('a closed population must fit into its buffers', () => {
   expect(a.jobs).toBeLessThanOrEqual(2 + 1e-9)
   expectClose(a.jobs + b.jobs, 4)
 })
+
+test('a queue before a buffer that drops has no exact formula, though each station has one', () => {
+  // The jobs that are dropped are not a fair sample of those that queued at the first.
+  const each = line(0.5, [queue('a', 1), queue('b', 1, { capacity: 1 })])
+  expect(approximate(each).exact).toBe(false)
+  expect(approximate(line(0.5, [delay('a', 1), queue('b', 1, { capacity: 1 })])).exact).toBe(true)
+})

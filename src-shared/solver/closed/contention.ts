@@ -6,7 +6,7 @@ import type { Network } from '../../network/network.js'
 import { isShared, lastingRate, type Capability, type Station } from '../../network/station.js'
 import { meanAbove } from '../birth-death.js'
 import { markovOccupancy } from '../open/stations.js'
-import { poolingFactor, variabilityOf } from '../open/two-moment.js'
+import { poolingFactor, waitFactorOf } from '../open/two-moment.js'
 import type { Contended } from './schweitzer.js'
 import type { Queue, Subnetwork } from './subnetwork.js'
 
@@ -74,7 +74,7 @@ function balanced(network: Network, station: Station, plain: Congestion): Conges
   })
   if (!feeds.some(({ rule, share }) => rule !== 'probability' && share < 1)) return plain
   const factorOf = ({ rule, share, queues }: (typeof feeds)[number], load: number) => {
-    if (rule === 'round-robin') return variabilityOf(station, load / station.servers, share, 1)
+    if (rule === 'round-robin') return waitFactorOf(station, load / station.servers, share, 1)
     return rule === 'shortest-queue'
       ? poolingFactor(station, load, queues.length, sumOf(queues.map(({ servers }) => servers)))
       : 1

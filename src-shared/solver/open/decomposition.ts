@@ -1,5 +1,6 @@
 // Two-moment decomposition of an open network, after Whitt's Queueing Network Analyzer (QNA).
 // Each stream is described by its rate and the variability of its gaps, and each station is solved alone.
+// The variability that a queue meets, and its feedback, come from `upstream.ts`.
 // Losses thin the streams, and blocking lengthens the service before it, until all reach a fixed point.
 // Cost: O(links + servers + capacities) a sweep; two sweeps without loops or blocking.
 import { ruleOf } from '../../model/lookup.js'
@@ -12,17 +13,19 @@ import { downstreamOrder, entriesOf, passagesOf, streamsOf, type Passage, type S
 import {
   departureScv,
   estimateQueue,
+  paceOf,
   poolingFactor,
   variabilityOf,
+  type Pace,
   type QueueEstimate,
+  type Variability,
 } from './two-moment.js'
+import { arrivalsAt, upstreamOf, type Arrivals, type Traffic, type Upstream } from './upstream.js'
 
-export interface StationEstimate extends QueueEstimate {
+export interface StationEstimate extends QueueEstimate, Variability {
   /** The traffic offered. */
   mix: Mix
-  arrivalScv: number
-  /** The factor on its wait. */
-  variability: number
+  arrivals: Arrivals
   /** Open jobs a second that are dropped. */
   dropped: number
   /** For how long one visit keeps its server after service, for want of room further on. */
@@ -33,6 +36,11 @@ export interface StationEstimate extends QueueEstimate {
 
 const MAX_SWEEPS = 300
 const TOLERANCE = 1e-11
+/** Stations × sweeps for which queues look upstream afresh. Past it, they keep what they last saw. */
+const MAX_LOOKS = 3000
+/** How many places a queue looks through, in a network of up to `MAX_SMALL` stations and in a larger one. */
+const MAX_REACH = { small: 32, large: 10 }
+const MAX_SMALL = 100
 
 /** Values that move toward their targets by a step which halves whenever it overshoots. */
 class Damped {
@@ -74,7 +82,11 @@ export class Decomposition {
   private readonly heldShare: Float64Array
   private readonly holders: Float64Array
 
+  private readonly paces: (Pace | undefined)[] = []
+  private readonly upstreams: (Upstream | undefined)[] = []
+
   private closedThroughputs: number[] = []
+  private looksUpstream = true
 
   constructor(private readonly network: Network) {
     const places = placeCount(network)
@@ -101,6 +113,7 @@ export class Decomposition {
     this.hasConverged = false
     const isLossy = this.network.stations.some(({ capacity }) => capacity < Infinity)
     for (let sweep = 0; sweep < mostSweeps && !this.hasConverged; sweep++) {
+      this.looksUpstream = sweep < 2 || sweep * this.network.stations.length < MAX_LOOKS
       if (isLossy || sweep === 0)
         for (const passage of this.passages) passage.entries = entriesOf(passage, this.admitted.values)
       let change = this.order.reduce((most, place) => Math.max(most, this.advance(place)), 0)
@@ -181,22 +194,52 @@ export class Decomposition {
     return Math.max(change, Math.abs(this.leavingScv[place] - before) / (1 + before))
   }
 
-  private pooling(place: number, load: number): number {
+  /** What choosing the shortest queue does to a station: the factor on its wait, and the servers that it acts with. */
+  private pooling(place: number, load: number): { factor: number; pooledServers: number } {
     const { stations } = this.network
     const station = stations[this.stationAt[place]]
-    const factorOf = ({ from }: Stream) => {
-      if (this.ruleAt(from) !== 'shortest-queue' || station.isDelay || station.speedups) return 1
-      const queues = this.outOf[from]
-        .flatMap(({ to }) => stations[this.stationAt[to]] ?? [])
-        .filter(({ isDelay }) => !isDelay)
-      return poolingFactor(
-        station,
-        load,
-        queues.length,
-        queues.reduce((sum, { servers }) => sum + servers, 0),
-      )
+    const queuesOf = ({ from }: Stream) =>
+      this.ruleAt(from) !== 'shortest-queue' || station.isDelay || station.speedups
+        ? [station]
+        : this.outOf[from]
+            .flatMap(({ to }) => stations[this.stationAt[to]] ?? [])
+            .filter(({ isDelay }) => !isDelay)
+    const serversOf = (stream: Stream) => queuesOf(stream).reduce((sum, { servers }) => sum + servers, 0)
+    const factorOf = (stream: Stream) => {
+      const { length } = queuesOf(stream)
+      return length > 1 ? poolingFactor(station, load, length, serversOf(stream)) : 1
     }
-    return this.meanOver(this.into[place], factorOf, 1)
+    return {
+      factor: this.meanOver(this.into[place], factorOf, 1),
+      pooledServers: this.meanOver(this.into[place], serversOf, station.servers),
+    }
+  }
+
+  private get traffic(): Traffic {
+    return {
+      passages: this.passages,
+      admitted: this.admitted.values,
+      ofPlace: (place) => {
+        // A router takes no time, and a source heeds nothing.
+        const { relaxation, scv } = this.paces[place] ?? {
+          relaxation: this.into[place].length ? 0 : Infinity,
+          scv: this.leavingScv[place],
+        }
+        return { flow: this.entering(place) * this.admitted.values[place], relaxation, scv }
+      },
+      ofStream: (stream) => {
+        const flow = this.flowOf(stream)
+        return { flow, scv: flow > 0 ? this.splitScv(stream, flow) : 1 }
+      },
+    }
+  }
+
+  private arrivalsAt(place: number, busy: number): Arrivals {
+    const last = this.states[this.stationAt[place]]?.arrivals
+    if (last && !this.looksUpstream) return last
+    const reach = this.network.stations.length > MAX_SMALL ? MAX_REACH.large : MAX_REACH.small
+    this.upstreams[place] ??= upstreamOf(place, this.into, (at) => this.ruleAt(at) === 'probability', reach)
+    return arrivalsAt(this.upstreams[place], this.traffic, busy)
   }
 
   private solveStation(place: number, mergedScv: number): number {
@@ -216,16 +259,19 @@ export class Decomposition {
     const load = openLoad + closedLoad
     const busy = Math.min(1, load / lastingRate(station))
 
-    // Many thin streams merge into a nearly Poisson one, except as a busy station sees it.
-    const concentration = this.meanOver(this.into[place], (_, flow) => flow / entering, 1)
-    const arrivalScv = 1 + (mergedScv - 1) / (1 + 4 * (1 - busy) ** 2 * (1 / concentration - 1))
     const loops = this.passages.reduce(
       (sum, { rate, entries, repeats }) => sum + rate * entries[place] * (repeats[place] - 1),
       0,
     )
     const loopShare = loops && Math.max(0, loops / (entering + loops))
     const stayScv = loopShare + (1 - loopShare) * serviceScv(mix)
-    const variability = variabilityOf(station, busy, arrivalScv, stayScv) * this.pooling(place, load)
+    this.paces[place] = paceOf(station, load, mergedScv, stayScv)
+    const arrivals = station.isDelay ? { scv: mergedScv, feedback: 0 } : this.arrivalsAt(place, busy)
+    // A job's visits, joined by feedback with the probability p, are one service with c² = p + (1 − p)·cs².
+    const joinedScv = arrivals.feedback + (1 - arrivals.feedback) * stayScv
+    const { variability: unpooled, peakedness } = variabilityOf(station, busy, arrivals.scv, joinedScv)
+    const { factor, pooledServers } = this.pooling(place, load)
+    const variability = unpooled * factor
 
     const held = station.blocks ? this.heldShare[place] : 0
     const closedJobs = workloads.reduce(
@@ -237,19 +283,22 @@ export class Decomposition {
       heldLoad: openLoad * held + closedLoad,
       holders: (held > 0 ? this.holders[place] : 0) + closedJobs,
       variability,
+      peakedness,
+      pooledServers,
     })
     const admitted = held + (1 - held) * estimate.admitted
     this.states[k] = {
       ...estimate,
       mix,
-      arrivalScv,
+      arrivals,
       variability,
+      peakedness,
       dropped: entering * (1 - held) * estimate.lost,
       stalled: mix.rate && (entering * stall) / mix.rate,
       firmLoad: station.capacity < Infinity ? openLoad * held : openLoad,
       blockedJobs: held && (estimate.blockedJobs * openLoad * held) / (openLoad * held + closedLoad || 1),
     }
-    this.leavingScv[place] = departureScv(station, load, arrivalScv, stayScv)
+    this.leavingScv[place] = departureScv(station, load, mergedScv, stayScv)
     return this.admitted.approach(place, admitted)
   }
 
