@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config'
 
 export default defineConfig({
-  test: { include: ['tests/**/*.test.ts'], exclude: ['tests/install/**'], testTimeout: 60_000, css: true },
+  test: { include: ['tests/**/*.test.ts'], exclude: ['tests/install/**'], testTimeout: 60_000, css: true, maxWorkers: '100%' },
 })

@@ -28,6 +28,9 @@ export interface VerdictOptions extends SimulateOptions {
 export const verdictOptionsOf = (given: VerdictOptions | OnProgress = {}): VerdictOptions =>
   typeof given === 'function' ? { onProgress: given } : given
 
+/** @throws {ModelError} if an option is out of range. */
+export const timeLimitOf = (options: VerdictOptions) => checkedOptions(options).timeLimit
+
 export interface Evaluation extends Evidence {
   /** The best of the evidence. */
   result: Result

@@ -5,6 +5,8 @@ import type { ClassResult, Result, StationResult } from '../results/result.js'
 import { intervalOf, type Interval } from '../simulation/intervals.js'
 import { isSimulated, type SimulatedResult } from '../simulation/steady-state.js'
 
+export type { Interval }
+
 export type Basis = 'exact' | 'approximate' | 'simulated'
 
 export interface Figure {
@@ -24,6 +26,9 @@ export interface Evidence {
 
 /** Bounds follow from the demands, so a simulation has nothing to add to them. */
 export const isBound = ({ field }: MetricRef) => field === 'throughputMax' || field === 'responseTimeMin'
+
+export const basisOf = (result: Result): Basis =>
+  result.exact ? 'exact' : isSimulated(result) ? 'simulated' : 'approximate'
 
 function figureIn(result: Result, metric: MetricRef): Figure {
   const value = metricValue(result, metric)

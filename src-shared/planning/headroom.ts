@@ -1,12 +1,11 @@
 // How far all the load can grow together before a goal breaks or a queue saturates.
 import { formatNumber, formatQuantity, plural } from '../base/display.js'
 import type { VerdictOptions } from '../evaluation/evaluator.js'
-import type { Basis } from '../evaluation/figures.js'
+import type { Basis, Interval } from '../evaluation/figures.js'
 import { LIMITS } from '../model/limits.js'
 import { nameOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import { conditionLabel, parseCondition } from '../results/conditions.js'
-import type { Interval } from '../simulation/intervals.js'
 import { ladder, Search, type Probe } from './search.js'
 import { settleEdge } from './settled-search.js'
 import { Trials } from './trial.js'

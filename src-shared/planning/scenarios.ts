@@ -1,7 +1,6 @@
 // Named variations on a model, side by side.
 import { ModelError, problemsAt, type Problem } from '../base/problems.js'
-import { checkedOptions } from '../simulation/simulate.js'
-import type { Evaluation, VerdictOptions } from '../evaluation/evaluator.js'
+import { timeLimitOf, type Evaluation, type VerdictOptions } from '../evaluation/evaluator.js'
 import { goalStatuses, judged, settleGoals, type GoalResult } from '../evaluation/goals.js'
 import { setParameters } from '../model/edits/parameters.js'
 import type { Model, Scenario } from '../model/schema.js'
@@ -31,7 +30,7 @@ export function evaluateScenarios<More extends object>(
 ): { scenarios: (EvaluatedScenario & More)[]; faults: Problem[] } {
   const faults: Problem[] = []
   const all: Scenario[] = [{ name: BASELINE, set: {} }, ...(model.scenarios ?? [])]
-  const timeLimit = checkedOptions(options).timeLimit / all.length
+  const timeLimit = timeLimitOf(options) / all.length
   const scenarios = all.flatMap(({ name, set }, at) => {
     const onProgress = (share: number) => options.onProgress?.((at + share) / all.length)
     onProgress(0)

@@ -1,8 +1,7 @@
 // Settles by simulation the edge that the formulas have found: steps out from it until the simulated edge lies
 // between a clearly good value and a clearly bad one, then closes in. What lies between those is too close to call.
-import { weakestBasis, type Basis } from '../evaluation/figures.js'
+import { weakestBasis, type Basis, type Interval } from '../evaluation/figures.js'
 import type { Model } from '../model/schema.js'
-import type { Interval } from '../simulation/intervals.js'
 import type { Axis, Edge, Probe } from './search.js'
 import { Trials, type Trial } from './trial.js'
 

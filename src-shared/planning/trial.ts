@@ -1,13 +1,12 @@
 // One variation of a model, held against some conditions.
 import { orFault } from '../base/problems.js'
 import { Evaluator, type Evaluation, type VerdictOptions } from '../evaluation/evaluator.js'
-import { weakestBasis, type Basis } from '../evaluation/figures.js'
+import { basisOf, weakestBasis, type Basis } from '../evaluation/figures.js'
 import { verdictOn } from '../evaluation/goals.js'
 import { untilSorted } from '../evaluation/stopping.js'
 import type { Model } from '../model/schema.js'
 import type { Condition } from '../results/conditions.js'
 import type { Result } from '../results/result.js'
-import { isSimulated } from '../simulation/steady-state.js'
 
 export interface Trial {
   /** Absent, with a `fault`, if this variation is not a valid model or deadlocks. */
@@ -97,7 +96,7 @@ export class Trials {
     const values = conditions.map((_, at) => (evaluation ? evaluation.figures[at].value : null))
     const met = conditions.map((_, at) => verdicts.at(at)?.met ?? false)
     const isStable = result?.status === 'solved'
-    const ofStatus = !result || result.exact ? 'exact' : isSimulated(result) ? 'simulated' : 'approximate'
+    const ofStatus = result ? basisOf(result) : 'exact'
     // One exact miss settles it, whatever a simulation would say of the rest.
     const isMissedExactly =
       !this.options.simulate && verdicts.some((each) => each.basis === 'exact' && !each.met)

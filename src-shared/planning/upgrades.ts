@@ -3,7 +3,7 @@ import { orFault } from '../base/problems.js'
 import type { OnProgress } from '../base/progress.js'
 import { shortList } from '../base/suggestions.js'
 import { Evaluator, verdictOptionsOf, type VerdictOptions } from '../evaluation/evaluator.js'
-import type { Basis } from '../evaluation/figures.js'
+import { basisOf, type Basis } from '../evaluation/figures.js'
 import { untilPrecise } from '../evaluation/stopping.js'
 import { updateNode } from '../model/edits/edits.js'
 import { serverSettings, withServers } from '../model/edits/parameters.js'
@@ -11,7 +11,6 @@ import { nameOf } from '../model/lookup.js'
 import type { Model, QueueNode } from '../model/schema.js'
 import { mainMetrics } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
-import { isSimulated } from '../simulation/steady-state.js'
 
 export interface Outlook {
   /** Over all classes, by their throughputs. Null if saturated. */
@@ -38,7 +37,7 @@ const MAX_TRIED = 30
 const MAX_SIMULATED = 6
 
 function outlookOf(result: Result): Outlook {
-  const { status, classes, bottlenecks, exact } = result
+  const { status, classes, bottlenecks } = result
   const all = Object.values(classes)
   const sum = (valueOf: (each: (typeof all)[number]) => number | null) =>
     all.reduce((total, each) => total + (valueOf(each) ?? 0), 0)
@@ -55,7 +54,7 @@ function outlookOf(result: Result): Outlook {
       ? null
       : sum(({ bounds }) => bounds.throughputMax),
     bottlenecks,
-    basis: exact ? 'exact' : isSimulated(result) ? 'simulated' : 'approximate',
+    basis: basisOf(result),
   }
 }
 

@@ -14,6 +14,7 @@ import {
   referenceFolder,
   ring,
   sink,
+  solveBriefly,
   source,
 } from '../support/models.js'
 import { insaneNumbers, sum } from '../support/numbers.js'
@@ -118,7 +119,7 @@ test('queues that tie for the shortest are equally likely', () => {
   for (const id of ids) expectWithin(intervals.stations[id].throughput, stations[id].throughput, 0.1, id)
 })
 
-const solved = (each) => (problemsOf(each).length ? undefined : solve(each))
+const solved = (each) => (problemsOf(each).length ? undefined : solveBriefly(each))
 
 test('any model simulates to sane numbers', () => {
   const check = (each) => {

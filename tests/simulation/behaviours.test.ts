@@ -1,5 +1,5 @@
 // Rules of the nodes that leave the means alone, or nearly so, and would otherwise go untested.
-import { expect, test } from 'vitest'
+import { test } from 'vitest'
 import { closedModel, delay, model, openModel, queue, ring } from '../support/models.js'
 import { expectClose } from '../support/numbers.js'
 import { expectWithin, simulate } from '../support/simulation.js'

@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
-import { ModelError, readModel, solve } from '../../src-shared/index.js'
+import { answerFor } from '../../src-shared/evaluation/solve.js'
+import { ModelError, readModel } from '../../src-shared/index.js'
+import { networkOf } from '../../src-shared/network/network.js'
 
 export const referenceFolder = fileURLToPath(new URL('../fixtures/reference/', import.meta.url))
 export const referencePath = (name) => `${referenceFolder}${name}.sojourn`
@@ -55,9 +57,12 @@ export function renewalLine(rate, interarrival, stations) {
   return { ...poisson, nodes: [source(rate, { interarrival }), ...poisson.nodes.slice(1)] }
 }
 
+/** Only the smallest Markov chains are tried, so that sifting many random models is quick. */
+export const solveBriefly = (each) => answerFor(networkOf(each), { effort: 'brief' }).result
+
 export function problemsOf(broken) {
   try {
-    solve(broken)
+    solveBriefly(broken)
   } catch (error) {
     if (error instanceof ModelError) return error.problems
     throw error

@@ -24,7 +24,7 @@ export function widenBounds(result: Result, network: Network, { chain }: ChainSo
     if (uses(network, 'shortestQueue') && workload.isOpen && bounds.throughputMax !== null)
       bounds.throughputMax = Math.max(bounds.throughputMax, boundsOf(network, workload).throughputMax ?? 0)
     // The jobs that are not dropped may be those that had the shorter services.
-    if (chain.isTagged[c] && responseTime !== null)
+    if (chain.isTagged[c] && responseTime !== null && bounds.responseTimeMin !== null)
       bounds.responseTimeMin = Math.min(bounds.responseTimeMin, responseTime)
   })
 }

@@ -3,7 +3,7 @@ import { sumOf } from '../../base/sums.js'
 import { spareBytes, type Budget } from './budget.js'
 import { bandOf, eliminate } from './elimination.js'
 import { iterateBalance } from './iteration.js'
-import { recurrentState, rowSums, transposed, type Sparse } from './sparse.js'
+import { recurrentState, rowSums, transposed } from './sparse.js'
 import { explore, StateSpace } from './state-space.js'
 import type { Transitions } from './transitions.js'
 

@@ -8,6 +8,8 @@ const MAX_ODDS = 1e200
 /** The scales of the two corrections in `peakednessOf`. */
 const BURST_LOAD = 0.1
 const SMALL_ROOM = 3
+/** Without a limit, the second correction would outweigh the room itself under extreme bursts. */
+const MAX_CARRY = 5
 
 /**
  * The variance over the mean of the busy servers, were there no limit to them. Under a large load it is
@@ -26,7 +28,8 @@ export function peakednessOf(
   const overlap = arrivalScv > 1 ? load / (load + BURST_LOAD * (1 + arrivalScv)) : 1
   const peakedness = 1 + (overlap * (arrivalScv - 1)) / (1 + Math.sqrt(serviceScv))
   const queuing = 1 - SMALL_ROOM / (capacity - servers + SMALL_ROOM)
-  return Math.max(MIN_PEAKEDNESS, peakedness ** (1 + (queuing * busy) / servers))
+  const carry = Math.min(MAX_CARRY, peakedness ** ((queuing * busy) / servers))
+  return Math.max(MIN_PEAKEDNESS, peakedness * carry)
 }
 
 /**
