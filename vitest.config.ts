@@ -1,5 +1,12 @@
 import { defineConfig } from 'vitest/config'
 
 export default defineConfig({
-  test: { include: ['tests/**/*.test.ts'], exclude: ['tests/install/**'], testTimeout: 60_000, css: true, maxWorkers: '100%' },
+  test: {
+    include: ['tests/**/*.test.ts'],
+    exclude: ['tests/install/**'],
+    testTimeout: 60_000,
+    css: true,
+    maxWorkers: '100%',
+    isolate: false,
+  },
 })

@@ -5,7 +5,7 @@ import { EXAMPLES } from '../../src-shared/examples.js'
 import { importModel, readModel, solve, writeJmva, writeJsimg } from '../../src-shared/index.js'
 import { anyModels } from '../support/arbitraries.js'
 import { damaged, expectReadOrRefused } from '../support/damage.js'
-import { line, problemsOf, queue, reference, referenceFolder, solveBriefly } from '../support/models.js'
+import { line, queue, reference, referenceFolder, solveBriefly } from '../support/models.js'
 import { expectTree } from '../support/numbers.js'
 
 function expectRoundTrip(model, write) {
@@ -44,7 +44,7 @@ test.each(models)('%s keeps its results through JMT’s formats, or says why not
 
 test('so does any model with an exact solution', () => {
   const check = (model) => {
-    fc.pre(!problemsOf(model).length && solveBriefly(model).exact)
+    fc.pre(solveBriefly(model)?.exact === true)
     for (const write of [writeJmva, writeJsimg]) expectRoundTrip(model, write)
   }
   fc.assert(fc.property(anyModels(), check), { seed: 13, numRuns: 150 })

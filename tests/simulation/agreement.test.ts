@@ -8,7 +8,6 @@ import {
   line,
   model,
   openModel,
-  problemsOf,
   queue,
   reference,
   referenceFolder,
@@ -119,8 +118,6 @@ test('queues that tie for the shortest are equally likely', () => {
   for (const id of ids) expectWithin(intervals.stations[id].throughput, stations[id].throughput, 0.1, id)
 })
 
-const solved = (each) => (problemsOf(each).length ? undefined : solveBriefly(each))
-
 test('any model simulates to sane numbers', () => {
   const check = (each) => {
     let result
@@ -155,7 +152,7 @@ test('every exact answer agrees with simulation', () => {
   }
   fc.assert(
     fc.property(
-      anyModels().filter((each) => isComparable(solved(each))),
+      anyModels().filter((each) => isComparable(solveBriefly(each))),
       check,
     ),
     { seed: 12, numRuns: 80 },

@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { orFault } from '../../src-shared/base/problems.js'
 import { solve } from '../../src-shared/index.js'
 import { anyModels, closedModels, openModels } from '../support/arbitraries.js'
-import { problemsOf } from '../support/models.js'
 import { expectClose, insaneNumbers, sum } from '../support/numbers.js'
 
 const SLACK = 1 + 1e-9
@@ -49,10 +49,8 @@ test('closed networks obey the operational laws and their bounds', () => {
 })
 
 function expectSane(model) {
-  const problems = problemsOf(model)
-  for (const { message } of problems) expect(message).toMatch(/Deadlock|do not fit|spends no time/)
-  if (problems.length) return
-  const result = solve(model, { distributions: true })
+  const { value: result, fault } = orFault(() => solve(model, { distributions: true }))
+  if (!result) return void expect(fault).toMatch(/Deadlock|do not fit|spends no time/)
   expect(insaneNumbers(result)).toEqual([])
   expect(result.exact).toBe(result.reasons.length === 0)
   if (result.status === 'saturated') return

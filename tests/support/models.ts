@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
+import { orFault } from '../../src-shared/base/problems.js'
 import { answerFor } from '../../src-shared/evaluation/solve.js'
-import { ModelError, readModel } from '../../src-shared/index.js'
+import { ModelError, readModel, solve } from '../../src-shared/index.js'
 import { networkOf } from '../../src-shared/network/network.js'
 
 export const referenceFolder = fileURLToPath(new URL('../fixtures/reference/', import.meta.url))
@@ -57,12 +58,13 @@ export function renewalLine(rate, interarrival, stations) {
   return { ...poisson, nodes: [source(rate, { interarrival }), ...poisson.nodes.slice(1)] }
 }
 
-/** Only the smallest Markov chains are tried, so that sifting many random models is quick. */
-export const solveBriefly = (each) => answerFor(networkOf(each), { effort: 'brief' }).result
+/** Only the smallest Markov chains are tried, so that sifting random models is quick. Undefined if it has errors. */
+export const solveBriefly = (each) =>
+  orFault(() => answerFor(networkOf(each), { effort: 'brief' }).result).value
 
 export function problemsOf(broken) {
   try {
-    solveBriefly(broken)
+    solve(broken)
   } catch (error) {
     if (error instanceof ModelError) return error.problems
     throw error

@@ -8,8 +8,8 @@ const MAX_ODDS = 1e200
 /** The scales of the two corrections in `peakednessOf`. */
 const BURST_LOAD = 0.1
 const SMALL_ROOM = 3
-/** Without a limit, the second correction would outweigh the room itself under extreme bursts. */
-const MAX_CARRY = 5
+/** Beyond this c², a room counts for as much less as the bursts are longer. */
+const LONG_BURSTS = 20
 
 /**
  * The variance over the mean of the busy servers, were there no limit to them. Under a large load it is
@@ -27,9 +27,9 @@ export function peakednessOf(
   const load = busy * servers
   const overlap = arrivalScv > 1 ? load / (load + BURST_LOAD * (1 + arrivalScv)) : 1
   const peakedness = 1 + (overlap * (arrivalScv - 1)) / (1 + Math.sqrt(serviceScv))
-  const queuing = 1 - SMALL_ROOM / (capacity - servers + SMALL_ROOM)
-  const carry = Math.min(MAX_CARRY, peakedness ** ((queuing * busy) / servers))
-  return Math.max(MIN_PEAKEDNESS, peakedness * carry)
+  const room = (capacity - servers) / Math.max(1, arrivalScv / LONG_BURSTS)
+  const queuing = 1 - SMALL_ROOM / (room + SMALL_ROOM)
+  return Math.max(MIN_PEAKEDNESS, peakedness ** (1 + (queuing * busy) / servers))
 }
 
 /**

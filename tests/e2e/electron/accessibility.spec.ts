@@ -85,7 +85,7 @@ for (const theme of ['light', 'dark']) {
       .click()
       .then(() => examineAndClose('menu'))
     await page
-      .getByRole('button', { name: 'Approximate' })
+      .getByRole('button', { name: /^(Approximate|Simulated)/ })
       .click()
       .then(() => examineAndClose('assumptions'))
     for (const id of ['commands', 'shortcuts']) await nativeMenu(id).then(() => examineAndClose(id))

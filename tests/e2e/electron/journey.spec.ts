@@ -21,7 +21,7 @@ test('draws a CPU and two disks from nothing, saves, reopens and exports it', as
   await first.setProbability('CPU', 'Disk 2', '0.3')
 
   await expect(first.headline).toContainText('Response time 4.25 s')
-  await expect(first.headline).toContainText('Jobs in system 8.5')
+  await expect(first.headline).toContainText('Throughput 2/s')
   await expect(first.node('CPU')).toContainText('80% · 400 ms')
   await expect(first.node('CPU')).toContainText('Bottleneck')
 

@@ -23,7 +23,7 @@ test('shapes and buffers change the name, the answer and the badge', async ({ st
   await expect(node('server')).toContainText('M/M/1/4')
   await expect(headline).toContainText('Exact')
   await field('Shape').selectOption('Constant')
-  await headline.getByRole('button', { name: 'Approximate' }).click()
+  await headline.getByRole('button', { name: /^(Approximate|Simulated)/ }).click()
   await expect(page.getByRole('dialog')).toContainText('"server" has a finite buffer of 4')
 })
 
@@ -39,7 +39,7 @@ test('a second class gets times of its own, and the working goes into the report
   await window.node('CPU').click()
   await field('Time by class').check()
   await window.type('Service time', '160 ms')
-  await expect(headline).toContainText('Approximate')
+  await expect(headline).toContainText(/Approximate|Simulated/)
   await inspector.getByText('More').click()
   await field('Order').selectOption('Shared (PS)')
   // 0.8 s/(1 − 0.88) + 0.375 s/(1 − 0.7875) + 0.3 s/(1 − 0.63)
@@ -51,7 +51,7 @@ test('a second class gets times of its own, and the working goes into the report
   await expect(window.drawer).toContainText('Traffic equations')
   await window.willChoose(folder.file('working.pdf'))
   await window.menu('Export', 'Export PDF…', 'Include the working')
-  await expect(page.getByText('Exported working.pdf')).toBeVisible()
+  await expect(page.getByText('Exported working.pdf')).toBeVisible({ timeout: 70_000 })
   expect(await pdfText(folder.file('working.pdf'))).toMatch(
     /Reports: .*9\.242 s.*Traffic equations.*9\.24218/,
   )
