@@ -8,7 +8,9 @@ import { resultCsv } from '../../src-shared/report/csv.js'
 import {
   classTable,
   jobsTable,
+  joinTable,
   MAIN_STATION_METRICS,
+  regionTable,
   stationClassTable,
   stationTable,
   verdictOf,
@@ -32,6 +34,8 @@ export function resultText(model: Model, result: Result): string {
   const tables = [
     classTable(model, result),
     stationTable(model, result, MAIN_STATION_METRICS),
+    regionTable(model, result),
+    joinTable(model, result),
     stationClassTable(model, result),
     {
       ...waiting,

@@ -34,11 +34,12 @@ import { ClassSwitcher } from './ClassSwitcher.js'
 import { LARGE_ABOVE, useDetailFollowingZoom } from './detail.js'
 import { NodeView } from './NodeView.js'
 import { NoteView } from './NoteView.js'
+import { RegionView } from './RegionView.js'
 import { RouteView } from './RouteView.js'
 import { useDragging } from './useDragging.js'
 import { useElements } from './useElements.js'
 
-const NODE_TYPES = { node: NodeView, note: NoteView }
+const NODE_TYPES = { node: NodeView, note: NoteView, region: RegionView }
 const EDGE_TYPES = { route: RouteView }
 const CENTRED: [number, number] = [0.5, 0.5]
 const MIDDLE_BUTTON = [1]

@@ -2,14 +2,17 @@ import { useReactFlow } from '@xyflow/react'
 import { ContextMenu } from 'radix-ui'
 import { useState, type MouseEvent, type ReactElement } from 'react'
 import { MENUS, type FixedCommandId } from '../../src-shared/menus.js'
+import { findRegion } from '../../src-shared/model/lookup.js'
 import type { Position } from '../../src-shared/model/schema.js'
 import { CommandItems } from '../controls/CommandItems.js'
+import { currentModel } from '../state/document.js'
 import { select, useView } from '../state/view.js'
 
 const OFFERED = {
   canvas: [...MENUS.add, ['paste', 'selectAll'], ['tidy', 'fit']],
-  node: [['rename', 'duplicate'], ['cut', 'copy'], ['delete']],
-  several: [['connect', 'duplicate'], ['cut', 'copy'], ['delete']],
+  region: [['rename', 'duplicate'], ['copy'], ['delete']],
+  node: [['rename', 'duplicate'], ['putInRegion', 'runInParallel'], ['cut', 'copy'], ['delete']],
+  several: [['connect', 'duplicate'], ['putInRegion', 'runInParallel'], ['cut', 'copy'], ['delete']],
   route: [['addQueue', 'addDelay', 'addRouter'], ['delete']],
 } satisfies Record<string, FixedCommandId[][]>
 
@@ -29,7 +32,9 @@ export function CanvasMenu({ children }: { children: ReactElement }) {
         ? 'several'
         : key?.includes('->')
           ? 'route'
-          : 'node'
+          : findRegion(currentModel(), key ?? '')
+            ? 'region'
+            : 'node'
     setOpened({ kind, at: flow.screenToFlowPosition({ x, y }) })
   }
   return (

@@ -6,18 +6,19 @@ import { addNodeAt, addNoteAt, NODE_KIND_TYPE } from '../commands/placing.js'
 import { Hint } from '../controls/Hint.js'
 import { Markup } from '../controls/Markup.js'
 
-const HINTS: Record<NodeKind, string> = {
+/** Forks and joins come with "Run in Parallel", or from the Add menu. */
+const HINTS = {
   source: 'Where jobs arrive, at a given rate.',
   queue: 'One or more servers that jobs wait for.',
   delay: 'Takes time but never makes a job wait: a network link, a thinking user.',
   router: 'Splits the flow and takes no time.',
   sink: 'Where finished jobs leave.',
-}
+} satisfies Partial<Record<NodeKind, string>>
 
 export function Palette() {
   return (
     <nav className="palette" aria-label="Palette">
-      {(Object.keys(HINTS) as NodeKind[]).map((kind) => (
+      {(Object.keys(HINTS) as (keyof typeof HINTS)[]).map((kind) => (
         <Hint key={kind} text={HINTS[kind]} side="right">
           <button
             type="button"

@@ -4,7 +4,7 @@ import { memo, useState } from 'react'
 import { formatForEditing } from '../../src-shared/base/display.js'
 import type { RouteCaption } from '../../src-shared/diagram/captions.js'
 import { arrowData, lineData, type Path } from '../../src-shared/diagram/paths.js'
-import { setShare } from '../../src-shared/model/edits/edits.js'
+import { setShare, updateRoute } from '../../src-shared/model/edits/edits.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import { readQuantity } from '../controls/quantity.js'
 import { useDraft } from '../controls/useDraft.js'
@@ -32,11 +32,15 @@ function ShareInput({
   onDone: () => void
 }) {
   const commit = (text: string) => {
+    if (caption.isBranch) {
+      const copies = text.trim() ? readQuantity(text.replace(/^\s*[x×]/i, ''), 'count', ranges.copies) : 1
+      return edit((model) => updateRoute(model, id, { copies: copies === 1 ? undefined : copies }))
+    }
     const share = text.trim() ? readQuantity(text, 'fraction', ranges.probability) : undefined
     edit((model) => setShare(model, id, useView.getState().classId, share))
   }
   const { input, error } = useDraft(
-    caption.isStated ? formatForEditing(caption.share, 'fraction') : '',
+    caption.isStated && !caption.isBranch ? formatForEditing(caption.share, 'fraction') : '',
     commit,
     { onDone },
   )
@@ -46,7 +50,7 @@ function ShareInput({
         {...input}
         type="text"
         autoFocus
-        aria-label={`Probability of ${name}`}
+        aria-label={`${caption.isBranch ? 'Copies from' : 'Probability of'} ${name}`}
         placeholder={caption.text}
         onFocus={({ target }) => target.select()}
       />
@@ -67,6 +71,7 @@ function RouteBody({ id, data, selected }: EdgeProps<FlowEdge>) {
   const { path, caption, name, hasError } = data
   const line = lineData(path.points)
   const state = `${selected ? 'selected' : ''} ${hasError ? 'error' : ''} ${caption.share === 0 ? 'unused' : ''}`
+  const isGiven = caption.isStated || caption.isBranch
   const startEditing = () => {
     select(id)
     setEditing(true)
@@ -75,7 +80,11 @@ function RouteBody({ id, data, selected }: EdgeProps<FlowEdge>) {
     <>
       <g className={`route ${state}`} onDoubleClick={startEditing}>
         {!isFar && <path className="route-reach" d={line} />}
-        <path className="route-line" d={line} strokeWidth={caption.width} />
+        <path
+          className={caption.isBackground ? 'route-line background' : 'route-line'}
+          d={line}
+          strokeWidth={caption.width}
+        />
         {!isFar && <path className="route-arrow" d={arrowData(path.points)} />}
       </g>
       {((!caption.isObvious && !isFar) || selected || isEditing) && (
@@ -91,9 +100,9 @@ function RouteBody({ id, data, selected }: EdgeProps<FlowEdge>) {
             ) : (
               <button
                 type="button"
-                className={caption.isStated ? undefined : 'implied'}
+                className={isGiven ? undefined : 'implied'}
                 aria-label={`${name}: ${caption.text}`}
-                title={caption.isStated ? 'Click to change' : 'What the other routes leave. Click to change'}
+                title={isGiven ? 'Click to change' : 'What the other routes leave. Click to change'}
                 onClick={startEditing}
               >
                 {caption.text}

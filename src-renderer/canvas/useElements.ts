@@ -5,19 +5,24 @@ import { captionOf, routeCaptions } from '../../src-shared/diagram/captions.js'
 import { NODE_SIZES, union } from '../../src-shared/diagram/geometry.js'
 import { placedNodes } from '../../src-shared/diagram/layout.js'
 import { noteBoxes, noteShape } from '../../src-shared/diagram/note-shape.js'
+import { regionFrames, type RegionFrame } from '../../src-shared/diagram/region-frames.js'
 import { visitFrame } from '../../src-shared/diagram/visit-frame.js'
 import { KIND_NAMES } from '../../src-shared/model/edits/edits.js'
 import { nameOf, noteKey } from '../../src-shared/model/lookup.js'
 import { useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
 import { useShownClass, useView } from '../state/view.js'
+import { useWatch } from '../state/watch.js'
 import type { FlowNode } from './NodeView.js'
 import type { FlowNote } from './NoteView.js'
+import { regionElements } from './RegionView.js'
 import type { FlowEdge } from './RouteView.js'
 import { asDragged, usePaths, type Dragged } from './usePaths.js'
 
 /** A route must never cover a node, whose dot starts the next route. */
 const LAYERS = { route: 0, selectedRoute: 1, node: 2, selectedNode: 3 }
+
+const NO_FRAMES: RegionFrame[] = []
 
 /** An element that has not changed keeps its identity, so that React Flow leaves it alone. */
 function useSteady<T extends { id: string }>(elements: T[]): T[] {
@@ -80,12 +85,22 @@ export function useElements(dragged: Dragged) {
     })
     return [...notes, ...drawn]
   }, [model, jobClass, analysis, selection])
-  const nodes = useMemo(
+  const live = useWatch((state) => (state.isOn && model.regions ? state.regions : undefined))
+  const frames = useMemo(
     () =>
-      still.map((node) =>
+      model.regions
+        ? regionFrames(model, asDragged(placedNodes(model), dragged), analysis?.result, live)
+        : NO_FRAMES,
+    [model, dragged, analysis, live],
+  )
+  const nodes = useMemo(
+    () => [
+      ...regionElements(frames, selection),
+      ...still.map((node) =>
         dragged.has(node.id) ? { ...node, position: dragged.get(node.id) ?? node.position } : node,
       ),
-    [still, dragged],
+    ],
+    [still, dragged, frames, selection],
   )
 
   const captions = useMemo(() => routeCaptions(model, jobClass, analysis), [model, jobClass, analysis])
@@ -126,8 +141,9 @@ export function useElements(dragged: Dragged) {
     return visitFrame(model, jobClass, asDragged(placedNodes(model), dragged))
   }, [model, jobClass, dragged])
   const whole = useMemo(
-    () => union([extent, ...noteBoxes(model), ...(frame ? [frame.box] : [])]),
-    [extent, model, frame],
+    () =>
+      union([extent, ...noteBoxes(model), ...[...frames, ...(frame ? [frame] : [])].map(({ box }) => box)]),
+    [extent, model, frame, frames],
   )
   return { nodes: useSteady(nodes), edges: useSteady(edges), extent: whole, paths, frame: frame?.drawing }
 }

@@ -16,6 +16,7 @@ import { toggleWatching } from '../state/watch.js'
 import { copy, deleteSelection, duplicate, paste } from './clipboard.js'
 import { exportDiagram, exportJmt, exportReport } from './exports.js'
 import { closeWindow, newModel, openExample, openFile, openRecent, save } from './files.js'
+import { putSelectionInRegion, runSelectionInParallel } from './grouping.js'
 import { addNodeAt, addNoteAt } from './placing.js'
 
 function connectSelection(): void {
@@ -49,10 +50,14 @@ const PERFORM: Record<FixedCommandId, (at?: Position) => unknown> = {
   delete: deleteSelection,
   selectAll: () => select(...keysOf(currentModel())),
   connect: connectSelection,
+  putInRegion: putSelectionInRegion,
+  runInParallel: runSelectionInParallel,
   addSource: (at) => addNodeAt('source', at),
   addQueue: (at) => addNodeAt('queue', at),
   addDelay: (at) => addNodeAt('delay', at),
   addRouter: (at) => addNodeAt('router', at),
+  addFork: (at) => addNodeAt('fork', at),
+  addJoin: (at) => addNodeAt('join', at),
   addSink: (at) => addNodeAt('sink', at),
   addNote: addNoteAt,
   tidy() {

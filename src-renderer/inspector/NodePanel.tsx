@@ -1,12 +1,10 @@
 import { Trash2 } from 'lucide-react'
-import { ModelError } from '../../src-shared/base/problems.js'
 import { KIND_NAMES, renameNode } from '../../src-shared/model/edits/edits.js'
-import { idFault, renameId } from '../../src-shared/model/edits/ids.js'
 import { findNode, isStation, nameOf } from '../../src-shared/model/lookup.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import type { ModelNode, SourceNode } from '../../src-shared/model/schema.js'
 import { kendallName } from '../../src-shared/network/kendall.js'
-import { stationClassRow, stationRow, tableOf, type Row } from '../../src-shared/report/tables.js'
+import { joinTable, stationClassRow, stationRow, tableOf, type Row } from '../../src-shared/report/tables.js'
 import { STATION_METRICS, type StationMetric } from '../../src-shared/results/metrics.js'
 import { CommandButton } from '../controls/Buttons.js'
 import { QuantityField, SelectField, TextField } from '../controls/Fields.js'
@@ -14,25 +12,32 @@ import { ProblemList } from '../results/Problems.js'
 import { currentModel, useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
 import { editAndSelect, useShownClass } from '../state/view.js'
-import { Figures, More, PanelHeader, Section } from './parts.js'
+import { BatchField, QuorumField, SwitchFields } from './FlowFields.js'
+import { Figures, IdField, More, OwnFigures, PanelHeader, Section, setter } from './parts.js'
 import { RoutesOut } from './RoutePanel.js'
 import { ShapeFields } from './ShapeFields.js'
-import { RareStationFields, setter, StationFields } from './StationFields.js'
+import { RareStationFields, StationFields } from './StationFields.js'
 
 const INPUTS: StationMetric[] = ['type', 'servers', 'service']
 
+const RARE_KEYS = [
+  'speed',
+  'capacity',
+  'waitingRoom',
+  'discipline',
+  'priorities',
+  'patience',
+  'patienceByClass',
+  'speedups',
+  'cost',
+]
+
 function hasRareSettings(node: ModelNode): boolean {
-  if (!isStation(node)) return node.kind === 'source' && !!node.interarrival
+  if (!isStation(node)) return node.kind === 'source' && !!(node.interarrival ?? node.batch)
   const isShaped = [node.service, ...Object.values(node.serviceByClass ?? {})].some(
     (service) => service?.distribution,
   )
-  return isShaped || ['speed', 'capacity', 'discipline', 'speedups', 'cost'].some((key) => key in node)
-}
-
-function changeId(node: ModelNode, id: string): void {
-  const fault = idFault(currentModel(), id)
-  if (fault) throw new ModelError(fault)
-  editAndSelect([renameId(currentModel(), node.id, id), id])
+  return isShaped || RARE_KEYS.some((key) => key in node)
 }
 
 function SourceFields({ node }: { node: SourceNode }) {
@@ -101,8 +106,10 @@ export function NodePanel({ node }: { node: ModelNode }) {
         />
         {node.kind === 'source' && <SourceFields node={node} />}
         {isStation(node) && <StationFields node={node} />}
+        {node.kind === 'join' && <QuorumField node={node} />}
         <More isInUse={hasRareSettings(node)}>
           {isStation(node) && <RareStationFields node={node} />}
+          {node.kind === 'source' && <BatchField node={node} />}
           {node.kind === 'source' && (
             <ShapeFields
               label="Gaps"
@@ -112,17 +119,14 @@ export function NodePanel({ node }: { node: ModelNode }) {
               }
             />
           )}
-          <TextField
-            label="Id"
-            hint="Its name in the file and on the command line."
-            value={node.id}
-            onCommit={(id) => changeId(node, id.trim())}
-          />
+          <IdField id={node.id} />
         </More>
       </Section>
+      {node.kind === 'router' && <SwitchFields node={node} />}
       {node.kind !== 'sink' && <RoutesOut node={node} />}
       <ProblemList node={node.id} />
       <StationResults id={node.id} />
+      {node.kind === 'join' && <OwnFigures id={node.id} tableOf={joinTable} />}
     </>
   )
 }

@@ -1,18 +1,16 @@
 import { Trash2, X } from 'lucide-react'
 import { useMemo } from 'react'
 import { routeCaptions, type RouteCaption } from '../../src-shared/diagram/captions.js'
-import { connect, remove, setShare, updateNode } from '../../src-shared/model/edits/edits.js'
-import { findNode, nameOf, routeKey } from '../../src-shared/model/lookup.js'
+import { connect, remove, setShare, updateNode, updateRoute } from '../../src-shared/model/edits/edits.js'
+import { nameById, nameOf, routeKey } from '../../src-shared/model/lookup.js'
 import * as ranges from '../../src-shared/model/ranges.js'
-import type { Model, ModelNode, Route, RoutingRule } from '../../src-shared/model/schema.js'
+import type { ModelNode, Route, RoutingRule } from '../../src-shared/model/schema.js'
 import { statedShare } from '../../src-shared/model/shares.js'
 import { CommandButton, IconButton } from '../controls/Buttons.js'
-import { QuantityField, SelectField } from '../controls/Fields.js'
+import { CheckField, QuantityField, SelectField } from '../controls/Fields.js'
 import { edit, useModel } from '../state/document.js'
 import { useShownClass } from '../state/view.js'
 import { PanelHeader, Section } from './parts.js'
-
-const endName = (model: Model, id: string) => nameOf(findNode(model, id) ?? { id })
 
 function useCaptions(): Map<string, RouteCaption> {
   const [model, jobClass] = [useModel(), useShownClass()]
@@ -34,16 +32,52 @@ function ShareField({ label, route, caption }: { label: string; route: Route; ca
   )
 }
 
+function CopiesField({ label, route }: { label: string; route: Route }) {
+  return (
+    <QuantityField
+      label={label}
+      hint="How many tasks each job sends down this route."
+      kind="count"
+      range={ranges.copies}
+      value={route.copies ?? 1}
+      onCommit={(copies) =>
+        edit((model) => updateRoute(model, routeKey(route), { copies: copies === 1 ? undefined : copies }))
+      }
+    />
+  )
+}
+
+function BackgroundField({ label, route }: { label: string; route: Route }) {
+  return (
+    <CheckField
+      label={label}
+      hint="Nobody waits for these tasks, and they end at a sink."
+      value={route.background ?? false}
+      onChange={(is) => edit((model) => updateRoute(model, routeKey(route), { background: is || undefined }))}
+    />
+  )
+}
+
 export function RoutePanel({ route }: { route: Route }) {
   const model = useModel()
+  const caption = useCaptions().get(routeKey(route))
   return (
     <>
       <PanelHeader title="Route">
         <CommandButton id="delete" icon={Trash2} />
       </PanelHeader>
-      <Section title={`${endName(model, route.from)} → ${endName(model, route.to)}`}>
-        <ShareField label="Probability" route={route} caption={useCaptions().get(routeKey(route))} />
-        <p className="note">Routes left empty share equally what the others from the same node leave.</p>
+      <Section title={`${nameById(model, route.from)} → ${nameById(model, route.to)}`}>
+        {caption?.isBranch ? (
+          <>
+            <CopiesField label="Copies" route={route} />
+            <BackgroundField label="Background" route={route} />
+          </>
+        ) : (
+          <>
+            <ShareField label="Probability" route={route} caption={caption} />
+            <p className="note">Routes left empty share equally what the others from the same node leave.</p>
+          </>
+        )}
       </Section>
     </>
   )
@@ -68,7 +102,7 @@ export function RoutesOut({ node }: { node: Exclude<ModelNode, { kind: 'sink' }>
     <Section
       title={jobClass && model.classes.length > 1 ? `Routes out for ${nameOf(jobClass)}` : 'Routes out'}
     >
-      {(routes.length > 1 || node.routing) && (
+      {node.kind !== 'fork' && (routes.length > 1 || node.routing) && (
         <SelectField
           label="Choose"
           hint="In turn and by shortest queue, every route that is not set to 0% takes part."
@@ -83,13 +117,20 @@ export function RoutesOut({ node }: { node: Exclude<ModelNode, { kind: 'sink' }>
       )}
       {routes.map((route) => (
         <div key={route.to} className="removable">
-          <ShareField
-            label={`To ${endName(model, route.to)}`}
-            route={route}
-            caption={captions.get(routeKey(route))}
-          />
+          {node.kind === 'fork' ? (
+            <div>
+              <CopiesField label={`Tasks to ${nameById(model, route.to)}`} route={route} />
+              <BackgroundField label="In the background" route={route} />
+            </div>
+          ) : (
+            <ShareField
+              label={`To ${nameById(model, route.to)}`}
+              route={route}
+              caption={captions.get(routeKey(route))}
+            />
+          )}
           <IconButton
-            label={`Delete the route to ${endName(model, route.to)}`}
+            label={`Delete the route to ${nameById(model, route.to)}`}
             icon={X}
             onClick={() => edit((current) => remove(current, new Set([routeKey(route)])))}
           />

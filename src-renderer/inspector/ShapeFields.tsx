@@ -1,7 +1,13 @@
 import { useMemo } from 'react'
-import { formatNumber } from '../../src-shared/base/display.js'
+import { formatForEditing, formatNumber } from '../../src-shared/base/display.js'
+import { meanOf } from '../../src-shared/base/sums.js'
+import {
+  empiricalFrom,
+  lognormalFrom,
+  percentilesOfLognormal,
+} from '../../src-shared/model/edits/durations.js'
 import * as ranges from '../../src-shared/model/ranges.js'
-import { DISTRIBUTIONS, type Shape } from '../../src-shared/model/schema.js'
+import { DISTRIBUTIONS, type Service, type Shape } from '../../src-shared/model/schema.js'
 import {
   branchChance,
   MAX_COXIAN_PHASES,
@@ -13,7 +19,7 @@ import {
 } from '../../src-shared/model/shapes.js'
 import { scvOf } from '../../src-shared/network/moments.js'
 import { densityOutline } from '../../src-shared/solver/distributions/density.js'
-import { ListField, QuantityField, SelectField } from '../controls/Fields.js'
+import { ListField, QuantityField, SelectField, TextField } from '../controls/Fields.js'
 import { Hint } from '../controls/Hint.js'
 
 const PLOT = { width: 150, height: 40, end: 3, steps: 75 }
@@ -43,15 +49,60 @@ function ShapePlot({ shape }: { shape: Shape | undefined }) {
   )
 }
 
-interface ShapeFieldsProps<T extends Shape> {
+const shortened = (time: number) => Number(time.toPrecision(4))
+
+function PercentileFields({ duration, set }: { duration: Service; set: (patch: Service) => void }) {
+  const { p50, p99 } = percentilesOfLognormal(duration)
+  return (
+    <>
+      <QuantityField
+        label="p50"
+        hint="The median. Typing it and the p99 sets the mean and the variability."
+        kind="time"
+        range={ranges.positive}
+        value={shortened(p50)}
+        onCommit={(typed = p50) => set(lognormalFrom(typed, typed < p99 ? p99 : (typed * p99) / p50))}
+      />
+      <QuantityField
+        label="p99"
+        hint="99% of the times are this long or shorter."
+        kind="time"
+        range={ranges.positive}
+        value={shortened(p99)}
+        onCommit={(typed = p99) => set(lognormalFrom(p50, typed))}
+      />
+    </>
+  )
+}
+
+/** Without a mean, the times give only the shape. */
+function MeasuredTimesField({ duration, set }: { duration: Service; set: (patch: Service) => void }) {
+  const { mean, values = [] } = duration
+  const scale = mean ? mean / meanOf(values) : 1
+  const commit = (text: string) => {
+    const measured = empiricalFrom(text)
+    set(mean === undefined ? { values: measured.values } : measured)
+  }
+  return (
+    <TextField
+      label="Measured times"
+      hint="Paste a column of times, such as 12 ms. A number alone is seconds. More than 1,000 are thinned."
+      isMultiline
+      value={values.map((value) => formatForEditing(shortened(value * scale), 'time')).join('\n')}
+      onCommit={commit}
+    />
+  )
+}
+
+interface ShapeFieldsProps<T extends Service> {
   label: string
   shape: T | undefined
   onChange: (shape: Shape) => void
 }
 
-export function ShapeFields<T extends Shape>({ label, shape, onChange }: ShapeFieldsProps<T>) {
+export function ShapeFields<T extends Service>({ label, shape, onChange }: ShapeFieldsProps<T>) {
   const { distribution = 'exponential', phases, p, scv, phaseMeans = [], continue: goOn = [] } = shape ?? {}
-  const set = (patch: Shape) => onChange({ ...shape, ...patch })
+  const set = (patch: Service) => onChange({ ...shape, ...patch })
   const fitted = (chances: number[], count: number) =>
     Array.from({ length: count - 1 }, (_, at) => chances.at(at) ?? 0.5)
   return (
@@ -93,6 +144,8 @@ export function ShapeFields<T extends Shape>({ label, shape, onChange }: ShapeFi
           onCommit={(value) => set({ scv: value })}
         />
       )}
+      {distribution === 'lognormal' && !!shape?.mean && <PercentileFields duration={shape} set={set} />}
+      {distribution === 'empirical' && shape && <MeasuredTimesField duration={shape} set={set} />}
       {distribution === 'coxian' && (
         <>
           <ListField

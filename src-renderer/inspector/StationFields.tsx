@@ -1,20 +1,17 @@
 import { setService, setServiceByClass } from '../../src-shared/model/edits/classes.js'
-import { updateClass, updateNode } from '../../src-shared/model/edits/edits.js'
+import { updateClass } from '../../src-shared/model/edits/edits.js'
 import { LIMITS } from '../../src-shared/model/limits.js'
 import { nameOf, own, serviceOf } from '../../src-shared/model/lookup.js'
 import * as ranges from '../../src-shared/model/ranges.js'
-import type { Discipline, ModelNode, QueueNode, Service, StationNode } from '../../src-shared/model/schema.js'
+import type { Discipline, QueueNode, Service, StationNode } from '../../src-shared/model/schema.js'
 import { STATION_METRICS } from '../../src-shared/results/metrics.js'
 import { CheckField, ListField, QuantityField, SelectField } from '../controls/Fields.js'
 import { edit, useModel } from '../state/document.js'
 import { showClass, useShownClass } from '../state/view.js'
+import { setter } from './parts.js'
 import { ShapeFields } from './ShapeFields.js'
+import { PatienceFields, PrioritiesField, RoomFields } from './WaitingFields.js'
 import { PopulationField } from './WorkloadSection.js'
-
-export const setter =
-  <T extends ModelNode>(node: T) =>
-  (patch: Partial<T>) =>
-    edit((model) => updateNode(model, node, patch))
 
 /** The service time of the class that is shown. */
 function useService(node: StationNode): [Service | undefined, (service: Service) => void] {
@@ -117,26 +114,10 @@ function RareQueueFields({ node }: { node: QueueNode }) {
         options={ORDERS}
         onChange={(discipline) => set({ discipline: discipline === 'fcfs' ? undefined : discipline })}
       />
-      <QuantityField
-        label="Capacity"
-        hint="The most jobs that it holds, counting those in service."
-        kind="count"
-        range={ranges.capacity}
-        value={node.capacity}
-        placeholder="No limit"
-        onCommit={(capacity) => set({ capacity, ...(capacity === undefined && { whenFull: undefined }) })}
-      />
-      {node.capacity !== undefined && (
-        <SelectField
-          label="When full"
-          hint="A blocked job keeps its last server until there is room. Jobs from a source are always dropped, and closed jobs never."
-          value={node.whenFull ?? 'drop'}
-          options={[
-            ['drop', 'Drop the job'],
-            ['block', 'Block the sender'],
-          ]}
-          onChange={(way) => set({ whenFull: way === 'drop' ? undefined : way })}
-        />
+      <PrioritiesField node={node} />
+      <RoomFields node={node} />
+      {(node.discipline !== 'ps' || (node.patience ?? node.patienceByClass)) && (
+        <PatienceFields node={node} />
       )}
       <ListField
         label="Speed-ups"

@@ -10,6 +10,7 @@ import { currentModel, edit, useDocument, useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
 import { useShownClass } from '../state/view.js'
 import { AddClassButton, ClassList } from './ClassList.js'
+import { ClassRules } from './ClassRules.js'
 import { Section } from './parts.js'
 
 export function PopulationField({ jobClass }: { jobClass: ClosedClass }) {
@@ -102,6 +103,7 @@ function ClassFields({ jobClass }: { jobClass: JobClass }) {
           )
         }
       />
+      <ClassRules jobClass={jobClass} />
     </>
   )
 }

@@ -35,6 +35,12 @@ function suggestedValue({ field, value, isWhole }: Parameter): number {
     speed: 2,
     servers: 2,
     capacity: 2,
+    waitingRoom: 2,
+    patience: 2,
+    limit: 2,
+    waitFor: 0.5,
+    timeout: 2,
+    retries: 0,
     probability: 1,
   }[field]
   return isWhole ? Math.ceil((value ?? 5) * factor) : Number(((value ?? 1) * factor).toPrecision(3))
@@ -156,7 +162,9 @@ export function ScenariosView() {
   })
   const add = () => {
     const bottleneck = useSolution.getState().solution?.analysis.result?.bottlenecks.at(0)
-    const first = parameters.find(({ name }) => name === `${bottleneck}.speed`) ?? parameters[0]
+    const first =
+      parameters.find(({ name }) => name === `${bottleneck}.speed` || name === `${bottleneck}.limit`) ??
+      parameters[0]
     setList('scenarios', [
       ...scenarios,
       { name: `Scenario ${scenarios.length + 1}`, set: { [first.name]: suggestedValue(first) } },

@@ -57,7 +57,13 @@ export function SeekView() {
   const parameters = useParameters()
   const asked = useQuestion()
   const bottleneck = useSolution((state) => state.solution?.analysis.result?.bottlenecks.at(0))
-  const parameter = asked.parameter ?? (bottleneck ? `${bottleneck}.servers` : parameters[0].name)
+  const parameter =
+    asked.parameter ??
+    (
+      parameters.find(
+        ({ owner, field }) => owner === bottleneck && (field === 'servers' || field === 'limit'),
+      ) ?? parameters[0]
+    ).name
   const question = { parameter, find: asked.find ?? 'min', conditions: asked.conditions ?? model.goals ?? [] }
   const task = useTask(
     'seek',

@@ -151,7 +151,7 @@ export default function DistributionView({ model, result }: { model: Model; resu
   const id =
     stations.find((node) => selection.has(node.id))?.id ??
     findClass(model, classId)?.id ??
-    result.bottlenecks.at(0) ??
+    stations.find((node) => result.bottlenecks.includes(node.id))?.id ??
     stations[0].id
   const task = useTask('distributions', model, id)
   const choose = (chosen: string) => {

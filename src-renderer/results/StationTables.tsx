@@ -3,6 +3,7 @@ import {
   classTable,
   MAIN_CLASS_METRICS,
   MAIN_STATION_METRICS,
+  regionTable,
   stationClassTable,
   stationTable,
   WAITING_METRICS,
@@ -16,13 +17,15 @@ import { DataTable } from './DataTable.js'
 const TABLES: Record<TableName, [label: string, make: (model: Model, result: Result) => Table]> = {
   means: ['Means', (model, result) => stationTable(model, result, MAIN_STATION_METRICS)],
   spread: ['Spread', (model, result) => stationTable(model, result, WAITING_METRICS)],
+  regions: ['Regions', regionTable],
   byClass: ['By class', stationClassTable],
   classes: ['Classes', (model, result) => classTable(model, result, MAIN_CLASS_METRICS)],
 }
 
 function useTableName(model: Model): [TableName, TableName[]] {
-  const names: TableName[] =
-    model.classes.length > 1 ? ['means', 'spread', 'byClass', 'classes'] : ['means', 'spread']
+  const names: TableName[] = ['means', 'spread']
+  if (model.regions?.length) names.push('regions')
+  if (model.classes.length > 1) names.push('byClass', 'classes')
   const chosen = useView((state) => state.table)
   return [names.includes(chosen) ? chosen : 'means', names]
 }

@@ -25,10 +25,10 @@ export const PLAN_PAGES = {
 
 export type DrawerTab = keyof typeof TABS
 export type PlanPage = keyof typeof PLAN_PAGES
-export type TableName = 'means' | 'spread' | 'byClass' | 'classes'
+export type TableName = 'means' | 'spread' | 'regions' | 'byClass' | 'classes'
 
 interface ViewState {
-  /** Node ids and route keys. */
+  /** The ids of nodes and regions, and the keys of routes and notes. */
   selection: ReadonlySet<string>
   /** The class that the canvas shows; the first if there is none by this id. */
   classId?: string
@@ -75,8 +75,12 @@ export function showPlan(planPage: PlanPage): void {
   useView.setState({ tab: 'plan', planPage, isDrawerOpen: true })
 }
 
-export function keysOf({ nodes, routes, annotations = [] }: Model): string[] {
-  return [...nodes.map(({ id }) => id), ...routes.map(routeKey), ...annotations.map((_, at) => noteKey(at))]
+export function keysOf({ nodes, routes, regions = [], annotations = [] }: Model): string[] {
+  return [
+    ...[...nodes, ...regions].map(({ id }) => id),
+    ...routes.map(routeKey),
+    ...annotations.map((_, at) => noteKey(at)),
+  ]
 }
 
 export function shownClass(model: Model, classId: string | undefined): JobClass | undefined {

@@ -19,6 +19,7 @@ interface WatchState {
   /** Simulated seconds. */
   clock: number
   stations?: ReadonlyMap<string, LiveStation>
+  regions?: ReadonlyMap<string, { held: number; waiting: number }>
   fault?: string
 }
 
@@ -31,6 +32,7 @@ export function toggleWatching(): void {
     isOn: !isOn,
     isPaused: false,
     stations: undefined,
+    regions: undefined,
     fault: undefined,
     clock: 0,
   }))
@@ -75,11 +77,14 @@ export class SlowRun {
     return this.trips.splice(0)
   }
 
-  get snapshot(): Pick<WatchState, 'clock' | 'stations'> {
-    const { kernel, stations } = this.engine
+  get snapshot(): Pick<WatchState, 'clock' | 'stations' | 'regions'> {
+    const { kernel, stations, itineraries } = this.engine
     return {
       clock: kernel.calendar.now,
       stations: new Map(stations.map(({ station, present, busy }) => [station.id, { present, busy }])),
+      regions: new Map(
+        itineraries?.regions.states.map(({ id, held, waiting }) => [id, { held, waiting: waiting.length }]),
+      ),
     }
   }
 }

@@ -1,8 +1,8 @@
 // What the drawing says about each node and route.
-import { formatQuantity, plural } from '../base/display.js'
+import { formatNumber, formatQuantity, plural } from '../base/display.js'
 import type { Analysis } from '../evaluation/analysis.js'
-import { isStation, nameOf, own, routeKey } from '../model/lookup.js'
-import type { JobClass, Model, ModelNode, NodeKind, StationNode } from '../model/schema.js'
+import { batchMoments, isStation, nameOf, own, routeKey } from '../model/lookup.js'
+import type { JobClass, Model, ModelNode, NodeKind, Route, StationNode } from '../model/schema.js'
 import { sharesOf, statedShare } from '../model/shares.js'
 import { kendallName } from '../network/kendall.js'
 import { stationTag } from '../results/figures.js'
@@ -18,6 +18,8 @@ export interface Caption {
   servers?: number
   utilization?: number
   waiting?: number
+  hasPatience?: boolean
+  hasPriorities?: boolean
 }
 
 export interface RouteCaption {
@@ -27,6 +29,9 @@ export interface RouteCaption {
   isStated: boolean
   /** A lone route that takes every job needs no label. */
   isObvious: boolean
+  /** A fork's route has tasks in place of a share. */
+  isBranch: boolean
+  isBackground: boolean
   width: number
 }
 
@@ -43,7 +48,11 @@ function stationCaption(
     .join(' · ')
   const servers = node.kind === 'queue' ? Math.max(1, Math.round(node.servers ?? 1)) : undefined
   const station = own(result?.stations, node.id)
-  if (!result || !station) return { type, servers }
+  const marks = node.kind === 'queue' && {
+    hasPatience: !!(node.patience ?? node.patienceByClass),
+    hasPriorities: !!node.priorities,
+  }
+  if (!result || !station) return { type, servers, ...marks }
 
   const { utilization, jobs, responseTime, waitingJobs } = station
   const load =
@@ -54,6 +63,7 @@ function stationCaption(
   const caption = {
     type,
     servers,
+    ...marks,
     utilization,
     waiting: waitingJobs ?? 0,
     figures: [load, time].filter(Boolean).join(' · '),
@@ -70,9 +80,26 @@ export function captionOf(
   result?: Result,
 ): Caption {
   const caption: Caption = { kind: node.kind, name: nameOf(node), tone: 'plain' }
-  if (node.kind === 'source') return { ...caption, figures: formatQuantity(node.rate, 'rate', model) }
+  if (node.kind === 'source') {
+    const [batch] = batchMoments(node)
+    const size = batch > 1 ? ` × ${formatNumber(batch, 3)}` : ''
+    return { ...caption, figures: formatQuantity(node.rate, 'rate', model) + size }
+  }
+  if (node.kind === 'router' && node.switch) return { ...caption, figures: 'New class' }
+  if (node.kind === 'join') {
+    const time = own(result?.joins, node.id)?.responseTime
+    const parts = [
+      node.waitFor && `First ${node.waitFor}`,
+      time && formatQuantity(time, 'time', { ...model, digits: 3 }),
+    ]
+    return { ...caption, figures: parts.filter(Boolean).join(' · ') }
+  }
   return isStation(node) ? { ...caption, ...stationCaption(model, node, jobClass, result) } : caption
 }
+
+/** Of a fork's route. Empty for one plain task. */
+export const tasksInWords = ({ copies = 1, background }: Route) =>
+  [copies > 1 && `× ${formatNumber(copies)}`, background && 'background'].filter(Boolean).join(' ')
 
 const WIDTH = { least: 1.25, most: 3.25 }
 
@@ -86,17 +113,23 @@ export function routeCaptions(
   const visits = jobClass && own(analysis?.nodeVisits, jobClass.id)
   const flows = model.routes.map(({ from }, r) => (own(visits, from) ?? 0) * (shares?.[r] ?? 0))
   const most = flows.reduce((top, flow) => Math.max(top, flow), 0) || 1
+  const forks = new Set(model.nodes.flatMap(({ id, kind }) => (kind === 'fork' ? id : [])))
   const fanOut = new Map<string, number>()
   for (const { from } of model.routes) fanOut.set(from, (fanOut.get(from) ?? 0) + 1)
 
   return new Map(
     model.routes.map((route, r) => {
       const share = shares?.[r] ?? 0
+      const isBranch = forks.has(route.from)
       const caption = {
         share,
-        text: formatQuantity(share, 'fraction', { digits: share > 0.999 ? 7 : 3 }),
+        isBranch,
+        isBackground: isBranch && !!route.background,
+        text: isBranch
+          ? tasksInWords(route) || '× 1'
+          : formatQuantity(share, 'fraction', { digits: share > 0.999 ? 7 : 3 }),
         isStated: statedShare(route, jobClass?.id ?? '') !== undefined,
-        isObvious: share === 1 && fanOut.get(route.from) === 1,
+        isObvious: isBranch ? !tasksInWords(route) : share === 1 && fanOut.get(route.from) === 1,
         width:
           Math.round(4 * (WIDTH.least + ((WIDTH.most - WIDTH.least) * Math.max(0, flows[r])) / most)) / 4,
       }

@@ -20,6 +20,8 @@ export const NODE_SIZES: Record<NodeKind, { width: number; height: number; port:
   queue: { width: 120, height: 120, port: 46 },
   delay: { width: 120, height: 120, port: 23 },
   router: { width: 76, height: 84, port: 16 },
+  fork: { width: 76, height: 104, port: 4 },
+  join: { width: 76, height: 104, port: 4 },
   sink: { width: 76, height: 84, port: 13 },
 }
 

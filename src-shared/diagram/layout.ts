@@ -1,5 +1,6 @@
 // Positions for nodes that have none: left to right, in the order that jobs meet them.
 import { Graph, layout } from '@dagrejs/dagre'
+import { meanOf } from '../base/sums.js'
 import { moveNodes, patched } from '../model/edits/edits.js'
 import { withNotes } from '../model/edits/notes.js'
 import type { Model, ModelNode, NodeKind, Position, Route } from '../model/schema.js'
@@ -105,6 +106,32 @@ export function freePlace(model: Model, kind: NodeKind, wish: Position, columns:
     const box = boxOf({ id: '', kind, position })
     if (!taken.some((other) => overlap(box, other))) return position
   }
+}
+
+/** Stacks a new fork's branches between it and its join, and moves what lies to their right out of the way. */
+export function withRoomForBranches(model: Model, fork: string, join: string): Model {
+  const placed = placedNodes(model)
+  const isBranch = ({ id }: Placed) => model.routes.some(({ from, to }) => from === fork && to === id)
+  const branches = placed
+    .filter(isBranch)
+    .sort((a, b) => a.position.y - b.position.y || a.position.x - b.position.x)
+  if (!branches.length) return withPositions(model)
+  const columns = branches.map(({ position }) => position.x)
+  const [left, right] = [Math.min(...columns), Math.max(...columns)]
+  const y = meanOf(branches.map(({ position }) => position.y))
+  const shift = Math.max(0, left + 2 * BLOCK_COLUMN - right)
+  const positions = new Map<string, Position>([
+    ...placed
+      .filter(({ position }) => position.x > right)
+      .map(({ id, position }) => [id, { ...position, x: position.x + shift }] as const),
+    ...branches.map(
+      ({ id }, at) =>
+        [id, snapped({ x: left + BLOCK_COLUMN, y: y + (at - (branches.length - 1) / 2) * ROW })] as const,
+    ),
+    [fork, snapped({ x: left, y })],
+    [join, snapped({ x: left + 2 * BLOCK_COLUMN, y })],
+  ])
+  return moveNodes(model, positions)
 }
 
 /** Lays every node out afresh. Notes go in a row below. */

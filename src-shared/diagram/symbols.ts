@@ -63,6 +63,9 @@ export function symbolOf(kind: NodeKind, servers = 1, utilization = 0, waiting =
       return [-6, 0, 6].map((shift) => server(shift, -shift, port - 5, 0))
     case 'router':
       return shape(`M${-port} 0L0 ${-port}L${port} 0L0 ${port}z`)
+    case 'fork':
+    case 'join':
+      return el('rect', { class: 'solid', x: -port, y: -24, width: 2 * port, height: 48, rx: 2 })
     case 'sink':
       return [
         shape(`M${-port} ${-port}H${port}V${port}H${-port}z`),
@@ -71,10 +74,19 @@ export function symbolOf(kind: NodeKind, servers = 1, utilization = 0, waiting =
   }
 }
 
+/** Jobs that give up leave by an arrow below the queue, and urgent ones skip ahead above it. */
+function marks({ hasPatience, hasPriorities }: Caption): Child {
+  return [
+    hasPatience && el('path', { class: 'mark', d: 'M-25 14q0 7-7 7h-9m3.5-3.5l-3.5 3.5l3.5 3.5' }),
+    hasPriorities && el('path', { class: 'mark', d: 'M-42 -17q20-10 39-1m-3-4.5l3 4.5l-5.5 .5' }),
+  ]
+}
+
 export function nodeDrawing(caption: Caption): Element {
   const { kind, name, type, figures, tag, tone } = caption
   const { width, height } = NODE_SIZES[kind]
   const reach = height / 2 - 25
+  const isStation = kind === 'queue' || kind === 'delay'
   const tagWidth = Math.round(textWidth(tag ?? '', 10) + 16)
   const text = (style: string, y: number, content?: string) =>
     content && el('text', { class: style, y }, content)
@@ -82,9 +94,10 @@ export function nodeDrawing(caption: Caption): Element {
     'g',
     { class: `node ${tone}` },
     symbolOf(kind, caption.servers, caption.utilization, caption.waiting),
+    marks(caption),
     text('type', -reach - 15, type && truncated(type, 10, width + 16)),
-    text('name', kind === 'queue' || kind === 'delay' ? -reach : -24, truncated(name, 13, width + 16)),
-    text('figures', kind === 'queue' || kind === 'delay' ? reach + 8 : 32, figures),
+    text('name', isStation ? -reach : -reach - 7, truncated(name, 13, width + 16)),
+    text('figures', reach + (isStation ? 8 : 15), figures),
     tag && [
       el('rect', { class: 'tag', x: -tagWidth / 2, y: reach + 13, width: tagWidth, height: 15, rx: 7.5 }),
       text('tag-text', reach + 24, tag),

@@ -7,12 +7,13 @@ import { conditionsIn } from '../results/conditions.js'
 import { needsDistributions } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
 import type { Occupancy } from '../solver/birth-death.js'
-import { loadCurve, type LoadCurve } from '../solver/curves.js'
+import { hasLoadCurve, loadCurve, type LoadCurve } from '../solver/curves.js'
 import type { TimeDistribution } from '../solver/distributions/time-distribution.js'
 import { responseDistribution } from '../solver/end-to-end.js'
+import { solveByFormula } from '../solver/solve.js'
 import type { Evidence } from './figures.js'
 import { planWarnings } from './plan-warnings.js'
-import { answerFor } from './solve.js'
+import { answerFor, VISITS } from './solve.js'
 
 export interface Analysis extends Findings {
   /** Absent if there are errors. */
@@ -31,10 +32,14 @@ export type Solved = Analysis & Required<Pick<Analysis, 'result'>>
 export function analysisOf(network: Network): Solved {
   const { model, workloads } = network
   const metrics = conditionsIn(model, model.goals).map(({ metric }) => metric)
-  const { result } = answerFor(network, {
-    percentiles: metrics.some(needsDistributions) ? 'all' : 'cheap',
-    metrics,
-  })
+  const { result } = answerFor(
+    network,
+    {
+      percentiles: metrics.some(needsDistributions) ? 'all' : 'cheap',
+      metrics,
+    },
+    VISITS.first,
+  )
   const nodeVisits = Object.fromEntries(
     workloads.flatMap(({ id, path }) =>
       path ? [[id, Object.fromEntries(model.nodes.map((node, n) => [node.id, path.visits[n]]))]] : [],
@@ -55,6 +60,7 @@ export function analyse(
     const solved = { ...analysis, warnings: [...analysis.warnings, ...planWarnings(model)] }
     onSolved(solved)
     const classIndex = model.classes.findIndex(({ id }) => id === classId)
+    if (!hasLoadCurve(network, solved.result)) return solved
     return { ...solved, curve: loadCurve(network, solved.result, Math.max(0, classIndex)) }
   } catch (error) {
     if (!(error instanceof ModelError)) throw error
@@ -77,7 +83,8 @@ export function distributionsOf(network: Network, id: string): Distributions {
     !isThink && network.workloads[c]?.visits[at] > 0 ? [at] : [],
   )
   const only = counted.length === 1 ? counted[0] : k
-  const { solution, result } = answerFor(network, { wanted: (at) => at === only, percentiles: 'none' })
+  const { solution, result } =
+    solveByFormula(network, { wanted: (at) => at === only, percentiles: 'none' }) ?? {}
   if (!solution || (k < 0 && c < 0)) return { id }
   if (k >= 0)
     return { id, distribution: solution.stations[k].distribution, occupancy: solution.stations[k].occupancy }
@@ -85,7 +92,7 @@ export function distributionsOf(network: Network, id: string): Distributions {
     network.workloads.length === 1 && only >= 0 ? solution.stations[only].occupancy : undefined
   return {
     id,
-    distribution: result.exact ? responseDistribution(network, solution, c) : undefined,
+    distribution: result?.exact ? responseDistribution(network, solution, c) : undefined,
     occupancy,
   }
 }

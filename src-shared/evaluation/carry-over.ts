@@ -3,7 +3,8 @@ import { renameId } from '../model/edits/ids.js'
 import type { Model } from '../model/schema.js'
 import type { SimulatedResult } from '../simulation/steady-state.js'
 
-const idsOf = ({ classes, nodes }: Model) => [...classes, ...nodes].map(({ id }) => id)
+const itemsOf = ({ classes, nodes, regions = [] }: Model) => [...classes, ...nodes, ...regions]
+const idsOf = (model: Model) => itemsOf(model).map(({ id }) => id)
 
 /** An edit changes one id at most, and a few edits may pass between two looks. */
 const MAX_RENAMED = 5
@@ -18,8 +19,8 @@ function renamesBetween(before: Model, after: Model): Map<string, string> | unde
 
 const looks = { name: undefined, position: undefined, cost: undefined }
 
-function behaviourOf({ classes, nodes, routes }: Model): string {
-  return JSON.stringify([[...classes, ...nodes].map((item) => ({ ...item, ...looks })), routes])
+function behaviourOf(model: Model): string {
+  return JSON.stringify([itemsOf(model).map((item) => ({ ...item, ...looks })), model.routes])
 }
 
 /** `withGoals` asks that their goals be the same too. */
@@ -59,6 +60,8 @@ export function carriedOver(
         classes: rekeyed(station?.classes),
       }),
     ),
+    ...(figures.regions && { regions: rekeyed<unknown>(figures.regions) }),
+    ...(figures.joins && { joins: rekeyed<unknown>(figures.joins) }),
     metrics: rekeyed<unknown>(figures.metrics, metricOf),
   })
   return {

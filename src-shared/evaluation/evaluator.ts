@@ -16,7 +16,7 @@ import { populationSeries } from '../solver/closed/population-series.js'
 import type { ClosedAlgorithm } from '../solver/closed/subnetwork.js'
 import type { SolveRequest } from '../solver/solution.js'
 import { bestResult, figureOf, isBound, isInDoubt, type Evidence, type Figure } from './figures.js'
-import { answerFor } from './solve.js'
+import { answerFor, VISITS } from './solve.js'
 
 export interface VerdictOptions extends SimulateOptions {
   /** By default, what is not exact is simulated. True always simulates, and false keeps to the formulas. */
@@ -41,6 +41,8 @@ export interface Evaluation extends Evidence {
 export interface EvaluatorOptions extends VerdictOptions {
   /** The percentiles that each result gets, wanted or not. By default, none. */
   percentiles?: SolveRequest['percentiles']
+  /** Of each instant evaluation that no formula covers. */
+  visits?: number
 }
 
 /** In seconds: what a simulation gets even when the time is spent. */
@@ -95,7 +97,10 @@ export class Evaluator {
     const { percentiles, metrics, series } = this
     const network = retuned(this.network, variation)
     const algorithm = series && network.workloads[series.classIndex].load > 0 ? series.algorithm : undefined
-    return this.withFigures({ formula: answerFor(network, { percentiles, metrics, algorithm }).result })
+    return this.withFigures({
+      formula: answerFor(network, { percentiles, metrics, algorithm }, this.options.visits ?? VISITS.many)
+        .result,
+    })
   }
 
   /** Whether `settle` would simulate. */

@@ -1,18 +1,22 @@
 // Checks each class, node and route on its own. Faults in how they join up are found in routing.ts.
 import type { Findings, Problem } from '../base/problems.js'
 import { didYouMean } from '../base/suggestions.js'
+import { sumOf } from '../base/sums.js'
 import { LIMITS, pastLimit } from './limits.js'
-import { findClass, isStation, quoted, routeKey } from './lookup.js'
+import { findClass, isStation, quoted, routeKey, timeoutOf } from './lookup.js'
 import * as ranges from './ranges.js'
+import { regionFaults } from './regions.js'
 import type {
   JobClass,
   Model,
   ModelNode,
   QueueNode,
   Route,
+  RouterNode,
   Service,
   SourceNode,
   StationNode,
+  Timeout,
 } from './schema.js'
 import { shapeFault } from './shapes.js'
 import { unknownKeyWarnings } from './unknown-keys.js'
@@ -27,6 +31,28 @@ export function indexNodes(model: Model): NodeIndex {
 
 /** Suggestions cost a pass over every id, so a file full of faults gets only the first few. */
 const MAX_SUGGESTIONS = 20
+
+/** What is wrong with a list of probabilities, as the end of a sentence. */
+function sharesFault(shares: number[]): string | undefined {
+  const share = shares.find(ranges.probability)
+  if (share !== undefined) return `hold ${share}, which ${ranges.probability(share)}`
+  return ranges.isNearOne(sumOf(shares))
+    ? undefined
+    : `sum to ${Number(sumOf(shares).toPrecision(12))}, not 1`
+}
+
+function durationFault({ mean, ...shape }: Service, range: ranges.Range): string | undefined {
+  if (mean === undefined) return 'needs a mean'
+  return range(mean) ? `${range(mean)}, but it is ${mean}` : shapeFault(shape)
+}
+
+function timeoutFault({ after, retries = 0, backoff }: Timeout): string | undefined {
+  if (after === undefined) return 'a time-out that needs "after": how long an attempt may take'
+  if (ranges.positive(after)) return `a time-out of ${after}, which ${ranges.positive(after)}`
+  if (ranges.retries(retries)) return `${retries} for its retries, which ${ranges.retries(retries)}`
+  const fault = backoff && durationFault(backoff, ranges.notNegative)
+  return fault && `a backoff that ${fault}`
+}
 
 class Checker {
   readonly errors: Problem[] = []
@@ -68,9 +94,14 @@ class Checker {
       else if (!isStation(node)) fail(`has visits for ${quoted(node)}, which is not a queue or a delay.`, id)
       else this.value(node, 'number of visits', visits, ranges.notNegative)
     }
+    const { priority = 0 } = jobClass
+    if (ranges.priority(priority)) fail(`has the priority ${priority}, which ${ranges.priority(priority)}.`)
     if (jobClass.kind === 'open') {
+      const timeout = timeoutOf(jobClass)
+      if (timeout && timeoutFault(timeout)) fail(`has ${timeoutFault(timeout)}.`)
       const isFed = this.model.nodes.some((node) => node.kind === 'source' && node.class === jobClass.id)
-      if (!isFed) fail('has no source. Add one for its jobs to arrive from.')
+      if (!isFed && !this.isSwitchedTo(jobClass.id))
+        fail('has no source. Add one for its jobs to arrive from.')
       return
     }
     const { population, reference } = jobClass
@@ -90,9 +121,34 @@ class Checker {
     }
   }
 
+  private isSwitchedTo(id: string): boolean {
+    return this.model.nodes.some(
+      (node) =>
+        node.kind === 'router' &&
+        Object.entries(node.switch ?? {}).some(([from, row]) => from !== id && Object.hasOwn(row, id)),
+    )
+  }
+
   node(node: ModelNode): void {
     if (node.kind === 'source') this.source(node)
     else if (isStation(node)) this.station(node)
+    else if (node.kind === 'router') this.router(node)
+    else if (node.kind === 'join') this.value(node, 'quorum', node.waitFor, ranges.capacity)
+  }
+
+  private router(node: RouterNode): void {
+    for (const [from, row] of Object.entries(node.switch ?? {})) {
+      const unknown = [from, ...Object.keys(row)].find((id) => !findClass(this.model, id))
+      const kindOf = (id: string) => findClass(this.model, id)?.kind
+      const unlike = Object.keys(row).find((id) => row[id] > 0 && kindOf(id) !== kindOf(from))
+      const fault = sharesFault(Object.values(row))
+      if (unknown !== undefined)
+        this.fail(node, `${quoted(node)} switches "${unknown}", but ${this.noSuchClass(unknown)}`)
+      else if (fault)
+        this.fail(node, `At ${quoted(node)}, the probabilities of what "${from}" becomes ${fault}.`)
+      else if (unlike)
+        this.fail(node, `${quoted(node)} switches "${from}" to "${unlike}", but only one of them is open.`)
+    }
   }
 
   private source(node: SourceNode): void {
@@ -110,6 +166,12 @@ class Checker {
     this.value(node, 'arrival rate', node.rate, ranges.notNegative)
     const fault = node.interarrival && shapeFault(node.interarrival)
     if (fault) this.fail(node, `The time between arrivals at ${quoted(node)} ${fault}.`)
+    const { batch } = node
+    if (!Array.isArray(batch)) this.value(node, 'batch size', batch, ranges.batchSize)
+    else if (batch.length > LIMITS.batch)
+      this.fail(node, pastLimit(`The batches of ${quoted(node)} are too large`, batch.length, LIMITS.batch))
+    else if (sharesFault(batch))
+      this.fail(node, `The probabilities of the batch sizes at ${quoted(node)} ${sharesFault(batch)}.`)
   }
 
   private service(node: StationNode, service: Service): void {
@@ -129,7 +191,25 @@ class Checker {
     if (node.kind === 'queue') this.queue(node)
   }
 
+  private waitingRules(node: QueueNode): void {
+    const { patience, patienceByClass = {}, waitingRoom } = node
+    this.value(node, 'waiting room', waitingRoom, ranges.waitingRoom)
+    if (waitingRoom !== undefined && node.capacity !== undefined)
+      this.fail(node, `${quoted(node)} has both a capacity and a waiting room. Keep one of the two.`)
+    for (const id of Object.keys(patienceByClass).filter((each) => !findClass(this.model, each)))
+      this.fail(node, `${quoted(node)} has a patience for "${id}", but ${this.noSuchClass(id)}`)
+    const durations = [...(patience ? [patience] : []), ...Object.values(patienceByClass)]
+    for (const fault of durations.map((each) => durationFault(each, ranges.positive)))
+      if (fault) this.fail(node, `The patience at ${quoted(node)} ${fault}.`)
+    if (node.discipline === 'ps' && (durations.length || node.priorities))
+      this.fail(
+        node,
+        `${quoted(node)} serves all its jobs at once, so it can have no ${durations.length ? 'patience' : 'priorities'}. Choose another order.`,
+      )
+  }
+
   private queue(node: QueueNode): void {
+    this.waitingRules(node)
     const { servers = 1, capacity, speedups } = node
     this.value(node, 'number of servers', servers, ranges.serverCount)
     this.value(node, 'capacity', capacity, ranges.capacity)
@@ -169,12 +249,29 @@ class Checker {
     if (fault) this.failRoute(route, `has the probability ${share}, which ${fault}.`)
   }
 
+  private tasks(route: Route, isFromFork: boolean): void {
+    const { copies = 1, background, probability = 1, probabilityByClass } = route
+    if (!isFromFork && (copies !== 1 || background))
+      this.failRoute(
+        route,
+        `has ${background ? 'background work' : 'copies'}, which only a fork’s routes can.`,
+      )
+    else if (ranges.copies(copies))
+      this.failRoute(route, `has ${copies} for its copies, which ${ranges.copies(copies)}.`)
+    if (isFromFork && (probability !== 1 || probabilityByClass))
+      this.failRoute(
+        route,
+        'has a probability, but a fork sends a task down every route. Clear it, and put a router after the fork.',
+      )
+  }
+
   route(route: Route): void {
     const from = this.nodeCalled(route.from)
     const to = this.nodeCalled(route.to)
     if (!from || !to) this.failRoute(route, `is loose: ${this.noSuchNode(from ? route.to : route.from)}`)
     else if (from.kind === 'sink') this.failRoute(route, 'leaves a sink, where jobs are gone. Delete it.')
     else if (to.kind === 'source') this.failRoute(route, 'enters a source, which takes no jobs. Delete it.')
+    if (from) this.tasks(route, from.kind === 'fork')
     this.share(route, route.probability)
     for (const id in route.probabilityByClass) {
       if (findClass(this.model, id)) this.share(route, route.probabilityByClass[id])
@@ -184,10 +281,11 @@ class Checker {
 }
 
 export function checkModel(model: Model, index = indexNodes(model)): Findings {
-  for (const list of ['classes', 'nodes', 'routes'] as const) {
-    if (model[list].length <= LIMITS[list]) continue
+  for (const list of ['classes', 'nodes', 'routes', 'regions'] as const) {
+    const count = model[list]?.length ?? 0
+    if (count <= LIMITS[list]) continue
     return {
-      errors: [{ message: pastLimit(`Too many ${list}`, model[list].length, LIMITS[list]) }],
+      errors: [{ message: pastLimit(`Too many ${list}`, count, LIMITS[list]) }],
       warnings: [],
     }
   }
@@ -200,6 +298,7 @@ export function checkModel(model: Model, index = indexNodes(model)): Findings {
   for (const jobClass of model.classes) checker.jobClass(jobClass)
   for (const node of model.nodes) checker.node(node)
   for (const route of model.routes) checker.route(route)
+  errors.push(...regionFaults(model))
   return { errors, warnings: unknownKeyWarnings(model) }
 }
 

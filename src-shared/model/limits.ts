@@ -7,6 +7,12 @@ export const LIMITS = {
   population: 1_000_000,
   servers: 100_000,
   capacity: 1_000_000,
+  regions: 1_000,
+  copies: 10_000,
+  batch: 10_000,
+  retries: 100,
+  forkDepth: 32,
+  empiricalValues: 1_000,
   sweepPoints: 100_000,
 } as const
 

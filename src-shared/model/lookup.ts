@@ -2,6 +2,8 @@ import type {
   JobClass,
   Model,
   ModelNode,
+  QueueNode,
+  Region,
   Route,
   RoutingRule,
   Service,
@@ -42,9 +44,43 @@ export function arrivalRateOf(model: Model, classId: string): number {
   return sourcesOf(model, classId).reduce((total, source) => total + (source.rate ?? 0), 0)
 }
 
+/** The mean number of jobs to an arrival, and the mean of its square. */
+export function batchMoments({ batch = 1 }: SourceNode): [mean: number, square: number] {
+  if (typeof batch === 'number') return [batch, batch ** 2]
+  const moment = (power: number) => batch.reduce((sum, share, at) => sum + share * (at + 1) ** power, 0)
+  return [moment(1) / moment(0), moment(2) / moment(0)]
+}
+
+/** Jobs a second, where `rate` counts arrivals. */
+export const jobRateOf = (source: SourceNode) => (source.rate ?? 0) * batchMoments(source)[0]
+
+/** The most jobs that a queue holds, counting those in service. Undefined if there is no limit. */
+export function capacityOf({ capacity, waitingRoom, servers = 1 }: QueueNode): number | undefined {
+  return waitingRoom === undefined ? capacity : servers + waitingRoom
+}
+
+export function patienceOf(node: StationNode, classId: string): Service | undefined {
+  return node.kind === 'queue' ? (own(node.patienceByClass, classId) ?? node.patience) : undefined
+}
+
+export const timeoutOf = (jobClass: JobClass) => (jobClass.kind === 'open' ? jobClass.timeout : undefined)
+
+export function findRegion(model: Model, id: string | undefined): Region | undefined {
+  return model.regions?.find((region) => region.id === id)
+}
+
+/** Every duration and shape that a node holds. */
+export function durationsOf(node: ModelNode): Service[] {
+  if (node.kind === 'source') return node.interarrival ? [node.interarrival] : []
+  if (!isStation(node)) return []
+  const { patience, patienceByClass = {} } = node.kind === 'queue' ? node : {}
+  const all = [node.service, patience, ...Object.values(node.serviceByClass ?? {})]
+  return [...all, ...Object.values(patienceByClass)].filter((duration) => !!duration)
+}
+
 /** How jobs choose among the routes out of a node. */
 export function ruleOf(node: ModelNode | undefined): RoutingRule {
-  return node?.kind === 'sink' ? 'probability' : (node?.routing ?? 'probability')
+  return node?.kind === 'sink' || node?.kind === 'fork' ? 'probability' : (node?.routing ?? 'probability')
 }
 
 export function serviceOf(node: StationNode, classId: string): Service | undefined {
@@ -54,6 +90,10 @@ export function serviceOf(node: StationNode, classId: string): Service | undefin
 export function nameOf(item: { id: string; name?: string }): string {
   return item.name?.trim() ? item.name : item.id
 }
+
+/** Of a node or a region. */
+export const nameById = (model: Model, id: string) =>
+  nameOf(findNode(model, id) ?? findRegion(model, id) ?? { id })
 
 /** How a message refers to a node or a class. */
 export function quoted(item: { id: string; name?: string }): string {

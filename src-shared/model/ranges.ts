@@ -25,3 +25,15 @@ export function wholeNumber(least: number, limit: number): Range {
 export const serverCount = wholeNumber(1, LIMITS.servers)
 export const capacity = wholeNumber(1, LIMITS.capacity)
 export const population = wholeNumber(0, LIMITS.population)
+export const waitingRoom = wholeNumber(0, LIMITS.capacity)
+export const copies = wholeNumber(1, LIMITS.copies)
+export const batchSize = wholeNumber(1, LIMITS.batch)
+export const retries = wholeNumber(0, LIMITS.retries)
+export const priority: Range = (value) => (Number.isSafeInteger(value) ? undefined : 'must be a whole number')
+
+/** Sums of probabilities this close to 1 are normalised. */
+export const SUM_TOLERANCE = 0.002
+/** Sums this close to 1 differ from it only by rounding. */
+export const ROUNDING = 1e-12
+
+export const isNearOne = (sum: number) => Math.abs(sum - 1) <= SUM_TOLERANCE + ROUNDING

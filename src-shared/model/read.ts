@@ -126,9 +126,9 @@ function repeats(model: Model): Fault[] {
     if (seen.has(key)) faults.push({ path, cause })
     seen.add(key)
   }
-  for (const list of ['classes', 'nodes'] as const) {
-    model[list].forEach(({ id }, at) => {
-      note(id, [list, at], `repeats the id "${id}". Ids are unique over nodes and classes.`)
+  for (const list of ['classes', 'nodes', 'regions'] as const) {
+    model[list]?.forEach(({ id }, at) => {
+      note(id, [list, at], `repeats the id "${id}". Ids are unique over nodes, classes and regions.`)
     })
   }
   model.routes.forEach((route, at) => {

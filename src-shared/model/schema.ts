@@ -4,7 +4,8 @@ import * as z from 'zod/mini'
 import { TIME_UNITS } from '../base/units.js'
 
 export const FORMAT = 'sojourn-model'
-export const VERSION = 1
+/** The newest. A file is written as version 1 unless it uses something that version 1 lacks. */
+export const VERSION = 2
 export const ID_PATTERN = /^[A-Za-z][A-Za-z0-9_-]*$/
 
 export const DISTRIBUTIONS = [
@@ -15,12 +16,15 @@ export const DISTRIBUTIONS = [
   'coxian',
   'lognormal',
   'general',
+  'empirical',
 ] as const
 export const DISCIPLINES = ['fcfs', 'lcfs', 'random', 'ps'] as const
+export const PRIORITY_RULES = ['non-preemptive', 'preemptive'] as const
 export const ROUTING_RULES = ['probability', 'round-robin', 'shortest-queue'] as const
 
 const id = z.string().check(z.regex(ID_PATTERN))
 const text = z.optional(z.string())
+const flag = z.optional(z.boolean())
 const number = z.optional(z.number())
 const numbers = z.optional(z.array(z.number()))
 const numberById = z.optional(z.record(z.string(), z.number()))
@@ -32,6 +36,7 @@ const shape = {
   phaseMeans: numbers,
   continue: numbers,
   scv: number,
+  values: numbers,
 }
 export const shapeSchema = z.object(shape)
 export const serviceSchema = z.object({ mean: number, ...shape })
@@ -39,11 +44,9 @@ export const positionSchema = z.object({ x: z.number(), y: z.number() })
 
 const position = z.optional(positionSchema)
 const routing = z.optional(z.enum(ROUTING_RULES))
-const served = {
-  service: z.optional(serviceSchema),
-  serviceByClass: z.optional(z.record(z.string(), serviceSchema)),
-  speed: number,
-}
+const duration = z.optional(serviceSchema)
+const durationByClass = z.optional(z.record(z.string(), serviceSchema))
+const served = { service: duration, serviceByClass: durationByClass, speed: number }
 
 export const nodeSchemas = {
   source: z.object({
@@ -53,6 +56,7 @@ export const nodeSchemas = {
     class: text,
     rate: number,
     interarrival: z.optional(shapeSchema),
+    batch: z.optional(z.union([z.number(), z.array(z.number())])),
     routing,
     position,
   }),
@@ -63,8 +67,12 @@ export const nodeSchemas = {
     ...served,
     servers: number,
     capacity: number,
+    waitingRoom: number,
     whenFull: z.optional(z.enum(['drop', 'block'])),
     discipline: z.optional(z.enum(DISCIPLINES)),
+    priorities: z.optional(z.enum(PRIORITY_RULES)),
+    patience: duration,
+    patienceByClass: durationByClass,
     speedups: numbers,
     cost: number,
     routing,
@@ -75,22 +83,41 @@ export const nodeSchemas = {
     kind: z.literal('delay'),
     name: text,
     ...served,
-    think: z.optional(z.boolean()),
+    think: flag,
     routing,
     position,
   }),
-  router: z.object({ id, kind: z.literal('router'), name: text, routing, position }),
+  router: z.object({
+    id,
+    kind: z.literal('router'),
+    name: text,
+    switch: z.optional(z.record(z.string(), z.record(z.string(), z.number()))),
+    routing,
+    position,
+  }),
+  fork: z.object({ id, kind: z.literal('fork'), name: text, position }),
+  join: z.object({ id, kind: z.literal('join'), name: text, waitFor: number, routing, position }),
   sink: z.object({ id, kind: z.literal('sink'), name: text, position }),
 }
 
+export const timeoutSchema = z.object({ after: number, retries: number, backoff: duration, cancels: flag })
+
 export const classSchemas = {
-  open: z.object({ id, kind: z.literal('open'), name: text, visits: numberById }),
+  open: z.object({
+    id,
+    kind: z.literal('open'),
+    name: text,
+    priority: number,
+    timeout: z.optional(timeoutSchema),
+    visits: numberById,
+  }),
   closed: z.object({
     id,
     kind: z.literal('closed'),
     name: text,
     population: number,
     reference: text,
+    priority: number,
     visits: numberById,
   }),
 }
@@ -100,6 +127,16 @@ export const routeSchema = z.object({
   to: z.string(),
   probability: number,
   probabilityByClass: numberById,
+  copies: number,
+  background: flag,
+})
+
+export const regionSchema = z.object({
+  id,
+  name: text,
+  nodes: z.array(z.string()),
+  limit: number,
+  whenFull: z.optional(z.enum(['wait', 'drop'])),
 })
 
 export const scenarioSchema = z.object({
@@ -121,19 +158,20 @@ export const sweepSchema = z.object({
   metrics: z.optional(z.array(z.string())),
 })
 
-const { source, queue, delay, router, sink } = nodeSchemas
+const { source, queue, delay, router, fork, join, sink } = nodeSchemas
 
 export const modelSchema = z.object({
   /** Lets an editor find the JSON Schema. */
   $schema: text,
   format: z.literal(FORMAT),
-  version: z.literal(VERSION),
+  version: z.literal([1, VERSION]),
   name: text,
   notes: text,
   timeUnit: z.optional(z.enum(TIME_UNITS)),
   classes: z.array(z.discriminatedUnion('kind', [classSchemas.open, classSchemas.closed])),
-  nodes: z.array(z.discriminatedUnion('kind', [source, queue, delay, router, sink])),
+  nodes: z.array(z.discriminatedUnion('kind', [source, queue, delay, router, fork, join, sink])),
   routes: z.array(routeSchema),
+  regions: z.optional(z.array(regionSchema)),
   annotations: z.optional(z.array(annotationSchema)),
   goals: z.optional(z.array(z.string())),
   growth: number,
@@ -151,8 +189,12 @@ export type NodeKind = ModelNode['kind']
 export type SourceNode = z.infer<typeof source>
 export type QueueNode = z.infer<typeof queue>
 export type DelayNode = z.infer<typeof delay>
+export type RouterNode = z.infer<typeof router>
+export type JoinNode = z.infer<typeof join>
 export type StationNode = QueueNode | DelayNode
 export type Route = z.infer<typeof routeSchema>
+export type Region = z.infer<typeof regionSchema>
+export type Timeout = z.infer<typeof timeoutSchema>
 export type Service = z.infer<typeof serviceSchema>
 export type Shape = z.infer<typeof shapeSchema>
 export type Position = z.infer<typeof positionSchema>
@@ -161,4 +203,5 @@ export type Annotation = z.infer<typeof annotationSchema>
 export type Sweep = z.infer<typeof sweepSchema>
 export type Distribution = (typeof DISTRIBUTIONS)[number]
 export type Discipline = (typeof DISCIPLINES)[number]
+export type PriorityRule = (typeof PRIORITY_RULES)[number]
 export type RoutingRule = (typeof ROUTING_RULES)[number]

@@ -1,10 +1,11 @@
 // The shapes that a service or interarrival time can have, and the fields that each takes.
+import { LIMITS } from './limits.js'
 import * as ranges from './ranges.js'
 import type { Distribution, Shape } from './schema.js'
 
 type ShapeField = Exclude<keyof Shape, 'distribution'>
 
-const SHAPE_FIELDS: ShapeField[] = ['phases', 'p', 'phaseMeans', 'continue', 'scv']
+const SHAPE_FIELDS: ShapeField[] = ['phases', 'p', 'phaseMeans', 'continue', 'scv', 'values']
 
 /** A typical instance of each shape, which also tells which fields it has. */
 export const TYPICAL_SHAPES: Record<Distribution, Shape> = {
@@ -15,6 +16,7 @@ export const TYPICAL_SHAPES: Record<Distribution, Shape> = {
   coxian: { distribution: 'coxian', phaseMeans: [1, 4], continue: [0.3] },
   lognormal: { distribution: 'lognormal', scv: 2 },
   general: { distribution: 'general', scv: 2 },
+  empirical: { distribution: 'empirical', values: [0.5, 1, 1.5] },
 }
 
 export const SHAPE_NAMES: Record<Distribution, string> = {
@@ -25,6 +27,7 @@ export const SHAPE_NAMES: Record<Distribution, string> = {
   coxian: 'Coxian',
   lognormal: 'Lognormal',
   general: 'General',
+  empirical: 'Measured',
 }
 
 /** The service time with another shape. Its mean and any keys that Sojourn does not know stay. */
@@ -50,6 +53,15 @@ function fieldFault(field: string, values: number[], range: ranges.Range): strin
   return value === undefined ? undefined : `has ${value} for "${field}", which ${range(value)}`
 }
 
+function valuesFault(values: number[]): string | undefined {
+  if (!values.length || values.length > LIMITS.empiricalValues)
+    return `needs 1 to ${LIMITS.empiricalValues.toLocaleString('en-US')} values, not ${values.length}`
+  return (
+    fieldFault('values', values, ranges.notNegative) ??
+    (values.some(Boolean) ? undefined : 'needs a value above 0')
+  )
+}
+
 /** What is wrong with a shape, as the end of a sentence. A field of another shape is a fault, not ignored. */
 export function shapeFault(shape: Shape): string | undefined {
   const { distribution = 'exponential', phases, p, scv, phaseMeans } = shape
@@ -63,6 +75,7 @@ export function shapeFault(shape: Shape): string | undefined {
       ? `is ${distribution}, which has no "${field}". Set "distribution" too`
       : `is ${distribution} and needs "${field}"`
   }
+  if (shape.values) return valuesFault(shape.values)
   if (phases !== undefined) return fieldFault('phases', [phases], phaseCount)
   if (p !== undefined) return fieldFault('p', [p], branchChance)
   if (scv !== undefined) return fieldFault('scv', [scv], variability)

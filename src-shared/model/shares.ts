@@ -1,12 +1,10 @@
 // The chance that a job of one class takes each route, with the unstated ones filled in.
 import { indexNodes, type NodeIndex } from './checks.js'
-import { own, ruleOf, serviceOf } from './lookup.js'
+import { capacityOf, own, ruleOf, serviceOf } from './lookup.js'
+import { isNearOne, ROUNDING } from './ranges.js'
 import type { JobClass, Model, ModelNode, Route } from './schema.js'
 
-/** Sums this close to 1 are normalised. */
-export const SUM_TOLERANCE = 0.002
-/** Sums this close to 1 differ from it only by rounding. */
-export const ROUNDING = 1e-12
+export { isNearOne, ROUNDING }
 
 /** The routes by node index; -1 stands for a node that does not exist. */
 export interface Wiring {
@@ -37,15 +35,11 @@ export function statedShare(route: Route, classId: string): number | undefined {
   return own(route.probabilityByClass, classId) ?? route.probability ?? 0
 }
 
-export function isNearOne(sum: number): boolean {
-  return Math.abs(sum - 1) <= SUM_TOLERANCE + ROUNDING
-}
-
 /** The most visits of a class that a node can complete in a second. */
 function topRate(node: ModelNode, classId: string): number {
   if (node.kind !== 'queue') return Infinity
   return (
-    ((node.speedups?.slice(0, node.capacity).at(-1) ?? node.servers ?? 1) * (node.speed ?? 1)) /
+    ((node.speedups?.slice(0, capacityOf(node)).at(-1) ?? node.servers ?? 1) * (node.speed ?? 1)) /
     (serviceOf(node, classId)?.mean ?? 0)
   )
 }
@@ -67,15 +61,24 @@ export function sharesOf(model: Model, jobClass: JobClass, { from, to }: Wiring 
   const ofRoute = new Float64Array(routes.length)
   const sumAt = new Float64Array(nodes.length)
   const sharers = new Int32Array(nodes.length)
+  // The background tasks of a closed class do end at a sink.
+  const hasBackground = jobClass.kind === 'closed' && routes.some(({ background }) => background)
+  const endsTasks = (r: number) => hasBackground && from.every((n, other) => n !== from[r] || other === r)
   const isSharer = new Uint8Array(routes.length)
 
   for (let r = 0; r < routes.length; r++) {
     if (from[r] < 0 || to[r] < 0) continue
     const node = nodes[from[r]]
+    if (node.kind === 'fork') {
+      // A task goes down every route.
+      ofRoute[r] = 1
+      sumAt[from[r]] = 1
+      continue
+    }
     const stated = statedShare(routes[r], jobClass.id)
     const takesTurns = ruleOf(node) !== 'probability'
     if (stated === undefined || (takesTurns && stated > 0)) {
-      if (jobClass.kind === 'closed' && nodes[to[r]].kind === 'sink') continue
+      if (jobClass.kind === 'closed' && nodes[to[r]].kind === 'sink' && !endsTasks(r)) continue
       isSharer[r] = 1
       sharers[from[r]]++
     } else {

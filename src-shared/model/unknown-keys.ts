@@ -1,13 +1,15 @@
 import type { Problem } from '../base/problems.js'
 import { didYouMean } from '../base/suggestions.js'
-import { isStation, quoted, routeKey } from './lookup.js'
+import { durationsOf, quoted, routeKey, timeoutOf } from './lookup.js'
 import {
   classSchemas,
   modelSchema,
   nodeSchemas,
+  regionSchema,
   routeSchema,
   serviceSchema,
   shapeSchema,
+  timeoutSchema,
   type Model,
 } from './schema.js'
 
@@ -42,15 +44,18 @@ export function unknownKeyWarnings(model: Model): Problem[] {
 
   check(model, modelSchema, model, () => ['The model', {}])
   for (const jobClass of model.classes) {
-    check(jobClass, classSchemas[jobClass.kind], jobClass, () => [`The class ${quoted(jobClass)}`, {}])
+    const inClass = (): [string, Partial<Problem>] => [`The class ${quoted(jobClass)}`, {}]
+    check(jobClass, classSchemas[jobClass.kind], jobClass, inClass)
+    check(timeoutOf(jobClass), timeoutSchema, jobClass, inClass)
+    check(timeoutOf(jobClass)?.backoff, serviceSchema, jobClass, inClass)
   }
   for (const node of model.nodes) {
     check(node, nodeSchemas[node.kind], node, inNode)
-    if (node.kind === 'source') check(node.interarrival, shapeSchema, node, inNode)
-    if (!isStation(node)) continue
-    check(node.service, serviceSchema, node, inNode)
-    for (const id in node.serviceByClass) check(node.serviceByClass[id], serviceSchema, node, inNode)
+    for (const duration of durationsOf(node))
+      check(duration, node.kind === 'source' ? shapeSchema : serviceSchema, node, inNode)
   }
   for (const route of model.routes) check(route, routeSchema, route, inRoute)
+  for (const region of model.regions ?? [])
+    check(region, regionSchema, region, () => [`The region ${quoted(region)}`, { node: region.id }])
   return warnings
 }

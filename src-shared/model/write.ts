@@ -4,6 +4,7 @@ import {
   modelSchema,
   nodeSchemas,
   positionSchema,
+  regionSchema,
   routeSchema,
   scenarioSchema,
   serviceSchema,
@@ -11,6 +12,7 @@ import {
   type Model,
   type ModelNode,
 } from './schema.js'
+import { versionOf } from './version.js'
 
 /** Known keys in the schema's order, then unknown ones as they came. */
 function ordered<T extends object>(value: T, schema: { shape: object }): T {
@@ -23,6 +25,7 @@ function orderedNode(node: ModelNode): ModelNode {
   const copy = ordered(node, nodeSchemas[node.kind])
   copy.position &&= ordered(copy.position, positionSchema)
   if (copy.kind === 'source') copy.interarrival &&= ordered(copy.interarrival, shapeSchema)
+  if (copy.kind === 'queue') copy.patience &&= ordered(copy.patience, serviceSchema)
   if (isStation(copy)) {
     copy.service &&= ordered(copy.service, serviceSchema)
     copy.serviceByClass &&= Object.fromEntries(
@@ -45,9 +48,11 @@ export function writeModel(model: Model): string {
   const tidy: Record<string, unknown> = ordered(
     {
       ...model,
+      version: versionOf(model),
       classes: model.classes.map((jobClass) => ordered(jobClass, classSchemas[jobClass.kind])),
       nodes: model.nodes.map(orderedNode),
       routes: model.routes.map((route) => ordered(route, routeSchema)),
+      regions: model.regions?.map((region) => ordered(region, regionSchema)),
       scenarios: model.scenarios?.map((scenario) => ordered(scenario, scenarioSchema)),
     },
     modelSchema,

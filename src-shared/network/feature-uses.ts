@@ -1,12 +1,18 @@
 // From the features that a model declares to those that its jobs meet, each with a sentence that says where.
-import { isStation, quoted, routeKey } from '../model/lookup.js'
+import { isStation, patienceOf, quoted, routeKey } from '../model/lookup.js'
 import type { Discipline, Shape, SourceNode } from '../model/schema.js'
 import { SHAPE_NAMES } from '../model/shapes.js'
 import { FEATURES, type Feature, type FeatureUse } from './features.js'
 import { hasOneMean, isMarkovian, possibleMix } from './mix.js'
 import { isExponential } from './moments.js'
-import type { Network } from './network.js'
-import { declaredByClass, declaredByModel, declaredByNode, declaredByRoute } from './schema-keys.js'
+import type { Network, Workload } from './network.js'
+import {
+  declaredByClass,
+  declaredByModel,
+  declaredByNode,
+  declaredByRegion,
+  declaredByRoute,
+} from './schema-keys.js'
 import { topologyOf } from './topology.js'
 
 /** What a declared feature comes to in the network, and the words for it. Undefined if it makes no difference. */
@@ -69,6 +75,24 @@ const arrivals: Refinement = ({ model }, n) => {
   return ['renewalArrivals', `sends jobs at ${shapeWord(interarrival)} intervals, not as a Poisson stream.`]
 }
 
+const visitorsOf = ({ workloads }: Network, k: number): Workload[] =>
+  workloads.filter(({ isOpen, load, visits }) => visits[k] > 0 && (isOpen || load > 0))
+
+const priorities: Refinement = (network, _, k) =>
+  new Set(visitorsOf(network, k).map(({ jobClass }) => jobClass.priority ?? 0)).size > 1
+    ? ['priorities', 'serves some classes before others.']
+    : undefined
+
+const patience: Refinement = (network, _, k) =>
+  visitorsOf(network, k).some(({ id }) => patienceOf(network.stations[k].node, id))
+    ? ['patience', 'loses the jobs that wait too long.']
+    : undefined
+
+const whereReached =
+  (feature: Feature, words: string): Refinement =>
+  ({ workloads }, n) =>
+    workloads.some(({ path }) => path?.visits[n]) ? [feature, words] : undefined
+
 /** A feature without a line counts wherever it is declared. */
 const REFINEMENTS: Partial<Record<Feature, Refinement>> = {
   generalService: service,
@@ -76,6 +100,11 @@ const REFINEMENTS: Partial<Record<Feature, Refinement>> = {
   roundRobin: routing('roundRobin'),
   shortestQueue: routing('shortestQueue'),
   renewalArrivals: arrivals,
+  batches: () => ['batches', 'sends jobs in batches.'],
+  priorities,
+  patience,
+  fork: whereReached('fork', 'splits a job into tasks.'),
+  switching: whereReached('switching', 'changes the class of jobs.'),
 }
 
 export function featureUsesOf(network: Network): FeatureUse[] {
@@ -100,5 +129,10 @@ export function featureUsesOf(network: Network): FeatureUse[] {
   })
   for (const route of model.routes)
     for (const feature of declaredByRoute(route, model)) add(feature, `The route ${routeKey(route)}`)
+  for (const { region } of network.regions)
+    for (const feature of declaredByRegion(region, model)) {
+      const message = `The region ${quoted(region)} holds at most ${region.limit} of the jobs.`
+      found.push({ feature, message, nodeIndex: -1, node: region.id })
+    }
   return found
 }

@@ -18,6 +18,13 @@ export interface FeatureRow {
 const separable = (name: string): FeatureRow => ({ name, keepsLoads: true, keepsBounds: true })
 const violating = (name: string, violates: Assumption): FeatureRow => ({ ...separable(name), violates })
 
+/** A job may be lost, multiplied or held up away from any station, so neither loads nor bounds can be taken for granted. */
+const reshaping = (name: string, violates: Assumption) => ({
+  ...violating(name, violates),
+  keepsLoads: false,
+  keepsBounds: false,
+})
+
 const ROWS = {
   openClass: separable('an open class'),
   closedClass: separable('a closed class'),
@@ -40,6 +47,14 @@ const ROWS = {
     alsoViolates: ['oneStep', 'lets a blocked job in at the instant that another leaves.'],
     keepsLoads: false,
   },
+  batches: violating('batch arrivals', 'oneStep'),
+  priorities: violating('priorities', 'service'),
+  patience: reshaping('patience', 'flowBalance'),
+  timeout: reshaping('a time-out', 'arrivals'),
+  region: { ...reshaping('a region', 'device'), keepsLoads: true },
+  droppingRegion: reshaping('a region that drops jobs', 'flowBalance'),
+  fork: { ...reshaping('a fork', 'oneStep'), keepsLoads: true },
+  switching: { ...separable('class switching'), keepsBounds: false },
 } satisfies Record<string, FeatureRow>
 
 export type Feature = keyof typeof ROWS
@@ -66,6 +81,9 @@ export const NOT_SEPARABLE: Feature[] = [
   'blocking',
 ]
 
+/** With these, a job is more than one token that passes from station to station, and has to be followed step by step. */
+export const ITINERARIES: Feature[] = ['patience', 'timeout', 'region', 'droppingRegion', 'fork', 'switching']
+
 export interface FeatureUse extends Problem {
   feature: Feature
   /** −1 where it belongs to no node. */
@@ -86,11 +104,11 @@ export const isSeparable = (network: Network) => !unhandled(network, [...SEPARAB
 export const loadChanges = ({ features }: Network) =>
   features.filter(({ feature }) => !FEATURES[feature].keepsLoads)
 
-/** @throws {ModelError} naming each use that `who` does not handle. */
-export function refuseUnhandled(network: Network, handled: readonly Feature[], who: string): void {
+/** Names each use that `who` does not handle. */
+export function unhandledError(network: Network, handled: readonly Feature[], who: string): ModelError {
   const problems = unhandled(network, handled).map(({ message, node }) => ({
     message: `${message} ${who} cannot handle that.`,
     node,
   }))
-  if (problems.length) throw new ModelError(problems, network.warnings)
+  return new ModelError(problems, network.warnings)
 }

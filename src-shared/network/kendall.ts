@@ -1,5 +1,5 @@
 // Kendall's notation: arrivals / service / servers, then the capacity and the order where they are not the usual.
-import { serviceOf } from '../model/lookup.js'
+import { batchMoments, capacityOf, serviceOf } from '../model/lookup.js'
 import type { Model, ModelNode, Shape, StationNode } from '../model/schema.js'
 import { FEATURES } from './features.js'
 import { isExponential } from './moments.js'
@@ -50,7 +50,7 @@ function arrivalLettersOf(model: Model): Map<string, string> {
   for (const node of model.nodes) {
     const [only, ...others] = onward.get(node.id) ?? []
     if (node.kind === 'source' && !others.length && feederCount.get(only) === 1)
-      letters.set(only, letterOf(node.interarrival))
+      letters.set(only, letterOf(node.interarrival) + (batchMoments(node)[0] > 1 ? '[X]' : ''))
   }
   return letters
 }
@@ -62,7 +62,10 @@ export function kendallName(model: Model, node: StationNode): string {
   arrivalLetters.set(model, letters)
   const start = `${letters.get(node.id) ?? 'M'}/${serviceLetter(model, node)}`
   if (node.kind === 'delay') return `${start}/∞`
-  const { servers = 1, capacity, discipline = 'fcfs', speedups } = node
+  const { servers = 1, discipline = 'fcfs', speedups, patience, patienceByClass = {} } = node
+  const capacity = capacityOf(node)
+  const patiences = [...(patience ? [patience] : []), ...Object.values(patienceByClass)]
+  const reneging = patiences.length ? `+${patiences.length > 1 ? 'G' : letterOf(patiences[0])}` : ''
   const order = { fcfs: '', lcfs: '-LCFS', random: '-SIRO', ps: '-PS' }[discipline]
-  return `${start}${speedups ? '(n)' : ''}/${servers}${capacity === undefined ? '' : `/${capacity}`}${order}`
+  return `${start}${speedups ? '(n)' : ''}/${servers}${capacity === undefined ? '' : `/${capacity}`}${reneging}${order}`
 }

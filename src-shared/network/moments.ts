@@ -1,4 +1,5 @@
 // What a shape implies: its moments, and its exponential phases where it has them.
+import { sumOf } from '../base/sums.js'
 import type { Shape } from '../model/schema.js'
 
 /** Exponential phases in a row. After phase i, a job goes on to the next with the chance `goOn[i]`. */
@@ -23,6 +24,12 @@ function coxianMoments(means: number[], goOn: number[]): [number, number, number
   return [first, second, third]
 }
 
+/** E[Xⁿ] of equally likely values, scaled to a mean of 1. */
+function empiricalMoment({ values = [1] }: Shape, power: number): number {
+  const mean = sumOf(values) / values.length
+  return sumOf(values.map((value) => (value / mean) ** power)) / values.length
+}
+
 /** The squared coefficient of variation: the variance over the squared mean. */
 export function scvOf(shape: Shape = {}): number {
   const { phases = 1, p = 0.5, scv = 1, phaseMeans = [1] } = shape
@@ -43,6 +50,8 @@ export function scvOf(shape: Shape = {}): number {
     case 'lognormal':
     case 'general':
       return scv
+    case 'empirical':
+      return isConstant(shape) ? 0 : Math.max(0, empiricalMoment(shape, 2) - 1)
   }
 }
 
@@ -52,7 +61,11 @@ export function isExponential(shape: Shape = {}): boolean {
 }
 
 export function isConstant(shape: Shape = {}): boolean {
-  return shape.distribution === 'deterministic' || shape.scv === 0
+  return (
+    shape.distribution === 'deterministic' ||
+    shape.scv === 0 ||
+    !!shape.values?.every((each, _, all) => each === all[0])
+  )
 }
 
 /** E[X³] over the cubed mean. A `general` shape does not say. */
@@ -62,6 +75,8 @@ export function thirdMomentOf(shape: Shape = {}): number | undefined {
   switch (shape.distribution) {
     case 'general':
       return scv === 0 ? 1 : undefined
+    case 'empirical':
+      return empiricalMoment(shape, 3)
     case 'lognormal':
       return (1 + scv) ** 3
     case 'hyperexponential':

@@ -1,22 +1,37 @@
 // A checked model in the form that the methods work on: stations and workloads, with visits and demands.
 import { ModelError, type Findings, type Problem } from '../base/problems.js'
+import { sumOf } from '../base/sums.js'
 import { checkModel, checkNodes, indexNodes } from '../model/checks.js'
 import { LARGEST_QUANTITY } from '../model/limits.js'
-import { arrivalRateOf, isStation, own, quoted, ruleOf, serviceOf, sourcesOf } from '../model/lookup.js'
+import {
+  capacityOf,
+  isStation,
+  jobRateOf,
+  own,
+  quoted,
+  ruleOf,
+  serviceOf,
+  sourcesOf,
+  timeoutOf,
+} from '../model/lookup.js'
 import type { JobClass, Model, ModelNode, StationNode } from '../model/schema.js'
 import { wire, type Wiring } from '../model/shares.js'
+import { collapseWarnings } from './collapse.js'
 import { featureUsesOf } from './feature-uses.js'
 import { uses, type FeatureUse } from './features.js'
+import { idleSettingWarnings } from './idle-settings.js'
+import { chainMembersOf, needsChains, type ChainMember } from './journeys/chains.js'
+import { enclosuresOf, standstillFaults, type Enclosure } from './regions.js'
 import { traceRouting, type Routing } from './routing.js'
 import { stationOf, type Station } from './station.js'
 import { startsOf, visitRatios } from './visits.js'
 
-/** One class of jobs. Its arrays are by station unless they say otherwise. */
-export interface Workload {
+/** One class of jobs. Its arrays are by station unless they say otherwise. It has a chain if the model forks or switches. */
+export interface Workload extends Partial<ChainMember> {
   id: string
   jobClass: JobClass
   isOpen: boolean
-  /** Arrivals a second if open, jobs if closed. */
+  /** Jobs a second if open, jobs if closed. Where classes switch, it is that of the whole chain. */
   load: number
   visits: Float64Array
   /** Mean time of one visit's service, at the station's speed. */
@@ -30,9 +45,13 @@ export interface Network {
   model: Model
   stations: Station[]
   workloads: Workload[]
+  regions: Enclosure[]
   features: FeatureUse[]
   warnings: Problem[]
 }
+
+const loadOf = (model: Model, jobClass: JobClass) =>
+  jobClass.kind === 'open' ? sumOf(sourcesOf(model, jobClass.id).map(jobRateOf)) : (jobClass.population ?? 0)
 
 function workloadOf(
   model: Model,
@@ -40,6 +59,7 @@ function workloadOf(
   stations: Station[],
   wiring: Wiring,
   findings: Findings,
+  member: ChainMember | undefined,
 ) {
   const { errors } = findings
   const isOpen = jobClass.kind === 'open'
@@ -47,17 +67,20 @@ function workloadOf(
     id: jobClass.id,
     jobClass,
     isOpen,
-    load: isOpen ? arrivalRateOf(model, jobClass.id) : (jobClass.population ?? 0),
+    load: member?.chain.load ?? loadOf(model, jobClass),
+    ...member,
     visits: new Float64Array(stations.length),
     service: new Float64Array(stations.length),
     demand: new Float64Array(stations.length),
   }
-  const errorsBefore = errors.length
-  if (!jobClass.visits) {
+  if (!jobClass.visits && !member) {
+    const errorsBefore = errors.length
     const routing = traceRouting(model, jobClass, wiring, findings)
     if (errors.length > errorsBefore) return workload
     const starts = startsOf(model, jobClass)
     workload.path = { routing, starts, visits: visitRatios(model, routing, starts) }
+  }
+  if (workload.path) {
     const endless = model.nodes[workload.path.visits.findIndex((visits) => !(visits <= LARGEST_QUANTITY))] as
       Model['nodes'][number] | undefined
     if (endless) {
@@ -79,12 +102,17 @@ function workloadOf(
     workload.service[k] = (mean ?? 0) / (node.speed ?? 1)
     workload.demand[k] = visits * workload.service[k]
   })
-  if (!isOpen && errors.length === errorsBefore && !workload.demand.some((demand) => demand > 0)) {
-    errors.push({
-      message: `The closed class ${quoted(jobClass)} spends no time anywhere, so its throughput has no bound. Send it to a station with a service time.`,
-    })
-  }
   return workload
+}
+
+function timelessFaults(workloads: Workload[]): Problem[] {
+  return workloads.flatMap((workload) => {
+    const peers = workload.chain?.classes.map((c) => workloads[c]) ?? [workload]
+    if (workload.isOpen || peers.some(({ demand }) => demand.some((each) => each > 0))) return []
+    return {
+      message: `The closed class ${quoted(workload.jobClass)} spends no time anywhere, so its throughput has no bound. Send it to a station with a service time.`,
+    }
+  })
 }
 
 function warnOfIdleParts(model: Model, workloads: Workload[], warnings: Problem[]): void {
@@ -107,11 +135,12 @@ function warnOfIdleParts(model: Model, workloads: Workload[], warnings: Problem[
 /** Tells each station how many jobs could reach it, which may put its capacity out of reach, and lists the features. */
 function completed(parts: Omit<Network, 'features'>): Network {
   const network: Network = { ...parts, features: [] }
+  const hasForks = network.workloads.some(({ forks }) => forks?.size)
   network.stations.forEach((station, k) => {
     let mostJobs = 0
     for (const { isOpen, load, visits } of network.workloads)
-      if (visits[k] > 0) mostJobs += isOpen ? Infinity : load
-    const capacity = (station.node.kind === 'queue' && station.node.capacity) || Infinity
+      if (visits[k] > 0) mostJobs += isOpen || hasForks ? Infinity : load
+    const capacity = (station.node.kind === 'queue' && capacityOf(station.node)) || Infinity
     station.mostJobs = mostJobs
     station.capacity = capacity < mostJobs ? capacity : Infinity
   })
@@ -131,10 +160,18 @@ export function networkOf(model: Model): Network {
     if (isStation(node)) stations.push(stationOf(node, n))
   })
   const wiring = wire(model, index)
-  const workloads = model.classes.map((jobClass) => workloadOf(model, jobClass, stations, wiring, findings))
+  const members = needsChains(model) ? chainMembersOf(model, wiring, warnings) : []
+  const workloads = model.classes.map((jobClass, c) =>
+    workloadOf(model, jobClass, stations, wiring, findings, members.at(c)),
+  )
+  if (!errors.length) errors.push(...timelessFaults(workloads))
   if (errors.length) throw new ModelError(errors, warnings)
   warnOfIdleParts(model, workloads, warnings)
-  return completed({ model, stations, workloads, warnings })
+  const network = completed({ model, stations, workloads, regions: enclosuresOf(model, index), warnings })
+  const faults = standstillFaults(network)
+  if (faults.length) throw new ModelError(faults, warnings)
+  warnings.push(...idleSettingWarnings(network), ...collapseWarnings(network))
+  return network
 }
 
 export const hasClosedJobs = (network: Network) => uses(network, 'closedClass')
@@ -154,7 +191,9 @@ export function retuned(network: Network, model: Model): Network {
   const isRerouted = (node: ModelNode, n: number) =>
     ruleOf(node) === 'shortest-queue' ||
     (node !== before.nodes[n] && node.kind === 'source' && sourcesOf(model, node.class ?? '').length > 1)
-  if (model.routes !== before.routes || model.nodes.some(isRerouted)) return networkOf(model)
+  const isInvolved =
+    model.regions || model.classes.some(timeoutOf) || network.workloads.some(({ chain }) => chain)
+  if (isInvolved || model.routes !== before.routes || model.nodes.some(isRerouted)) return networkOf(model)
   const changed = model.nodes.filter((node, n) => node !== before.nodes[n])
   if (changed.length && checkNodes(model, changed).length) return networkOf(model)
 
@@ -163,7 +202,7 @@ export function retuned(network: Network, model: Model): Network {
   )
   const workloads = network.workloads.map((workload, c): Workload => {
     const jobClass = model.classes[c]
-    const load = jobClass.kind === 'open' ? arrivalRateOf(model, jobClass.id) : (jobClass.population ?? 0)
+    const load = loadOf(model, jobClass)
     if (!changed.some(isStation)) return { ...workload, jobClass, load }
     const [service, demand] = [workload.service.slice(), workload.demand.slice()]
     stations.forEach(({ node }, k) => {
@@ -173,6 +212,7 @@ export function retuned(network: Network, model: Model): Network {
     })
     return { ...workload, jobClass, load, service, demand }
   })
-  const isTimeless = workloads.some(({ isOpen, demand }) => !isOpen && !demand.some((each) => each > 0))
-  return isTimeless ? networkOf(model) : completed({ model, stations, workloads, warnings: network.warnings })
+  return timelessFaults(workloads).length
+    ? networkOf(model)
+    : completed({ ...network, model, stations, workloads })
 }

@@ -8,7 +8,7 @@ import type { Station } from './station.js'
 
 /** @throws {ModelError} if some classes' jobs fill every place that they can be in, so that none could move. */
 export function checkRoom({ stations, workloads }: Network): void {
-  const closed = workloads.filter(({ isOpen, load }) => !isOpen && load > 0)
+  const closed = workloads.filter(({ isOpen, load, chain }) => !isOpen && load > 0 && !chain)
   const roomFor = (group: Workload[]) =>
     sumOf(stations.map(({ capacity }, k) => (group.some(({ visits }) => visits[k] > 0) ? capacity : 0)))
   const confined = closed.filter((each) => roomFor([each]) < Infinity)

@@ -1,6 +1,6 @@
 // Follows one class through the routes and finds where its jobs get stuck or lost.
 import { formatNumber } from '../base/display.js'
-import type { Findings } from '../base/problems.js'
+import type { Findings, Problem } from '../base/problems.js'
 import { shortList } from '../base/suggestions.js'
 import { quoted, routeKey } from '../model/lookup.js'
 import type { JobClass, Model } from '../model/schema.js'
@@ -35,6 +35,30 @@ function reach(nodeCount: number, starts: number[], { from, to }: Wiring, share:
   return reached
 }
 
+/** What is wrong with the routes by which a class leaves the node `n`, whose shares come to `sum`. */
+export function waysOutFault(
+  { nodes, routes, classes }: Model,
+  jobClass: JobClass,
+  n: number,
+  sum: number,
+  warnings: Problem[],
+): string | undefined {
+  const node = nodes[n]
+  if (node.kind === 'sink' || Math.abs(sum - 1) <= ROUNDING) return undefined
+  const forClass = classes.length > 1 ? ` for the class ${quoted(jobClass)}` : ''
+  const sums = `The probabilities of the routes out of ${quoted(node)}${forClass} sum to ${formatNumber(sum, 13)}`
+  if (isNearOne(sum)) {
+    warnings.push({ message: `${sums}; they are scaled to 1.`, node: node.id })
+    return undefined
+  }
+  if (sum > 0) return `${sums}, not 1. Change one, or clear one so that it takes the rest.`
+  const isClosed = jobClass.kind === 'closed'
+  const isSink = (id: string) => nodes.some((each) => each.id === id && each.kind === 'sink')
+  if (isClosed && routes.some(({ from, to }) => from === node.id && isSink(to)))
+    return `The closed class ${quoted(jobClass)} leaks at ${quoted(node)}: its only way on is a sink. Route it back into the loop.`
+  return `${quoted(node)} is a dead end${forClass}: jobs have no route out. Connect it to a ${isClosed ? 'station' : 'station or a sink'}.`
+}
+
 export function traceRouting(model: Model, jobClass: JobClass, wiring: Wiring, findings: Findings): Routing {
   const { nodes, routes } = model
   const { from, to } = wiring
@@ -56,24 +80,8 @@ export function traceRouting(model: Model, jobClass: JobClass, wiring: Wiring, f
   }
 
   for (let n = 0; n < nodes.length; n++) {
-    const sum = sumAt[n]
-    if (!reached[n] || nodes[n].kind === 'sink' || Math.abs(sum - 1) <= ROUNDING) continue
-    const name = quoted(nodes[n])
-    const sums = `The probabilities of the routes out of ${name}${forClass} sum to ${formatNumber(sum, 13)}`
-    const leadsToSink = () => from.some((start, r) => start === n && nodes[to[r]].kind === 'sink')
-    if (isNearOne(sum))
-      findings.warnings.push({ message: `${sums}; they are scaled to 1.`, node: nodes[n].id })
-    else if (sum > 0) fail(n, `${sums}, not 1. Change one, or clear one so that it takes the rest.`)
-    else if (isClosed && leadsToSink()) {
-      fail(
-        n,
-        `The closed class ${quoted(jobClass)} leaks at ${name}: its only way on is a sink. Route it back into the loop.`,
-      )
-    } else
-      fail(
-        n,
-        `${name} is a dead end${forClass}: jobs have no route out. Connect it to a ${isClosed ? 'station' : 'station or a sink'}.`,
-      )
+    const fault = reached[n] && waysOutFault(model, jobClass, n, sumAt[n], findings.warnings)
+    if (fault) fail(n, fault)
   }
   for (let r = 0; isClosed && r < routes.length; r++) {
     if (!(share[r] > 0 && reached[from[r]] && nodes[to[r]].kind === 'sink')) continue

@@ -1,12 +1,13 @@
 // Accounts for every key of the schema: it is plain, or it says which feature it brings. A new key or kind of node
 // fails the type check here, by name, until it has its line.
 import type { Problem } from '../base/problems.js'
-import { quoted, routeKey, ruleOf, serviceOf } from '../model/lookup.js'
+import { batchMoments, quoted, routeKey, ruleOf, serviceOf } from '../model/lookup.js'
 import type {
   Discipline,
   JobClass,
   Model,
   ModelNode,
+  Region,
   Route,
   RoutingRule,
   Service,
@@ -55,6 +56,7 @@ export const SERVICE_KEYS: Record<keyof Service, typeof PLAIN> = plain(
   'phaseMeans',
   'continue',
   'scv',
+  'values',
 )
 
 const NODE = plain('id', 'kind', 'name', 'position')
@@ -66,32 +68,56 @@ const NODE_KEYS: KeysByKind<ModelNode> = {
     ...ROUTING_NODE,
     ...plain('class', 'rate'),
     interarrival: ({ interarrival }) => !isExponential(interarrival) && 'renewalArrivals',
+    batch: (node) => batchMoments(node)[0] > 1 && 'batches',
   },
   queue: {
     ...STATION,
     ...plain('cost', 'whenFull'),
     servers: ({ servers = 1 }) => servers > 1 && 'pool',
     capacity: ({ capacity }) => capacity !== undefined && 'loss',
+    waitingRoom: ({ waitingRoom }) => waitingRoom !== undefined && 'loss',
+    priorities: ({ priorities }) => priorities && 'priorities',
+    patience: ({ patience }) => patience && 'patience',
+    patienceByClass: ({ patience, patienceByClass }) => !patience && patienceByClass && 'patience',
     discipline: ({ discipline = 'fcfs' }) => OF_DISCIPLINE[discipline],
     speedups: ({ speedups }) => speedups && 'speedups',
   },
   delay: { ...STATION, think: PLAIN },
-  router: ROUTING_NODE,
+  router: { ...ROUTING_NODE, switch: (node) => node.switch && 'switching' },
+  // A fork speaks for its routes and its join.
+  fork: { ...NODE, kind: () => 'fork' },
+  join: { ...ROUTING_NODE, waitFor: PLAIN },
   sink: NODE,
 }
 
-const CLASS = { ...plain('id', 'name'), visits: ({ visits }: JobClass) => visits && ('givenVisits' as const) }
+/** A priority counts only at a queue or a region that heeds it. */
+const CLASS = {
+  ...plain('id', 'name', 'priority'),
+  visits: ({ visits }: JobClass) => visits && ('givenVisits' as const),
+}
 
 const CLASS_KEYS: KeysByKind<JobClass> = {
-  open: { ...CLASS, kind: () => 'openClass' },
+  open: { ...CLASS, kind: () => 'openClass', timeout: ({ timeout }) => timeout && 'timeout' },
   closed: { ...CLASS, ...plain('population', 'reference'), kind: () => 'closedClass' },
 }
 
-const ROUTE_KEYS: Keys<Route> = plain('from', 'to', 'probability', 'probabilityByClass')
+const ROUTE_KEYS: Keys<Route> = plain(
+  'from',
+  'to',
+  'probability',
+  'probabilityByClass',
+  'copies',
+  'background',
+)
+
+const REGION_KEYS: Keys<Region> = {
+  ...plain('id', 'name', 'nodes', 'limit'),
+  whenFull: ({ whenFull }) => (whenFull === 'drop' ? 'droppingRegion' : 'region'),
+}
 
 const MODEL_KEYS: Keys<Model> = {
   ...plain('$schema', 'format', 'version', 'name', 'notes', 'timeUnit', 'nodes', 'routes', 'annotations'),
-  ...plain('goals', 'growth', 'sweeps', 'scenarios'),
+  ...plain('regions', 'goals', 'growth', 'sweeps', 'scenarios'),
   classes: ({ classes }) => classes.length > 1 && 'severalClasses',
 }
 
@@ -112,6 +138,7 @@ export const declaredByNode = (node: ModelNode, model: Model) => detect(NODE_KEY
 export const declaredByClass = (jobClass: JobClass, model: Model) =>
   detect(CLASS_KEYS[jobClass.kind], jobClass, model)
 export const declaredByRoute = (route: Route, model: Model) => detect(ROUTE_KEYS, route, model)
+export const declaredByRegion = (region: Region, model: Model) => detect(REGION_KEYS, region, model)
 export const declaredByModel = (model: Model) => detect(MODEL_KEYS, model, model)
 
 /** For an exporter, which must also take a model with errors: a warning of all that its format does not hold. */
@@ -128,5 +155,6 @@ export function featuresLost(model: Model, held: Feature[], format: string): Pro
     ...model.classes.flatMap((each) => lost(declaredByClass(each, model), `The class ${quoted(each)}`)),
     ...model.nodes.flatMap((node) => lost(declaredByNode(node, model), quoted(node), node.id)),
     ...model.routes.flatMap((route) => lost(declaredByRoute(route, model), `The route ${routeKey(route)}`)),
+    ...(model.regions ?? []).flatMap((each) => lost(declaredByRegion(each, model), quoted(each), each.id)),
   ]
 }

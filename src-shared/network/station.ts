@@ -1,3 +1,4 @@
+import { capacityOf } from '../model/lookup.js'
 import type { Discipline, StationNode } from '../model/schema.js'
 
 /** How a station's completion rate depends on the jobs present, in multiples of 1/(service time). */
@@ -25,6 +26,7 @@ export interface Station extends Capability {
 
 export function stationOf(node: StationNode, nodeIndex: number): Station {
   const queue = node.kind === 'queue' ? node : undefined
+  const capacity = queue && capacityOf(queue)
   return {
     id: node.id,
     node,
@@ -32,12 +34,12 @@ export function stationOf(node: StationNode, nodeIndex: number): Station {
     isDelay: !queue,
     isThink: node.kind === 'delay' && node.think === true,
     mostJobs: Infinity,
-    capacity: queue?.capacity ?? Infinity,
+    capacity: capacity ?? Infinity,
     blocks: queue?.whenFull === 'block',
     discipline: queue?.discipline ?? 'fcfs',
     servers: queue ? (queue.servers ?? 1) : Infinity,
     // No more jobs than the capacity are ever present, so later speed-ups play no part.
-    speedups: queue?.speedups?.slice(0, queue.capacity),
+    speedups: queue?.speedups?.slice(0, capacity),
   }
 }
 

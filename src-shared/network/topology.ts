@@ -1,4 +1,5 @@
 // Which places can affect which, over the courses of all classes together.
+import { loadChanges, uses } from './features.js'
 import type { Network } from './network.js'
 import { placeCount, routingGraphOf } from './routing-graph.js'
 
@@ -52,4 +53,14 @@ export function topologyOf(network: Network): Topology {
   const topology = known.get(network.stations) ?? new Topology(network)
   known.set(network.stations, topology)
   return topology
+}
+
+/** The places whose load is not what the visit ratios give, because jobs are lost, redirected or sent again. */
+export function placesOfUnknownLoad(network: Network): Set<number> {
+  const changes = loadChanges(network)
+  if (!changes.length) return new Set()
+  if (uses(network, 'timeout')) return new Set(network.model.nodes.keys())
+  const members = network.regions.flatMap(({ drops, places }) => (drops ? places : []))
+  const nodes = changes.flatMap(({ nodeIndex }) => (nodeIndex < 0 ? [] : [nodeIndex]))
+  return new Set([...members, ...topologyOf(network).below([...members, ...nodes])])
 }

@@ -1,4 +1,5 @@
 // Visit ratios: how often a job passes each node for one completion.
+import { jobRateOf } from '../model/lookup.js'
 import type { JobClass, Model } from '../model/schema.js'
 import type { Routing } from './routing.js'
 import { solveTraffic, type TrafficEquations } from './traffic/equations.js'
@@ -11,7 +12,7 @@ export function startsOf({ nodes }: Model, jobClass: JobClass): Float64Array {
     return starts
   }
   const sources = nodes.flatMap((node, n) =>
-    node.kind === 'source' && node.class === jobClass.id ? [{ n, rate: node.rate ?? 0 }] : [],
+    node.kind === 'source' && node.class === jobClass.id ? [{ n, rate: jobRateOf(node) }] : [],
   )
   const total = sources.reduce((sum, { rate }) => sum + rate, 0)
   for (const { n, rate } of sources) starts[n] = total > 0 ? rate / total : 1 / sources.length

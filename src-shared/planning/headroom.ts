@@ -3,7 +3,7 @@ import { formatNumber, formatQuantity, plural } from '../base/display.js'
 import type { VerdictOptions } from '../evaluation/evaluator.js'
 import type { Basis, Interval } from '../evaluation/figures.js'
 import { LIMITS } from '../model/limits.js'
-import { nameOf } from '../model/lookup.js'
+import { findNode, findRegion, nameOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import { conditionLabel, parseCondition } from '../results/conditions.js'
 import { ladder, Search, type Probe } from './search.js'
@@ -105,7 +105,7 @@ function growthInWords(
       ? 'No goal breaks, however much the load grows.'
       : 'No load saturates this model. Add a goal to see how far it can grow.'
   const condition = goal && parseCondition(model, goal)
-  const station = model.nodes.find(({ id }) => id === saturates)
+  const station = findNode(model, saturates) ?? findRegion(model, saturates)
   const limit = condition ? `"${conditionLabel(condition, model)}"` : undefined
   const percent = (share: number) => formatQuantity(share, 'fraction', { digits })
   if (factor === 0) return `No load, however light, meets ${limit ?? 'the goals'}.`

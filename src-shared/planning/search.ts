@@ -29,6 +29,10 @@ const STEEPNESS = 8
 const HOPELESS_STEPS = 8
 /** A true dip takes a few dozen, but the noise of an iterative method looks like dips without end. */
 const MAX_DIP_PROBES = 1000
+/** Where no formula applies, a probe is a brief simulation. Its noise hides any dip, and any edge finer than this. */
+const SIMULATED_TOLERANCE = 0.01
+
+const isSimulated = ({ basis }: Probe) => basis === 'simulated'
 
 /** Steps of √2 at first and then longer ones, from `start` to `end`. */
 export function ladder(start: number, end: number, isWhole: boolean): number[] {
@@ -103,7 +107,7 @@ export class Search {
       const neighbours = [ordered[at - 1], ordered[at + 1]].filter(Boolean)
       const rises = neighbours.map(({ miss }) => miss - probe.miss)
       const isDip = rises.every((rise) => rise >= -FLAT) && rises.some((rise) => rise > FLAT)
-      if (at <= lastGood || !isDip) return []
+      if (at <= lastGood || !isDip || [probe, ...neighbours].some(isSimulated)) return []
       const gaps = neighbours.map(({ value }) => Math.abs(value - probe.value))
       const slope = Math.max(...rises.map((rise, side) => rise / gaps[side]))
       const toGo = probe.isStable ? probe.miss : probe.miss - SATURATED_MISS
@@ -126,6 +130,11 @@ export class Search {
     let good = inside
     let bad = inside && this.ordered.find(({ value }) => this.sign * (value - inside.value) > 0)
     while (good && bad) {
+      const isLostInNoise =
+        !this.axis.isWhole &&
+        isSimulated(good) &&
+        Math.abs(bad.value - good.value) <= SIMULATED_TOLERANCE * good.value
+      if (isLostInNoise) break
       const value = this.middle(good.value, bad.value)
       if (value === undefined) {
         good = this.axis.isWhole ? good : this.rounded(good)

@@ -52,7 +52,10 @@ const PROBABILITY_STEPS = 32
 function wholeRange(model: Model, { field, owner }: Parameter): [number, number] {
   const node = findNode(model, owner)
   if (field === 'capacity') return [(node?.kind === 'queue' && node.servers) || 1, LIMITS.capacity]
-  return [1, field === 'servers' ? LIMITS.servers : LIMITS.population]
+  if (field === 'retries') return [0, LIMITS.retries]
+  if (field === 'waitingRoom') return [0, LIMITS.capacity]
+  if (field === 'waitFor') return [1, LIMITS.copies]
+  return [1, field === 'servers' || field === 'limit' ? LIMITS.servers : LIMITS.population]
 }
 
 function axisOf(model: Model, parameter: Parameter): Axis {
@@ -68,17 +71,17 @@ function axisOf(model: Model, parameter: Parameter): Axis {
   }
   const [least, most] = isWhole ? wholeRange(model, parameter) : [(value || 1) / REACH, (value || 1) * REACH]
   const start = Math.max(least, value || 1)
-  const zero = isWhole || field === 'speed' ? [] : [0]
+  const zero = (isWhole ? least > 0 : parameter.range(0)) ? [] : [0]
   return {
     start,
-    below: [...ladder(start, least, isWhole), ...zero],
+    below: [...ladder(start, isWhole ? Math.max(1, least) : least, isWhole), ...zero],
     above: ladder(start, most, isWhole),
     isWhole,
   }
 }
 
 function extremeInWords(
-  { field, ownerName, dimension }: Parameter,
+  { field, label, ownerName, dimension }: Parameter,
   value: number,
   isTop: boolean,
   model: Model,
@@ -88,9 +91,9 @@ function extremeInWords(
   if (field === 'rate' && !isTop) return `almost no arrivals of ${ownerName}`
   if (field === 'rate' && isTop) return `as many arrivals of ${ownerName} as it can take`
   const amount = formatQuantity(value, dimension, model)
-  return field === 'servers'
-    ? `${amount} ${value === 1 ? 'server' : 'servers'} at ${ownerName}`
-    : `a ${field} of ${amount} for ${ownerName}`
+  if (field === 'servers') return `${amount} ${value === 1 ? 'server' : 'servers'} at ${ownerName}`
+  if (field === 'retries' || field === 'waitFor') return `${amount} ${label.toLowerCase()} for ${ownerName}`
+  return `a ${field === 'waitingRoom' || field === 'timeout' ? label.toLowerCase() : field} of ${amount} for ${ownerName}`
 }
 
 /** "Disk 1 and Disk 2 take": where a class's time goes. */

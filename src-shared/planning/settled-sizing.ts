@@ -1,6 +1,7 @@
 // Settles by simulation the server counts that the formulas have found: adds servers until the goals are met, then
 // takes away those that can go.
 import { sumOf } from '../base/sums.js'
+import { own } from '../model/lookup.js'
 import { SizingSearch } from './sizing-search.js'
 import { Trials, type Trial } from './trial.js'
 
@@ -20,7 +21,8 @@ function neediest(
   if (!result) return undefined
   const all = sumOf(Object.values(result.stations).map(({ jobs }) => jobs ?? 0))
   const needs = queues.map(({ id }, at) => {
-    const { waitingJobs, lossProbability = 0, utilization } = result.stations[id]
+    const figures = own(result.regions, id) ?? result.stations[id]
+    const { waitingJobs, lossProbability = 0, utilization } = figures
     const need = waitingJobs === null ? Number(utilization >= 1) : waitingJobs / all + lossProbability
     return servers[at] < most[at] && need > NO_WAIT ? need / costs[at] : 0
   })

@@ -2,13 +2,17 @@
 import type { OnProgress } from '../base/progress.js'
 import { withServers } from '../model/edits/parameters.js'
 import { LIMITS } from '../model/limits.js'
-import type { Model, QueueNode } from '../model/schema.js'
+import type { Model } from '../model/schema.js'
 import { isSeparable, loadChanges } from '../network/features.js'
 import { openLoads } from '../results/bounds.js'
+import { utilizationOf } from '../results/figures.js'
+import { leastRegionLoads } from '../results/saturation.js'
 import { Trials, type Trial } from './trial.js'
 
 /** Solves × stations. */
 const BUDGET = 400_000
+/** Solves, where each is a brief simulation. */
+const SIMULATED_BUDGET = 120
 const SLACK = 1e-9
 
 /** Upper limits on these can only be helped by a server anywhere in a separable open network. */
@@ -20,12 +24,13 @@ export class SizingSearch {
   isComplete = true
   isExact = true
   isInDoubt = false
-  readonly queues: QueueNode[]
+  /** The queues and the regions that are sized. */
+  readonly queues: { id: string }[]
   readonly costs: number[]
   readonly least: number[]
   readonly most: number[]
   private readonly isMonotone: boolean
-  private readonly budget: number
+  private budget: number
 
   constructor(
     private readonly model: Model,
@@ -45,12 +50,19 @@ export class SizingSearch {
     const chosen = priced.length ? priced : sizable
     const loads = openLoads(network)
     const isFixedLoad = !loadChanges(network).length
-    this.queues = chosen.map(({ node }) => node)
-    this.costs = chosen.map(({ node }) => node.cost ?? 1)
-    this.most = chosen.map(({ station }) => Math.min(station.mostJobs * 100, LIMITS.servers))
-    this.least = chosen.map(({ k }, at) =>
-      Math.min(this.most[at], isFixedLoad ? Math.floor(loads[k]) + 1 : 1),
-    )
+    // A slot has no price, so regions are sized only where every server counts as 1.
+    const regions = priced.length ? [] : network.regions
+    const slots = leastRegionLoads(network)
+    this.queues = [...chosen.map(({ node }) => node), ...regions]
+    this.costs = [...chosen.map(({ node }) => node.cost ?? 1), ...regions.map(() => 1)]
+    this.most = [
+      ...chosen.map(({ station }) => Math.min(station.mostJobs * 100, LIMITS.servers)),
+      ...regions.map(() => LIMITS.servers),
+    ]
+    this.least = [
+      ...chosen.map(({ k }) => (isFixedLoad ? loads[k] : 0)),
+      ...regions.map((_, r) => slots[r]),
+    ].map((load, at) => Math.min(this.most[at], Math.floor(load) + 1))
     this.isMonotone =
       isSeparable(network) &&
       network.workloads.every(({ isOpen }) => isOpen) &&
@@ -76,11 +88,16 @@ export class SizingSearch {
       const count = counts.get(node.id)
       return count && node.kind === 'queue' ? withServers(node, count) : node
     })
-    return { ...this.model, nodes }
+    const regions = this.model.regions?.map((region) => ({
+      ...region,
+      limit: counts.get(region.id) ?? region.limit,
+    }))
+    return { ...this.model, nodes, ...(regions && { regions }) }
   }
 
   try(servers: number[]): Trial {
     const trial = this.trials.estimate(this.variationWith(servers))
+    if (trial.basis === 'simulated') this.budget = Math.min(this.budget, SIMULATED_BUDGET)
     this.onProgress?.(this.trials.evaluator.count / this.budget)
     this.isExact &&= trial.basis === 'exact'
     this.isInDoubt ||= trial.isInDoubt
@@ -115,7 +132,7 @@ export class SizingSearch {
     if (!isStable)
       return (
         1e9 *
-        this.queues.reduce((sum, { id }) => sum + Math.max(1, result?.stations[id].utilization ?? 1e9), 0)
+        this.queues.reduce((sum, { id }) => sum + Math.max(1, result ? utilizationOf(result, id) : 1e9), 0)
       )
     return this.trials.conditions.reduce(
       (sum, { limit }, at) =>

@@ -1,5 +1,5 @@
 // The cheapest server counts that meet every goal.
-import { formatNumber } from '../base/display.js'
+import { formatNumber, plural } from '../base/display.js'
 import { ModelError } from '../base/problems.js'
 import type { OnProgress } from '../base/progress.js'
 import { shortList } from '../base/suggestions.js'
@@ -14,7 +14,7 @@ import { SizingSearch } from './sizing-search.js'
 import { Trials, type Trial } from './trial.js'
 
 export interface Sizing {
-  /** By queue id. Null, with a `reason`, if none was found. */
+  /** By the id of a queue, or of a region for its slots. Null, with a `reason`, if none was found. */
   servers: Record<string, number> | null
   cost: number | null
   /** Whether every cheaper choice was ruled out. */
@@ -64,13 +64,17 @@ export function cheapestServers(
 }
 
 /** What differs from the model, as `setParameters` takes it. */
-export function sizingSettings({ nodes }: Model, { servers }: Sizing): Record<string, number> {
+export function sizingSettings({ nodes, regions = [] }: Model, { servers }: Sizing): Record<string, number> {
   const changes = nodes.flatMap((node) => {
     const count = own(servers ?? {}, node.id)
     const isChanged = node.kind === 'queue' && count && count !== (node.servers ?? 1)
     return isChanged ? Object.entries(serverSettings(node, count)) : []
   })
-  return Object.fromEntries(changes)
+  const limits = regions.flatMap(({ id, limit }) => {
+    const count = own(servers ?? {}, id)
+    return count && count !== limit ? [[`${id}.limit`, count] as const] : []
+  })
+  return Object.fromEntries([...changes, ...limits])
 }
 
 export function sizingInWords(
@@ -84,6 +88,9 @@ export function sizingInWords(
       const isRaised = node.kind === 'queue' && servers[node.id] > (node.capacity ?? Infinity)
       return `${servers[node.id]} at ${nameOf(node)}${isRaised ? ' (its capacity raised to match)' : ''}`
     })
+  for (const region of model.regions ?? [])
+    if (Object.hasOwn(servers, region.id))
+      counts.push(`${plural(servers[region.id], 'slot')} in ${nameOf(region)}`)
   const total = model.nodes.some((node) => node.kind === 'queue' && node.cost)
     ? `at a cost of ${formatNumber(cost ?? 0)}`
     : `${cost} in all`

@@ -3,6 +3,7 @@ import { formatQuantity } from '../base/display.js'
 import { ModelError, problemsAt } from '../base/problems.js'
 import { Evaluator, type Evaluation, type VerdictOptions } from '../evaluation/evaluator.js'
 import { weakestBasis, type Basis } from '../evaluation/figures.js'
+import { VISITS } from '../evaluation/solve.js'
 import { untilPrecise } from '../evaluation/stopping.js'
 import { findParameter, parseValue, withValue, type Parameter } from '../model/edits/parameters.js'
 import { LIMITS, pastLimit } from '../model/limits.js'
@@ -32,6 +33,8 @@ const DEFAULT_STEPS = 50
 const MAX_ESTIMATED_POINTS = 1000
 /** A curve's points share their random numbers, so it is smooth even where each is rough. */
 const ROUGH = 0.05
+/** For all the points of a model that no formula covers. */
+const SIMULATED_VISITS = 5e6
 
 function listOf(count: number, valueAt: (at: number) => number): number[] {
   if (count > LIMITS.sweepPoints)
@@ -68,6 +71,7 @@ function* evaluations(model: Model, options: SweepOptions): Generator<Evaluation
   const evaluator = new Evaluator(model, metrics, {
     ...options,
     precision,
+    visits: Math.min(VISITS.alone, Math.max(VISITS.many, SIMULATED_VISITS / values.length)),
     percentiles: !percentiles ? 'none' : values.length > MAX_ESTIMATED_POINTS ? 'exact' : 'cheap',
     simulate: simulate === 'inexact' ? undefined : simulate,
   })
@@ -105,8 +109,10 @@ export interface SweepSeries {
 
 const MAX_DEFAULT_METRICS = 12
 
-function defaultMetrics({ classes, nodes }: Model): string[] {
-  const queues = nodes.filter(({ kind }) => kind === 'queue').map(({ id }) => `${id}.utilization`)
+function defaultMetrics({ classes, nodes, regions = [] }: Model): string[] {
+  const queues = [...nodes.filter(({ kind }) => kind === 'queue'), ...regions].map(
+    ({ id }) => `${id}.utilization`,
+  )
   return [
     ...classes.flatMap(({ id }) => [`${id}.throughput`, `${id}.responseTime`]),
     ...(queues.length > MAX_DEFAULT_METRICS ? [] : queues),
@@ -167,14 +173,17 @@ export function sweepSeries(model: Model, saved: unknown, effort: SweepEffort = 
 }
 
 /** A range around the present value that is likely to show something. */
-export function suggestedSweep({ name, field, value, isWhole }: Parameter, metrics: string[]): Sweep {
+export function suggestedSweep({ name, field, value, isWhole, range }: Parameter, metrics: string[]): Sweep {
   const now = value || 10
   const round = (end: number) => (isWhole ? Math.ceil(end) : Number(end.toPrecision(2)))
   const [from, to] =
     field === 'probability'
       ? [0, 0.95]
       : isWhole
-        ? [1, Math.max(8, 2 * now)]
-        : [field === 'speed' ? now / 2 : 0, (field === 'speed' ? 3 : 2) * now]
+        ? [
+            field === 'retries' || field === 'waitingRoom' ? 0 : 1,
+            field === 'waitFor' ? (value ?? 2) : Math.max(8, 2 * now),
+          ]
+        : [range(0) ? now / 2 : 0, (field === 'speed' ? 3 : 2) * now]
   return { parameter: name, from: round(from), to: round(to), metrics }
 }

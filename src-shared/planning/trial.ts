@@ -4,8 +4,10 @@ import { Evaluator, type Evaluation, type VerdictOptions } from '../evaluation/e
 import { basisOf, weakestBasis, type Basis } from '../evaluation/figures.js'
 import { verdictOn } from '../evaluation/goals.js'
 import { untilSorted } from '../evaluation/stopping.js'
+import { isStillFilling } from '../evaluation/solve.js'
 import type { Model } from '../model/schema.js'
 import type { Condition } from '../results/conditions.js'
+import { utilizationOf } from '../results/figures.js'
 import type { Result } from '../results/result.js'
 
 export interface Trial {
@@ -39,7 +41,7 @@ export const SATURATED_MISS = 2 * FAR
 function missOf(result: Result | undefined, conditions: Condition[], values: Trial['values']): number {
   if (!result) return 3 * FAR
   if (result.status === 'saturated')
-    return SATURATED_MISS + Math.log(result.stations[result.bottlenecks[0]]?.utilization ?? 1)
+    return SATURATED_MISS + Math.log(utilizationOf(result, result.bottlenecks[0]) || 1)
   const misses = conditions.map(({ comparison, limit }, at) => {
     const value = values[at]
     if (typeof value !== 'number') return FAR
@@ -94,7 +96,8 @@ export class Trials {
       evaluation ? verdictOn(evaluation, each, evaluation.figures[at]) : [],
     )
     const values = conditions.map((_, at) => (evaluation ? evaluation.figures[at].value : null))
-    const met = conditions.map((_, at) => verdicts.at(at)?.met ?? false)
+    const isTelling = !!result && !isStillFilling(result)
+    const met = conditions.map((_, at) => isTelling && verdicts[at].met)
     const isStable = result?.status === 'solved'
     const ofStatus = result ? basisOf(result) : 'exact'
     // One exact miss settles it, whatever a simulation would say of the rest.
@@ -113,7 +116,7 @@ export class Trials {
       isCutShort: evaluation?.simulated?.converged === false,
       isInDoubt:
         !isMissedExactly && !!evaluation && !evaluation.simulated && this.evaluator.wouldSimulate(evaluation),
-      miss: missOf(result, conditions, values),
+      miss: result && !isTelling ? FAR : missOf(result, conditions, values),
     }
   }
 }

@@ -4,9 +4,11 @@ import type { OnProgress } from '../base/progress.js'
 import { shortList } from '../base/suggestions.js'
 import { Evaluator, verdictOptionsOf, type VerdictOptions } from '../evaluation/evaluator.js'
 import { basisOf, type Basis } from '../evaluation/figures.js'
+import { VISITS } from '../evaluation/solve.js'
 import { untilPrecise } from '../evaluation/stopping.js'
 import { updateNode } from '../model/edits/edits.js'
 import { serverSettings, withServers } from '../model/edits/parameters.js'
+import { updateRegion } from '../model/edits/regions.js'
 import { nameOf } from '../model/lookup.js'
 import type { Model, QueueNode } from '../model/schema.js'
 import { mainMetrics } from '../results/metric-refs.js'
@@ -23,10 +25,11 @@ export interface Outlook {
 }
 
 export interface Upgrade extends Outlook {
+  /** The id of a queue or a region. */
   station: string
   /** The parameter and its new value, as `setParameters` takes them. */
   set: Record<string, number>
-  change: 'server' | 'speed'
+  change: 'server' | 'speed' | 'slots'
   /** The share by which the response time falls. Null if either side is saturated. */
   gain: number | null
 }
@@ -58,13 +61,26 @@ function outlookOf(result: Result): Outlook {
   }
 }
 
-function changesAt(node: QueueNode) {
+type Candidate = Pick<Upgrade, 'station' | 'change' | 'set'> & { variation: Model }
+
+function changesAt(model: Model, node: QueueNode): Candidate[] {
   const [servers, speed] = [(node.servers ?? 1) + 1, (node.speed ?? 1) * 2]
+  const [more, faster] = [withServers(node, servers), { speed }].map((patch) =>
+    updateNode(model, node, patch),
+  )
   return [
-    { change: 'server', changed: withServers(node, servers), set: serverSettings(node, servers) },
-    { change: 'speed', changed: { ...node, speed }, set: { [`${node.id}.speed`]: speed } },
-  ] as const
+    { station: node.id, change: 'server', set: serverSettings(node, servers), variation: more },
+    { station: node.id, change: 'speed', set: { [`${node.id}.speed`]: speed }, variation: faster },
+  ]
 }
+
+const regionChanges = (model: Model) =>
+  (model.regions ?? []).slice(0, MAX_TRIED).map(({ id, limit = 1 }): Candidate => ({
+    station: id,
+    change: 'slots',
+    set: { [`${id}.limit`]: 2 * limit },
+    variation: updateRegion(model, id, { limit: 2 * limit }),
+  }))
 
 const time = ({ responseTime }: Outlook) => responseTime ?? Number.MAX_VALUE
 const bestFirst = (a: Outlook, b: Outlook) =>
@@ -76,7 +92,10 @@ export function rankUpgrades(
   optionsOrProgress?: VerdictOptions | OnProgress,
 ): { now: Outlook; upgrades: Upgrade[]; exact: boolean } {
   const options = verdictOptionsOf(optionsOrProgress)
-  const evaluator = new Evaluator(model, mainMetrics(model, ['responseTime']), options)
+  const evaluator = new Evaluator(model, mainMetrics(model, ['responseTime']), {
+    ...options,
+    visits: VISITS.first,
+  })
   const settle = (variation: Model) =>
     evaluator.settle(variation, untilPrecise(evaluator.precision), 1 / (MAX_SIMULATED + 1)).result
   const [byFormula, base] = [outlookOf(evaluator.evaluate().result), settle(model)]
@@ -87,14 +106,12 @@ export function rankUpgrades(
     .filter(({ id }) => Object.keys(base.stations[id].classes).length)
     .sort((a, b) => weight(b) - weight(a))
     .slice(0, MAX_TRIED)
-    .flatMap((node) => changesAt(node))
-    .flatMap(({ change, changed, set }, at, all) => {
+    .flatMap((node) => changesAt(model, node))
+    .concat(regionChanges(model))
+    .flatMap(({ variation, ...upgrade }, at, all) => {
       options.onProgress?.(at / all.length / 2)
-      const variation = updateNode(model, changed, changed)
       const result = orFault(() => evaluator.evaluate(variation)).value?.result
-      return result
-        ? [{ upgrade: { station: changed.id, change, set }, variation, outlook: outlookOf(result) }]
-        : []
+      return result ? [{ upgrade, variation, outlook: outlookOf(result) }] : []
     })
     .sort((a, b) => bestFirst(a.outlook, b.outlook))
   const upgrades = estimated.flatMap(({ upgrade, variation, outlook: estimate }, at): Upgrade[] => {

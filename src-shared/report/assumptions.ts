@@ -2,6 +2,7 @@
 import type { Problem } from '../base/problems.js'
 import type { Solved } from '../evaluation/analysis.js'
 import { ASSUMPTIONS, type Assumption } from '../network/assumptions.js'
+import { isSimulated } from '../simulation/steady-state.js'
 import { MARKOV_CHAIN, RENEWAL_FORMULA } from '../solver/methods.js'
 
 export interface AssumptionStatus {
@@ -32,6 +33,9 @@ export function exactnessInWords({ result, violations = [] }: Solved): string {
     return 'The network is not separable, but it is small enough to be solved exactly, state by state, as a Markov chain.'
   if (result.method === RENEWAL_FORMULA)
     return 'The arrivals are not Poisson, but they feed one queue with exponential service, which has an exact formula.'
+  if (isSimulated(result)) return 'No formula covers this network, so its figures are simulated.'
+  if (result.regions && result.exact)
+    return 'The network is not separable, but its one region has an exact formula.'
   if (result.exact) {
     return violations.length
       ? 'The network is not separable, but each queue has Poisson arrivals and an exact formula of its own.'

@@ -5,7 +5,16 @@ import { nameOf, own } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import { STATION_METRICS, type Metric } from '../results/metrics.js'
 import type { Result } from '../results/result.js'
-import { classTable, stationClassTable, stationTable, tableOf, verdictOf, type Table } from './tables.js'
+import {
+  classTable,
+  joinTable,
+  regionTable,
+  stationClassTable,
+  stationTable,
+  tableOf,
+  verdictOf,
+  type Table,
+} from './tables.js'
 
 const UNITS: Record<Dimension, string> = { time: ' (s)', rate: ' (1/s)', fraction: ' (fraction)', number: '' }
 
@@ -80,6 +89,8 @@ export function resultParts(model: Model, result: Result): CsvPart[] {
   return [
     ['station', stationTable(model, result)],
     ['station and class', stationClassTable(model, result)],
+    ['region', regionTable(model, result)],
+    ['join', joinTable(model, result)],
     ['class', classTable(model, result)],
     ['jobs present', chanceTable(model, result)],
   ]

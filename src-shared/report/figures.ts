@@ -6,6 +6,7 @@ import { LABEL_SIZE, union } from '../diagram/geometry.js'
 import { placedNodes, withPositions } from '../diagram/layout.js'
 import { noteBoxes, noteShape } from '../diagram/note-shape.js'
 import { arrowData, extentOf, lineData, routePaths } from '../diagram/paths.js'
+import { regionFrames } from '../diagram/region-frames.js'
 import { nodeDrawing } from '../diagram/symbols.js'
 import { textWidth } from '../diagram/text.js'
 import { visitFrame } from '../diagram/visit-frame.js'
@@ -22,15 +23,21 @@ export function diagramSvg(drawn: Model, jobClass: JobClass | undefined, analysi
   const paths = routePaths(placed, model.routes)
   const captions = routeCaptions(model, jobClass, analysis)
   const frame = visitFrame(model, jobClass, placed)
+  const regions = regionFrames(model, placed, analysis.result)
   const { minX, minY, maxX, maxY } = union([
     extentOf(placed, paths.values()),
     ...noteBoxes(model),
+    ...regions.map(({ box }) => box),
     ...(frame ? [frame.box] : []),
   ])
   const [width, height] = [maxX - minX + 2 * MARGIN, maxY - minY + 2 * MARGIN]
 
   const lines = [...paths].map(([key, { points }]) => [
-    el('path', { class: 'route-line', d: lineData(points), 'stroke-width': captions.get(key)?.width }),
+    el('path', {
+      class: captions.get(key)?.isBackground ? 'route-line background' : 'route-line',
+      d: lineData(points),
+      'stroke-width': captions.get(key)?.width,
+    }),
     el('path', { class: 'route-arrow', d: arrowData(points) }),
   ])
   const labels = [...paths].map(([key, { label }]) => {
@@ -59,6 +66,7 @@ export function diagramSvg(drawn: Model, jobClass: JobClass | undefined, analysi
       el('g', { transform: `translate(${x} ${y})` }, noteShape(text).drawing),
     ),
     frame?.drawing,
+    regions.map(({ drawing }) => drawing),
     lines,
     labels,
     nodes,

@@ -6,11 +6,12 @@ import { shortList } from '../base/suggestions.js'
 import { distributionsOf } from '../evaluation/analysis.js'
 import { evidenceOf } from '../evaluation/refinement.js'
 import { answerFor } from '../evaluation/solve.js'
-import { findNode, nameOf, titleOf } from '../model/lookup.js'
+import { nameById, nameOf, titleOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import { STATION_METRICS } from '../results/metrics.js'
 import type { Result } from '../results/result.js'
-import { loadCurve } from '../solver/curves.js'
+import { isSimulated } from '../simulation/steady-state.js'
+import { hasLoadCurve, loadCurve } from '../solver/curves.js'
 import { workingHtml } from '../working/typeset.js'
 import { workingOf } from '../working/working.js'
 import { assumptionsOf, exactnessInWords } from './assumptions.js'
@@ -19,15 +20,17 @@ import type { Contents } from './contents.js'
 import { jobsChart, timeChart, timeCurveOf } from './distribution-charts.js'
 import { diagramSvg } from './figures.js'
 import { FONT_FACES } from './fonts.js'
-import { routeTable, settingsTable, workloadTable } from './inputs.js'
+import { regionSettingsTable, routeTable, settingsTable, workloadTable } from './inputs.js'
 import { badge, chartsHtml, list, palette, paragraph, section, tableHtml } from './parts.js'
 import { goalSection, planSections } from './plan-html.js'
 import { comparisonTable, histogramChart, runInWords } from './simulation-tables.js'
 import { summaryOf } from './summary.js'
 import {
   classTable,
+  joinTable,
   MAIN_CLASS_METRICS,
   MAIN_STATION_METRICS,
+  regionTable,
   stationClassTable,
   stationTable,
   textIn,
@@ -43,7 +46,7 @@ const MAX_CLASSES_DRAWN = 4
 
 function headline(model: Model, result: Result): Child {
   const { columns, rows } = classTable(model, result, ['throughput', 'responseTime', 'p95', 'jobs'])
-  const names = model.nodes.filter(({ id }) => result.bottlenecks.includes(id)).map(nameOf)
+  const names = result.bottlenecks.map((id) => nameById(model, id))
   const figure = (label: string, value: string) => el('div', {}, el('dt', {}, label), el('dd', {}, value))
   if (rows.length > 1 || result.status === 'saturated') return undefined
   return el(
@@ -74,13 +77,17 @@ function results({ model, analysis: { result } }: Contents): Child {
     classTable(
       model,
       result,
-      model.classes.length > 1 ? MAIN_CLASS_METRICS : ['lossProbability', 'p50', 'p90', 'p95', 'p99'],
+      model.classes.length > 1
+        ? MAIN_CLASS_METRICS
+        : ['lossProbability', 'attempts', 'p50', 'p90', 'p95', 'p99'],
     ),
     stationTable(
       model,
       result,
       MAIN_STATION_METRICS.filter((key) => key !== 'type' && key !== 'lossProbability'),
     ),
+    regionTable(model, result),
+    joinTable(model, result),
     stationClassTable(model, result),
     stationTable(model, result, WAITING_METRICS),
     classTable(model, result, [
@@ -93,14 +100,18 @@ function results({ model, analysis: { result } }: Contents): Child {
   ]
   return tables.map((table, at) =>
     tableHtml(
-      at === 1 ? table : { ...table, rows: table.rows.map((row) => ({ ...row, tag: undefined })) },
+      at === 1 || at === 2
+        ? table
+        : { ...table, rows: table.rows.map((row) => ({ ...row, tag: undefined })) },
       model,
     ),
   )
 }
 
 function charts({ model, network, analysis: { result } }: Contents): Child {
-  const curves = model.classes.slice(0, MAX_CLASSES_DRAWN).map((_, c) => loadCurve(network, result, c))
+  const curves = model.classes
+    .slice(0, hasLoadCurve(network, result) ? MAX_CLASSES_DRAWN : 0)
+    .map((_, c) => loadCurve(network, result, c))
   const loads = curves.flatMap((curve) =>
     (['throughput', 'responseTime'] as const).map((metric) => loadChart(model, curve, metric, palette)),
   )
@@ -111,10 +122,7 @@ function charts({ model, network, analysis: { result } }: Contents): Child {
   const spreads = [
     occupancy && jobsChart(occupancy, palette),
     distribution && timeChart(timeCurveOf(distribution), model, palette),
-  ].map(
-    (chart) =>
-      chart && { ...chart, title: `${nameOf(findNode(model, id) ?? { id })}: ${chart.title.toLowerCase()}` },
-  )
+  ].map((chart) => chart && { ...chart, title: `${nameById(model, id)}: ${chart.title.toLowerCase()}` })
   return chartsHtml('chart', [utilizationChart(model, result, palette), ...loads, ...spreads])
 }
 
@@ -145,7 +153,9 @@ function method({ analysis: refined }: Contents): Child {
         ? 'Figures marked ≈ are estimates by formula.'
         : formula.exact
           ? 'Figures marked ≈ have no exact formula, and are simulated.'
-          : 'The results are therefore simulated; the curves against load are by the formulas.',
+          : isSimulated(formula)
+            ? ''
+            : 'The results are therefore simulated; the curves against load are by the formulas.',
     ),
     list(broken),
     met.length > 0 && paragraph(`Assumptions met: ${met.join(', ')}.`),
@@ -197,7 +207,9 @@ export function reportHtml(contents: Contents, date = new Date()): string {
     planSections(model, contents.plan),
     section(
       'Inputs',
-      [workloadTable(model), settingsTable(model), routeTable(model)].map((table) => tableHtml(table, model)),
+      [workloadTable(model), settingsTable(model), regionSettingsTable(model), routeTable(model)].map(
+        (table) => tableHtml(table, model),
+      ),
     ),
     section('Method', method(contents)),
     section('Terms', terms()),

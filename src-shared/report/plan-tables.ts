@@ -6,7 +6,7 @@ import { figureOf, type Basis, type Figure } from '../evaluation/figures.js'
 import { precisionOf } from '../simulation/intervals.js'
 import { goalStatuses, isTooClose, type GoalStatus } from '../evaluation/goals.js'
 import { parameterLabel } from '../model/edits/parameters.js'
-import { findNode, isStation, nameOf } from '../model/lookup.js'
+import { findNode, isStation, nameById, nameOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import type { Plan } from '../planning/plan.js'
 import type { EvaluatedScenario } from '../planning/scenarios.js'
@@ -28,7 +28,7 @@ const columnOf = (metric: MetricRef) => ({
 })
 const namesOf = (model: Model, ids: string[]) =>
   shortList(
-    ids.map((id) => nameOf(findNode(model, id) ?? { id })),
+    ids.map((id) => nameById(model, id)),
     3,
   )
 
@@ -243,7 +243,8 @@ export function planParts(model: Model, { goals, sweeps, scenarios }: Plan): Csv
 }
 
 export function upgradeName(model: Model, { station, change: kind }: Upgrade): string {
-  return `${namesOf(model, [station])}: ${kind === 'server' ? 'one more server' : 'twice the speed'}`
+  const words = { server: 'one more server', speed: 'twice the speed', slots: 'twice the slots' }
+  return `${namesOf(model, [station])}: ${words[kind]}`
 }
 
 export function upgradeTable(model: Model, upgrades: Upgrade[]): Table {

@@ -8,12 +8,12 @@ import {
   rateUnitFor,
   timeUnitFor,
 } from '../base/display.js'
-import { isStation, nameOf, own } from '../model/lookup.js'
+import { capacityOf, isStation, nameOf, own } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import { findMetric, metricLabel, metricValue, type MetricRef } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
 import { intervalOf, type Interval } from '../simulation/intervals.js'
-import type { SimulatedResult } from '../simulation/steady-state.js'
+import { isSimulated, type SimulatedResult } from '../simulation/steady-state.js'
 import { axis, type ChartSpec, type Palette } from './charts.js'
 import type { Table } from './tables.js'
 
@@ -32,7 +32,10 @@ export function disagrees(
 
 const MAX_STATIONS = 40
 
-function comparedMetrics(model: Model, { stations, classes }: SimulatedResult): MetricRef[] {
+function comparedMetrics(
+  model: Model,
+  { stations, classes, regions = {}, joins = {} }: SimulatedResult,
+): MetricRef[] {
   const busiest = new Set(
     Object.keys(stations)
       .sort((a, b) => (stations[b].jobs ?? 0) - (stations[a].jobs ?? 0))
@@ -44,6 +47,7 @@ function comparedMetrics(model: Model, { stations, classes }: SimulatedResult): 
       'throughput',
       'jobs',
       ...(classes[id].lossProbability === undefined ? [] : ['lossProbability']),
+      ...(classes[id].attempts === undefined ? [] : ['attempts']),
       'p50',
       'p90',
       'p95',
@@ -58,16 +62,19 @@ function comparedMetrics(model: Model, { stations, classes }: SimulatedResult): 
         ...(node.kind === 'queue' ? ['utilization', 'waitingTime', 'waitProbability'] : []),
         'responseTime',
         'jobs',
-        ...('capacity' in node ? ['lossProbability'] : []),
+        ...(node.kind === 'queue' && capacityOf(node) ? ['lossProbability'] : []),
+        ...(stations[node.id].abandonProbability === undefined ? [] : ['abandonProbability']),
       ].map((field) => `${node.id}.${field}`),
     )
-  return [...ofClasses, ...ofStations].map((name) => findMetric(model, name))
+  const ofRegions = Object.keys(regions).flatMap((id) => [`${id}.utilization`, `${id}.waitingTime`])
+  const ofJoins = Object.keys(joins).map((id) => `${id}.responseTime`)
+  return [...ofClasses, ...ofStations, ...ofRegions, ...ofJoins].map((name) => findMetric(model, name))
 }
 
 export function comparisonRows(model: Model, simulated: SimulatedResult, solved: Result | undefined) {
   return comparedMetrics(model, simulated).map((metric) => {
     const [formula, value, interval] = [
-      solved && metricValue(solved, metric),
+      solved && !isSimulated(solved) ? metricValue(solved, metric) : undefined,
       metricValue(simulated, metric),
       intervalOf(simulated, metric),
     ]
@@ -120,7 +127,8 @@ export function comparisonTable(model: Model, simulated: SimulatedResult, solved
     ),
     column('apart', 'Formula off by', 'The formula against the simulation.'),
   ]
-  return { subject: 'Figure', columns, rows }
+  const hasFormula = !!solved && !isSimulated(solved)
+  return { subject: 'Figure', columns: hasFormula ? columns : columns.slice(1, 3), rows }
 }
 
 /** The same in plain numbers, for CSV. */

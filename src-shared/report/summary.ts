@@ -1,17 +1,22 @@
 // The result in plain sentences, for a reader who knows no queueing theory.
 import { formatNumber, formatQuantity, plural } from '../base/display.js'
 import { shortList } from '../base/suggestions.js'
-import { arrivalRateOf, isStation, nameOf, own } from '../model/lookup.js'
+import { sumOf } from '../base/sums.js'
+import { isStation, jobRateOf, sourcesOf, nameById, nameOf, own, timeoutOf } from '../model/lookup.js'
 import type { JobClass, Model } from '../model/schema.js'
+import { versionOf } from '../model/version.js'
+import { needsChains } from '../network/journeys/chains.js'
+import { utilizationOf } from '../results/figures.js'
 import type { Result } from '../results/result.js'
 import { isSimulated } from '../simulation/steady-state.js'
 
 const percent = (share: number) => formatQuantity(share, 'fraction', { digits: 3 })
 
-function bottleneckSentence(model: Model, { bottlenecks, stations, status }: Result): string | undefined {
+function bottleneckSentence(model: Model, result: Result): string | undefined {
+  const { bottlenecks, status } = result
   if (!bottlenecks.length) return undefined
-  const names = shortList(model.nodes.filter(({ id }) => bottlenecks.includes(id)).map(nameOf))
-  const load = percent(stations[bottlenecks[0]].utilization)
+  const names = shortList(bottlenecks.map((id) => nameById(model, id)))
+  const load = percent(utilizationOf(result, bottlenecks[0]))
   const subject =
     bottlenecks.length > 1 ? `The bottlenecks are ${names}, each` : `The bottleneck is ${names},`
   return status === 'saturated'
@@ -20,6 +25,8 @@ function bottleneckSentence(model: Model, { bottlenecks, stations, status }: Res
 }
 
 function timeSinkSentence(model: Model, { id }: JobClass, result: Result): string | undefined {
+  // Where tasks overlap or classes switch, a class's time is not the sum of its stays.
+  if (needsChains(model) || model.classes.some(timeoutOf)) return undefined
   const total = result.classes[id].responseTime
   const stays = model.nodes
     .filter((node) => isStation(node) && !(node.kind === 'delay' && node.think))
@@ -34,7 +41,7 @@ function classSentences(model: Model, jobClass: JobClass, result: Result): (stri
     result.classes[jobClass.id]
   const rate = (value: number | null) => formatQuantity(value, 'rate', model)
   const time = (value: number | null) => formatQuantity(value, 'time', model)
-  const arrivals = arrivalRateOf(model, jobClass.id)
+  const arrivals = sumOf(sourcesOf(model, jobClass.id).map(jobRateOf))
   if (result.status === 'saturated') {
     if (jobClass.kind === 'closed' || !bounds.throughputMax) return []
     return [
@@ -45,7 +52,9 @@ function classSentences(model: Model, jobClass: JobClass, result: Result): (stri
 
   const load =
     jobClass.kind === 'open'
-      ? `At an arrival rate of ${rate(arrivals)}`
+      ? arrivals > 0 || !throughput
+        ? `At an arrival rate of ${rate(arrivals)}`
+        : `At a throughput of ${rate(throughput)}`
       : `With a population of ${formatNumber(jobClass.population ?? 0)}`
   const completes = jobClass.kind === 'closed' ? `throughput is ${rate(throughput)}, ` : ''
   const main = `${load}, ${completes}a job takes ${time(responseTime)} on average and the system holds ${plural(jobs ?? 0, 'job')}.`
@@ -56,7 +65,7 @@ function classSentences(model: Model, jobClass: JobClass, result: Result): (stri
     estimatedPercentiles &&
       `95% of jobs are done within about ${formatQuantity(estimatedPercentiles.p95, 'time', { ...model, digits: 2 })}.`,
     lossProbability
-      ? `${percent(lossProbability)} of arriving jobs find a buffer full and are lost.`
+      ? `${percent(lossProbability)} of arriving jobs ${versionOf(model) > 1 ? 'are lost' : 'find a buffer full and are lost'}.`
       : undefined,
   ]
   if (jobClass.kind === 'closed') {
@@ -82,6 +91,7 @@ function classSentences(model: Model, jobClass: JobClass, result: Result): (stri
     const headroom = room < 2 ? `${percent(room - 1)} above` : `${formatNumber(room, 3)} times`
     sentences.push(`The system saturates at ${rate(bounds.throughputMax)}, ${headroom} the present rate.`)
   }
+  if (bounds.responseTimeMin === null) return sentences
   return [...sentences, `Even with no waiting, a job would take ${time(bounds.responseTimeMin)}.`]
 }
 

@@ -1,10 +1,12 @@
 // Results as tables of plain values. The window, the command line, the report and the CSV all show these.
 import { formatQuantity, NO_VALUE, type DisplayOptions } from '../base/display.js'
-import { isStation, nameOf, own, serviceOf } from '../model/lookup.js'
+import { capacityOf, isStation, nameOf, own, serviceOf } from '../model/lookup.js'
 import type { JobClass, Model, StationNode } from '../model/schema.js'
 import { kendallName } from '../network/kendall.js'
-import { stationTag } from '../results/figures.js'
+import { regionTag, stationTag } from '../results/figures.js'
 import {
+  JOIN_METRICS,
+  REGION_METRICS,
   STATION_METRICS,
   systemMetricsOf,
   type Metric,
@@ -88,7 +90,8 @@ export function stationRow(model: Model, node: StationNode, result: Result): Row
       waitProbability,
     }),
     ...(node.kind === 'queue' &&
-      node.capacity !== undefined && { lossProbability: station?.lossProbability }),
+      capacityOf(node) !== undefined && { lossProbability: station?.lossProbability }),
+    abandonProbability: station?.abandonProbability,
     throughput: station?.throughput,
     jobs: station?.jobs,
     responseTime: station?.responseTime,
@@ -129,8 +132,16 @@ export function stationTable(model: Model, result: Result, keys?: StationMetric[
 export function classTable(model: Model, result: Result, keys?: SystemMetric[]): Table {
   const rows = model.classes.map((jobClass) => {
     const figures = result.classes[jobClass.id]
-    const { throughput, responseTime, jobs, lossProbability, percentiles, estimatedPercentiles, bounds } =
-      figures
+    const {
+      throughput,
+      responseTime,
+      jobs,
+      lossProbability,
+      attempts,
+      percentiles,
+      estimatedPercentiles,
+      bounds,
+    } = figures
     return {
       id: jobClass.id,
       name: nameOf(jobClass),
@@ -139,14 +150,36 @@ export function classTable(model: Model, result: Result, keys?: SystemMetric[]):
         responseTime,
         jobs,
         lossProbability,
+        attempts,
         ...estimatedPercentiles,
         ...percentiles,
-        ...bounds,
+        ...((bounds.throughputMax ?? bounds.responseTimeMin) !== null && bounds),
       },
       estimated: estimatesOf(figures),
     }
   })
   return tableOf('Class', systemMetricsOf(model.classes), rows, keys)
+}
+
+export function regionTable({ regions = [] }: Model, result: Result): Table {
+  const rows = regions.flatMap(({ id, limit, whenFull, ...region }) => {
+    const figures = own(result.regions, id)
+    const cells = {
+      limit,
+      ...figures,
+      lossProbability: whenFull === 'drop' ? figures?.lossProbability : undefined,
+    }
+    return figures ? { id, name: nameOf({ id, ...region }), tag: regionTag(id, result), cells } : []
+  })
+  return tableOf('Region', REGION_METRICS, rows)
+}
+
+export function joinTable({ nodes }: Model, result: Result): Table {
+  const rows = nodes.flatMap((node) => {
+    const figures = own(result.joins, node.id)
+    return figures ? { id: node.id, name: nameOf(node), cells: { ...figures } } : []
+  })
+  return tableOf('Join', JOIN_METRICS, rows)
 }
 
 const MAX_JOBS_LISTED = 40
@@ -186,6 +219,7 @@ export const MAIN_STATION_METRICS: StationMetric[] = [
   'responseTime',
   'residenceTime',
   'lossProbability',
+  'abandonProbability',
 ]
 export const WAITING_METRICS: StationMetric[] = [
   'waitingJobs',
@@ -203,6 +237,7 @@ export const MAIN_CLASS_METRICS: SystemMetric[] = [
   'responseTime',
   'jobs',
   'lossProbability',
+  'attempts',
   'p50',
   'p90',
   'p95',

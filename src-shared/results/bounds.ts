@@ -1,6 +1,7 @@
 // Asymptotic bounds and bottlenecks. They rest on the operational laws alone, so they hold for any
 // distribution and discipline. Cost: O(stations) a class.
-import { FEATURES } from '../network/features.js'
+import { patienceOf } from '../model/lookup.js'
+import { FEATURES, uses } from '../network/features.js'
 import { isMemoryless, possibleMix } from '../network/mix.js'
 import type { Network, Workload } from '../network/network.js'
 import { bestShare, lastingRate, peakRate, slowestRate, type Station } from '../network/station.js'
@@ -15,7 +16,8 @@ export function openLoads({ stations, workloads }: Network, except?: Workload): 
   for (const workload of workloads) {
     if (!workload.isOpen || workload === except) continue
     for (let k = 0; k < loads.length; k++)
-      if (stations[k].capacity === Infinity) loads[k] += workload.load * workload.demand[k]
+      if (stations[k].capacity === Infinity && !patienceOf(stations[k].node, workload.id))
+        loads[k] += workload.load * workload.demand[k]
   }
   return loads
 }
@@ -89,7 +91,8 @@ export function boundsOf(network: Network, workload: Workload): Bounds {
   // At worst a job waits for every other, which has a limit only if they are few and no slower than itself.
   const isEven = ({ isDelay, discipline, capacity }: Station, k: number) =>
     isDelay || (capacity === Infinity && (discipline === 'ps' || isMemoryless(possibleMix(network, k))))
-  if (rivals.some(({ isOpen }) => isOpen) || !network.stations.every(isEven)) return optimistic
+  if (uses(network, 'priorities') || rivals.some(({ isOpen }) => isOpen) || !network.stations.every(isEven))
+    return optimistic
   const everyone = rivals.reduce((jobs, { load }) => jobs + load, Math.max(1, workload.load))
   const longest = everyone * totals.queuesAtWorst + totals.delays
   return { ...optimistic, throughputMin: workload.load / (longest + totals.think), responseTimeMax: longest }

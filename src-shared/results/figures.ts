@@ -21,3 +21,26 @@ export function stationTag(node: StationNode, result: Result): string | undefine
     (own(result.stations, node.id)?.utilization ?? 0) >= 1
   return isSaturated ? 'Saturated' : result.bottlenecks.includes(node.id) ? 'Bottleneck' : undefined
 }
+
+/** Of a station's servers or a region's slots. */
+export const utilizationOf = ({ stations, regions }: Result, id: string) =>
+  (own(stations, id) ?? own(regions, id))?.utilization ?? 0
+
+export function regionTag(id: string, result: Result): string | undefined {
+  if (result.status === 'saturated' && utilizationOf(result, id) >= 1) return 'Saturated'
+  return result.bottlenecks.includes(id) ? 'Bottleneck' : undefined
+}
+
+/** A region takes the place of the busiest queues if its slots are busier than their servers. */
+export function withRegionsAsBottlenecks<T extends Pick<Result, 'bottlenecks' | 'stations' | 'regions'>>(
+  result: T,
+): T {
+  const { bottlenecks, stations, regions = {} } = result
+  const busiest = Object.entries(regions)
+    .sort(([, a], [, b]) => b.utilization - a.utilization)
+    .at(0)
+  const ofQueues = own(stations, bottlenecks.at(0) ?? '')?.utilization ?? 0
+  return busiest && busiest[1].utilization > ofQueues * (1 + 1e-9)
+    ? { ...result, bottlenecks: [busiest[0]] }
+    : result
+}

@@ -3,11 +3,11 @@ import { formatForEditing } from '../base/display.js'
 import { ModelError } from '../base/problems.js'
 import { nearNames } from '../base/suggestions.js'
 import { parseQuantity, scaled, type Dimension } from '../base/units.js'
-import { findClass, findNode, isStation, nameOf, own } from '../model/lookup.js'
+import { findClass, findNode, findRegion, isStation, nameOf, own, timeoutOf } from '../model/lookup.js'
 import * as ranges from '../model/ranges.js'
 import type { JobClass, Model, StationNode } from '../model/schema.js'
 import { PERCENTILES } from './figures.js'
-import { STATION_METRICS, systemMetricsOf, type Metric } from './metrics.js'
+import { JOIN_METRICS, REGION_METRICS, STATION_METRICS, systemMetricsOf, type Metric } from './metrics.js'
 import type { Result } from './result.js'
 
 /** A figure that is read from the distribution of a time. */
@@ -23,6 +23,8 @@ export interface MetricRef {
   owner: string
   ownerName: string
   isClass: boolean
+  /** Where its owner is neither a class nor a station. */
+  group?: 'regions' | 'joins'
   /** For a station's figure of one class. */
   classId?: string
   field: string
@@ -36,6 +38,7 @@ const CLASS_FIELDS = [
   'throughput',
   'jobs',
   'lossProbability',
+  'attempts',
   'throughputMax',
   'responseTimeMin',
 ] as const
@@ -47,6 +50,7 @@ const VISIT_FIELDS = [
   'jobs',
   'waitingJobs',
   'lossProbability',
+  'abandonProbability',
   'waitProbability',
 ] as const
 const STATION_FIELDS = [...VISIT_FIELDS, 'idleProbability', 'waitingTimeVariance'] as const
@@ -136,21 +140,53 @@ function metricsOfOwner(owner: Owner): MetricRef[] {
   return isClass ? [first, ...timed, ...rest] : [first, ...rest, ...timed]
 }
 
+/** Those of a region or a join. */
+function groupMetricsAt(model: Model, id: string): MetricRef[] {
+  const [region, node] = [findRegion(model, id), findNode(model, id)]
+  const item = region ?? (node?.kind === 'join' ? node : undefined)
+  if (!item) return []
+  const group = region ? 'regions' : 'joins'
+  return Object.entries(region ? REGION_METRICS : JOIN_METRICS)
+    .filter(([field]) => field !== 'limit')
+    .map(([field, { label, dimension = 'number' }]) => {
+      return {
+        name: `${id}.${field}`,
+        owner: id,
+        ownerName: nameOf(item),
+        isClass: false,
+        group,
+        field,
+        label,
+        dimension,
+      }
+    })
+}
+
+/** Any class or station can be asked for these, but they are on offer only where they can be other than 0 or 1. */
+function isOffered(model: Model, { field, owner }: MetricRef): boolean {
+  if (field === 'attempts') return model.classes.some(timeoutOf)
+  const node = findNode(model, owner)
+  return (
+    field !== 'abandonProbability' || (node?.kind === 'queue' && !!(node.patience ?? node.patienceByClass))
+  )
+}
+
 function ownerOf(item: JobClass | StationNode, jobClass?: JobClass): Owner {
   const ownerName = jobClass ? `${nameOf(item)} · ${nameOf(jobClass)}` : nameOf(item)
   const isClass = item.kind === 'open' || item.kind === 'closed'
   return { item, owner: item.id, ownerName, isClass, ...(jobClass && { classId: jobClass.id }) }
 }
 
-/** Each class, each station and, with several classes, each pair. */
-export function metricOwnersOf({ classes, nodes }: Model): { path: string; name: string }[] {
+/** Each class, station, region and join and, with several classes, each pair. */
+export function metricOwnersOf({ classes, nodes, regions = [] }: Model): { path: string; name: string }[] {
   const stations = nodes.filter(isStation)
   const pairs =
     classes.length > 1 ? stations.flatMap((node) => classes.map((each) => ownerOf(node, each))) : []
-  return [...[...classes, ...stations].map((item) => ownerOf(item)), ...pairs].map((owner) => ({
-    path: pathOf(owner),
-    name: owner.ownerName,
-  }))
+  const items = [...classes, ...stations, ...regions, ...nodes.filter(({ kind }) => kind === 'join')]
+  return [
+    ...items.map((item) => ({ path: item.id, name: nameOf(item) })),
+    ...pairs.map((owner) => ({ path: pathOf(owner), name: owner.ownerName })),
+  ]
 }
 
 function findOwner(model: Model, name: string): Owner | undefined {
@@ -165,7 +201,9 @@ function findOwner(model: Model, name: string): Owner | undefined {
 /** Those on offer for a class, a station or `STATION.CLASS`. */
 export function metricsAt(model: Model, path: string): MetricRef[] {
   const owner = findOwner(model, `${path}.`)
-  return owner ? metricsOfOwner(owner) : []
+  return owner
+    ? metricsOfOwner(owner).filter((metric) => isOffered(model, metric))
+    : groupMetricsAt(model, path)
 }
 
 /** "Database: utilisation" */
@@ -188,9 +226,12 @@ export function findMetric(model: Model, given: string): MetricRef {
       `"${name}" is about the wait at one station. Put the station's id in place of "${owner.owner}".`,
     )
   }
+  const ofGroup = groupMetricsAt(model, name.split('.')[0])
   const offered = owner
     ? metricsOfOwner(owner)
-    : [...model.classes, ...model.nodes.filter(isStation)].flatMap((item) => metricsOfOwner(ownerOf(item)))
+    : ofGroup.length
+      ? ofGroup
+      : [...model.classes, ...model.nodes.filter(isStation)].flatMap((item) => metricsOfOwner(ownerOf(item)))
   const found = offered.find((metric) => metric.name === name)
   if (found) return found
   const near = nearNames(
@@ -210,8 +251,9 @@ export const isOnRequest = ({ classId, tail, field }: MetricRef) =>
 
 /** The leaf of a result, or of a tree of the same shape, that holds a metric. Estimates are passed over. */
 export function leafOf(tree: MetricTree, metric: MetricRef): unknown {
-  const { name, owner, isClass, field } = metric
+  const { name, owner, isClass, group, field } = metric
   if (isOnRequest(metric)) return own(tree.metrics, name)
+  if (group) return own(own(tree[group], owner) as Record<string, unknown> | undefined, field)
   const figures = own(isClass ? tree.classes : tree.stations, owner)
   const places = [figures, figures?.percentiles, figures?.bounds] as (Record<string, unknown> | undefined)[]
   return places.map((place) => own(place, field)).find((leaf) => leaf !== undefined)
@@ -221,6 +263,8 @@ type Branch = Record<string, { percentiles?: object; bounds?: object } | undefin
 interface MetricTree {
   classes?: Branch
   stations?: Branch
+  regions?: Record<string, object | undefined>
+  joins?: Record<string, object | undefined>
   metrics?: Record<string, unknown>
 }
 
@@ -231,6 +275,8 @@ export function estimateOf(result: Result, metric: MetricRef): number | undefine
   return own<number>({ ...figures?.estimatedPercentiles }, metric.field)
 }
 
+export const isLoss = (field: string) => field === 'lossProbability' || field === 'abandonProbability'
+
 /** Null where it is unbounded or the model is saturated; undefined where the method cannot give it. */
 export function metricValue(result: Result, metric: MetricRef): number | null | undefined {
   const leaf = leafOf(result, metric) as number | null | undefined
@@ -238,7 +284,8 @@ export function metricValue(result: Result, metric: MetricRef): number | null | 
   const { owner, isClass, classId, field } = metric
   const figures = isClass ? own(result.classes, owner) : own(result.stations, owner)
   if (result.status === 'saturated' || figures?.responseTime === null) return null
-  return field === 'lossProbability' && !classId ? 0 : estimateOf(result, metric)
+  if (field === 'attempts') return 1
+  return isLoss(field) && !classId ? 0 : estimateOf(result, metric)
 }
 
 /** Whether it takes more than the means. */

@@ -35,7 +35,12 @@ export const SYSTEM_METRICS = {
     'number',
     'Mean number of jobs waiting or in service, those thinking excluded.',
   ),
-  lossProbability: metric('Lost', 'fraction', 'The share of arriving jobs that a full buffer drops.'),
+  lossProbability: metric(
+    'Lost',
+    'fraction',
+    'The share of arriving jobs that are dropped, abandon or time out.',
+  ),
+  attempts: metric('Attempts', 'number', 'How often a job is tried on average, the first time included.'),
   ...PERCENTILE_METRICS,
   throughputMax: metric(
     'Highest throughput',
@@ -94,6 +99,11 @@ export const STATION_METRICS = {
     'fraction',
     'The share of arriving jobs that find the buffer full and are dropped.',
   ),
+  abandonProbability: metric(
+    'Abandoned',
+    'fraction',
+    'The share of arriving jobs that give up before their service begins.',
+  ),
   waitProbability: metric(
     'Chance of waiting',
     'fraction',
@@ -106,6 +116,26 @@ export const STATION_METRICS = {
     'How widely waits spread. It depends on the order of service.',
   ),
   ...PERCENTILE_METRICS,
+}
+
+export const REGION_METRICS = {
+  limit: metric('Slots', 'number', 'How many jobs can be in the region at once.'),
+  utilization: metric('Utilisation', 'fraction', 'The share of time that each slot is held.'),
+  throughput: metric('Throughput', 'rate', 'How many jobs leave the region in a unit of time.'),
+  jobs: metric('Jobs inside', 'number', 'Mean number of slots that are held.'),
+  waitingJobs: metric('Waiting jobs', 'number', 'Mean number of jobs that wait for a slot.'),
+  waitingTime: metric('Waiting time', 'time', 'Mean wait for a slot.'),
+  responseTime: metric('Response time', 'time', 'Mean time from asking for a slot to giving it back.'),
+  lossProbability: metric(
+    'Lost',
+    'fraction',
+    'The share of arriving jobs that find no slot and are dropped.',
+  ),
+}
+
+export const JOIN_METRICS = {
+  responseTime: metric('Response time', 'time', 'Mean time from the fork until enough tasks have come.'),
+  throughput: metric('Throughput', 'rate', 'How many jobs the join sends on in a unit of time.'),
 }
 
 export type SystemMetric = keyof typeof SYSTEM_METRICS

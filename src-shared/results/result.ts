@@ -10,10 +10,13 @@ export interface Result {
   /** Why the numbers are not exact. */
   reasons: Problem[]
   warnings: Problem[]
-  /** The queues with the highest load per server, ties included. */
+  /** The queues with the highest load per server, ties included, or a region whose slots are busier still. */
   bottlenecks: string[]
   classes: Record<string, ClassResult>
   stations: Record<string, StationResult>
+  /** Only if the model has any. */
+  regions?: Record<string, RegionResult>
+  joins?: Record<string, JoinResult>
   /** By name: the metrics that were asked for and have no place above, such as `jobs.p99.9` or `db.batch.waitingTime`. */
   metrics?: Record<string, number | null>
   /** The same where only an estimate is at hand, even in an exact result. */
@@ -38,8 +41,10 @@ export interface ClassResult {
   percentiles?: Percentiles
   /** Where those are not known exactly. */
   estimatedPercentiles?: Percentiles
-  /** The share of arriving jobs that a full buffer drops. Only for a class that can meet one. */
+  /** The share of arriving jobs that are dropped, abandon or time out for good. Only for a class that can lose any. */
   lossProbability?: number
+  /** For one job. Only with a time-out. */
+  attempts?: number | null
   bounds: Bounds
 }
 
@@ -70,6 +75,8 @@ export interface StationResult {
   estimatedPercentiles?: Percentiles
   /** Of arriving jobs. */
   lossProbability?: number
+  /** Of arriving jobs. Only with patience. */
+  abandonProbability?: number
   /** Of admitted jobs. */
   waitProbability?: number
   /** Of the station being empty. */
@@ -86,4 +93,23 @@ export interface StationClassResult {
   jobs: number | null
   /** Time at the station over all of a job's visits. */
   residenceTime: number | null
+}
+
+export interface RegionResult {
+  /** Of the slots. */
+  utilization: number
+  throughput: number | null
+  /** Inside. */
+  jobs: number | null
+  waitingJobs: number | null
+  waitingTime: number | null
+  /** The wait for a slot, and the time for which it is held. */
+  responseTime: number | null
+  lossProbability?: number
+}
+
+export interface JoinResult {
+  throughput: number | null
+  /** From the fork. */
+  responseTime: number | null
 }

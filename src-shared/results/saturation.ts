@@ -2,15 +2,17 @@
 // The operational laws still give its demands, offered loads and bounds.
 import { formatQuantity, plural } from '../base/display.js'
 import type { Problem } from '../base/problems.js'
-import { quoted, ruleOf, serviceOf } from '../model/lookup.js'
+import { patienceOf, quoted, ruleOf, serviceOf } from '../model/lookup.js'
 import { violationsOf } from '../network/assumptions.js'
 import { FEATURES, type FeatureUse } from '../network/features.js'
 import { isConstant } from '../network/moments.js'
 import type { Network } from '../network/network.js'
+import { leastLoadOf, type Enclosure } from '../network/regions.js'
 import { routingGraphOf } from '../network/routing-graph.js'
 import { lastingRate, type Station } from '../network/station.js'
-import { boundsOf, highest, isOverloaded } from './bounds.js'
-import { reasonsFrom } from './figures.js'
+import { placesOfUnknownLoad } from '../network/topology.js'
+import { boundsOf, highest, isOverloaded, openLoads } from './bounds.js'
+import { reasonsFrom, withRegionsAsBottlenecks } from './figures.js'
 import type { Result, StationResult } from './result.js'
 
 const NEARLY_FULL = 1 - 1e-9
@@ -23,7 +25,8 @@ export function randomPlacesOf(network: Network): Set<number> {
   for (const workload of workloads.filter(({ load }) => load > 0)) {
     for (const { from, to, share } of routingGraphOf(network, workload).links) {
       const node = model.nodes.at(from)
-      if (node?.kind === 'source' && !isConstant(node.interarrival)) random.add(from)
+      if (node?.kind === 'source' && (!isConstant(node.interarrival) || Array.isArray(node.batch)))
+        random.add(from)
       if (share < 1 && ruleOf(workload.path && node) !== 'round-robin') random.add(to)
       const targets = onward.get(from) ?? []
       targets.push(to)
@@ -79,8 +82,44 @@ function overloadWarning(
   }
 }
 
-/** `loads` is by station, in servers kept busy. */
-export function saturatedResult(network: Network, loads: Float64Array, areLoadsKnown = true): Result {
+/** By region: the slots that open jobs need at the least, where that is known. */
+export function leastRegionLoads(network: Network): number[] {
+  const unknown = network.regions.length ? placesOfUnknownLoad(network) : undefined
+  return network.regions.map((region) =>
+    region.places.some((place) => unknown?.has(place)) ? 0 : leastLoadOf(network, region),
+  )
+}
+
+/** Whether the routes alone overload a station or a region, with nothing before it that could spare it. */
+export function isSurelyOverloaded(network: Network): boolean {
+  const spared = placesOfUnknownLoad(network)
+  const loads = openLoads(network)
+  return (
+    network.stations.some(
+      (station, k) => isOverloaded(station, loads[k]) && !spared.has(station.nodeIndex),
+    ) || hasOverloadedRegion(network)
+  )
+}
+
+export const hasOverloadedRegion = (network: Network) =>
+  leastRegionLoads(network).some((load, r) => load >= network.regions[r].limit * (1 - 1e-12))
+
+function regionWarning({ id, region, limit }: Enclosure, load: number): Problem {
+  return {
+    message: `The region ${quoted(region)} is saturated: its jobs need at least ${formatQuantity(load / limit, 'fraction', { digits: 3 })} of its ${plural(limit, 'slot')}, so its queue grows without end. Lower the rate, speed up what is inside, or raise its limit to ${Math.floor(load * (1 + 1e-12)) + 1} or more.`,
+    node: id,
+  }
+}
+
+const UNBOUNDED = { throughput: null, jobs: null, waitingJobs: null, responseTime: null, waitingTime: null }
+
+/** `loads` is by station, in servers kept busy, and `slots` likewise by region. */
+export function saturatedResult(
+  network: Network,
+  loads: Float64Array,
+  areLoadsKnown = true,
+  slots = leastRegionLoads(network),
+): Result {
   const { workloads } = network
   const isDoubtful = ({ feature }: FeatureUse) =>
     !FEATURES[feature].keepsLoads || FEATURES[feature].violates === 'routing'
@@ -92,7 +131,7 @@ export function saturatedResult(network: Network, loads: Float64Array, areLoadsK
   network.stations.forEach((station, k) => {
     let utilization = station.isDelay ? loads[k] : loads[k] / lastingRate(station)
     // A finite buffer sheds what it cannot do, so it is never saturated by jobs that it may drop.
-    if (station.capacity < Infinity)
+    if (station.capacity < Infinity || workloads.some(({ id }) => patienceOf(station.node, id)))
       utilization = Math.max(utilization, Math.min(NEARLY_FULL, offeredAt(k) / lastingRate(station)))
     if (isOverloaded(station, loads[k])) {
       utilization = Math.max(1, utilization)
@@ -106,14 +145,13 @@ export function saturatedResult(network: Network, loads: Float64Array, areLoadsK
       if (visits[k] > 0)
         classes[id] = { visits: visits[k], demand: demand[k], jobs: null, residenceTime: null }
     }
-    const unbounded = {
-      throughput: null,
-      jobs: null,
-      waitingJobs: null,
-      responseTime: null,
-      waitingTime: null,
-    }
-    stations[station.id] = { utilization, ...unbounded, classes }
+    stations[station.id] = { utilization, ...UNBOUNDED, classes }
+  })
+  const regions = network.regions.map((region, r) => {
+    const utilization =
+      slots[r] >= region.limit * (1 - 1e-12) ? Math.max(1, slots[r] / region.limit) : slots[r] / region.limit
+    if (utilization >= 1) overloads.push([utilization, regionWarning(region, slots[r])])
+    return [region.id, { utilization, ...UNBOUNDED }] as const
   })
   const classes: Result['classes'] = {}
   for (const workload of workloads) {
@@ -125,7 +163,7 @@ export function saturatedResult(network: Network, loads: Float64Array, areLoadsK
     }
   }
   const reasons = [...reasonsFrom(doubts), ...clockworkReasons(network, loads)]
-  return {
+  return withRegionsAsBottlenecks<Result>({
     status: 'saturated',
     exact: !reasons.length,
     method: 'Operational laws',
@@ -134,5 +172,6 @@ export function saturatedResult(network: Network, loads: Float64Array, areLoadsK
     bottlenecks: highest(network.stations, ({ isDelay, id }) => (isDelay ? 0 : stations[id].utilization)),
     classes,
     stations,
-  }
+    ...(regions.length > 0 && { regions: Object.fromEntries(regions) }),
+  })
 }

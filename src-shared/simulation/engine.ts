@@ -1,9 +1,10 @@
 // One copy of a network in motion: builds its nodes on a kernel, and carries jobs from one to the next.
 import { sumOf } from '../base/sums.js'
-import { uses } from '../network/features.js'
+import { ITINERARIES, uses } from '../network/features.js'
 import type { Network } from '../network/network.js'
 import { isShared } from '../network/station.js'
 import { placeJobs } from './initial-state.js'
+import { Itineraries } from './itineraries/itineraries.js'
 import { Calendar, TieBreakingCalendar } from './kernel/calendar.js'
 import { NONE } from './kernel/jobs.js'
 import { Kernel } from './kernel/kernel.js'
@@ -25,11 +26,13 @@ export class Engine {
   /** Those that have control variates. */
   readonly controlled: StationState[]
   private readonly sources: Source[]
-  private readonly router: Router
+  readonly router: Router
+  /** Carries the jobs instead, where they may do more than pass from station to station. */
+  readonly itineraries: Itineraries | undefined
   private readonly blocking: Blocking | undefined
   /** By class: the jobs that are not thinking. */
   private readonly active: Int32Array
-  private watcher: Watcher | undefined
+  watcher: Watcher | undefined
 
   constructor(
     readonly network: Network,
@@ -52,13 +55,16 @@ export class Engine {
     this.controlled = layout.controlled.map(({ index }) => this.stations[index])
     this.router = new Router(this)
     this.blocking = uses(network, 'blocking') ? new Blocking(this) : undefined
+    this.itineraries = uses(network, ...ITINERARIES) ? new Itineraries(this) : undefined
     this.sources = model.nodes.flatMap((node, place) => {
       if (node.kind !== 'source' || !node.rate) return []
       const c = workloads.findIndex(({ id }) => id === node.class)
       return new Source(this, node, place, c, stations.length)
     })
-    placeJobs(this, replication)
-    this.initialJobs = sumOf(this.stations.map(({ present }) => present))
+    if (this.itineraries) this.itineraries.startClosedJobs()
+    else placeJobs(this, replication)
+    this.initialJobs =
+      sumOf(this.active) + sumOf(this.stations.map((each) => (each.station.isThink ? each.present : 0)))
   }
 
   /** Open jobs that have come. */
@@ -79,6 +85,7 @@ export class Engine {
     kernel.calendar.end = kernel.calendar.now + length
     this.active.forEach((jobs, c) => kernel.addToArea(layout.classes[c] + OF_CLASS.area, jobs))
     for (const station of this.stations) station.openTally(length)
+    this.itineraries?.regions.openTally()
   }
 
   /** Completes the batch's tally, and gives it. */
@@ -87,7 +94,7 @@ export class Engine {
     return this.kernel.tally
   }
 
-  private countActive(c: number, change: number): void {
+  countActive(c: number, change: number): void {
     this.active[c] += change
     this.kernel.addToArea(this.layout.classes[c] + OF_CLASS.area, change)
   }
@@ -95,6 +102,14 @@ export class Engine {
   create(classIndex: number): number {
     this.countActive(classIndex, 1)
     return this.kernel.jobs.add(classIndex, this.kernel.calendar.now)
+  }
+
+  /** An open job sets off from its source. */
+  send(classIndex: number, source: number): void {
+    if (this.itineraries) return this.itineraries.send(classIndex, source)
+    const job = this.create(classIndex)
+    this.route(job, source)
+    this.deliver(job)
   }
 
   startThinking(job: number): void {
@@ -122,6 +137,7 @@ export class Engine {
 
   /** A job has finished its service at a station. */
   depart(job: number, from: StationState): void {
+    if (this.itineraries) return this.itineraries.depart(job, from)
     this.route(job, from.station.nodeIndex)
     if (this.blocking?.mustWait(job)) return this.blocking.hold(job, from)
     from.release(job, 0)
@@ -150,7 +166,7 @@ export class Engine {
     jobs.remove(job)
   }
 
-  private complete(job: number): void {
+  complete(job: number): void {
     const { layout } = this
     const { jobs, tally, calendar } = this.kernel
     const c = jobs.classOf[job]

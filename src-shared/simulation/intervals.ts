@@ -1,19 +1,32 @@
 // Figures with their 95% confidence intervals.
+import { patienceOf } from '../model/lookup.js'
+import { uses } from '../network/features.js'
 import { randomPlacesOf } from '../results/saturation.js'
 import { boundsOf } from '../results/bounds.js'
 import { leafOf, type MetricRef, type Tail } from '../results/metric-refs.js'
-import type { ClassResult, StationResult } from '../results/result.js'
-import { classMeans, outcomesOf, ratio, residenceMeans, stationMeans, visitMeans } from './figures.js'
+import type { ClassResult, JoinResult, RegionResult, StationResult } from '../results/result.js'
+import {
+  classMeans,
+  joinMeans,
+  outcomesOf,
+  ratio,
+  regionMeans,
+  residenceMeans,
+  stationMeans,
+  visitMeans,
+} from './figures.js'
 import { clumpSizes, probabilityInterval } from './rare-events.js'
 import type { Interval, Sample, SimulatedFigure } from './sample.js'
 import { SamplingErrors } from './sampling-errors.js'
-import { ALL, isPercentile, type TallyLayout } from './tally.js'
+import { ALL, isPercentile, OF_REGION, type TallyLayout } from './tally.js'
 
 export type { Interval }
 
 interface Figures {
   classes: Record<string, ClassResult>
   stations: Record<string, StationResult>
+  regions?: Record<string, RegionResult>
+  joins?: Record<string, JoinResult>
   metrics?: Record<string, number | null>
 }
 
@@ -47,6 +60,16 @@ function widenVariance(values: Means, intervals: Partial<Record<string, Interval
     ofVariance[1] = Math.max(ofVariance[1], variance * (ofMean[1] / mean) ** 2)
 }
 
+/** What the intervals of a class, a station or a region depend on, beside the scatter of its batches. */
+interface Subject {
+  /** By field: the least half-width. */
+  floors: Partial<Record<string, number>>
+  hasServers: boolean
+  /** The jobs that its probabilities are of. */
+  trials: number
+  clumpOf: (field: string) => number
+}
+
 export class Estimator {
   private readonly errors: SamplingErrors
   private clumps: number[] | undefined
@@ -61,41 +84,94 @@ export class Estimator {
   /** What `read` gives for station `k` and class `c`, and an interval for each field that can have one. */
   means<T extends Means>(k: number, c: number, read: (tally: Float64Array) => T) {
     const { sample, layout } = this
+    return this.withIntervals(read, {
+      floors: this.errors.floorsOf(k, c),
+      hasServers: k !== ALL && !layout.network.stations[k].isDelay,
+      trials: outcomesOf(layout, sample.total, k, c),
+      clumpOf: (field) => this.clumpSize(k, c, field),
+    })
+  }
+
+  /** With their ids. */
+  regionMeans() {
+    const { layout, sample } = this
+    return layout.network.regions.map(({ id, drops }, r) => {
+      const means = this.withIntervals((tally) => regionMeans(layout, tally, r), {
+        floors: {},
+        hasServers: true,
+        trials: sample.total[layout.regions[r] + OF_REGION.entered],
+        clumpOf: () => (drops ? this.clumpsOfStations().reduce((most, each) => Math.max(most, each), 0) : 0),
+      })
+      return [id, means] as const
+    })
+  }
+
+  joinMeans() {
+    const { joins, network } = this.layout
+    const subject = { floors: {}, hasServers: false, trials: 0, clumpOf: () => 0 }
+    return [...joins].map(([place, counters]) => {
+      const means = this.withIntervals((tally) => joinMeans(tally, counters), subject)
+      return [network.model.nodes[place].id, means] as const
+    })
+  }
+
+  private withIntervals<T extends Means>(
+    read: (tally: Float64Array) => T,
+    { floors, hasServers, trials, clumpOf }: Subject,
+  ) {
+    const { sample } = this
     const values = read(sample.total)
     const leftOut = sample.leftOut.map(read)
-    const floors = this.errors.floorsOf(k, c)
     const intervals: Partial<Record<string, Interval>> = {}
     for (const [field, value] of Object.entries(values)) {
       const half = Math.max(sample.halfWidthOf(leftOut.map((means) => means[field])), floors[field] ?? 0)
       if (typeof value !== 'number' || half === Infinity) continue
-      const isShare = field === 'utilization' && !layout.network.stations[k].isDelay
+      const isShare = field === 'utilization' && hasServers
       intervals[field] = field.endsWith('Probability')
-        ? probabilityInterval(
-            value,
-            half,
-            outcomesOf(layout, sample.total, k, c),
-            this.clumpSize(k, c, field),
-          )
+        ? probabilityInterval(value, half, trials, clumpOf(field))
         : [Math.max(0, value - half), Math.min(isShare ? 1 : Infinity, upperEnd(field, value, half))]
     }
     widenVariance(values, intervals)
     return { values, intervals }
   }
 
+  private clumpsOfStations(): number[] {
+    const { layout, sample } = this
+    this.clumps ??= randomPlacesOf(layout.network).size ? clumpSizes(layout, sample.total) : []
+    return this.clumps
+  }
+
   /** 0 where nothing can happen that has not been seen. */
   private clumpSize(k: number, c: number, field: string): number {
     const { network } = this.layout
-    this.clumps ??= randomPlacesOf(network).size ? clumpSizes(this.layout, this.sample.total) : []
-    return this.clumps.reduce((most, clump, at) => {
-      const isMet = k === ALL ? network.workloads[c].visits[at] > 0 : at === k
-      const canHappen = field !== 'lossProbability' || network.stations[at].capacity < Infinity
-      return isMet && canHappen ? Math.max(most, clump) : most
-    }, 0)
+    const isLostAnywhere =
+      k === ALL && field === 'lossProbability' && uses(network, 'timeout', 'droppingRegion')
+    const canHappenAt = (at: number) => {
+      const { capacity, node } = network.stations[at]
+      const hasPatience = () => network.workloads.some(({ id }) => patienceOf(node, id))
+      if (field === 'abandonProbability') return hasPatience()
+      return (
+        field !== 'lossProbability' || capacity < Infinity || isLostAnywhere || (k === ALL && hasPatience())
+      )
+    }
+    const clumps = this.clumpsOfStations()
+    if (k !== ALL) return canHappenAt(k) ? (clumps.at(k) ?? 0) : 0
+    const { visits, chain } = network.workloads[c]
+    return clumps.reduce(
+      (most, clump, at) => ((chain ?? visits[at] > 0) && canHappenAt(at) ? Math.max(most, clump) : most),
+      0,
+    )
   }
 
   figureOf(metric: MetricRef): SimulatedFigure {
     const { layout, sample } = this
-    const { tail, field } = metric
+    const { tail, field, group, owner } = metric
+    if (group) {
+      const all: (readonly [string, { values: Means; intervals: Partial<Record<string, Interval>> }])[] =
+        group === 'regions' ? this.regionMeans() : this.joinMeans()
+      const means = all.find(([id]) => id === owner)?.[1]
+      return { value: means?.values[field] ?? null, interval: means?.intervals[field] }
+    }
     const { k, c } = layout.indicesOf(metric)
     if (tail && isPercentile(tail)) return sample.percentileOf(layout.recorderOf(metric, tail), tail.argument)
     if (field === 'throughputMax' || field === 'responseTimeMin') {

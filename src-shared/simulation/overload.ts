@@ -1,48 +1,64 @@
 // Finds a model that has no steady state: by its loads where those are certain, and otherwise by a growing queue.
 import { sumOf } from '../base/sums.js'
-import { loadChanges } from '../network/features.js'
+import { batchMoments, durationsOf, patienceOf, timeoutOf } from '../model/lookup.js'
+import { loadChanges, uses } from '../network/features.js'
 import { scvOf } from '../network/moments.js'
 import type { Network } from '../network/network.js'
 import { lastingRate } from '../network/station.js'
-import { topologyOf } from '../network/topology.js'
+import { placesOfUnknownLoad } from '../network/topology.js'
 import { openLoads } from '../results/bounds.js'
 import type { Result } from '../results/result.js'
-import { certainOverloads, saturatedResult } from '../results/saturation.js'
-import { visitMeans } from './figures.js'
+import { certainOverloads, hasOverloadedRegion, saturatedResult } from '../results/saturation.js'
+import { regionMeans, visitMeans } from './figures.js'
 import type { RoundReport } from './replication.js'
 import type { TallyLayout } from './tally.js'
 
 /** Where nothing upstream can shed or redirect its load, an overloaded queue needs no simulating. */
 export function certainOverload(network: Network): Result | undefined {
-  const changes = loadChanges(network).map(({ nodeIndex }) => nodeIndex)
-  const doubtful = changes.length ? topologyOf(network).below(changes) : undefined
+  const doubtful = placesOfUnknownLoad(network)
   const loads = openLoads(network)
-  const isCertain = certainOverloads(network, loads).some(({ nodeIndex }) => !doubtful?.has(nodeIndex))
-  return isCertain ? saturatedResult(network, loads) : undefined
+  const isCertain = certainOverloads(network, loads).some(({ nodeIndex }) => !doubtful.has(nodeIndex))
+  return isCertain || hasOverloadedRegion(network) ? saturatedResult(network, loads) : undefined
 }
 
-/** A queue that keeps up stays within a few √(arrivals) of empty. By station: the backlogs of those that do not, in every replication. */
+/** How much wider than in M/M/1 a queue may swing, as a ratio of variances. */
+function spreadOf({ model }: Network): number {
+  const most = (values: number[]) => values.reduce((top, value) => Math.max(top, value), 1)
+  const batches = model.nodes.map((node) => (node.kind === 'source' ? batchMoments(node)[1] : 1))
+  const copies = model.routes.map((route) => route.copies ?? 1)
+  return most(model.nodes.flatMap(durationsOf).map(scvOf)) * most(batches) * most(copies) ** 2
+}
+
+/** By station and then by region: whether nothing sets a limit to its queue. */
+function unboundedQueues({ stations, regions, workloads }: Network): boolean[] {
+  const stays = workloads.filter(({ jobClass }) => !timeoutOf(jobClass)?.cancels)
+  const isFed = workloads.some(({ isOpen, forks }) => isOpen || forks?.size) && stays.length > 0
+  return [
+    ...stations.map(
+      ({ capacity, mostJobs, node }, k) =>
+        capacity === Infinity &&
+        mostJobs === Infinity &&
+        stays.some(({ id, visits }) => visits[k] > 0 && !patienceOf(node, id)),
+    ),
+    ...regions.map(({ drops }) => isFed && !drops),
+  ]
+}
+
+/** A queue that keeps up stays within a few √(arrivals) of empty. Gives the backlogs of those that do not. */
 export function overrunIn(network: Network, reports: RoundReport[]): number[] | undefined {
   // With known loads, a backlog is only a long pause.
-  if (!loadChanges(network).length) return undefined
-  const shapes = network.model.nodes.flatMap((node) =>
-    node.kind === 'source'
-      ? [node.interarrival]
-      : 'service' in node || 'serviceByClass' in node
-        ? [node.service, ...Object.values(node.serviceByClass ?? {})]
-        : [],
-  )
-  const spread = shapes.reduce((most, shape) => Math.max(most, scvOf(shape)), 1)
-  const backlogs = network.stations.map(({ capacity, mostJobs }, k) =>
-    capacity === Infinity &&
-    mostJobs === Infinity &&
-    reports.every(
+  if (!loadChanges(network).length && !uses(network, 'region', 'fork')) return undefined
+  const spread = spreadOf(network)
+  // A retry storm does not end, so one replication that has fallen into it shows where the others are bound.
+  const isStormy = network.model.classes.some((each) => timeoutOf(each)?.retries)
+  const backlogs = unboundedQueues(network).map((isUnbounded, at) => {
+    const overrun = reports.filter(
       ({ backlog, arrivals, initialJobs }) =>
-        backlog[k] > 2 * initialJobs + 1000 + 8 * Math.sqrt(spread * arrivals),
+        backlog[at] > 2 * initialJobs + 1000 + 8 * Math.sqrt(spread * arrivals),
     )
-      ? sumOf(reports.map(({ backlog }) => backlog[k]))
-      : 0,
-  )
+    const isOverrun = isUnbounded && overrun.length >= (isStormy ? 1 : reports.length)
+    return isOverrun ? sumOf(reports.map(({ backlog }) => backlog[at])) : 0
+  })
   return backlogs.some(Boolean) ? backlogs : undefined
 }
 
@@ -54,15 +70,18 @@ export function overrunResult(
   span: number,
 ): Result {
   const { network } = layout
+  const offered = (
+    { utilization, throughput }: { utilization: number; throughput: number },
+    backlog: number,
+  ) => (backlog ? 1 + backlog / ((throughput || 1 / span) * span) : Math.min(utilization, 1 - 1e-9))
   const loads = Float64Array.from(network.stations, (station, k) => {
-    const { utilization, throughput } = visitMeans(layout, total, k)
-    if (station.isDelay) return utilization
-    return (
-      lastingRate(station) *
-      (backlogs[k] ? 1 + backlogs[k] / ((throughput || 1 / span) * span) : Math.min(utilization, 1 - 1e-9))
-    )
+    const means = visitMeans(layout, total, k)
+    return station.isDelay ? means.utilization : lastingRate(station) * offered(means, backlogs[k])
   })
-  const result = saturatedResult(network, loads, false)
+  const slots = network.regions.map(
+    ({ limit }, r) => limit * offered(regionMeans(layout, total, r), backlogs[loads.length + r]),
+  )
+  const result = saturatedResult(network, loads, false, slots)
   const piling = network.stations.flatMap(({ isDelay, id }, k) =>
     isDelay && backlogs[k] ? [{ message: `Blocked jobs pile up at "${id}" without end.`, node: id }] : [],
   )

@@ -1,5 +1,5 @@
 // Intervals for probabilities near 0 or 1. Losses and long waits come in clumps, so n jobs are far fewer than n trials.
-import { serviceOf } from '../model/lookup.js'
+import { batchMoments, serviceOf } from '../model/lookup.js'
 import { scvOf, thirdMomentOf } from '../network/moments.js'
 import { lastingRate } from '../network/station.js'
 import type { Interval } from './sample.js'
@@ -17,7 +17,13 @@ const TELLING_CLUMPS = 5
 export function clumpSizes(layout: TallyLayout, total: Float64Array): number[] {
   const { model, stations, workloads } = layout.network
   const bursts = model.nodes.reduce(
-    (most, node) => Math.max(most, node.kind === 'source' ? scvOf(node.interarrival) : 1),
+    (most, node) =>
+      Math.max(
+        most,
+        node.kind === 'source'
+          ? scvOf(node.interarrival) * (batchMoments(node)[1] / batchMoments(node)[0])
+          : 1,
+      ),
     1,
   )
   return stations.map((station, k) => {

@@ -20,7 +20,7 @@ export interface Round {
 export interface RoundReport {
   /** Fewer than asked for if the deadline passed. */
   tallies: Float64Array[]
-  /** By station: the jobs that are not in service at the end. */
+  /** By station and then by region: the jobs that are waiting at the end. */
   backlog: number[]
   arrivals: number
   initialJobs: number
@@ -37,7 +37,11 @@ function runRound(engine: Engine, { batches, length, deadline }: Round): RoundRe
     if (!isLate) tallies.push(engine.closeTally())
   }
   const { stations, arrivals, initialJobs } = engine
-  return { tallies, backlog: stations.map(({ present, busy }) => present - busy), arrivals, initialJobs }
+  const backlog = [
+    ...stations.map(({ present, busy }) => present - busy),
+    ...(engine.itineraries?.regions.states ?? []).map(({ waiting }) => waiting.length),
+  ]
+  return { tallies, backlog, arrivals, initialJobs }
 }
 
 export interface WorkOrder {

@@ -44,9 +44,11 @@ function excessesOf(layout: TallyLayout, total: Float64Array, c: number): Excess
     const shape = serviceOf(node, id)
     const meanSquare = service[k] ** 2 * (1 + scvOf(shape))
     const done = count(OF_VISITOR.done)
+    const left = done + count(OF_VISITOR.withdrawn)
     // A job that took a rare route counts only once its time has been recorded.
-    const visits = passes?.[nodeIndex] ? passes[nodeIndex] + done - count(OF_VISITOR.admitted) : 0
-    const isWatched = hasLongTail(shape)
+    const visits = passes?.[nodeIndex] ? passes[nodeIndex] + left - count(OF_VISITOR.admitted) : 0
+    // The services that are not cancelled are the shorter ones, so they are no sample of all.
+    const isWatched = hasLongTail(shape) && count(OF_VISITOR.withdrawn) <= count(OF_VISITOR.abandoned)
     return {
       visits,
       work: visits * service[k] + (isWatched ? count(OF_VISITOR.work) - done * service[k] : 0),

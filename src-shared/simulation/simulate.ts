@@ -1,8 +1,19 @@
 // Starts a simulation, on this thread or on several.
-import { ModelError } from '../base/problems.js'
+import { ModelError, type Problem } from '../base/problems.js'
+import { quoted } from '../model/lookup.js'
 import * as ranges from '../model/ranges.js'
 import type { Model } from '../model/schema.js'
-import { ANY_CLASSES, NOT_SEPARABLE, refuseUnhandled, SEPARABLE, type Feature } from '../network/features.js'
+import {
+  ANY_CLASSES,
+  FEATURES,
+  ITINERARIES,
+  NOT_SEPARABLE,
+  SEPARABLE,
+  unhandled,
+  unhandledError,
+  uses,
+  type Feature,
+} from '../network/features.js'
 import { networkOf, type Network } from '../network/network.js'
 import { checkRoom } from '../network/room.js'
 import type { MetricRef } from '../results/metric-refs.js'
@@ -43,11 +54,43 @@ export const OPTION_RANGES = {
   maxVisits: ranges.positive,
 } satisfies Record<keyof SimulateOptions, ranges.Range>
 
-const SIMULATED: Feature[] = [...SEPARABLE, ...NOT_SEPARABLE, ...ANY_CLASSES]
+const SIMULATED: Feature[] = [
+  ...SEPARABLE,
+  ...NOT_SEPARABLE,
+  ...ANY_CLASSES,
+  ...ITINERARIES,
+  'batches',
+  'priorities',
+]
+
+/** What the simulator can do, but not together. */
+function clashesIn(network: Network): Problem[] {
+  const involved = network.features.find(({ feature }) => ITINERARIES.includes(feature))
+  if (!involved) return []
+  const blockers = network.features.filter(({ feature }) => feature === 'blocking')
+  const thinking = network.stations.filter(
+    ({ isThink }, k) =>
+      isThink &&
+      uses(network, 'timeout') &&
+      network.workloads.some(({ isOpen, visits }) => isOpen && visits[k]),
+  )
+  return [
+    ...blockers.map(({ message, node }) => ({
+      message: `${message} Blocking cannot be combined with ${FEATURES[involved.feature].name}. Put a region around the stations instead.`,
+      node,
+    })),
+    ...thinking.map(({ node, id }) => ({
+      message: `${quoted(node)} is think time, which cannot be combined with a time-out. Make it an ordinary delay.`,
+      node: id,
+    })),
+  ]
+}
 
 /** @throws {ModelError} if the simulator cannot run the network. */
 export function checkSimulable(network: Network): void {
-  refuseUnhandled(network, SIMULATED, 'The simulator')
+  if (unhandled(network, SIMULATED).length) throw unhandledError(network, SIMULATED, 'The simulator')
+  const clashes = clashesIn(network)
+  if (clashes.length) throw new ModelError(clashes, network.warnings)
   checkRoom(network)
 }
 

@@ -1,7 +1,9 @@
 // The figures of a run, in the shape of the solver's result.
+import { patienceOf, timeoutOf } from '../model/lookup.js'
 import { uses } from '../network/features.js'
+import { canLose } from '../network/losses.js'
 import { boundsOf } from '../results/bounds.js'
-import { PERCENTILES, percentilesBy } from '../results/figures.js'
+import { PERCENTILES, percentilesBy, withRegionsAsBottlenecks } from '../results/figures.js'
 import { isOnRequest } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
 import { classMeans, residenceMeans, stationMeans } from './figures.js'
@@ -75,7 +77,12 @@ function percentilesOf(sample: Sample, recorder: TimeRecorder | undefined) {
 
 function stationOf(estimator: Estimator, k: number) {
   const { layout, sample } = estimator
-  const means = estimator.means(k, ALL, (tally) => stationMeans(layout, tally, k))
+  const { stations, workloads } = layout.network
+  const hasPatience = workloads.some(({ id }) => patienceOf(stations[k].node, id))
+  const means = estimator.means(k, ALL, (tally) => {
+    const { abandonProbability, ...others } = stationMeans(layout, tally, k)
+    return { ...others, ...(hasPatience && { abandonProbability }) }
+  })
   const percentiles = percentilesOf(sample, layout.stationTimes[k].stay)
   const classes = split(
     layout.network.workloads.flatMap(({ id, visits }, c) =>
@@ -101,12 +108,17 @@ function classesOf(estimator: Estimator, stations: Result['stations']) {
       : workload.demand,
   }))
   const entries = workloads.map((workload, c) => {
-    const { id, isOpen, visits } = workload
+    const { id, chain } = workload
     const asked = metrics.filter(({ isClass, owner }) => isClass && owner === id).map(({ field }) => field)
-    const canLose = isOpen && network.stations.some(({ capacity }, k) => capacity < Infinity && visits[k] > 0)
+    const isLossy = canLose(network, workload) || asked.includes('lossProbability')
+    const isRetried = (chain?.classes ?? [c]).some((each) => timeoutOf(workloads[each].jobClass))
     const means = estimator.means(ALL, c, (tally) => {
-      const { lossProbability, ...others } = classMeans(layout, tally, c)
-      return { ...others, ...((canLose || asked.includes('lossProbability')) && { lossProbability }) }
+      const { lossProbability, attempts, ...others } = classMeans(layout, tally, c)
+      return {
+        ...others,
+        ...(isLossy && { lossProbability }),
+        ...((isRetried || asked.includes('attempts')) && { attempts }),
+      }
     })
     const percentiles = percentilesOf(sample, layout.classTimes[c])
     const bounds = boundsOf({ ...network, workloads }, workload)
@@ -125,7 +137,10 @@ function classesOf(estimator: Estimator, stations: Result['stations']) {
 
 export function figuresOf(
   estimator: Estimator,
-): Pick<SimulatedResult, 'bottlenecks' | 'classes' | 'stations' | 'metrics' | 'intervals' | 'histograms'> {
+): Pick<
+  SimulatedResult,
+  'bottlenecks' | 'classes' | 'stations' | 'regions' | 'joins' | 'metrics' | 'intervals' | 'histograms'
+> {
   const { layout, sample } = estimator
   const { network } = layout
   const stations = split(network.stations.map(({ id }, k) => [id, stationOf(estimator, k)] as const))
@@ -135,9 +150,13 @@ export function figuresOf(
     return [metric.name, { values: value, intervals: interval }] as const
   })
   const metrics = requested.length ? split(requested) : undefined
+  const regions = network.regions.length ? split(estimator.regionMeans()) : undefined
+  const joins = layout.joins.size ? split(estimator.joinMeans()) : undefined
   const intervals: ConfidenceIntervals = {
     classes: classes.intervals,
     stations: stations.intervals,
+    ...(regions && { regions: regions.intervals }),
+    ...(joins && { joins: joins.intervals }),
     ...(metrics && { metrics: metrics.intervals }),
   }
   const histograms = network.workloads.flatMap(({ id }, c) => {
@@ -152,14 +171,16 @@ export function figuresOf(
     .sort((a, b) => b.load - a.load)
   const lowest = intervals.stations?.[busiest.at(0)?.id ?? '']?.utilization?.[0] ?? busiest.at(0)?.load ?? 0
   const highestOf = (id: string, load: number) => intervals.stations?.[id]?.utilization?.[1] ?? load
-  return {
+  return withRegionsAsBottlenecks({
     bottlenecks: busiest
       .filter(({ id, load }) => load > 0 && highestOf(id, load) >= lowest)
       .map(({ id }) => id),
     classes: classes.values,
     stations: stations.values,
+    ...(regions && { regions: regions.values }),
+    ...(joins && { joins: joins.values }),
     ...(metrics && { metrics: metrics.values }),
     intervals,
     histograms: Object.fromEntries(histograms),
-  }
+  })
 }

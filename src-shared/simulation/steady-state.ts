@@ -45,7 +45,7 @@ export class SteadyStateRun {
   isOver = false
   private readonly layout: TallyLayout
   private readonly batches: Batches
-  /** The classes that have any jobs. */
+  /** The classes that have any jobs to complete. */
   private readonly moving: number[]
   private converged = false
   private passes = 0
@@ -59,7 +59,9 @@ export class SteadyStateRun {
     private readonly settings: RunSettings,
   ) {
     this.layout = new TallyLayout(network, settings.metrics)
-    this.moving = network.workloads.flatMap(({ load }, c) => (load > 0 ? [c] : []))
+    this.moving = network.workloads.flatMap(({ load, chain }, c) =>
+      load > 0 && chain?.completions[c] !== 0 ? [c] : [],
+    )
     this.batches = new Batches(
       this.layout,
       this.moving,
@@ -139,9 +141,13 @@ export class SteadyStateRun {
     const { layout } = this
     const span = sample.total[SPAN]
     const isLongFor = (c: number) => {
-      const { isOpen, load, demand } = this.network.workloads[c]
+      const { isOpen, load, demand, chain } = this.network.workloads[c]
       const { throughput, responseTime } = classMeans(layout, sample.total, c)
-      const stay = isOpen ? Math.max(responseTime ?? 0, sumOf(demand)) : load / throughput
+      // In a chain, tasks overlap and a class completes only some of the jobs.
+      const work = chain ? 0 : sumOf(demand)
+      const stay = isOpen
+        ? Math.max(responseTime ?? 0, work)
+        : (load * (chain?.completions[c] ?? 1)) / throughput
       if (throughput * span < MIN.jobs || span / REPLICATIONS < MIN.stays * stay) return false
       const leftOut = sample.leftOut.map((tally) => classMeans(layout, tally, c).responseTime)
       return sample.halfWidthOf(leftOut, false) <= LOOSEST.plain * (responseTime ?? 0)
@@ -183,6 +189,8 @@ export class SteadyStateRun {
   }
 }
 
+export const NOT_CONVERGED = 'The simulation has not converged'
+
 function notConverged(precision: number, areApart: boolean): Problem {
   const reached = Number.isFinite(precision)
     ? `it reached ±${formatQuantity(precision, 'fraction', { digits: 2 })}`
@@ -191,6 +199,6 @@ function notConverged(precision: number, areApart: boolean): Problem {
     ? 'Its replications disagree or are still drifting: the system may have two regimes, such as a healthy one and a congested one.'
     : 'Allow more time.'
   return {
-    message: `The simulation has not converged: within the time limit ${reached}, and even that may be too narrow. ${advice}`,
+    message: `${NOT_CONVERGED}: within the time limit ${reached}, and even that may be too narrow. ${advice}`,
   }
 }

@@ -1,4 +1,5 @@
 // Where each counter lies in a tally. Every counter is a sum, so the tallies of batches and of replications can be added.
+import { sumOf } from '../base/sums.js'
 import { ruleOf } from '../model/lookup.js'
 import type { Network } from '../network/network.js'
 import type { MetricRef, Tail } from '../results/metric-refs.js'
@@ -9,7 +10,7 @@ import { TimeRecorder } from './time-recorder.js'
 
 // An area is a number of jobs integrated over time.
 export const SPAN = 0
-export const OF_CLASS = { completed: 0, time: 1, lost: 2, area: 3, excessGaps: 4, size: 5 }
+export const OF_CLASS = { completed: 0, time: 1, lost: 2, area: 3, excessGaps: 4, retries: 5, size: 6 }
 export const OF_STATION = { busyArea: 0, usedArea: 1, waitSquared: 2, size: 3 }
 /** One class at one station. */
 export const OF_VISITOR = {
@@ -21,8 +22,14 @@ export const OF_VISITOR = {
   wait: 5,
   work: 6,
   workSquared: 7,
-  size: 8,
+  /** Jobs that left unserved, those of them that abandoned, and the time that they all had spent there. */
+  withdrawn: 8,
+  abandoned: 9,
+  forfeited: 10,
+  size: 11,
 }
+export const OF_REGION = { area: 0, waitingArea: 1, entered: 2, lost: 3, wait: 4, done: 5, time: 6, size: 7 }
+export const OF_JOIN = { done: 0, time: 1, size: 2 }
 
 /** In place of a station's or a class's index. */
 export const ALL = -1
@@ -60,6 +67,9 @@ export class TallyLayout {
   readonly controlled: ControlledStation[]
   readonly classes: Int32Array
   readonly stations: Int32Array
+  readonly regions: Int32Array
+  /** By place. */
+  readonly joins = new Map<number, number>()
   /** By station × class; −1 for a class that never comes. */
   readonly visitors: Int32Array
   readonly classTimes: TimeRecorder[]
@@ -81,6 +91,9 @@ export class TallyLayout {
         ? this.place(OF_VISITOR.size)
         : -1,
     )
+    this.regions = Int32Array.from(network.regions, () => this.place(OF_REGION.size))
+    for (const [place, { kind }] of network.model.nodes.entries())
+      if (kind === 'join') this.joins.set(place, this.place(OF_JOIN.size))
     this.flows = workloads.map((workload) => new Flows(network, workload))
     this.rareJunctions = workloads.map((_, c) => this.placeRareJunctions(c))
     this.controlled = controlledStations(network, this.flows, (size) => this.place(size))
@@ -91,12 +104,13 @@ export class TallyLayout {
         (Math.max(...workloads.map(({ service }) => service[k])) || 1) *
         (isDelay ? 1 : crowd(Math.min(mostJobs, capacity))),
     )
-    this.classTimes = workloads.map(
-      ({ visits }) =>
-        new TimeRecorder(
-          stations.reduce((sum, { isThink }, k) => sum + (isThink ? 0 : visits[k] * this.scales[k]), 0) || 1,
-        ),
-    )
+    this.classTimes = workloads.map(({ visits, chain }) => {
+      // A task's copies run side by side, and a job may complete as a class that visits nothing.
+      const countAt = (k: number) =>
+        chain ? Math.min(1, sumOf(chain.classes.map((c) => workloads[c].visits[k]))) : visits[k]
+      const times = stations.map(({ isThink }, k) => (isThink ? 0 : countAt(k) * this.scales[k]))
+      return new TimeRecorder(sumOf(times) || 1)
+    })
     this.stationTimes = this.scales.map((scale) =>
       stations.length > MAX_STATION_HISTOGRAMS ? {} : { stay: new TimeRecorder(scale) },
     )
@@ -129,7 +143,10 @@ export class TallyLayout {
     const passes = flows.passesFrom(flows.starts)
     const junctions = new Map<number, number>()
     flows.ways.forEach((ways, place) => {
-      const isDrawn = ways.length > 1 && ruleOf(workloads[c].path && model.nodes.at(place)) === 'probability'
+      const isDrawn =
+        ways.length > 1 &&
+        model.nodes.at(place)?.kind !== 'fork' &&
+        ruleOf(workloads[c].path && model.nodes.at(place)) === 'probability'
       if (isDrawn && ways.some(({ share }) => share * passes[place] < RARE))
         junctions.set(place, this.place(ways.length))
     })
@@ -149,7 +166,8 @@ export class TallyLayout {
   isVisited(metric: MetricRef): boolean {
     const { k, c } = this.indicesOf(metric)
     return this.network.workloads.some(
-      ({ load, visits }, each) => load > 0 && (c === ALL || c === each) && (k === ALL || visits[k] > 0),
+      ({ load, visits, chain }, each) =>
+        load > 0 && (c === ALL || c === each) && (k === ALL ? chain?.completions[each] !== 0 : visits[k] > 0),
     )
   }
 

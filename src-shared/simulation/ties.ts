@@ -1,14 +1,13 @@
 // Constant times make events fall at one instant. Then a job leaves before the next one comes: stations go from
 // downstream up, and sources last.
-import { serviceOf } from '../model/lookup.js'
+import { durationsOf } from '../model/lookup.js'
 import { isConstant } from '../network/moments.js'
 import type { Network } from '../network/network.js'
 import { stationsByPlace } from '../network/routing-graph.js'
 import type { TallyLayout } from './tally.js'
 
-export const hasConstantTimes = ({ model, stations, workloads }: Network) =>
-  model.nodes.some((node) => node.kind === 'source' && isConstant(node.interarrival)) ||
-  stations.some(({ node }) => workloads.some(({ id }) => isConstant(serviceOf(node, id))))
+export const hasConstantTimes = ({ model }: Network) =>
+  model.nodes.flatMap(durationsOf).some((each) => isConstant(each) || each.values)
 
 /** By station. All are below the number of stations. */
 export function tieRanks({ network, flows }: TallyLayout): Int32Array {

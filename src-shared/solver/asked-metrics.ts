@@ -1,9 +1,9 @@
 // The metrics that a request names and a result's classes and stations do not hold.
-import { isOnRequest, leafOf, type MetricRef, type Tail } from '../results/metric-refs.js'
+import { isLoss, isOnRequest, leafOf, type MetricRef, type Tail } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
 import { isOnlyVisitor, visitorsAt } from './distributions/exact-visits.js'
 import { isWithinReach, probabilityWithin, quantileOf } from './distributions/time-distribution.js'
-import { flowAt, residenceAt } from './solution.js'
+import { flowAt, jobsAt, residenceAt } from './solution.js'
 import type { KnownTime, Times } from './times.js'
 
 interface Figure {
@@ -35,10 +35,13 @@ const orElse = ({ solved }: Times, known: number | undefined, standIn: () => num
 
 function stationFigure(times: Times, { field, tail }: MetricRef, k: number): Figure {
   const { network, solution } = times.solved
-  const { lossProbability, waitingTime, utilization } = solution.stations[k]
+  const { lossProbability, waitingTime, utilization, abandoning } = solution.stations[k]
   const visitors = visitorsAt(times.solved, k)
   if (!visitors.length) return UNDEFINED
-  if (tail) return tailFigure(tail, timeFor(times, tail, k), { value: lossProbability })
+  if (tail)
+    return tailFigure(tail, timeFor(times, tail, k), {
+      value: lossProbability + (abandoning?.probability ?? 0),
+    })
   const { waitProbability, waitScv } = times.estimates.visits.crowding(k)
   if (field === 'waitProbability') {
     const known = visitors.map(({ c, chance }) => chance * (times.classVisit(c, k).waitProbability ?? NaN))
@@ -66,12 +69,14 @@ function visitFigure(times: Times, { field, tail }: MetricRef, k: number, c: num
   const flow = flowAt(network, solution, c, k)
   if (field === 'visits' || field === 'demand') return { value: (field === 'visits' ? visits : demand)[k] }
   if (visits[k] === 0 || !(isOpen || load > 0)) {
-    const isAmount = ['utilization', 'throughput', 'jobs', 'waitingJobs', 'lossProbability'].includes(field)
+    const isAmount = ['utilization', 'throughput', 'jobs', 'waitingJobs'].includes(field) || isLoss(field)
     return isAmount || (field === 'residenceTime' && (isOpen || load > 0)) ? { value: 0 } : UNDEFINED
   }
   const loss = () =>
     orElse(times, isOpen ? times.classVisit(c, k).lossProbability : 0, () => all.lossProbability)
-  if (tail) return tailFigure(tail, timeFor(times, tail, k, c), loss())
+  const abandoned = all.abandoning?.probability ?? 0
+  if (tail)
+    return tailFigure(tail, timeFor(times, tail, k, c), { ...loss(), value: (loss().value ?? 0) + abandoned })
   const isOnly = isOnlyVisitor(network, c, k)
   switch (field) {
     case 'throughput':
@@ -79,7 +84,9 @@ function visitFigure(times: Times, { field, tail }: MetricRef, k: number, c: num
     case 'responseTime':
       return { value: all.responseTimes[c] }
     case 'jobs':
-      return { value: flow * all.responseTimes[c] }
+      return { value: jobsAt(network, solution, c, k) }
+    case 'abandonProbability':
+      return { value: abandoned }
     case 'residenceTime':
       return { value: residenceAt(network, solution, c, k) }
     case 'lossProbability':
@@ -104,7 +111,8 @@ function visitFigure(times: Times, { field, tail }: MetricRef, k: number, c: num
       const given = isOnly ? all.waitingTime : all.byClass?.[c]?.waitingTime
       const beyondService = () => times.estimates.visits.waitingTime(k, c)
       const wait = orElse(times, given ?? (speedups ? undefined : beyondService()), beyondService)
-      return field === 'waitingJobs' ? { ...wait, value: flow * (wait.value ?? 0) } : wait
+      const leaving = all.abandoning ? jobsAt(network, solution, c, k) - flow * all.responseTimes[c] : 0
+      return field === 'waitingJobs' ? { ...wait, value: flow * (wait.value ?? 0) + leaving } : wait
     }
   }
 }
@@ -127,7 +135,12 @@ function figureOf(times: Times, result: Result, metric: MetricRef): Figure {
 export function addAskedMetrics(result: Result, times: Times, metrics: MetricRef[]): void {
   for (const metric of metrics) {
     // Not every method gives a station's chances and variance.
-    const isLacking = !metric.isClass && !metric.tail && leafOf(result, metric) === undefined
+    const isLacking =
+      !metric.isClass &&
+      !metric.group &&
+      !metric.tail &&
+      !isLoss(metric.field) &&
+      leafOf(result, metric) === undefined
     if (!isOnRequest(metric) && !isLacking) continue
     const { value, isEstimate } = figureOf(times, result, metric)
     if (isOnRequest(metric) && (value === null || !isEstimate))

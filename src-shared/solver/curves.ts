@@ -1,7 +1,7 @@
 // Throughput and response time against load, with their bounds, for the charts.
 import { ModelError } from '../base/problems.js'
 import { LIMITS } from '../model/limits.js'
-import { isSeparable } from '../network/features.js'
+import { isSeparable, unhandled, uses } from '../network/features.js'
 import { hasClosedJobs, withLoad, type Network } from '../network/network.js'
 import { boundsOf, closedBounds, demandTotals, openLoads } from '../results/bounds.js'
 import type { Bounds, Result } from '../results/result.js'
@@ -9,7 +9,7 @@ import { exactWork, WORK } from './closed/cost.js'
 import { throughputsUpTo } from './closed/single-class.js'
 import { subnetworkOf } from './closed/subnetwork.js'
 import type { Effort } from './markov/budget.js'
-import { MARKOV_CHAIN } from './methods.js'
+import { MARKOV_CHAIN, TWO_MOMENTS } from './methods.js'
 import { solveNetwork } from './solve.js'
 
 export interface LoadPoint {
@@ -152,6 +152,11 @@ function closedCurve(network: Network, c: number, now: number, bounds: Bounds, r
   }))
   return { ...common, points, isExact: true }
 }
+
+/** It takes a formula for every point, and a load that is the class's own. */
+export const hasLoadCurve = (network: Network, result: Result) =>
+  !unhandled(network, TWO_MOMENTS).length ||
+  (result.exact && result.status === 'solved' && !uses(network, 'switching', 'batches'))
 
 export function loadCurve(network: Network, result: Result, classIndex: number): LoadCurve {
   const { id, isOpen, load } = network.workloads[classIndex]

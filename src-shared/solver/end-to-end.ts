@@ -94,7 +94,7 @@ export function exactResponse(
   const { network, solution } = solved
   const { isOpen, load, visits, path } = network.workloads[c]
   if (!(isOpen || load > 0)) return undefined
-  if (solution.distributions?.[c]) return solution.distributions[c]
+  if (solution.distributions?.[c] || solution.passages) return solution.distributions?.[c]
   const isQueue = (k: number) =>
     k >= 0 && (!isUnhindered(solved, k) || solution.stations[k].lossProbability > 0)
   // Only an open class with routes can pass two queues.

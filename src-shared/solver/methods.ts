@@ -21,9 +21,13 @@ import { solveChain } from './markov/chain.js'
 import { decomposedSolution } from './open/decomposed.js'
 import { Decomposition } from './open/decomposition.js'
 import { formulaFor, hasExactStations } from './open/exactness.js'
+import { solveForks } from './open/forks.js'
 import { solveJackson } from './open/jackson.js'
+import { solveRegion, truncationWork } from './open/regions.js'
 import { solveRenewalStation } from './open/renewal-station.js'
+import { solveSpecialQueues } from './open/special-queues.js'
 import type { Solution, SolveRequest } from './solution.js'
+import { mergedChains, solveSwitching } from './switching.js'
 
 export interface Task {
   network: Network
@@ -78,6 +82,15 @@ function formulaNames({ network }: Task): string {
     uses(network, 'loss') && 'Birth-death process',
   ]
   return names.filter(Boolean).join('; ') || 'Operational laws'
+}
+
+function specialNames({ network }: Task): string {
+  const names = [
+    uses(network, 'patience') && 'Erlang A',
+    uses(network, 'priorities') && 'Cobham’s formula',
+    uses(network, 'batches') && 'M[X]/G/1 formula',
+  ]
+  return names.filter(Boolean).join('; ')
 }
 
 function decompositionName({ network, decomposition }: Task): string {
@@ -135,6 +148,40 @@ export const METHODS: Method[] = [
     findsLoads: true,
     solve: ({ network, decomposition, effort, request }) =>
       solveChain(network, decomposition, effort, request.wanted ?? NOTHING_WANTED),
+  },
+  {
+    name: specialNames,
+    handles: [...OPEN, 'generalService', 'loss', 'patience', 'priorities', 'batches'],
+    fits: ({ network }) => uses(network, 'patience', 'priorities', 'batches'),
+    isExact: true,
+    solve: ({ network, request }) => solveSpecialQueues(network, request.wanted ?? NOTHING_WANTED),
+  },
+  {
+    name: 'BCMP network, by chains',
+    handles: [...SEPARABLE, ...ANY_CLASSES, 'switching'],
+    fits: ({ network }) => uses(network, 'switching') && !uses(network, 'givenVisits'),
+    isExact: true,
+    cost: ({ network, loads }) => (hasClosedJobs(network) ? exactWork(mergedChains(network), loads) : 0),
+    solve: ({ network, request }) => solveSwitching(network, request.wanted ?? NOTHING_WANTED),
+  },
+  {
+    name: ({ network }) =>
+      network.model.nodes.some(({ kind }) => kind === 'join')
+        ? 'Nelson and Tantawi’s formula'
+        : 'Jackson network, by branches',
+    handles: [...OPEN, 'fork'],
+    fits: ({ network }) => uses(network, 'fork'),
+    isExact: true,
+    solve: ({ network, request }) => solveForks(network, request.wanted ?? NOTHING_WANTED),
+  },
+  {
+    name: 'Truncated product form',
+    handles: [...OPEN, 'region', 'droppingRegion'],
+    fits: ({ network }) => network.regions.length === 1,
+    isExact: true,
+    findsLoads: true,
+    cost: ({ network }) => truncationWork(network),
+    solve: ({ network, request }) => solveRegion(network, request.wanted ?? NOTHING_WANTED),
   },
   { name: decompositionName, handles: [...OPEN, ...NOT_SEPARABLE], isExact: false, solve: byStation },
   {

@@ -4,6 +4,7 @@ import type { Mix } from '../network/mix.js'
 import type { Network } from '../network/network.js'
 import { isShared, type Station } from '../network/station.js'
 import type { MetricRef } from '../results/metric-refs.js'
+import type { Result } from '../results/result.js'
 import type { Occupancy } from './birth-death.js'
 import type { ClosedAlgorithm } from './closed/subnetwork.js'
 import type { TimeDistribution } from './distributions/time-distribution.js'
@@ -52,6 +53,8 @@ export interface StationSolution {
   /** Of one visit, over all classes. */
   waitingTime: number
   lossProbability: number
+  /** Of arriving jobs, and the mean number of waiting jobs that will abandon. The times above leave those out. */
+  abandoning?: { probability: number; jobs: number }
   waitProbability?: number
   idleProbability?: number
   waitingTimeVariance?: number
@@ -78,12 +81,24 @@ export interface Survivors {
   times?: number[]
 }
 
-export interface Solution {
+/** Of a class whose time is not the sum of its own visits. */
+export interface Passage {
+  responseTime: number | null
+  /** An estimate of the c² of that time. */
+  scv: number
+  jobs: number
+  /** Completions a second. */
+  throughput: number
+}
+
+export interface Solution extends Pick<Result, 'regions' | 'joins'> {
   /** Where the method fell back on a simpler one. */
   method?: string
   warnings?: Problem[]
-  /** By class: completions a second. */
+  /** By class: completions a second, of its whole chain if it has one. */
   throughputs: number[]
+  /** By class. */
+  passages?: Passage[]
   /** By class. */
   survivors?: (Survivors | undefined)[]
   stations: StationSolution[]
@@ -124,8 +139,19 @@ export function residenceAt({ workloads }: Network, solution: Solution, c: numbe
   return (survivors ?? workloads[c]).visits[k] * time
 }
 
+/** The jobs of one class that are at a station on average, those that will abandon included. */
+export function jobsAt(network: Network, solution: Solution, c: number, k: number): number {
+  const { responseTimes, abandoning } = solution.stations[k]
+  const flow = flowAt(network, solution, c, k)
+  if (!abandoning || flow === 0) return flow * responseTimes[c]
+  const total = network.workloads.reduce((sum, _, each) => sum + flowAt(network, solution, each, k), 0)
+  return flow * responseTimes[c] + (abandoning.jobs * flow) / total
+}
+
 /** A class's time and jobs in the system. */
 export function classMeans(network: Network, solution: Solution, c: number) {
+  if (solution.passages)
+    return { ...solution.passages[c], responseTime: solution.passages[c].responseTime ?? 0 }
   const { visits, service } = network.workloads[c]
   const survivors = solution.survivors?.[c]
   let [responseTime, jobs] = [0, 0]
@@ -134,7 +160,7 @@ export function classMeans(network: Network, solution: Solution, c: number) {
     // A user who has finished thinking and is blocked is waiting for the system.
     const time = Math.max(0, solution.stations[k].responseTimes[c] - (isThink ? service[k] : 0))
     responseTime += (survivors?.visits ?? visits)[k] * (survivors?.times?.[k] ?? time)
-    jobs += flowAt(network, solution, c, k) * time
+    jobs += isThink ? flowAt(network, solution, c, k) * time : jobsAt(network, solution, c, k)
   })
   return { responseTime, jobs }
 }

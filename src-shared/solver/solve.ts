@@ -1,13 +1,12 @@
 // Runs the first method that suits a network.
 import { ModelError, type Problem } from '../base/problems.js'
 import { violationsOf } from '../network/assumptions.js'
-import { loadChanges, NOT_SEPARABLE, refuseUnhandled, unhandled, uses } from '../network/features.js'
+import { NOT_SEPARABLE, unhandled, unhandledError, uses } from '../network/features.js'
 import type { Network } from '../network/network.js'
-import { topologyOf } from '../network/topology.js'
 import { isOverloaded, openLoads } from '../results/bounds.js'
 import { reasonsFrom } from '../results/figures.js'
 import type { Result } from '../results/result.js'
-import { saturatedResult } from '../results/saturation.js'
+import { hasOverloadedRegion, isSurelyOverloaded, saturatedResult } from '../results/saturation.js'
 import { WORK } from './closed/cost.js'
 import { isChainSolution } from './markov/chain.js'
 import { layoutOf } from './markov/layout.js'
@@ -50,20 +49,10 @@ function refusal(network: Network): ModelError {
     message: `There is no exact method: ${message}`,
     node,
   }))
-  if (problems.length && layoutOf(network)) problems.push({ message: CHAIN_TOO_LARGE, node: undefined })
+  if (problems.length && !unhandled(network, TWO_MOMENTS).length && layoutOf(network))
+    problems.push({ message: CHAIN_TOO_LARGE, node: undefined })
   const tooLarge = `${TOO_LARGE}. Use the method "auto", which approximates it.`
   return new ModelError(problems.length ? problems : tooLarge, network.warnings)
-}
-
-/** Whether the routes alone overload a station, with no loss, blocking or choice of queue before it to spare it. */
-function isSurelyOverloaded(network: Network): boolean {
-  const changes = loadChanges(network).map(({ nodeIndex }) => nodeIndex)
-  if (!changes.length) return true
-  const spared = topologyOf(network).below(changes)
-  const loads = openLoads(network)
-  return network.stations.some(
-    (station, k) => isOverloaded(station, loads[k]) && !spared.has(station.nodeIndex),
-  )
 }
 
 function outputOf(method: Method, task: Task, solution: Solution): SolverOutput {
@@ -79,24 +68,35 @@ function outputOf(method: Method, task: Task, solution: Solution): SolverOutput 
   return { result, solution, decomposition, network }
 }
 
-/** @throws {ModelError} if no formula covers the network, or no exact one where that was asked for, or it can deadlock. */
-export function solveNetwork(network: Network, request: SolveRequest = {}): SolverOutput {
-  const methods = methodsFor(network)
-  if (!methods.length) refuseUnhandled(network, TWO_MOMENTS, 'The formulas')
-  const isDecomposed =
-    uses(network, 'openClass') && uses(network, ...NOT_SEPARABLE) && !unhandled(network, TWO_MOMENTS).length
+/**
+ * Undefined if no formula covers the network.
+ * @throws {ModelError} if no exact method does where that was asked for, or it can deadlock.
+ */
+export function solveByFormula(network: Network, request: SolveRequest = {}): SolverOutput | undefined {
+  const canEstimate = !unhandled(network, TWO_MOMENTS).length
+  const isDecomposed = canEstimate && uses(network, 'openClass') && uses(network, ...NOT_SEPARABLE)
   const decomposition = isDecomposed ? new Decomposition(network) : undefined
   const loads = decomposition?.firmLoads ?? openLoads(network)
-  const seemsOverloaded = network.stations.some((station, k) => isOverloaded(station, loads[k]))
+  const seemsOverloaded =
+    network.stations.some((station, k) => isOverloaded(station, loads[k])) || hasOverloadedRegion(network)
   const isInDoubt = seemsOverloaded && !isSurelyOverloaded(network)
 
   const effort = request.effort ?? EFFORTS[request.method ?? 'auto']
   const task = { network, request, loads, decomposition, effort }
-  for (const method of methods) {
+  for (const method of methodsFor(network)) {
     if (seemsOverloaded && !(isInDoubt && method.findsLoads)) continue
     const solution = method.fits?.(task) !== false && isAllowed(method, task) && method.solve(task)
     if (solution) return outputOf(method, task, solution)
   }
-  if (seemsOverloaded) return { result: saturatedResult(network, loads), decomposition }
-  throw refusal(network)
+  if (seemsOverloaded && (canEstimate || !isInDoubt))
+    return { result: saturatedResult(network, loads), decomposition }
+  if (canEstimate || request.method === 'exact') throw refusal(network)
+  return undefined
+}
+
+/** @throws {ModelError} as `solveByFormula` does, and also if no formula covers the network. */
+export function solveNetwork(network: Network, request: SolveRequest = {}): SolverOutput {
+  const output = solveByFormula(network, request)
+  if (output) return output
+  throw unhandledError(network, TWO_MOMENTS, 'The formulas')
 }

@@ -2,12 +2,13 @@
 import type { Network } from '../network/network.js'
 import { lastingRate } from '../network/station.js'
 import { boundsOf, highest } from '../results/bounds.js'
+import { withRegionsAsBottlenecks } from '../results/figures.js'
 import { isOnRequest } from '../results/metric-refs.js'
 import type { ClassResult, Result, StationResult } from '../results/result.js'
 import { addAskedMetrics } from './asked-metrics.js'
 import { probabilitiesOf } from './birth-death.js'
 import { percentilesOf } from './distributions/time-distribution.js'
-import { classMeans, flowAt, residenceAt, type Solution, type SolveRequest } from './solution.js'
+import { classMeans, flowAt, jobsAt, residenceAt, type Solution, type SolveRequest } from './solution.js'
 import { Times, type KnownTime } from './times.js'
 
 export { flowAt }
@@ -15,7 +16,7 @@ export { flowAt }
 function stationResult(network: Network, solution: Solution, k: number): StationResult {
   const { workloads } = network
   const chances = solution.stations[k]
-  const { utilization, responseTimes, waitingTime, occupancy } = chances
+  const { utilization, responseTimes, waitingTime, occupancy, abandoning } = chances
   const classes: StationResult['classes'] = {}
   let [throughput, jobs, visitCount, unloadedTime] = [0, 0, 0, 0]
   for (let c = 0; c < workloads.length; c++) {
@@ -23,7 +24,12 @@ function stationResult(network: Network, solution: Solution, k: number): Station
     if (visits[k] === 0) continue
     const flow = flowAt(network, solution, c, k)
     const residenceTime = isOpen || load > 0 ? residenceAt(network, solution, c, k) : null
-    classes[id] = { visits: visits[k], demand: demand[k], jobs: flow * responseTimes[c], residenceTime }
+    classes[id] = {
+      visits: visits[k],
+      demand: demand[k],
+      jobs: jobsAt(network, solution, c, k),
+      residenceTime,
+    }
     throughput += flow
     jobs += flow * responseTimes[c]
     if (residenceTime === null) continue
@@ -35,13 +41,14 @@ function stationResult(network: Network, solution: Solution, k: number): Station
   const result: StationResult = {
     utilization,
     throughput,
-    jobs,
-    waitingJobs: throughput * waitingTime,
+    jobs: jobs + (abandoning?.jobs ?? 0),
+    waitingJobs: throughput * waitingTime + (abandoning?.jobs ?? 0),
     responseTime,
     waitingTime: responseTime === null ? null : waitingTime,
     classes,
     lossProbability: chances.lossProbability,
   }
+  if (abandoning) result.abandonProbability = abandoning.probability
   if (responseTime !== null && chances.waitingTimeVariance !== undefined)
     result.waitingTimeVariance = chances.waitingTimeVariance
   if (chances.waitProbability !== undefined) result.waitProbability = chances.waitProbability
@@ -54,10 +61,11 @@ function classResult(network: Network, solution: Solution, c: number): Omit<Clas
   const { isOpen, load } = network.workloads[c]
   const survivors = solution.survivors?.[c]
   const { responseTime, jobs } = classMeans(network, solution, c)
+  const passage = solution.passages?.[c]
   return {
-    throughput: solution.throughputs[c],
+    throughput: passage?.throughput ?? solution.throughputs[c],
     jobs,
-    responseTime: isOpen || load > 0 ? responseTime : null,
+    responseTime: (isOpen || load > 0) && passage?.responseTime !== null ? responseTime : null,
     ...(survivors && { lossProbability: survivors.lossProbability }),
   }
 }
@@ -135,14 +143,17 @@ export function summarise(
   })
   const stations: Result['stations'] = {}
   network.stations.forEach(({ id }, k) => (stations[id] = stationResult(network, solution, k)))
-  const result: Result = {
+  const { regions, joins } = solution
+  const result = withRegionsAsBottlenecks<Result>({
     status: 'solved',
     ...origin,
     warnings: [...(solution.warnings ?? []), ...network.warnings],
     bottlenecks: bottlenecksOf(network, (c, k) => flowAt(network, solution, c, k)),
     classes,
     stations,
-  }
+    ...(regions && { regions }),
+    ...(joins && { joins }),
+  })
   const times = new Times(network, solution, origin.exact)
   addPercentiles(result, times, request)
   addAskedMetrics(result, times, request.metrics ?? [])

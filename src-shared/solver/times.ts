@@ -3,7 +3,7 @@ import type { Network } from '../network/network.js'
 import { visitOnArrival } from './closed/arrivals.js'
 import { Estimates } from './distributions/estimates.js'
 import { exactClassVisit, exactVisit, type Solved } from './distributions/exact-visits.js'
-import type { TimeDistribution } from './distributions/kinds.js'
+import { fitted, type TimeDistribution } from './distributions/kinds.js'
 import { workOf } from './distributions/transforms.js'
 import { exactResponse } from './end-to-end.js'
 import { classMeans, type ClassVisit, type Solution } from './solution.js'
@@ -55,19 +55,21 @@ export class Times {
 
   /** Of a job that completes. What `isAsked` for may take longer to be exact. */
   exactOfClass(c: number, isAsked: boolean): KnownTime | undefined {
-    if (!this.solved.isExact || !(isAsked || this.workLeft > 0)) return undefined
+    const { isExact, solution } = this.solved
+    if (!isExact || !(isAsked || this.workLeft > 0)) return undefined
+    if (solution.passages) return this.affordable(solution.distributions?.[c], isAsked)
     const exact = exactResponse(this.solved, c, isAsked ? (k) => this.classVisit(c, k) : undefined)
     return this.affordable(exact, isAsked)
   }
 
   ofClass(c: number, isAsked = true): KnownTime {
     const { network, solution } = this.solved
-    return (
-      this.exactOfClass(c, isAsked) ?? {
-        distribution: this.estimates.ofClass(c, classMeans(network, solution, c).responseTime),
-        isExact: false,
-      }
-    )
+    const exact = this.exactOfClass(c, isAsked)
+    if (exact) return exact
+    const { responseTime } = classMeans(network, solution, c)
+    const passage = solution.passages?.[c]
+    const distribution = passage ? fitted(responseTime, passage.scv) : this.estimates.ofClass(c, responseTime)
+    return { distribution, isExact: false }
   }
 
   /** Of one visit, by the class `c` or by any. */

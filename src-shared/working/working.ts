@@ -1,11 +1,13 @@
 // The steps of a solution, with the model's numbers put in.
 import { printable } from '../base/markup.js'
-import { uses } from '../network/features.js'
+import { unhandled, uses } from '../network/features.js'
 import { hasClosedJobs, type Network } from '../network/network.js'
 import { isChainSolution } from '../solver/markov/chain.js'
+import { TWO_MOMENTS } from '../solver/methods.js'
 import type { SolverOutput } from '../solver/solve.js'
 import { Case, MAX_SHOWN } from './case.js'
 import { closedSteps } from './closed-network.js'
+import { chainVisitStep, featureSteps, timeStep } from './features.js'
 import { boundStep, demandStep, littleStep, utilizationStep, visitStep } from './laws.js'
 import { chainSteps, measuredVisitStep } from './markov-chain.js'
 import { plainText, type Step } from './notation.js'
@@ -20,9 +22,19 @@ export interface Working {
 const SYMBOLS =
   'V is visits, S the service time of a visit, W its wait, D demand, X throughput, λ an arrival rate, U utilisation, R residence time, Q jobs, N the population and m servers. Times are in seconds.'
 
+function stepsWithFeatures(work: Case): Step[] {
+  const { solution, result } = work.output
+  const hasChains = work.network.workloads.some(({ chain }) => chain)
+  const laws = [hasChains ? chainVisitStep(work) : visitStep(work), demandStep(work)]
+  if (result.status === 'saturated') return [...laws, utilizationStep(work)]
+  if (!solution) return [...laws, timeStep(work, true)]
+  return [...laws, utilizationStep(work), ...featureSteps(work), timeStep(work, false)]
+}
+
 function stepsOf(work: Case): Step[] {
   const { network, output } = work
   const { solution } = output
+  if (unhandled(network, TWO_MOMENTS).length) return stepsWithFeatures(work)
   const laws = [visitStep(work), demandStep(work), boundStep(work)]
   if (!solution) return [...laws, utilizationStep(work)]
   const totals = [utilizationStep(work), littleStep(work)]

@@ -1,10 +1,10 @@
 // Finite buffers as JSIM needs them: a rule for each class, and a start that fits. The model has routes only.
 import type { Problem } from '../../base/problems.js'
-import { isStation, nameOf, own, quoted } from '../../model/lookup.js'
+import { capacityOf, isStation, nameOf, own, quoted } from '../../model/lookup.js'
 import type { JobClass, Model, ModelNode } from '../../model/schema.js'
 import { blockingDifferences, feedersOf, type FeederKind } from './feeders.js'
 
-const capacityOf = (node: ModelNode) => (node.kind === 'queue' ? (node.capacity ?? Infinity) : Infinity)
+const roomOf = (node: ModelNode) => (node.kind === 'queue' ? (capacityOf(node) ?? Infinity) : Infinity)
 
 const routesOf = ({ routes }: Model, classId: string) =>
   routes.filter(({ probabilityByClass }) => own(probabilityByClass, classId))
@@ -20,7 +20,7 @@ export function dropRulesOf(
   node: ModelNode,
   warnings: Problem[],
 ): (jobClass: JobClass) => string {
-  if (node.kind !== 'queue' || node.capacity === undefined) return () => 'drop'
+  if (node.kind !== 'queue' || roomOf(node) === Infinity) return () => 'drop'
   const nodes = new Map(model.nodes.map((each) => [each.id, each]))
   const arrivals = model.classes.map((jobClass) => {
     const routes = routesOf(model, jobClass.id)
@@ -42,7 +42,7 @@ export function dropRulesOf(
   const feeders = blocked
     .flatMap(({ direct }) => direct)
     .map(({ name, kind }) => ({ name: nameOf(nodes.get(name) ?? { id: name }), kind }))
-  if (node.capacity < arrivals.reduce((jobs, { mostJobs }) => jobs + mostJobs, 0))
+  if (roomOf(node) < arrivals.reduce((jobs, { mostJobs }) => jobs + mostJobs, 0))
     for (const difference of blockingDifferences(feeders))
       warnings.push({
         message: `When ${quoted(node)} is full, ${difference}, so the results will differ.`,
@@ -55,15 +55,15 @@ export function dropRulesOf(
 export function preloadOf(model: Model): Map<string, Map<string, number>> {
   const preload = new Map<string, Map<string, number>>()
   const roomAt = (node: ModelNode) =>
-    [...(preload.get(node.id)?.values() ?? [])].reduce((room, jobs) => room - jobs, capacityOf(node))
+    [...(preload.get(node.id)?.values() ?? [])].reduce((room, jobs) => room - jobs, roomOf(node))
   const closed = model.classes
     .filter((jobClass) => jobClass.kind === 'closed')
     .map((jobClass) => {
       const visited = new Set(routesOf(model, jobClass.id).map(({ to }) => to))
       const stations = model.nodes.filter((node) => isStation(node) && visited.has(node.id))
-      const unlimited = stations.filter((node) => capacityOf(node) === Infinity)
+      const unlimited = stations.filter((node) => roomOf(node) === Infinity)
       const home = unlimited.find(({ id }) => id === jobClass.reference) ?? unlimited.at(0)
-      const room = stations.reduce((sum, node) => sum + capacityOf(node), 0)
+      const room = stations.reduce((sum, node) => sum + roomOf(node), 0)
       return { jobClass, stations: home ? [home] : stations, room }
     })
   // Confined classes go first, and buffers are filled to the brim last, since that could start the run in a deadlock.

@@ -122,16 +122,22 @@ const READERS: Record<string, (get: (name: string) => number, parameters: XmlNod
 }
 
 /** `service` is absent if it has no counterpart. `name` is the distribution's or the strategy's. */
-export function readTime(strategy: XmlNode): {
+export interface TimeReading {
   name: string
   service?: Service & { mean: number }
   isLossy?: boolean
   remark?: string
-} {
+}
+
+export function readTime(strategy: XmlNode): TimeReading {
   if (typeOf(strategy) === 'ZeroServiceTimeStrategy') return { name: 'zero', service: { mean: 0 } }
   const [distribution, parameters] = [partsOf(strategy).at(0), partsOf(strategy).at(1)]
-  if (typeOf(strategy) !== 'ServiceTimeStrategy' || !parameters)
+  if (!['ServiceTimeStrategy', 'Reneging'].includes(typeOf(strategy)) || !parameters)
     return { name: typeOf(strategy).replace('Strategy', '') }
+  return readDistribution(distribution, parameters)
+}
+
+export function readDistribution(distribution: XmlNode | undefined, parameters: XmlNode): TimeReading {
   const name = typeOf(distribution).replace(/Distr$/, '')
   const reading = Object.hasOwn(READERS, name)
     ? READERS[name]((key) => numberNamed(parameters, key), parameters)
@@ -210,11 +216,14 @@ export function writeTime(shape: Shape | undefined, mean: number | undefined): C
     part(`${STRATEGIES}.ServiceStrategies.${name}`, name, content)
   if (mean === undefined) return strategy('ServiceTimeStrategy', el('value', {}, 'null'))
   if (mean === 0) return strategy('ZeroServiceTimeStrategy')
+  return strategy('ServiceTimeStrategy', writeDistribution(shape, mean))
+}
+
+export function writeDistribution(shape: Shape | undefined, mean: number): Child {
   const [type, name, parameters] = distributionOf(shape, mean)
   const parameterType = `${type === 'DeterministicDistr' || type === 'GammaDistr' ? type : type.replace(/Distr$/, '')}Par`
-  return strategy(
-    'ServiceTimeStrategy',
+  return [
     part(`jmt.engine.random.${type}`, name),
     part(`jmt.engine.random.${parameterType}`, 'distrPar', parameters),
-  )
+  ]
 }

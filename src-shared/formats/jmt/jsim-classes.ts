@@ -2,13 +2,13 @@
 import { plural } from '../../base/display.js'
 import type { XmlNode } from '../xml.js'
 import { feedersOf, type Feeder, type FeederKind, type Feeders } from './feeders.js'
-import { choicesOf, sectionNamed, type Choice } from './jsim-routing.js'
+import { choicesOf, sectionNamed, type Choice, type Start } from './jsim-routing.js'
 import { entryOf, partNamed, typeOf, valueOf } from './parameters.js'
 
 export interface JsimClass {
   id: string
   name: string
-  priority: string | undefined
+  priority: number
   /** Infinity if it is open. */
   population: number
   /** The name of its reference node. */
@@ -92,20 +92,31 @@ function populationOf(
   return total
 }
 
+function startOf(userClass: XmlNode, nodes: Map<string, XmlNode>): Start {
+  const [className, type, start] = ['name', 'type', 'referenceSource'].map((key) => userClass.need(key))
+  if (type !== 'open' && type !== 'closed') throw userClass.fault('is neither open nor closed.')
+  const isClosed = type === 'closed'
+  // JMT names the kind of node where a class is made by switching or forking.
+  const isMade = /^(ClassSwitch|Fork|Scaler|Transition)$/.test(start) && !nodes.has(start)
+  if (!isMade) nodeNamed(nodes, userClass, 'referenceSource')
+  if (isClosed) return { className, isClosed, nodes: [start] }
+  // Every source that has arrivals for an open class sends them, not only its reference.
+  const sources = [...nodes].flatMap(([key, node]) => (arrivalsOf(node, className) ? [key] : []))
+  const reference = nodes.get(start)
+  const canSwitch = [...nodes.values()].some((node) => sectionNamed(node, 'ClassSwitch'))
+  if (!sources.length && !canSwitch && reference && kindOf(reference) === 'source')
+    throw reference.fault(`has no arrivals for the class "${className}".`)
+  return { className, isClosed, nodes: sources.length || canSwitch ? sources : [start] }
+}
+
 export function readClasses(sim: XmlNode, context: Context): JsimClass[] {
   const { nodes, targets, labels } = context
-  return sim.all('userClass').map((userClass) => {
-    const [name, type, start] = ['name', 'type', 'referenceSource'].map((key) => userClass.need(key))
-    if (type !== 'open' && type !== 'closed') throw userClass.fault('is neither open nor closed.')
-    const isClosed = type === 'closed'
-    // JMT names the kind of node where a class is made by switching or forking.
-    if (!/^(ClassSwitch|Fork|Scaler|Transition)$/.test(start)) nodeNamed(nodes, userClass, 'referenceSource')
-    // Every source that has arrivals for an open class sends them, not only its reference.
-    const sources = isClosed ? [] : [...nodes].flatMap(([key, node]) => (arrivalsOf(node, name) ? [key] : []))
-    const reference = nodes.get(start)
-    if (!isClosed && !sources.length && reference && kindOf(reference) === 'source')
-      throw reference.fault(`has no arrivals for the class "${name}".`)
-    const choices = choicesOf(nodes, targets, name, sources.length ? sources : [start], isClosed)
+  const starts = sim.all('userClass').map((userClass) => startOf(userClass, nodes))
+  const choicesByClass = choicesOf(nodes, targets, starts)
+  return sim.all('userClass').map((userClass, at) => {
+    const { className: name, isClosed } = starts[at]
+    const start = userClass.need('referenceSource')
+    const choices = choicesByClass.get(name) ?? new Map<string, Choice>()
     const before = (target: string): Feeder[] =>
       [...nodes].flatMap(([key, node]) =>
         choices.get(key)?.shares.has(target) ? [{ name: key, kind: kindOf(node) }] : [],
@@ -113,7 +124,7 @@ export function readClasses(sim: XmlNode, context: Context): JsimClass[] {
     return {
       id: labels.get(name)?.id ?? '',
       name,
-      priority: userClass.get('priority'),
+      priority: userClass.number(userClass.get('priority') ?? '0'),
       population: isClosed ? populationOf(sim, userClass, choices, context) : Infinity,
       start,
       choices,

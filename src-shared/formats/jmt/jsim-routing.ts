@@ -23,7 +23,21 @@ const RULES: Record<string, RoutingRule | undefined> = {
 export const sectionNamed = (node: XmlNode, ...names: string[]) =>
   node.all('section').find((section) => names.includes(section.get('className') ?? ''))
 
+/** By name: the classes that a job leaves the node as. JMT scales each row to 1. */
+export function switchesOf(node: XmlNode, className: string, classNames: string[]): Map<string, number> {
+  const row = entryOf(partNamed(sectionNamed(node, 'ClassSwitch'), 'matrix'), className)
+  const weights = classNames.map((name) => {
+    const cell = entryOf(row, name)
+    return cell ? cell.number(valueOf(cell) ?? '') : 0
+  })
+  if (weights.some((weight) => weight < 0)) throw node.fault('has a negative switching probability.')
+  const total = sumOf(weights)
+  if (!total) return new Map([[className, 1]])
+  return new Map(classNames.flatMap((name, at) => (weights[at] ? [[name, weights[at] / total]] : [])))
+}
+
 function choiceAt(node: XmlNode, className: string, targets: string[]): Choice {
+  if (sectionNamed(node, 'Fork')) return { shares: new Map(targets.map((target) => [target, 1])) }
   const strategy = entryOf(partNamed(sectionNamed(node, 'Router'), 'RoutingStrategy'), className)
   const type = typeOf(strategy) || 'RandomStrategy'
   if (type === 'DisabledRoutingStrategy') return { shares: new Map() }
@@ -47,28 +61,37 @@ function choiceAt(node: XmlNode, className: string, targets: string[]): Choice {
   return rule ? { shares, rule } : { shares, foreign: strategy?.get('name') ?? type }
 }
 
-/** By the name of each node that the class can get to from `starts`. */
+export interface Start {
+  className: string
+  isClosed: boolean
+  /** The names of the nodes at which its jobs begin. */
+  nodes: string[]
+}
+
+/** By class, and then by the name of each node that a job can leave as that class. */
 export function choicesOf(
   nodes: Map<string, XmlNode>,
   targets: Map<string, string[]>,
-  className: string,
-  starts: string[],
-  isClosed: boolean,
-): Map<string, Choice> {
-  const choices = new Map<string, Choice>()
-  const isOpenTo = (name: string) =>
-    !isClosed ||
-    !nodes
-      .get(name)
-      ?.all('section')
-      .some((section) => section.get('className') === 'JobSink')
-  const reached = new Set(starts)
-  for (const name of reached) {
+  starts: Start[],
+): Map<string, Map<string, Choice>> {
+  const classNames = starts.map(({ className }) => className)
+  const choices = new Map(classNames.map((name) => [name, new Map<string, Choice>()]))
+  const isSink = (name: string) => {
     const node = nodes.get(name)
-    if (!node) continue
-    const choice = choiceAt(node, className, (targets.get(name) ?? []).filter(isOpenTo))
-    choices.set(name, choice)
-    for (const target of choice.shares.keys()) reached.add(target)
+    return !!node && !!sectionNamed(node, 'JobSink')
+  }
+  const pending = starts.flatMap(({ className, isClosed, nodes: names }) =>
+    names.map((name) => ({ className, isClosed, name })),
+  )
+  for (const { className, isClosed, name } of pending) {
+    const node = nodes.get(name)
+    for (const leaving of node ? switchesOf(node, className, classNames).keys() : []) {
+      if (!node || choices.get(leaving)?.has(name)) continue
+      const open = (targets.get(name) ?? []).filter((target) => !isClosed || !isSink(target))
+      const choice = choiceAt(node, leaving, open)
+      choices.get(leaving)?.set(name, choice)
+      for (const target of choice.shares.keys()) pending.push({ className: leaving, isClosed, name: target })
+    }
   }
   return choices
 }

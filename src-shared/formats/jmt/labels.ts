@@ -16,7 +16,8 @@ const extrasSchema = z.object({
 const RESERVED = ['null', 'arrival process', 'classswitch']
 
 /** By id: a name that nothing else in the model has. */
-export function uniqueNames({ classes, nodes }: Model): (id: string) => string {
+export function uniqueNames({ classes, nodes: drawn, regions = [] }: Model): (id: string) => string {
+  const nodes = [...drawn, ...regions]
   const wanted = (item: { id: string; name?: string }) => printable(nameOf(item)).trim()
   const counts = new Map<string, number>()
   for (const item of [...classes, ...nodes])

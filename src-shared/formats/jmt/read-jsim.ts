@@ -3,15 +3,20 @@ import type { Problem } from '../../base/problems.js'
 import { boxOf, overlap, snapped } from '../../diagram/geometry.js'
 import { placedNodes } from '../../diagram/layout.js'
 import { emptyModel, patched } from '../../model/edits/edits.js'
-import type { JobClass, Model, ModelNode, Route } from '../../model/schema.js'
+import { slugOf } from '../../model/edits/ids.js'
+import { canBeInRegion } from '../../model/regions.js'
+import type { JobClass, JoinNode, Model, ModelNode, Region, Route, RouterNode } from '../../model/schema.js'
 import type { Imported } from '../imported.js'
 import type { XmlNode } from '../xml.js'
 import { capacityOf } from './jsim-buffer.js'
 import { arrivalsOf, nodeNamed, readClasses, type JsimClass, type Notes } from './jsim-classes.js'
-import { sectionNamed } from './jsim-routing.js'
+import { branchesOf, quorumOf, spanOf } from './jsim-forks.js'
+import { readRegion } from './jsim-regions.js'
+import { sectionNamed, switchesOf } from './jsim-routing.js'
 import { readStation, timeOf } from './jsim-station.js'
 import { readWhatIf } from './jsim-what-if.js'
 import { Labels } from './labels.js'
+import { numberNamed } from './parameters.js'
 import { withWhatIf } from './what-if.js'
 
 /** JMT's symbols are smaller than Sojourn's. */
@@ -28,18 +33,18 @@ const PLAIN_SECTIONS = new Set([
   'Server',
   'PSServer',
   'Delay',
+  'PreemptiveServer',
+  'Fork',
+  'Join',
+  'ClassSwitch',
 ])
 const FEATURES = new Map(
   Object.entries({
-    Fork: 'a fork',
-    Join: 'a join',
-    ClassSwitch: 'class switching',
     Storage: 'a Petri net place',
     Linkage: 'a Petri net place',
     Enabling: 'a Petri net transition',
     Timing: 'a Petri net transition',
     Firing: 'a Petri net transition',
-    PreemptiveServer: 'pre-emption',
   }),
 )
 
@@ -149,6 +154,53 @@ class JsimReader {
     })
   }
 
+  private branchesFrom(name: string, fork: XmlNode, visitors: JsimClass[]): Route[] {
+    const [targets, notes] = [this.targets.get(name) ?? [], this.notesFor(name)]
+    if (!spanOf(name, this.nodes, this.targets)) notes.lack('a fork whose tasks are not joined')
+    return branchesOf(fork, targets, visitors, notes).flatMap((branch, at) =>
+      branch ? { from: this.idOf(name), to: this.idOf(targets[at]), ...branch } : [],
+    )
+  }
+
+  /** Only the rows of classes that come there, and change. */
+  private switchAt(name: string, node: XmlNode): Pick<RouterNode, 'switch'> {
+    const names = this.classes.map((each) => each.name)
+    const comes = ({ choices }: JsimClass) => [...choices.values()].some(({ shares }) => shares.has(name))
+    const rows = this.classes.filter(comes).flatMap((jobClass) => {
+      const row = switchesOf(node, jobClass.name, names)
+      const cells = this.classes.flatMap((to) =>
+        row.has(to.name) ? [[to.id, row.get(to.name) ?? 0] as const] : [],
+      )
+      return row.get(jobClass.name) === 1 ? [] : [[jobClass.id, Object.fromEntries(cells)] as const]
+    })
+    return rows.length ? { switch: Object.fromEntries(rows) } : {}
+  }
+
+  private regions(parts: ModelNode[]): Region[] {
+    const regionOf = (title: string, names: string[], rules: Partial<Region>): Region => ({
+      id: this.labels.fresh(slugOf(title) || 'region'),
+      name: title,
+      nodes: parts
+        .filter((node) => canBeInRegion(node) && names.some((name) => this.idOf(name) === node.id))
+        .map(({ id }) => id),
+      ...rules,
+    })
+    const stated = this.sim.all('blockingRegion').flatMap((region) => {
+      const names = region.all('regionNode').map((member) => nodeNamed(this.nodes, member, 'nodeName'))
+      const visitors = this.classes.filter(({ choices }) => names.some((name) => choices.has(name)))
+      const rules = names.length > 0 && readRegion(region, visitors, this.notesFor(names[0]))
+      return rules ? regionOf(region.get('name') ?? 'Region', names, rules) : []
+    })
+    // A fork that lets in only so many jobs is a region as far as its join.
+    const ofForks = [...this.nodes].flatMap(([name, node]) => {
+      const fork = sectionNamed(node, 'Fork')
+      const limit = fork ? numberNamed(fork, 'block') : -1
+      const span = limit > 0 && spanOf(name, this.nodes, this.targets)
+      return span ? regionOf(`Inside ${name}`, span, { limit }) : []
+    })
+    return [...stated, ...ofForks]
+  }
+
   /** A node that Sojourn lacks stays in the draft as a router. */
   private read(name: string, node: XmlNode): [ModelNode, Route[]][] {
     const notes = this.notesFor(name)
@@ -163,9 +215,15 @@ class JsimReader {
     const visitors = this.classes.filter(({ choices }) => choices.has(name))
     if (!server && capacityOf(node) < Infinity)
       notes.warn('a router holds no jobs in Sojourn, so its capacity was left out.')
+    const [fork, join] = ['Fork', 'Join'].map((kind) => sectionNamed(node, kind))
+    if (fork && join) notes.lack('a scaler')
+    else if (fork)
+      return [[{ ...label, kind: 'fork', ...this.placed(name) }, this.branchesFrom(name, fork, visitors)]]
     const own = server
       ? readStation(node, server, label, visitors, notes)
-      : { ...label, kind: 'router' as const }
+      : join
+        ? patched<JoinNode>({ ...label, kind: 'join' }, { waitFor: quorumOf(join, visitors, notes) })
+        : { ...label, kind: 'router' as const, ...this.switchAt(name, node) }
     const thinking = own.kind === 'delay' && this.labels.thinkers.has(name) && { think: true }
     return [
       [
@@ -177,11 +235,10 @@ class JsimReader {
 
   model(root: XmlNode, title: string | undefined): Model {
     const parts = [...this.nodes].flatMap(([name, node]) => this.read(name, node))
-    for (const region of this.sim.all('blockingRegion'))
-      for (const member of region.all('regionNode'))
-        this.notesFor(member.need('nodeName')).lack(`the finite capacity region "${region.get('name')}"`)
-    const classes = this.classes.map(({ id, name, population, start }): JobClass => {
-      const label = { id, ...this.classLabels.get(name) }
+    const regions = this.regions(parts.map(([node]) => node))
+    const isHeeded = parts.some(([node]) => node.kind === 'queue' && node.priorities)
+    const classes = this.classes.map(({ id, name, population, start, priority }): JobClass => {
+      const label = { id, ...this.classLabels.get(name), ...(isHeeded && priority !== 0 && { priority }) }
       return population === Infinity
         ? { ...label, kind: 'open' }
         : { ...label, kind: 'closed', population, reference: this.idOf(start) }
@@ -193,7 +250,11 @@ class JsimReader {
         nodes: parts.map(([node]) => node),
         routes: parts.flatMap(([, routes]) => routes),
       },
-      { name: title, notes: this.sim.first('description')?.text.trim() || undefined },
+      {
+        name: title,
+        regions: regions.length ? regions : undefined,
+        notes: this.sim.first('description')?.text.trim() || undefined,
+      },
     )
     const model = isCrowded(drawn)
       ? { ...drawn, nodes: drawn.nodes.map((node) => patched(node, { position: undefined })) }

@@ -3,13 +3,30 @@ import type { Problem } from '../../base/problems.js'
 import { withPositions } from '../../diagram/layout.js'
 import { patched } from '../../model/edits/edits.js'
 import { Namer } from '../../model/edits/ids.js'
-import { nameOf, own, quoted, routeKey, ruleOf, sourcesOf } from '../../model/lookup.js'
+import { arrivalRateOf, nameOf, own, quoted, routeKey, ruleOf, sourcesOf } from '../../model/lookup.js'
 import type { JobClass, Model, ModelNode, Route } from '../../model/schema.js'
+import { NO_JOIN } from '../../network/journeys/tracer.js'
 import { isExponential } from '../../network/moments.js'
 import { networkOf } from '../../network/network.js'
 import { routingGraphOf } from '../../network/routing-graph.js'
 
-export function withRoutesOnly(model: Model, warnings: Problem[]): Model {
+/** Without background work, a fork that has no join is only a router. */
+function withoutBackground(model: Model): Model {
+  const { workloads } = networkOf(model)
+  const isJoined = (place: number) =>
+    workloads.some(({ forks }) => (forks?.get(place)?.join ?? NO_JOIN) !== NO_JOIN)
+  const nodes = model.nodes.map((node, place): ModelNode =>
+    node.kind === 'fork' && !isJoined(place) ? { ...node, kind: 'router' } : node,
+  )
+  const routers = new Set(nodes.flatMap(({ id, kind }) => (kind === 'router' ? id : [])))
+  const routes = model.routes
+    .filter(({ background }) => !background)
+    .map((route) => (routers.has(route.from) ? patched(route, { copies: undefined }) : route))
+  return { ...model, nodes, routes }
+}
+
+export function withRoutesOnly(original: Model, warnings: Problem[]): Model {
+  const model = original.nodes.some(({ kind }) => kind === 'fork') ? withoutBackground(original) : original
   const network = networkOf(model)
   const namer = new Namer([...model.nodes, ...model.classes].map(({ id }) => id))
   const added = new Map<number | string, ModelNode>()
@@ -26,16 +43,18 @@ export function withRoutesOnly(model: Model, warnings: Problem[]): Model {
       }
     })
   const routes = new Map<string, Route>()
+  const copies = new Map(model.routes.map((route) => [routeKey(route), route.copies]))
   const join = (from: string, to: string, classId: string, share: number) =>
     routes.set(routeKey({ from, to }), {
       from,
       to,
+      copies: copies.get(routeKey({ from, to })),
       probabilityByClass: { ...routes.get(routeKey({ from, to }))?.probabilityByClass, [classId]: share },
     })
   const merged = new Set<string>()
 
   const classes = network.workloads.map((workload): JobClass => {
-    const { id, jobClass, load } = workload
+    const { id, jobClass } = workload
     const { starts, links } = routingGraphOf(network, workload)
     for (const { from, to, share } of links) join(idAt(from), idAt(to), id, share)
     if (jobClass.visits)
@@ -57,7 +76,7 @@ export function withRoutesOnly(model: Model, warnings: Problem[]): Model {
         id: namer.fresh(`${id}-in`),
         kind: 'source',
         class: id,
-        rate: load,
+        rate: arrivalRateOf(model, id),
       }))
       for (const source of sources) join(common, source.id, id, starts[model.nodes.indexOf(source)])
       for (const source of sources) merged.add(source.id)

@@ -1,9 +1,9 @@
 // A model as JMVA takes it: visits and mean times.
 import { el, xmlText } from '../../base/markup.js'
-import type { Problem } from '../../base/problems.js'
+import { ModelError, type Problem } from '../../base/problems.js'
 import { isStation, quoted } from '../../model/lookup.js'
 import type { Model } from '../../model/schema.js'
-import { ANY_CLASSES, SEPARABLE, unhandled } from '../../network/features.js'
+import { ANY_CLASSES, SEPARABLE, unhandled, uses } from '../../network/features.js'
 import { networkOf, type Network, type Workload } from '../../network/network.js'
 import { rateWith } from '../../network/station.js'
 import type { Exported } from '../imported.js'
@@ -43,6 +43,8 @@ function referenceOf({ stations }: Network, { jobClass, visits }: Workload): num
 /** @throws {ModelError} if the model has errors, since its visits are then unknown. */
 export function writeJmva(model: Model): Exported {
   const network = networkOf(model)
+  if (uses(network, 'switching'))
+    throw new ModelError('JMVA has no class switching. Export the model for JSIMgraph instead.')
   const { stations, workloads } = network
   const name = uniqueNames(model)
   const warnings = [

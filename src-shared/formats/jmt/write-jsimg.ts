@@ -3,9 +3,19 @@ import { el, printable, xmlText, type Child, type Element } from '../../base/mar
 import type { Problem } from '../../base/problems.js'
 import { boxOf, union } from '../../diagram/geometry.js'
 import { placedNodes } from '../../diagram/layout.js'
-import { isStation, own, quoted, serviceOf, sourcesOf, titleOf } from '../../model/lookup.js'
+import {
+  capacityOf,
+  durationsOf,
+  isStation,
+  own,
+  patienceOf,
+  quoted,
+  serviceOf,
+  sourcesOf,
+  titleOf,
+} from '../../model/lookup.js'
 import type { JobClass, Model, ModelNode, Route } from '../../model/schema.js'
-import { ANY_CLASSES, NOT_SEPARABLE, SEPARABLE } from '../../network/features.js'
+import { FEATURES, type Feature } from '../../network/features.js'
 import { featuresLost } from '../../network/schema-keys.js'
 import type { Exported } from '../imported.js'
 import { dropRulesOf, preloadOf } from './buffers.js'
@@ -14,6 +24,14 @@ import { extrasOf, uniqueNames } from './labels.js'
 import { POSITION_SCALE } from './read-jsim.js'
 import { withRoutesOnly } from './routed.js'
 import { commonLosses, SCHEMA_INSTANCE } from './write-jmva.js'
+import {
+  forkSection,
+  impatienceOf,
+  joinSection,
+  regionElement,
+  section,
+  switchSection,
+} from './write-sections.js'
 
 const PUT_STRATEGIES = {
   fcfs: 'TailStrategy',
@@ -26,14 +44,52 @@ const RULES = {
   'shortest-queue': ['ShortestQueueLengthRoutingStrategy', 'Join the Shortest Queue (JSQ)'],
 }
 
-const section = (className: string, ...parameters: (Element | false)[]) =>
-  el(
-    'section',
-    { className },
-    parameters.map((each) => each && { ...each, tag: 'parameter' }),
-  )
+const LOST: Feature[] = ['speedups', 'batches', 'timeout']
+const HELD = (Object.keys(FEATURES) as Feature[]).filter((feature) => !LOST.includes(feature))
 
-const HELD = [...SEPARABLE, ...NOT_SEPARABLE, ...ANY_CLASSES].filter((feature) => feature !== 'speedups')
+/** Where JSIM has the feature, but not all that Sojourn does with it. */
+function differencesOf({ nodes, routes, regions = [], classes }: Model): Problem[] {
+  const differs = (node: string, cause: string) => ({
+    message: `${cause}, so the results will differ.`,
+    node,
+  })
+  const hasRanks = new Set(classes.map(({ priority = 0 }) => priority)).size > 1
+  return [
+    ...nodes.flatMap((node) => [
+      ...(routes.some(({ from, background }) => background && from === node.id)
+        ? [differs(node.id, `JMT has no background work. That of ${quoted(node)} was left out`)]
+        : []),
+      ...(durationsOf(node).some(({ values }) => values)
+        ? [differs(node.id, `The measured times of ${quoted(node)} became a gamma distribution`)]
+        : []),
+      ...(node.kind === 'queue' && node.priorities === 'preemptive' && (node.discipline ?? 'fcfs') !== 'fcfs'
+        ? [differs(node.id, `In JMT, ${quoted(node)} serves each priority in order of arrival`)]
+        : []),
+      ...(node.kind === 'queue' && classes.some(({ id, kind }) => kind === 'closed' && patienceOf(node, id))
+        ? [
+            differs(
+              node.id,
+              `JMT does not send a closed job that abandons ${quoted(node)} back to its reference`,
+            ),
+          ]
+        : []),
+    ]),
+    ...regions.flatMap((region) => {
+      const isNested = regions.some(
+        (other) => other !== region && region.nodes.every((id) => other.nodes.includes(id)),
+      )
+      const holdsFork = nodes.some(({ id, kind }) => kind === 'fork' && region.nodes.includes(id))
+      const what = isNested
+        ? 'lies within another'
+        : holdsFork
+          ? 'holds a fork'
+          : hasRanks && 'heeds priorities'
+      return what
+        ? differs(region.id, `The region ${quoted(region)} ${what}, which JMT may treat otherwise`)
+        : []
+    }),
+  ]
+}
 
 class JsimWriter {
   readonly name: (id: string) => string
@@ -48,7 +104,7 @@ class JsimWriter {
       this.routesOut.set(route.from, [...(this.routesOut.get(route.from) ?? []), route])
   }
 
-  private byClass(classPath: string, name: string, entryFor: (jobClass: JobClass) => Child): Element {
+  readonly byClass = (classPath: string, name: string, entryFor: (jobClass: JobClass) => Child): Element => {
     return list(
       classPath,
       name,
@@ -56,7 +112,7 @@ class JsimWriter {
     )
   }
 
-  private router(node: Exclude<ModelNode, { kind: 'sink' }>): Element {
+  private router(node: Exclude<ModelNode, { kind: 'sink' | 'fork' }>): Element {
     const routes = this.routesOut.get(node.id) ?? []
     const strategy = ({ id }: JobClass) => {
       const taken = routes.filter(({ probabilityByClass }) => own(probabilityByClass, id))
@@ -87,22 +143,27 @@ class JsimWriter {
   }
 
   private queue(node: ModelNode): Element {
-    const { capacity = -1, discipline = 'fcfs' } = node.kind === 'queue' ? node : {}
+    const queue = node.kind === 'queue' ? node : undefined
+    const { discipline = 'fcfs', priorities } = queue ?? {}
+    const order = priorities === 'preemptive' ? 'FCFSPRStrategy' : PUT_STRATEGIES[discipline]
+    const put = priorities ? `${order}Priority` : order
     const rule = dropRulesOf(this.model, node, this.warnings)
     return section(
       'Queue',
-      scalar('Integer', 'size', capacity),
+      scalar('Integer', 'size', (queue && capacityOf(queue)) ?? -1),
       this.byClass('java.lang.String', 'dropStrategies', (jobClass) =>
         scalar('String', 'dropStrategy', rule(jobClass)),
       ),
       part(`${STRATEGIES}.QueueGetStrategies.FCFSstrategy`, 'FCFSstrategy'),
       this.byClass(`${STRATEGIES}.QueuePutStrategy`, 'QueuePutStrategy', () =>
-        part(`${STRATEGIES}.QueuePutStrategies.${PUT_STRATEGIES[discipline]}`, PUT_STRATEGIES[discipline]),
+        part(`${STRATEGIES}.QueuePutStrategies.${put}`, put),
       ),
+      queue && impatienceOf(this, queue),
     )
   }
 
   private server(node: ModelNode): Element {
+    if (node.kind === 'router' && node.switch) return switchSection(this, node)
     if (!isStation(node)) return section('ServiceTunnel')
     const times = this.byClass(`${STRATEGIES}.ServiceStrategy`, 'ServiceStrategy', ({ id }) =>
       writeTime(serviceOf(node, id), (serviceOf(node, id)?.mean ?? 0) / (node.speed ?? 1)),
@@ -110,7 +171,7 @@ class JsimWriter {
     if (node.kind === 'delay') return section('Delay', times)
     const isShared = node.discipline === 'ps'
     return section(
-      isShared ? 'PSServer' : 'Server',
+      isShared ? 'PSServer' : node.priorities === 'preemptive' ? 'PreemptiveServer' : 'Server',
       scalar('Integer', 'maxJobs', node.servers ?? 1),
       this.byClass('java.lang.Integer', 'numberOfVisits', () => scalar('Integer', 'numberOfVisits', 1)),
       times,
@@ -126,6 +187,9 @@ class JsimWriter {
   node(node: ModelNode): Element {
     const named = (...sections: Element[]) => el('node', { name: this.name(node.id) }, sections)
     if (node.kind === 'sink') return named(section('JobSink'))
+    if (node.kind === 'fork')
+      return named(this.queue(node), this.server(node), forkSection(this, this.routesOut.get(node.id) ?? []))
+    if (node.kind === 'join') return named(joinSection(this, node), this.server(node), this.router(node))
     if (node.kind !== 'source') return named(this.queue(node), this.server(node), this.router(node))
     if (!node.rate)
       this.warnings.push({
@@ -169,12 +233,20 @@ function fileNameOf(model: Model): string {
 
 /** @throws {ModelError} if the model has errors. */
 export function writeJsimg(original: Model): Exported {
-  const warnings = [...featuresLost(original, HELD, 'the JSIM file'), ...commonLosses(original)]
+  const warnings = [
+    ...featuresLost(original, HELD, 'the JSIM file'),
+    ...differencesOf(original),
+    ...commonLosses(original),
+  ]
   const model = withRoutesOnly(original, warnings)
   const writer = new JsimWriter(model, warnings)
   const { name } = writer
   const startOf = (jobClass: JobClass) =>
-    name((jobClass.kind === 'closed' ? jobClass.reference : sourcesOf(model, jobClass.id).at(0)?.id) ?? '')
+    name(
+      (jobClass.kind === 'closed' ? jobClass.reference : sourcesOf(model, jobClass.id).at(0)?.id) ??
+        'ClassSwitch',
+    )
+  const lowest = Math.min(0, ...model.classes.map(({ priority = 0 }) => priority))
   const preloads = [...preloadOf(model)].map(([station, populations]) =>
     el(
       'stationPopulations',
@@ -196,7 +268,7 @@ export function writeJsimg(original: Model): Exported {
       el('userClass', {
         customers: each.kind === 'closed' ? each.population : undefined,
         name: name(each.id),
-        priority: 0,
+        priority: (each.priority ?? 0) - lowest,
         referenceSource: startOf(each),
         type: each.kind,
       }),
@@ -204,6 +276,7 @@ export function writeJsimg(original: Model): Exported {
     model.nodes.map((node) => writer.node(node)),
     measuresOf(model, name),
     model.routes.map(({ from, to }) => el('connection', { source: name(from), target: name(to) })),
+    model.regions?.map((region) => regionElement(writer, model, region)),
     preloads.length > 0 && el('preload', {}, preloads),
   )
   const placed = placedNodes(model)

@@ -1,6 +1,16 @@
 // Adding, removing and naming classes, and the settings that differ by class.
-import { isStation, own, serviceOf, sourcesOf } from '../lookup.js'
-import type { JobClass, Model, Route, Service, StationNode } from '../schema.js'
+import { sumOf } from '../../base/sums.js'
+import { isStation, own, patienceOf, serviceOf, sourcesOf } from '../lookup.js'
+import type {
+  JobClass,
+  Model,
+  ModelNode,
+  QueueNode,
+  Route,
+  RouterNode,
+  Service,
+  StationNode,
+} from '../schema.js'
 import { addNode, newNode, patched, remove, updateClass, updateNode } from './edits.js'
 import { freshId, renameId, slugOf } from './ids.js'
 
@@ -11,6 +21,27 @@ const FIRST_SHARE = 0.05
 function copied<T>(record: Record<string, T> | undefined, from: string, to: string) {
   const value = own(record, from)
   return value === undefined ? record : { ...record, [to]: value }
+}
+
+function withCopiedClass(node: ModelNode, from: string, to: string): ModelNode {
+  if (node.kind === 'router') return patched(node, { switch: copied(node.switch, from, to) })
+  if (!isStation(node)) return node
+  const served = patched(node, { serviceByClass: copied(node.serviceByClass, from, to) })
+  return served.kind === 'queue'
+    ? patched(served, { patienceByClass: copied(served.patienceByClass, from, to) })
+    : served
+}
+
+/** A job that would have switched to a class that is gone keeps its own. */
+function withoutSwitchesTo(node: RouterNode, gone: string): RouterNode {
+  const rows = Object.entries(node.switch ?? {}).flatMap(([from, { [gone]: share = 0, ...row }]) => {
+    const kept = { ...row, [from]: (own(row, from) ?? 0) + share }
+    const changes = Object.entries(kept).filter(([, each]) => each > 0)
+    return from === gone || changes.every(([to]) => to === from)
+      ? []
+      : [[from, Object.fromEntries(changes)] as const]
+  })
+  return patched(node, { switch: rows.length ? Object.fromEntries(rows) : undefined })
 }
 
 /** Gives an open class a source of its own, beside the first that there is and with the same routes. */
@@ -49,9 +80,7 @@ export function addClass(model: Model, like: JobClass | undefined): [Model, id: 
   const added = {
     ...model,
     classes: [...model.classes, jobClass],
-    nodes: model.nodes.map((node) =>
-      isStation(node) ? patched(node, { serviceByClass: copied(node.serviceByClass, like.id, id) }) : node,
-    ),
+    nodes: model.nodes.map((node) => withCopiedClass(node, like.id, id)),
     routes: model.routes.map((route) =>
       patched(route, { probabilityByClass: copied(route.probabilityByClass, like.id, id) }),
     ),
@@ -74,6 +103,13 @@ export function removeClass(model: Model, id: string): Model {
         ? { service: serviceOf(node, last), serviceByClass: undefined }
         : { serviceByClass: without(node.serviceByClass) },
     )
+  const patience = (node: QueueNode) =>
+    patched(
+      node,
+      last
+        ? { patience: patienceOf(node, last), patienceByClass: undefined }
+        : { patienceByClass: node.patienceByClass && without(node.patienceByClass) },
+    )
   const route = ({ probability, probabilityByClass: byClass }: Route): Partial<Route> =>
     !byClass
       ? {}
@@ -83,7 +119,11 @@ export function removeClass(model: Model, id: string): Model {
   return {
     ...rest,
     classes,
-    nodes: rest.nodes.map((node) => (isStation(node) ? (station(node) ?? node) : node)),
+    nodes: rest.nodes
+      .map((node) => (isStation(node) ? (station(node) ?? node) : node))
+      .map((node) =>
+        node.kind === 'queue' ? patience(node) : node.kind === 'router' ? withoutSwitchesTo(node, id) : node,
+      ),
     routes: rest.routes.map((each) => patched(each, route(each))),
   }
 }
@@ -128,4 +168,15 @@ export function setService(
     node,
     isByClass ? { serviceByClass: { ...node.serviceByClass, [classId]: service } } : { service },
   )
+}
+
+/** Sets the probability that a job of one class leaves a router as another. What is left over keeps its class. */
+export function setSwitch(model: Model, node: RouterNode, from: string, to: string, share: number): Model {
+  const changes = Object.entries({ ...own(node.switch, from), [to]: share }).filter(
+    ([id, each]) => id !== from && each > 0,
+  )
+  const staying = Number((1 - sumOf(changes.map(([, each]) => each))).toFixed(12))
+  const row = Object.fromEntries(staying > 0 ? [...changes, [from, staying]] : changes)
+  const rows = Object.entries({ ...node.switch, [from]: row }).filter(([id]) => id !== from || changes.length)
+  return updateNode(model, node, { switch: rows.length ? Object.fromEntries(rows) : undefined })
 }

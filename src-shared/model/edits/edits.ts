@@ -2,7 +2,6 @@
 import { findClass, findNode, findRoute, isStation, noteKey, routeKey } from '../lookup.js'
 import {
   FORMAT,
-  VERSION,
   type JobClass,
   type Model,
   type ModelNode,
@@ -18,11 +17,13 @@ export const KIND_NAMES: Record<NodeKind, string> = {
   queue: 'Queue',
   delay: 'Delay',
   router: 'Router',
+  fork: 'Fork',
+  join: 'Join',
   sink: 'Sink',
 }
 
 export function emptyModel(): Model {
-  return { format: FORMAT, version: VERSION, classes: [{ id: 'jobs', kind: 'open' }], nodes: [], routes: [] }
+  return { format: FORMAT, version: 1, classes: [{ id: 'jobs', kind: 'open' }], nodes: [], routes: [] }
 }
 
 /** A key that the patch sets to `undefined` is removed. */
@@ -135,7 +136,7 @@ export function connect(model: Model, from: string, to: string): Model {
   return canConnect(model, from, to) ? { ...model, routes: [...model.routes, { from, to }] } : model
 }
 
-/** Removes nodes, routes and notes, by id and by key, and everything that refers to them. */
+/** Removes nodes, regions, routes and notes, by id and by key, and everything that refers to them. */
 export function remove(model: Model, keys: ReadonlySet<string>): Model {
   const classes = model.classes.map((jobClass) => {
     const visits =
@@ -146,8 +147,14 @@ export function remove(model: Model, keys: ReadonlySet<string>): Model {
       : kept
   })
   const notes = model.annotations?.filter((_, at) => !keys.has(noteKey(at)))
+  const regions = model.regions
+    ?.map((region) => ({ ...region, nodes: region.nodes.filter((id) => !keys.has(id)) }))
+    .filter(({ id, nodes }) => nodes.length && !keys.has(id))
   return {
-    ...patched(model, { annotations: notes?.length ? notes : undefined }),
+    ...patched(model, {
+      annotations: notes?.length ? notes : undefined,
+      regions: regions?.length ? regions : undefined,
+    }),
     classes,
     nodes: model.nodes.filter((node) => !keys.has(node.id)),
     routes: model.routes.filter(

@@ -4,18 +4,21 @@ import { LIMITS, pastLimit } from '../limits.js'
 import { findClass, isStation, noteKey, own } from '../lookup.js'
 import type { JobClass, Model, ModelNode, Position } from '../schema.js'
 import { emptyModel, patched, remove } from './edits.js'
-import { Namer } from './ids.js'
+import { idsIn, Namer, withClassIds } from './ids.js'
 import { withNotes } from './notes.js'
 
-/** The selected nodes and notes, with the routes among them. Undefined if there are none. */
-export function fragmentOf(model: Model, keys: ReadonlySet<string>): Model | undefined {
+/** The selected nodes and notes, with the routes among them and the regions that they fill. Undefined if there are none. */
+export function fragmentOf(model: Model, selection: ReadonlySet<string>): Model | undefined {
+  const members = (model.regions ?? []).flatMap(({ id, nodes }) => (selection.has(id) ? nodes : []))
+  const keys = new Set([...selection, ...members])
+  const regions = model.regions?.filter((region) => region.nodes.every((id) => keys.has(id)))
   const { classes, nodes, routes } = remove(
     model,
     new Set(model.nodes.map(({ id }) => id).filter((id) => !keys.has(id))),
   )
   const notes = (model.annotations ?? []).filter((_, at) => keys.has(noteKey(at)))
   return nodes.length || notes.length
-    ? withNotes({ ...emptyModel(), classes, nodes, routes }, notes)
+    ? withNotes({ ...emptyModel(), classes, nodes, routes, ...(!!regions?.length && { regions }) }, notes)
     : undefined
 }
 
@@ -55,7 +58,7 @@ export function pasted(
   if (count > LIMITS.nodes) throw new ModelError(pastLimit('Too many nodes', count, LIMITS.nodes))
   // An empty canvas has no workload worth keeping.
   const model = target.nodes.length || !fragment.nodes.length ? target : { ...target, classes: [] }
-  const namer = new Namer([...model.nodes, ...model.classes].map(({ id }) => id))
+  const namer = new Namer(idsIn(model))
   const ids = new Map([
     ...classMap(model, fragment, namer, shownClass),
     ...fragment.nodes.map(({ id }) => [id, namer.fresh(id)] as const),
@@ -72,9 +75,16 @@ export function pasted(
       name: node.name && freeName(node.name, names),
       position: node.position && shifted(node.position),
     })
-    if (copy.kind === 'source') return patched(copy, { class: copy.class && idOf(copy.class) })
-    return isStation(copy) ? patched(copy, { serviceByClass: rekeyed(copy.serviceByClass) }) : copy
+    return withClassIds(copy, idOf)
   })
+  const regionNames = new Set(model.regions?.map(({ name }) => name))
+  const regions = (fragment.regions ?? []).map((region) =>
+    patched(region, {
+      id: namer.fresh(region.id),
+      name: region.name && freeName(region.name, regionNames),
+      nodes: region.nodes.map(idOf),
+    }),
+  )
   const routes = fragment.routes.map((route) =>
     patched(route, {
       from: idOf(route.from),
@@ -107,7 +117,13 @@ export function pasted(
   const classes = [...kept, ...(nodes.length ? brought.filter(({ id }) => !findClass(model, id)) : [])]
   return [
     withNotes(
-      { ...model, classes, nodes: [...model.nodes, ...nodes], routes: [...model.routes, ...routes] },
+      {
+        ...model,
+        classes,
+        nodes: [...model.nodes, ...nodes],
+        routes: [...model.routes, ...routes],
+        ...(regions.length > 0 && { regions: [...(model.regions ?? []), ...regions] }),
+      },
       [...oldNotes, ...notes],
     ),
     [...nodes.map(({ id }) => id), ...notes.map((_, at) => noteKey(oldNotes.length + at))],

@@ -1,13 +1,12 @@
 import { isStation } from '../lookup.js'
-import { ID_PATTERN, sweepSchema, type Model, type Sweep } from '../schema.js'
+import { ID_PATTERN, sweepSchema, type Model, type ModelNode, type Sweep } from '../schema.js'
 
-function isTaken(model: Model, id: string): boolean {
-  return model.nodes.some((node) => node.id === id) || model.classes.some((jobClass) => jobClass.id === id)
-}
+export const idsIn = ({ nodes, classes, regions = [] }: Model) =>
+  [...nodes, ...classes, ...regions].map(({ id }) => id)
 
 /** `stem` itself if it is free and no first number is given; otherwise `stem` with the next free number. */
 export function freshId(model: Model, stem: string, firstNumber?: number): string {
-  const taken = new Set([...model.nodes, ...model.classes].map(({ id }) => id))
+  const taken = new Set(idsIn(model))
   if (firstNumber === undefined && !taken.has(stem)) return stem
   let number = firstNumber ?? 2
   while (taken.has(`${stem}${number}`)) number++
@@ -27,10 +26,27 @@ export function slugOf(name: string): string {
 
 export function idFault(model: Model, id: string): string | undefined {
   if (!ID_PATTERN.test(id)) return 'An id starts with a letter and holds only letters, digits, _ and -.'
-  return isTaken(model, id) ? `"${id}" is already in use.` : undefined
+  return idsIn(model).includes(id) ? `"${id}" is already in use.` : undefined
 }
 
-/** Changes the id of a node or a class, everywhere that the model mentions it. */
+/** The node with its settings by class under other ids. A class for which `idOf` gives none is left out. */
+export function withClassIds<T extends ModelNode>(node: T, idOf: (id: string) => string | undefined): T {
+  const rekeyed = <Value>(record: Record<string, Value>, change = (value: Value) => value) =>
+    Object.fromEntries(
+      Object.entries(record).flatMap(([id, value]) => {
+        const key = idOf(id)
+        return key === undefined ? [] : [[key, change(value)] as const]
+      }),
+    )
+  const copy = { ...node }
+  if (copy.kind === 'source') copy.class &&= idOf(copy.class)
+  if (isStation(copy)) copy.serviceByClass &&= rekeyed(copy.serviceByClass)
+  if (copy.kind === 'queue') copy.patienceByClass &&= rekeyed(copy.patienceByClass)
+  if (copy.kind === 'router') copy.switch &&= rekeyed(copy.switch, (row) => rekeyed(row))
+  return copy
+}
+
+/** Changes the id of a node, a class or a region, everywhere that the model mentions it. */
 export function renameId(model: Model, from: string, to: string): Model {
   const id = (each: string) => (each === from ? to : each)
   const rekeyed = <T>(record: Record<string, T>, rename = id) =>
@@ -45,10 +61,10 @@ export function renameId(model: Model, from: string, to: string): Model {
     jobClass.visits &&= rekeyed(jobClass.visits)
     if (jobClass.kind === 'closed') jobClass.reference &&= id(jobClass.reference)
   }
-  for (const node of renamed.nodes) {
-    node.id = id(node.id)
-    if (node.kind === 'source') node.class &&= id(node.class)
-    if (isStation(node)) node.serviceByClass &&= rekeyed(node.serviceByClass)
+  renamed.nodes = renamed.nodes.map((node) => ({ ...withClassIds(node, id), id: id(node.id) }))
+  for (const region of renamed.regions ?? []) {
+    region.id = id(region.id)
+    region.nodes = region.nodes.map(id)
   }
   for (const route of renamed.routes) {
     route.from = id(route.from)

@@ -2,11 +2,30 @@
 import { ModelError } from '../../base/problems.js'
 import { nearNames } from '../../base/suggestions.js'
 import { parseCount, parseFactor, parseQuantity, type Dimension } from '../../base/units.js'
-import { arrivalRateOf, findNode, isStation, nameOf, routeKey, serviceOf, sourcesOf } from '../lookup.js'
+import {
+  arrivalRateOf,
+  capacityOf,
+  findNode,
+  isStation,
+  nameOf,
+  routeKey,
+  serviceOf,
+  sourcesOf,
+} from '../lookup.js'
 import * as ranges from '../ranges.js'
-import type { JobClass, Model, ModelNode, QueueNode, Route, Service, StationNode } from '../schema.js'
+import type {
+  JobClass,
+  Model,
+  ModelNode,
+  QueueNode,
+  Route,
+  Service,
+  StationNode,
+  Timeout,
+} from '../schema.js'
 import { ROUNDING, sharesOf, statedShare } from '../shares.js'
 import { updateClass, updateNode, updateRoute } from './edits.js'
+import { updateRegion } from './regions.js'
 
 export interface Parameter {
   name: string
@@ -37,6 +56,12 @@ const KINDS = {
   speed: kind('Speed', 'number', ranges.positive),
   servers: kind('Servers', 'number', ranges.serverCount, true),
   capacity: kind('Capacity', 'number', ranges.capacity, true),
+  waitingRoom: kind('Waiting room', 'number', ranges.waitingRoom, true),
+  patience: kind('Patience', 'time', ranges.positive),
+  limit: kind('Slots', 'number', ranges.capacity, true),
+  waitFor: kind('Tasks waited for', 'number', ranges.capacity, true),
+  timeout: kind('Time-out', 'time', ranges.positive),
+  retries: kind('Retries', 'number', ranges.retries, true),
   probability: kind('Probability', 'fraction', ranges.probability),
 }
 
@@ -84,28 +109,63 @@ export function withArrivalRate(model: Model, classId: string, rate: number): Mo
 
 function classParameters(model: Model, jobClass: JobClass): Parameter[] {
   const { id } = jobClass
-  return jobClass.kind === 'open'
-    ? [newParameter(jobClass, 'rate', arrivalRateOf(model, id), (m, rate) => withArrivalRate(m, id, rate))]
-    : [
-        newParameter(jobClass, 'population', jobClass.population, (m, population) =>
-          updateClass(m, jobClass, { population }),
-        ),
-      ]
+  if (jobClass.kind === 'closed')
+    return [
+      newParameter(jobClass, 'population', jobClass.population, (m, population) =>
+        updateClass(m, jobClass, { population }),
+      ),
+    ]
+  // A class that jobs only turn into has no arrivals.
+  if (!sourcesOf(model, id).length && model.nodes.some((node) => node.kind === 'router' && node.switch))
+    return []
+  const { timeout } = jobClass
+  const withTimeout = (m: Model, patch: Timeout) =>
+    updateClass(m, jobClass, { timeout: { ...timeout, ...patch } })
+  return [
+    newParameter(jobClass, 'rate', arrivalRateOf(model, id), (m, rate) => withArrivalRate(m, id, rate)),
+    newParameter(jobClass, 'timeout', timeout?.after, (m, after) => withTimeout(m, { after })),
+    newParameter(jobClass, 'retries', timeout && (timeout.retries ?? 0), (m, retries) =>
+      withTimeout(m, { retries }),
+    ),
+  ]
+}
+
+/** Sets the mean for every class that has a patience of its own, or else for all. */
+function withPatience(model: Model, node: QueueNode, mean: number): Model {
+  const byClass = node.patienceByClass && Object.entries(node.patienceByClass)
+  return updateNode(model, node, {
+    patience: byClass && !node.patience ? undefined : { ...node.patience, mean },
+    patienceByClass: byClass && Object.fromEntries(byClass.map(([id, each]) => [id, { ...each, mean }])),
+  })
+}
+
+function queueParameters(node: QueueNode): Parameter[] {
+  const patience = (node.patience ?? Object.values(node.patienceByClass ?? {}).at(0))?.mean
+  const set = (patch: Partial<QueueNode>, model: Model) => updateNode(model, node, patch)
+  return [
+    newParameter(node, 'servers', node.servers ?? 1, (m, servers) => set({ servers }, m)),
+    newParameter(node, 'capacity', capacityOf(node), (m, capacity) =>
+      set({ capacity, waitingRoom: undefined }, m),
+    ),
+    newParameter(node, 'waitingRoom', node.waitingRoom, (m, waitingRoom) =>
+      set({ waitingRoom, capacity: undefined }, m),
+    ),
+    newParameter(node, 'patience', patience, (m, mean) => withPatience(m, node, mean)),
+  ]
 }
 
 function nodeParameters(node: ModelNode): Parameter[] {
   const field = (key: Parameter['field'], now: number | undefined) =>
     newParameter(node, key, now, (model, value) => updateNode(model, node, { [key]: value }))
   if (node.kind === 'source') return [field('rate', node.rate)]
+  if (node.kind === 'join') return [field('waitFor', node.waitFor)]
   if (!isStation(node)) return []
   const mean = (node.service ?? Object.values(node.serviceByClass ?? {}).at(0))?.mean
   const common = [
     newParameter(node, 'service', mean, (m, value) => withMean(m, node, value)),
     field('speed', node.speed ?? 1),
   ]
-  return node.kind === 'delay'
-    ? common
-    : [...common, field('servers', node.servers ?? 1), field('capacity', node.capacity)]
+  return node.kind === 'delay' ? common : [...common, ...queueParameters(node)]
 }
 
 /** `cpu.browse.service`: one class's time at a station. */
@@ -125,7 +185,9 @@ function classTimeParameters(model: Model, node: ModelNode): Parameter[] {
 function routeParameters(model: Model): Parameter[] {
   const names = new Map(model.nodes.map((node) => [node.id, nameOf(node)]))
   const shares = model.classes.length ? sharesOf(model, model.classes[0]).ofRoute : undefined
-  return model.routes.map((route, r) => {
+  const forks = new Set(model.nodes.flatMap(({ id, kind }) => (kind === 'fork' ? id : [])))
+  return model.routes.flatMap((route, r) => {
+    if (forks.has(route.from)) return []
     const owner = {
       id: routeKey(route),
       name: `${names.get(route.from) ?? route.from} → ${names.get(route.to) ?? route.to}`,
@@ -140,6 +202,9 @@ export function parametersOf(model: Model): Parameter[] {
   return [
     ...model.classes.flatMap((each) => classParameters(model, each)),
     ...model.nodes.flatMap(nodeParameters),
+    ...(model.regions ?? []).map((region) =>
+      newParameter(region, 'limit', region.limit, (m, limit) => updateRegion(m, region.id, { limit })),
+    ),
     ...model.nodes.flatMap((node) => classTimeParameters(model, node)),
     ...routeParameters(model),
   ]
@@ -253,14 +318,19 @@ function multiplied(model: Model, parameter: Parameter, factor: number): Model {
     return product
   }
   const node = findNode(model, owner)
-  if (field === 'service' && node && isStation(node) && node.serviceByClass) {
-    const longer = (service: Service) => ({ ...service, mean: times(service.mean ?? 0) })
-    const byClass = Object.entries(node.serviceByClass).map(([id, service]) => [id, longer(service)] as const)
+  const longer = (service: Service) => ({ ...service, mean: times(service.mean ?? 0) })
+  const allLonger = (byClass: Record<string, Service>) =>
+    Object.fromEntries(Object.entries(byClass).map(([id, service]) => [id, longer(service)]))
+  if (field === 'service' && node && isStation(node) && node.serviceByClass)
     return updateNode(model, node, {
       service: node.service && longer(node.service),
-      serviceByClass: Object.fromEntries(byClass),
+      serviceByClass: allLonger(node.serviceByClass),
     })
-  }
+  if (field === 'patience' && node?.kind === 'queue' && node.patienceByClass)
+    return updateNode(model, node, {
+      patience: node.patience && longer(node.patience),
+      patienceByClass: allLonger(node.patienceByClass),
+    })
   if (field === 'probability' && model.classes.length > 1) {
     const r = model.routes.findIndex((route) => routeKey(route) === owner)
     const shares = model.classes.map((each) => [each.id, times(sharesOf(model, each).ofRoute[r])] as const)

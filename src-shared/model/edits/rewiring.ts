@@ -1,7 +1,7 @@
 // Edits that change where existing routes go.
 import { findNode, findRoute, routeKey } from '../lookup.js'
 import type { Model } from '../schema.js'
-import { canConnect, connect, updateRoute } from './edits.js'
+import { canConnect, connect, patched, updateRoute } from './edits.js'
 
 export function canInsert(model: Model, id: string, key: string): boolean {
   const [node, route] = [findNode(model, id), findRoute(model, key)]
@@ -12,16 +12,25 @@ export function canInsert(model: Model, id: string, key: string): boolean {
 /** The route keeps its probability and leads to the node, which leads on to where the route went. */
 export function insertOnRoute(model: Model, id: string, key: string): Model {
   const route = findRoute(model, key)
-  return route && canInsert(model, id, key)
-    ? connect(updateRoute(model, key, { to: id }), id, route.to)
-    : model
+  if (!route || !canInsert(model, id, key)) return model
+  // Between two nodes of a region, it must not make jobs give up their slot.
+  const regions = model.regions?.map((region) =>
+    [route.from, route.to].every((end) => region.nodes.includes(end)) && !region.nodes.includes(id)
+      ? { ...region, nodes: [...region.nodes, id] }
+      : region,
+  )
+  return patched(connect(updateRoute(model, key, { to: id }), id, route.to), { regions })
 }
 
 /** Gives the route's new key, which is the old one if the end cannot go there. */
 export function reconnect(model: Model, key: string, end: 'from' | 'to', id: string): [Model, key: string] {
   const route = findRoute(model, key)
   const moved = route && { ...route, [end]: id }
-  return moved && canConnect(model, moved.from, moved.to)
-    ? [updateRoute(model, key, moved), routeKey(moved)]
-    : [model, key]
+  if (!moved || !canConnect(model, moved.from, moved.to)) return [model, key]
+  // A fork's routes have tasks, and all others a probability.
+  const unfit =
+    findNode(model, moved.from)?.kind === 'fork'
+      ? { probability: undefined, probabilityByClass: undefined }
+      : { copies: undefined, background: undefined }
+  return [updateRoute(model, key, { ...moved, ...unfit }), routeKey(moved)]
 }

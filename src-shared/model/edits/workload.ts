@@ -14,7 +14,10 @@ function replaceClass(model: Model, jobClass: JobClass): Model {
 }
 
 function asClosed(jobClass: OpenClass, reference: string | undefined): ClosedClass {
-  return patched<ClosedClass>({ ...jobClass, kind: 'closed', population: USERS }, { reference })
+  return patched<ClosedClass>(
+    { ...patched(jobClass, { timeout: undefined }), kind: 'closed', population: USERS },
+    { reference },
+  )
 }
 
 function asOpen(jobClass: ClosedClass): OpenClass {

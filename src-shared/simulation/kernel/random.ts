@@ -1,4 +1,5 @@
 // Seeded random numbers (Doty-Humphrey's sfc32), and times of each shape drawn from them.
+import { meanOf } from '../../base/sums.js'
 import type { Shape } from '../../model/schema.js'
 import { branchesOf, isConstant, isExponential, logMomentsOf, scvOf } from '../../network/moments.js'
 
@@ -120,6 +121,11 @@ const EXPONENTIAL: Sampler = (random) => random.exponential()
 export function samplerOf(shape: Shape | undefined): Sampler {
   if (isExponential(shape)) return EXPONENTIAL
   if (isConstant(shape)) return () => 1
+  if (shape?.values) {
+    const mean = meanOf(shape.values)
+    const values = shape.values.map((value) => value / mean)
+    return (random) => values[Math.floor(random.uniform() * values.length)]
+  }
   const scv = scvOf(shape)
   if (shape?.distribution === 'lognormal') {
     const { centre, spread } = logMomentsOf(1, scv)
@@ -167,5 +173,15 @@ export class RandomStream {
     else if (sampler === EXPONENTIAL) random.fillExponential(values)
     else for (let at = 0; at < DRAWN_AHEAD; at++) values[at] = sampler(random)
     this.left = DRAWN_AHEAD
+  }
+}
+
+/** Draws an index, by weights that need not sum to 1. */
+export function indexSampler(weights: number[]): Sampler {
+  const cumulative = Float64Array.from(weights)
+  for (let at = 1; at < cumulative.length; at++) cumulative[at] += cumulative[at - 1]
+  return (random) => {
+    const drawn = random.uniform() * cumulative[cumulative.length - 1]
+    return cumulative.findIndex((sum) => sum >= drawn)
   }
 }

@@ -7,7 +7,7 @@ import { Engine } from '../engine.js'
 import { NONE } from '../kernel/jobs.js'
 import { RandomStream, UNIFORM } from '../kernel/random.js'
 
-const MAX_WALK = 1e7
+export const MAX_WALK = 1e7
 
 /** One place, as one class meets it. */
 interface Junction {
@@ -99,6 +99,12 @@ export class Router {
     jobs.laps[job] = laps
   }
 
+  /** The place that a job of class `c` goes to next, once it has left this one. */
+  step(c: number, place: number): number {
+    const junction = this.junctions[c][place]
+    return junction.targets[junction.targets.length > 1 ? this.choose(junction, NONE) : 0].place
+  }
+
   private choose(junction: Junction, origin: number): number {
     switch (junction.rule) {
       case 'probability':
@@ -145,7 +151,7 @@ export class Router {
     return best
   }
 
-  private endlessWalk(c: number, origin: number): ModelError {
+  endlessWalk(c: number, origin: number): ModelError {
     const { model, workloads } = this.engine.network
     const node = model.nodes.at(origin) ?? workloads[c].jobClass
     const message = `After ${quoted(node)}, a job goes round routers without end. Check their loops and rules.`

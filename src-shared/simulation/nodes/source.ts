@@ -2,13 +2,14 @@
 import type { SourceNode } from '../../model/schema.js'
 import { Engine } from '../engine.js'
 import type { EventHandler } from '../kernel/calendar.js'
-import { RandomStream, samplerOf } from '../kernel/random.js'
+import { indexSampler, RandomStream, samplerOf } from '../kernel/random.js'
 import { OF_CLASS } from '../tally.js'
 
 export class Source implements EventHandler {
   arrivals = 0
   private readonly gaps: RandomStream
   private readonly meanGap: number
+  private readonly batchSize: () => number
   /** By controlled station: what a job from here brings to it. */
   private readonly work: Float64Array
 
@@ -21,16 +22,19 @@ export class Source implements EventHandler {
   ) {
     this.work = Float64Array.from(engine.layout.controlled, ({ workAhead }) => workAhead[classIndex][place])
     this.gaps = engine.kernel.stream(samplerOf(node.interarrival), 'arrivals', node.id)
+    const { batch = 1 } = node
+    const sizes = Array.isArray(batch) && engine.kernel.stream(indexSampler(batch), 'batches', node.id)
+    this.batchSize = sizes ? () => 1 + sizes.next() : () => Number(batch)
     this.meanGap = 1 / (node.rate ?? 0)
     this.awaitArrival()
   }
 
   handle(): void {
-    this.arrivals++
     this.awaitArrival()
-    const job = this.engine.create(this.classIndex)
-    this.engine.route(job, this.place)
-    this.engine.deliver(job)
+    for (let left = this.batchSize(); left > 0; left--) {
+      this.arrivals++
+      this.engine.send(this.classIndex, this.place)
+    }
   }
 
   private awaitArrival(): void {

@@ -6,12 +6,15 @@ import type { Station } from '../../network/station.js'
 import { OF_CONTROL } from '../control-variates.js'
 import type { Engine } from '../engine.js'
 import { NO_EVENT, type Calendar, type EventHandler } from '../kernel/calendar.js'
-import { JobQueue, type Jobs } from '../kernel/jobs.js'
+import { NONE, type Jobs } from '../kernel/jobs.js'
 import type { Kernel } from '../kernel/kernel.js'
-import { UNIFORM, type RandomStream } from '../kernel/random.js'
+import { UNIFORM } from '../kernel/random.js'
 import { OF_STATION } from '../tally.js'
 import type { TimeRecorder } from '../time-recorder.js'
+import { ImpatientLine } from './patience.js'
+import { Preemption, ResumingLine } from './preemption.js'
 import { Visitor } from './visitor.js'
+import { PlainLine, PriorityLine, ranksOf, type WaitingLine } from './waiting-line.js'
 
 /** Stands for no limit, and keeps the counts small integers. */
 export const UNLIMITED = 2 ** 30 - 1
@@ -38,9 +41,8 @@ export class StationState implements EventHandler {
   private readonly kernel: Kernel
   private readonly servers: number
   private readonly isThink: boolean
-  private readonly isFirstComeFirstServed: boolean
-  private readonly waiting: JobQueue
-  private readonly choices: RandomStream
+  private readonly waiting: WaitingLine
+  private readonly preemption: Preemption | undefined
   private readonly stays: TimeRecorder | undefined
   /** One over its mean service time if it has control variates, and otherwise 0. */
   private readonly surpriseScale: number
@@ -54,7 +56,7 @@ export class StationState implements EventHandler {
     readonly rank: number,
   ) {
     const { kernel, network, layout } = engine
-    const { id, servers, capacity, isThink, discipline } = network.stations[index]
+    const { node, servers, capacity, isThink } = network.stations[index]
     this.kernel = kernel
     this.jobs = kernel.jobs
     this.calendar = kernel.calendar
@@ -63,14 +65,28 @@ export class StationState implements EventHandler {
     this.servers = Math.min(servers, UNLIMITED) | 0
     this.seats = this.servers
     this.isThink = isThink
-    this.isFirstComeFirstServed = discipline !== 'lcfs' && discipline !== 'random'
-    this.waiting = new JobQueue(kernel.jobs)
-    this.choices = kernel.stream(UNIFORM, 'order', id)
+    const isPreemptive = node.kind === 'queue' && node.priorities === 'preemptive'
+    this.preemption = isPreemptive ? new Preemption(kernel.jobs, ranksOf(network.model.classes)) : undefined
+    this.waiting = this.newLine()
     this.stays = layout.stationTimes[index].stay
     this.surpriseScale = 1 / (layout.controlled.find((each) => each.index === index)?.meanWork ?? Infinity)
     network.workloads.forEach(({ visits }, c) => {
       if (visits[index] > 0) this.visitors[c] = new Visitor(kernel, layout, index, c)
     })
+  }
+
+  private newLine(): WaitingLine {
+    const { engine, jobs, station, preemption } = this
+    const { patience, patienceByClass, priorities } = station.node.kind === 'queue' ? station.node : {}
+    const choices = this.kernel.stream(UNIFORM, 'order', station.id)
+    const lineOfOnePriority = () => {
+      const plain = new PlainLine(jobs, station.discipline, choices)
+      const line = (patience ?? patienceByClass) ? new ImpatientLine(engine, station, plain) : plain
+      return preemption ? new ResumingLine(line, preemption) : line
+    }
+    return priorities
+      ? new PriorityLine(jobs, ranksOf(engine.network.model.classes), lineOfOnePriority)
+      : lineOfOnePriority()
   }
 
   get isFull(): boolean {
@@ -117,7 +133,18 @@ export class StationState implements EventHandler {
     if (this.serving + this.blocked < this.seats) {
       this.start(job)
       this.update()
-    } else this.enqueue(job)
+    } else if (this.preemption === undefined) this.enqueue(job)
+    else this.preempt(job, this.preemption)
+  }
+
+  private preempt(job: number, preemption: Preemption): void {
+    const victim = preemption.interruptFor(job, this.calendar.now)
+    if (victim === NONE) return this.enqueue(job)
+    this.visitors[this.jobs.classOf[job]].waited--
+    this.jobs.remainingWork[victim] = Math.max(0, this.cancelEnd(victim))
+    this.serving--
+    this.start(job)
+    this.enqueue(victim)
   }
 
   protected enqueue(job: number): void {
@@ -128,8 +155,9 @@ export class StationState implements EventHandler {
   private start(job: number): void {
     const { jobs } = this
     this.serving++
-    jobs.started[job] = this.calendar.now
     jobs.event[job] = this.scheduleEnd(job)
+    if (this.preemption?.start(job, this.calendar.now)) return
+    jobs.started[job] = this.calendar.now
     if (this.isThink) this.engine.startThinking(job)
     if (this.surpriseScale > 0) this.addSurprise(job)
   }
@@ -163,6 +191,7 @@ export class StationState implements EventHandler {
 
   private stop(job: number): void {
     this.serving--
+    this.preemption?.stop(job)
     if (this.isThink) this.engine.stopThinking(job)
   }
 
@@ -172,7 +201,8 @@ export class StationState implements EventHandler {
     const { now } = this.calendar
     const visitor = this.visitors[jobs.classOf[job]]
     const arrived = jobs.arrived[job]
-    const wait = jobs.started[job] - arrived + blockedTime
+    const heldUp = this.preemption ? blockedTime + this.preemption.forget(job) : blockedTime
+    const wait = jobs.started[job] - arrived + heldUp
     const work = jobs.work[job]
     visitor.done++
     visitor.wait += wait
@@ -180,18 +210,18 @@ export class StationState implements EventHandler {
     visitor.workSquared += work * work
     this.waitSquared += wait * wait
     this.stays?.record(this.kernel.tally, now - arrived, now)
-    if (visitor.recorders.length > 0) this.recordRequested(job, visitor, blockedTime)
+    if (visitor.recorders.length > 0) this.recordRequested(job, visitor, heldUp)
     this.vacate(visitor)
   }
 
-  private recordRequested(job: number, { recorders }: Visitor, blockedTime: number): void {
+  private recordRequested(job: number, { recorders }: Visitor, heldUp: number): void {
     const { jobs } = this
     const { now } = this.calendar
     const { tally } = this.kernel
     const queued = jobs.started[job] - jobs.arrived[job]
     for (const { stay, wait, start } of recorders) {
       stay?.record(tally, now - jobs.arrived[job], now)
-      wait?.record(tally, queued + blockedTime, now)
+      wait?.record(tally, queued + heldUp, now)
       start?.record(tally, queued, now)
     }
   }
@@ -204,7 +234,11 @@ export class StationState implements EventHandler {
       jobs.remainingWork[job] = this.cancelEnd(job)
       this.stop(job)
     }
-    this.vacate(this.visitors[jobs.classOf[job]])
+    this.preemption?.forget(job)
+    const visitor = this.visitors[jobs.classOf[job]]
+    visitor.withdrawn++
+    visitor.forfeited += this.calendar.now - jobs.arrived[job]
+    this.vacate(visitor)
   }
 
   private vacate(visitor: Visitor): void {
@@ -214,12 +248,8 @@ export class StationState implements EventHandler {
     this.present--
     if (this.present === 0) this.usedArea -= left
     else if (this.waiting.length > 0 && this.serving + this.blocked < this.seats)
-      this.start(this.isFirstComeFirstServed ? this.waiting.takeFirst() : this.nextOutOfTurn())
+      this.start(this.waiting.take())
     this.update()
-  }
-
-  private nextOutOfTurn(): number {
-    return this.station.discipline === 'lcfs' ? this.waiting.takeLast() : this.waiting.takeAny(this.choices)
   }
 
   /** Follows every change to the jobs that are in service or blocked. */

@@ -15,6 +15,9 @@ export class Visitor {
   wait = 0
   work = 0
   workSquared = 0
+  withdrawn = 0
+  abandoned = 0
+  forfeited = 0
   readonly meanWork: number
   readonly workVariance: number
   readonly works: RandomStream
@@ -39,14 +42,8 @@ export class Visitor {
 
   /** `length` is that of the batch. */
   openTally(length: number): void {
+    for (const key of COUNTERS) this[key] = 0
     this.area = this.present * length
-    this.done = 0
-    this.admitted = 0
-    this.waited = 0
-    this.lost = 0
-    this.wait = 0
-    this.work = 0
-    this.workSquared = 0
   }
 
   closeTally(tally: Float64Array): void {
@@ -54,4 +51,16 @@ export class Visitor {
   }
 }
 
-const COUNTERS = ['area', 'done', 'admitted', 'waited', 'lost', 'wait', 'work', 'workSquared'] as const
+const COUNTERS = [
+  'area',
+  'done',
+  'admitted',
+  'waited',
+  'lost',
+  'wait',
+  'work',
+  'workSquared',
+  'withdrawn',
+  'abandoned',
+  'forfeited',
+] as const

@@ -15,6 +15,8 @@ export type TimeDistribution = { mean: number } & (
   | { kind: 'wait'; waitProbability: number; wait: number }
   /** A random number of exponential steps, perhaps none. `beyond[j]` is the chance of more than j, and goes on falling by `ratio`. */
   | { kind: 'steps'; rate: number; beyond: Float64Array; ratio: number }
+  /** Exponential steps whose rates are `rate`, `rate + gain`, …. `beyond[j]` is the chance of more than j of them. */
+  | { kind: 'quickening'; rate: number; gain: number; beyond: Float64Array }
   /** The wait in M/G/1, in order of arrival. */
   | { kind: 'mg1Wait'; service: TimeDistribution; load: number }
   /** The busy period of M/M/1. */

@@ -6,6 +6,7 @@ import { invert } from './inversion.js'
 import { inSequence, leastOf, onsetsOf, type OfKind, type TimeDistribution } from './kinds.js'
 import { constantQueueTail } from './mg1-times.js'
 import { fittedQuantile, fittedTail, normalCdf, normalQuantile } from './normal.js'
+import { quickeningTail } from './quickening.js'
 import { sharedSpectrum } from './shared-times.js'
 import { smoothedQuantile, smoothedTail } from './smoothing.js'
 import { transformOf, workOf } from './transforms.js'
@@ -71,6 +72,8 @@ function tailOf(time: TimeDistribution): Tail {
     }
     case 'steps':
       return (t) => stepsBeyond(time, t)
+    case 'quickening':
+      return (t) => quickeningTail(time, t)
     case 'lognormal': {
       const { centre, spread } = logMomentsOf(mean, time.scv)
       return (t) => normalCdf((centre - Math.log(t)) / spread)

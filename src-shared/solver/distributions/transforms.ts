@@ -17,6 +17,7 @@ import {
 } from './complex.js'
 import type { Transform } from './inversion.js'
 import { leastOf, type OfKind, type TimeDistribution } from './kinds.js'
+import { quickeningTransform } from './quickening.js'
 import { reducedTransform } from './reduction.js'
 import { sharedSpectrum } from './shared-times.js'
 
@@ -171,6 +172,8 @@ export function transformOf(time: TimeDistribution): Transform {
     }
     case 'steps':
       return (s) => stepsTransform(time, s)
+    case 'quickening':
+      return (s) => quickeningTransform(time, s)
     case 'mg1Wait': {
       // Pollaczek and Khinchine: (1 − ρ)/(1 − ρ + λ·E[e^(−sX) − 1 + sX]/s).
       const [excess, weight] = [excessOf(time.service), time.load / time.service.mean / (1 - time.load)]
@@ -216,6 +219,8 @@ function transformWork(time: TimeDistribution): number {
       return time.branches.reduce((sum, { means }) => sum + means.length, 0)
     case 'steps':
       return 2 + time.beyond.length / 4
+    case 'quickening':
+      return 2 + 4 * time.beyond.length
     case 'mg1Wait':
       return transformWork(time.service)
     case 'sum':

@@ -1,0 +1,27 @@
+// A file is written as version 2 only if it needs to be, so that an older Sojourn opens all that it can solve rightly
+// and refuses the rest.
+import { durationsOf, timeoutOf } from './lookup.js'
+import type { Model, ModelNode } from './schema.js'
+
+const NEWER_NODE_KEYS: Record<ModelNode['kind'], string[]> = {
+  source: ['batch'],
+  queue: ['waitingRoom', 'priorities', 'patience', 'patienceByClass'],
+  delay: [],
+  router: ['switch'],
+  fork: ['kind'],
+  join: ['kind'],
+  sink: [],
+}
+
+const isNewer = (node: ModelNode) =>
+  NEWER_NODE_KEYS[node.kind].some((key) => (node as Record<string, unknown>)[key] !== undefined) ||
+  durationsOf(node).some(({ distribution }) => distribution === 'empirical')
+
+export function versionOf({ classes, nodes, routes, regions }: Model): Model['version'] {
+  const needsNewer =
+    !!regions?.length ||
+    nodes.some(isNewer) ||
+    classes.some((each) => each.priority !== undefined || timeoutOf(each)) ||
+    routes.some(({ copies, background }) => copies !== undefined || background !== undefined)
+  return needsNewer ? 2 : 1
+}

@@ -1,0 +1,100 @@
+// A model's regions by the places that they hold, and the ways in which they can bring jobs to a standstill.
+import type { Problem } from '../base/problems.js'
+import { shortList } from '../base/suggestions.js'
+import { sumOf } from '../base/sums.js'
+import type { NodeIndex } from '../model/checks.js'
+import { quoted, timeoutOf } from '../model/lookup.js'
+import { outermostFirst } from '../model/regions.js'
+import type { Model, Region } from '../model/schema.js'
+import type { Network } from './network.js'
+
+export interface Enclosure {
+  id: string
+  region: Region
+  limit: number
+  /** Whether it turns open jobs away when it is full. Closed ones always wait. */
+  drops: boolean
+  places: number[]
+}
+
+/** Outermost first. */
+export const enclosuresOf = ({ regions }: Model, index: NodeIndex): Enclosure[] =>
+  outermostFirst(regions).map((region) => ({
+    id: region.id,
+    region,
+    limit: region.limit ?? 1,
+    drops: region.whenFull === 'drop',
+    places: [...new Set(region.nodes)].map((id) => index.get(id) ?? -1),
+  }))
+
+/** The slots that open jobs would keep busy if none of them ever queued inside. Tasks may overlap, so it is unknown around a fork. */
+export function leastLoadOf({ model, stations, workloads }: Network, { places }: Enclosure): number {
+  if (places.some((place) => model.nodes[place].kind === 'fork')) return 0
+  const loads = stations.flatMap(({ nodeIndex, speedups }, k) =>
+    places.includes(nodeIndex) && !speedups
+      ? workloads.map(({ isOpen, load, demand }) => (isOpen ? load * demand[k] : 0))
+      : [],
+  )
+  return sumOf(loads)
+}
+
+function confinementFaults({ regions, workloads }: Network): Problem[] {
+  return regions.flatMap(({ id, region, places, limit }) => {
+    const confined = workloads.filter(({ isOpen, path, chain }) => {
+      const paths = chain ? chain.classes.map((c) => workloads[c].path) : [path]
+      return !isOpen && paths.every((each) => each?.visits.every((count, n) => !count || places.includes(n)))
+    })
+    const jobs = sumOf(
+      confined.map(({ jobClass }) => (jobClass.kind === 'closed' && jobClass.population) || 0),
+    )
+    const message = `The region ${quoted(region)} has ${limit} slots for ${jobs} jobs that never leave it, so the rest would wait for ever. Take a node out of it, or raise its limit.`
+    return jobs > limit ? [{ message, node: id }] : []
+  })
+}
+
+/** By region: those in which the tasks of a job that holds one of its slots may have to wait for another. */
+function awaitedRegions({ regions, workloads }: Network): Map<Enclosure, Set<Enclosure>> {
+  const awaited = new Map(regions.map((region) => [region, new Set<Enclosure>()]))
+  for (const { isOpen, forks } of workloads)
+    for (const [place, { taskPlaces }] of forks ?? []) {
+      const wanted = regions.filter(
+        ({ drops, places }) =>
+          !(drops && isOpen) && !places.includes(place) && places.some((each) => taskPlaces.has(each)),
+      )
+      for (const held of regions.filter(({ places }) => places.includes(place)))
+        for (const region of wanted) awaited.get(held)?.add(region)
+    }
+  return awaited
+}
+
+/** A job gives up one region before it asks for the next, so only its tasks can wait while it holds a slot. */
+function deadlockFaults(network: Network): Problem[] {
+  const { workloads, regions } = network
+  if (workloads.every(({ jobClass }) => timeoutOf(jobClass)?.cancels)) return []
+  const awaited = awaitedRegions(network)
+  const reachedFrom = (start: Enclosure) => {
+    const reached = new Set(awaited.get(start))
+    for (const region of reached) for (const further of awaited.get(region) ?? []) reached.add(further)
+    return reached
+  }
+  const first = regions.find((region) => reachedFrom(region).has(region))
+  if (!first) return []
+  const circle = [...reachedFrom(first)].filter((region) => reachedFrom(region).has(first))
+  const jobs = sumOf(workloads.map(({ isOpen, load }) => (isOpen ? Infinity : load)))
+  const [least, next] = circle.map(({ limit }) => limit).sort((a, b) => a - b)
+  if (jobs < least + next) return []
+  const names = shortList(regions.filter((each) => circle.includes(each)).map(({ region }) => quoted(region)))
+  const message = `Deadlock: the regions ${names} can all fill with jobs whose tasks wait for a slot in another. Take them in one order, or let one of them drop jobs.`
+  return [{ message, node: first.id }]
+}
+
+export function standstillFaults(network: Network): Problem[] {
+  if (!network.regions.length) return []
+  const unordered = network.workloads.flatMap(({ jobClass, path, visits }) => {
+    const places = network.stations.flatMap(({ nodeIndex }, k) => (!path && visits[k] ? [nodeIndex] : []))
+    const met = network.regions.find((region) => places.some((place) => region.places.includes(place)))
+    const message = `The class ${quoted(jobClass)} is given by its visits, which do not say when it enters and leaves a region. Give it routes.`
+    return met ? [{ message, node: met.id }] : []
+  })
+  return [...unordered, ...confinementFaults(network), ...deadlockFaults(network)]
+}
