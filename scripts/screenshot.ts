@@ -1,16 +1,38 @@
-// Retakes the README's picture from the built app: `npx tsx scripts/screenshot.ts`, with a display.
-import { _electron } from '@playwright/test'
+// Retakes the pictures of the README and the guides from the built app: `npx tsx scripts/screenshot.ts`, with a display.
+import { _electron, type Page } from '@playwright/test'
 import { findElectron, sandboxFlags } from '../src-main/cli/runtimes.js'
 
-const args = ['.', ...sandboxFlags(), 'examples/three-tier-web-shop.sojourn']
-const app = await _electron.launch({
-  executablePath: findElectron(process.cwd()),
-  args,
-  colorScheme: 'light',
+const GUIDES = [
+  'call-centre-with-hang-ups',
+  'urgent-lane',
+  'search-fan-out',
+  'threads-and-connections',
+  'retry-storm',
+]
+
+async function withExample(example: string, take: (page: Page) => Promise<unknown>): Promise<void> {
+  const args = ['.', ...sandboxFlags(), `examples/${example}.sojourn`]
+  const app = await _electron.launch({
+    executablePath: findElectron(process.cwd()),
+    args,
+    colorScheme: 'light',
+  })
+  const page = await app.firstWindow()
+  await page.locator('.headline .basis').waitFor()
+  await page.waitForTimeout(2000)
+  await page.locator('.headline .basis:not(.running)').waitFor()
+  await take(page)
+  await app.close()
+}
+
+await withExample('three-tier-web-shop', async (page) => {
+  await page.getByRole('tab', { name: 'Charts' }).click()
+  await page.locator('[data-id=db]').click()
+  await page.getByRole('img', { name: 'Response time against' }).waitFor()
+  await page.screenshot({ path: 'docs/screenshot.png' })
 })
-const page = await app.firstWindow()
-await page.getByRole('tab', { name: 'Charts' }).click()
-await page.locator('[data-id=db]').click()
-await page.getByRole('img', { name: 'Response time against' }).waitFor()
-await page.screenshot({ path: 'docs/screenshot.png' })
-await app.close()
+for (const example of GUIDES)
+  await withExample(example, async (page) => {
+    await page.addStyleTag({ content: '.floating, .palette { display: none }' })
+    await page.getByRole('main', { name: 'Canvas' }).screenshot({ path: `docs/guides/${example}.png` })
+  })

@@ -8,6 +8,7 @@ import { locator, parseJson } from './json.js'
 import { LIMITS, pastLimit } from './limits.js'
 import { routeKey } from './lookup.js'
 import { classSchemas, FORMAT, modelSchema, nodeSchemas, VERSION, type Model } from './schema.js'
+import { isNewerKey } from './version.js'
 
 const MAX_FAULTS = 10
 const LISTS = ['classes', 'nodes', 'routes'] as const
@@ -24,6 +25,7 @@ interface Fault {
 export function readModel(input: string | Uint8Array): Model {
   const text = decodeText(input)
   const data = withLists(checkHeader(parseJson(text)))
+  if (data.version === 1) setClashesAside(data)
   const issues = modelSchema.safeParse(data).error?.issues.slice(0, MAX_FAULTS)
   const faults = issues?.map((issue) => faultOf(issue, data)) ?? repeats(data as Model)
   if (!faults.length) return data as Model
@@ -37,6 +39,18 @@ export function readModel(input: string | Uint8Array): Model {
       return node === undefined ? { message } : { message, node }
     }),
   )
+}
+
+/** Version 1 kept any key that it did not know. One that has since got a meaning, but holds something else, is still kept. */
+function setClashesAside(data: Record<string, unknown>): void {
+  for (const issue of modelSchema.safeParse(data).error?.issues ?? []) {
+    const path = issue.path as JSONPath
+    const at = path.findIndex((key, depth) => isNewerKey(key, path[depth - 1]))
+    const owner = valueAt(data, path.slice(0, at)) as Record<string, unknown> | undefined
+    if (at < 0 || !owner || !Object.hasOwn(owner, path[at])) continue
+    owner[`${path[at]}_v1`] = owner[path[at]]
+    Reflect.deleteProperty(owner, path[at])
+  }
 }
 
 function checkHeader(data: unknown): Record<string, unknown> {

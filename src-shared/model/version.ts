@@ -13,6 +13,19 @@ const NEWER_NODE_KEYS: Record<ModelNode['kind'], string[]> = {
   sink: [],
 }
 
+const NEWER_KEYS = new Set([
+  ...Object.values(NEWER_NODE_KEYS)
+    .flat()
+    .filter((key) => key !== 'kind'),
+  ...['regions', 'priority', 'timeout', 'copies', 'background'],
+])
+
+/** `before` is the step that leads to it. These keys stand at the top, or on an item of a list. */
+export const isNewerKey = (key: unknown, before: unknown) =>
+  key === 'values'
+    ? before === 'service' || before === 'interarrival'
+    : typeof before !== 'string' && NEWER_KEYS.has(String(key))
+
 const isNewer = (node: ModelNode) =>
   NEWER_NODE_KEYS[node.kind].some((key) => (node as Record<string, unknown>)[key] !== undefined) ||
   durationsOf(node).some(({ distribution }) => distribution === 'empirical')

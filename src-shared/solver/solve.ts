@@ -73,6 +73,8 @@ function outputOf(method: Method, task: Task, solution: Solution): SolverOutput 
  * @throws {ModelError} if no exact method does where that was asked for, or it can deadlock.
  */
 export function solveByFormula(network: Network, request: SolveRequest = {}): SolverOutput | undefined {
+  const methods = methodsFor(network)
+  if (!methods.length && request.method !== 'exact') return undefined
   const canEstimate = !unhandled(network, TWO_MOMENTS).length
   const isDecomposed = canEstimate && uses(network, 'openClass') && uses(network, ...NOT_SEPARABLE)
   const decomposition = isDecomposed ? new Decomposition(network) : undefined
@@ -83,7 +85,7 @@ export function solveByFormula(network: Network, request: SolveRequest = {}): So
 
   const effort = request.effort ?? EFFORTS[request.method ?? 'auto']
   const task = { network, request, loads, decomposition, effort }
-  for (const method of methodsFor(network)) {
+  for (const method of methods) {
     if (seemsOverloaded && !(isInDoubt && method.findsLoads)) continue
     const solution = method.fits?.(task) !== false && isAllowed(method, task) && method.solve(task)
     if (solution) return outputOf(method, task, solution)

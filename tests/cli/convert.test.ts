@@ -66,18 +66,18 @@ describe('convert', () => {
 
   it('lists what it cannot model, and writes the rest only as a draft', () => {
     sojourn('convert', example('cpu-and-two-disks'), folder.file('plain.jsimg'))
-    const forked = fileOf(
-      'forked.jsimg',
-      readFileSync(folder.file('plain.jsimg'), 'utf8').replace('className="Router"', 'className="Fork"'),
+    const petri = fileOf(
+      'petri.jsimg',
+      readFileSync(folder.file('plain.jsimg'), 'utf8').replace('className="Router"', 'className="Linkage"'),
     )
     const draft = folder.file('draft.sojourn')
-    expect(sojourn('convert', forked, draft)).toMatchObject({
+    expect(sojourn('convert', petri, draft)).toMatchObject({
       status: 1,
-      stderr: expect.stringMatching(/Arrivals.*fork/),
+      stderr: expect.stringMatching(/Arrivals.*Petri net/),
     })
     expect(existsSync(draft)).toBe(false)
-    expect(sojourn('convert', forked, draft, '--draft').status).toBe(0)
-    expect(JSON.parse(readFileSync(draft, 'utf8')).notes).toMatch(/fork/)
+    expect(sojourn('convert', petri, draft, '--draft').status).toBe(0)
+    expect(JSON.parse(readFileSync(draft, 'utf8')).notes).toMatch(/Petri net/)
   })
 
   it('refuses a format that it does not write', () => {

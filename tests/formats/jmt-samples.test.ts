@@ -3,8 +3,9 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { parseXml } from '../../src-shared/formats/xml.js'
-import { compare, importModel, solve, sweep } from '../../src-shared/index.js'
+import { compare, importModel, setParameters, solve, sweep } from '../../src-shared/index.js'
 import { expectClose } from '../support/numbers.js'
+import { simulate } from '../support/simulation.js'
 
 const folder = process.env.SOJOURN_JMT_SAMPLES
 const files = (extension) => (folder ? readdirSync(folder).filter((file) => file.endsWith(extension)) : [])
@@ -16,16 +17,15 @@ const idOf = (items, name) =>
   items.find((item) => item.kind !== 'source' && (item.name ?? item.id) === name)?.id
 
 const UNSUPPORTED = {
-  'class-switch.jsimg': /"ClassSwitch 1": class switching/,
-  'finite-capacity-region.jsimg': /"M\/M\/1": the finite capacity region/,
-  'fork-join.jsimg': /"RAID0": a fork.*"Join0": a join/s,
-  'fork-join-whatif.jsimg': /"RAID0": a fork.*"Join0": a join/s,
   'open-load-balancing.jsimg': /"Router 1": the routing rule "Fastest Service"/,
   'petri-net.jsimg': /"Place 1": a Petri net place/,
 }
 
+const WHAT_IF = 'fork-join-whatif.jsimg'
+
 /** A station's figure for one class, or for all, as JMT defines it. */
 function figureOf(model, result, measure, stationName, className) {
+  if (measure === 'System Response Time') return Object.values(result.classes)[0].responseTime
   const station = result.stations[idOf(model.nodes, stationName)]
   const ids = className ? [idOf(model.classes, className)] : model.classes.map(({ id }) => id)
   const node = model.nodes.find(({ id }) => result.stations[id] === station)
@@ -86,7 +86,7 @@ describe.skipIf(!folder)('the JMT samples', () => {
     })
   })
 
-  test.each(files('.jsimg').filter((file) => !UNSUPPORTED[file]))(
+  test.each(files('.jsimg').filter((file) => !UNSUPPORTED[file] && file !== WHAT_IF))(
     '%s agrees with its stored simulation',
     (file) => {
       const { model, unsupported, xml } = open(file)
@@ -99,6 +99,7 @@ describe.skipIf(!folder)('the JMT samples', () => {
         2: 'Response Time',
         4: 'Utilization',
         5: 'Throughput',
+        8: 'System Response Time',
       }
       for (const measure of xml.all('results', 'measure')) {
         const [stored, last] = [Number(measure.get('finalValue')), measure.all('sample').at(-1)]
@@ -117,6 +118,21 @@ describe.skipIf(!folder)('the JMT samples', () => {
       }
     },
   )
+
+  test('a what-if over a fork agrees with its stored simulation at every step', () => {
+    const { model, unsupported, xml } = open(WHAT_IF)
+    expect(unsupported).toEqual([])
+    const steps = model.scenarios.map(({ set }) =>
+      simulate(setParameters(model, set), { maxVisits: 500_000 }),
+    )
+    const measures = xml.all('results', 'measure').filter((each) => each.get('type') === '8')
+    expect(measures.length).toBeGreaterThan(0)
+    for (const measure of measures)
+      measure.all('sample').forEach((sample, at) => {
+        const { responseTime } = steps[at].classes[idOf(model.classes, measure.get('referenceClass'))]
+        expectClose(responseTime, Number(sample.get('meanValue')), Number(measure.get('precision')))
+      })
+  })
 
   test.each(files('.jsimg').filter((file) => UNSUPPORTED[file]))('%s lists what Sojourn lacks', (file) => {
     const { model, unsupported } = open(file)

@@ -12,8 +12,8 @@ function expectRoundTrip(model, write) {
   const { text, warnings } = write(model)
   const { model: back, unsupported } = importModel(text)
   expect(unsupported).toEqual([])
-  const [before, after] = [solve(model), solve(back)]
   if (warnings.some(({ message }) => message.includes('will differ'))) return false
+  const [before, after] = [solve(model), solve(back)]
   const means = (figures) =>
     Object.fromEntries(
       Object.entries(figures).map(([id, { throughput, jobs }]) => [id, { throughput, jobs }]),
@@ -33,12 +33,15 @@ const models = [
   ...EXAMPLES.map(({ id, text }) => [id, readModel(text)]),
 ]
 
-test.each(models)('%s keeps its results through JMT’s formats, or says why not', (_, model) => {
-  const hasSpeedups = model.nodes.some(({ speedups }) => speedups)
-  const isSeparable = /Jackson|BCMP|Mean value|Convolution/.test(solve(model).method)
+/** They have a time-out, background work and nested regions. */
+const BEYOND_JMT = ['retry-storm', 'search-fan-out', 'threads-and-connections']
+
+test.each(models)('%s keeps its results through JMT’s formats, or says why not', (id, model) => {
+  const isLost = model.nodes.some(({ speedups }) => speedups) || BEYOND_JMT.includes(id)
+  const isSeparable = model.version === 1 && /Jackson|BCMP|Mean value|Convolution/.test(solve(model).method)
   expect([expectRoundTrip(model, writeJmva), expectRoundTrip(model, writeJsimg)]).toEqual([
     isSeparable,
-    !hasSpeedups,
+    !isLost,
   ])
 })
 
@@ -102,17 +105,17 @@ test.each([
   ['Pareto', () => withService('Pareto', { alpha: 1.5, k: 1 })],
   ['SJF order', () => importModel(plain.replaceAll('TailStrategy', 'SJFStrategy'))],
   ['"retrial"', () => importModel(plain.replace('>-1<', '>5<').replace('>drop<', '>retrial<'))],
-  ['a fork', () => importModel(plain.replace('className="Server"', 'className="Fork"'))],
+  ['a Petri net', () => importModel(plain.replace('className="Server"', 'className="Timing"'))],
 ])('%s is listed with its node', (feature, read) => {
   expect(read().unsupported).toEqual([{ node: 'a', message: expect.stringContaining(feature) }])
 })
 
 test('priorities count only where they differ', () => {
   const two = writeJsimg(reference('multi-open')).text.replaceAll('TailStrategy', 'TailStrategyPriority')
-  expect(importModel(two).unsupported).toEqual([])
-  expect(importModel(two.replace('priority="0"', 'priority="1"')).unsupported).toEqual([
-    { node: 'db', message: '"db": priorities.' },
-  ])
+  const heeding = (text) =>
+    importModel(text).model.nodes.flatMap(({ id, priorities }) => (priorities ? id : []))
+  expect(heeding(two)).toEqual([])
+  expect(heeding(two.replace('priority="0"', 'priority="1"'))).toEqual(['db'])
 })
 
 function importWithRates(text, fields) {

@@ -31,7 +31,7 @@ describe('a bad file gets its place and its cause', () => {
   test.each([
     ['', /empty/],
     ['[1]', /not a Sojourn model/],
-    [file.replace('"version": 1', '"version": 2'), /version 2.*newer Sojourn/],
+    [file.replace('"version": 1', '"version": 3'), /version 3.*newer Sojourn/],
     [file.replace('"rate": 2 },', '"rate": 2 }'), /^Line 10, column 5: a comma is missing/],
     [
       file.replace('0.08', '"80 ms"'),

@@ -24,6 +24,27 @@ test('a version-1 file opens whole, saves as it was and solves', () => {
   expect(compare(model).scenarios).toHaveLength(2)
 })
 
+test('a version-2 file opens whole, saves as it was and solves', () => {
+  const text = readFileSync(join(root, 'tests/fixtures/versions/2.sojourn'), 'utf8')
+  const model = readModel(text)
+  expect(model).toEqual(JSON.parse(text))
+  expect(writeModel(model)).toBe(text)
+  // 0.1/s in batches of 1.5 and 0.05/s in batches of 2, with three tasks of 1 s each. Few are lost.
+  const { warnings, stations } = solve(model)
+  expect(warnings).toEqual([])
+  expect(stations.shard.jobs).toBeCloseTo(0.75, 1)
+})
+
+test('a version-1 file keeps a key of its own that has since got a meaning', () => {
+  const file = JSON.parse(saved)
+  Object.assign(file, { regions: ['Europe'] })
+  Object.assign(file.classes[0], { priority: 'high' })
+  const model = readModel(JSON.stringify(file))
+  expect([model.regions_v1, model.classes[0].priority_v1]).toEqual([['Europe'], 'high'])
+  expect(solve(model).warnings).toHaveLength(2)
+  expect(() => readModel(JSON.stringify({ ...file, version: 2 }))).toThrow(/priority.*must be a number/)
+})
+
 /** Every key, and every word out of a list, as a path such as `nodes.queue.service.p`. */
 function described(schema, path = '') {
   const kind = schema.properties?.kind?.const
@@ -33,8 +54,9 @@ function described(schema, path = '') {
     ),
     ...Object.entries(schema.properties ?? {}).flatMap(([key, each]) => {
       const own = `${path}${kind ? `.${kind}` : ''}.${key}`
-      // A service time is the same wherever it stands.
-      return [own, ...(own === '.nodes.delay.service' ? [] : described(each, own))]
+      // A duration is the same wherever it stands.
+      const isRepeat = /(delay\.service|patience|backoff)$/.test(own)
+      return own.endsWith('interarrival.values') ? [] : [own, ...(isRepeat ? [] : described(each, own))]
     }),
   ]
 }
@@ -69,5 +91,5 @@ test('the schema takes every model at hand, and refuses a wrong one', () => {
     for (const name of readdirSync(folder).filter((each) => each.endsWith('.sojourn')))
       expect(isValid(JSON.parse(readFileSync(join(folder, name), 'utf8'))), name).toBe(true)
   expect(isValid(JSON.parse(saved.replace('"servers": 2', '"servers": "two"')))).toBe(false)
-  expect(isValid(JSON.parse(saved.replace('"kind": "router"', '"kind": "fork"')))).toBe(false)
+  expect(isValid(JSON.parse(saved.replace('"kind": "router"', '"kind": "transition"')))).toBe(false)
 })

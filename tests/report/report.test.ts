@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest'
+import { analysisOf } from '../../src-shared/evaluation/analysis.js'
+import { networkOf } from '../../src-shared/network/network.js'
 import { EXAMPLES } from '../../src-shared/examples.js'
 import { readModel, setParameters, solve, writeModel } from '../../src-shared/index.js'
 import { contentsOf } from '../../src-shared/report/contents.js'
@@ -12,10 +14,11 @@ const htmlOf = (model) => reportHtml(contentsOf(model, { explain: true }))
 const withoutStyles = (html) => html.replace(/<style>.*?<\/style>/gs, '')
 const disks = reference('open-cpu-two-disks')
 
-describe.each(EXAMPLES)('the example $id', ({ text }) => {
-  test('is a tidy file that solves without warnings', () => {
+describe.each(EXAMPLES)('the example $id', ({ id, text }) => {
+  test('is a tidy file that solves without warnings, unless it is there to show one', () => {
     expect(writeModel(readModel(text))).toBe(text)
-    expect(solve(readModel(text))).toMatchObject({ status: 'solved', warnings: [] })
+    const warnings = id === 'retry-storm' ? [{ message: expect.stringContaining('collapse') }] : []
+    expect(analysisOf(networkOf(readModel(text))).result).toMatchObject({ status: 'solved', warnings })
   })
 })
 

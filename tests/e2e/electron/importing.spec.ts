@@ -52,7 +52,7 @@ test('cells come in from the clipboard and go out to it', async ({ start }) => {
   expect(Number(cpu[headings.indexOf('Demand (s)')])).toBeCloseTo(0.4, 12)
 })
 
-test('a dropped JMT file opens, and one with a fork only as a draft', async ({ start, folder }) => {
+test('a dropped JMT file opens, and one with a Petri net only as a draft', async ({ start, folder }) => {
   sojourn('convert', example('cpu-and-two-disks'), folder.file('plain.jsimg'))
   const plain = readFileSync(folder.file('plain.jsimg'), 'utf8')
   const { page, canvas, headline, field } = await start(example('three-tier-web-shop'))
@@ -67,10 +67,10 @@ test('a dropped JMT file opens, and one with a fork only as a draft', async ({ s
   await drop(plain)
   await expect(headline).toContainText('4.25 s')
 
-  await drop(plain.replace('className="Router"', 'className="Fork"'))
-  await expect(page.getByRole('alertdialog')).toContainText(/Arrivals.*fork/)
+  await drop(plain.replace('className="Router"', 'className="Linkage"'))
+  await expect(page.getByRole('alertdialog')).toContainText(/Arrivals.*Petri net/)
   await page.getByRole('button', { name: 'Open as a draft' }).click()
-  await expect(field('Notes')).toHaveValue(/fork/)
+  await expect(field('Notes')).toHaveValue(/Petri net/)
 })
 
 test('the model is exported as pictures and for JMT', async ({ start, folder }) => {
