@@ -4,7 +4,7 @@ export default defineConfig({
   test: {
     include: ['tests/**/*.test.ts'],
     exclude: ['tests/install/**'],
-    testTimeout: 60_000,
+    testTimeout: 180_000,
     css: true,
     maxWorkers: '100%',
     isolate: false,

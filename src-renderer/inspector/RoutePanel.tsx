@@ -120,7 +120,7 @@ export function RoutesOut({ node }: { node: Exclude<ModelNode, { kind: 'sink' }>
           {node.kind === 'fork' ? (
             <div>
               <CopiesField label={`Tasks to ${nameById(model, route.to)}`} route={route} />
-              <BackgroundField label="In the background" route={route} />
+              <BackgroundField label="Background" route={route} />
             </div>
           ) : (
             <ShareField

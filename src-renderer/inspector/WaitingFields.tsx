@@ -82,7 +82,7 @@ export function PatienceFields({ node }: { node: QueueNode }) {
       />
       {classes.length > 1 && (patience ?? node.patienceByClass) && (
         <CheckField
-          label="Patience by class"
+          label="Own patience"
           hint="Gives each class a patience of its own. Choose the class above the drawing."
           value={!!node.patienceByClass}
           onChange={(isByClass) =>

@@ -39,7 +39,7 @@ function SimulatedFigures({
   )
   if (result.status === 'saturated') return <WarningList warnings={result.warnings} />
   return (
-    <div className={isOutOfDate ? 'simulated out-of-date' : 'simulated'}>
+    <div className={isOutOfDate ? 'simulation-results out-of-date' : 'simulation-results'}>
       <div>
         <DataTable table={comparisonTable(model, result, solved)} display={model} />
       </div>

@@ -111,7 +111,9 @@ export function routeCaptions(
 ): Map<string, RouteCaption> {
   const shares = jobClass && sharesOf(model, jobClass).ofRoute
   const visits = jobClass && own(analysis?.nodeVisits, jobClass.id)
-  const flows = model.routes.map(({ from }, r) => (own(visits, from) ?? 0) * (shares?.[r] ?? 0))
+  const flows = model.routes.map(
+    ({ from, copies = 1 }, r) => (own(visits, from) ?? 0) * (shares?.[r] ?? 0) * copies,
+  )
   const most = flows.reduce((top, flow) => Math.max(top, flow), 0) || 1
   const forks = new Set(model.nodes.flatMap(({ id, kind }) => (kind === 'fork' ? id : [])))
   const fanOut = new Map<string, number>()

@@ -10,6 +10,8 @@ import { boxAround, boxOf, overlap, union, type Box, type Placed } from './geome
 import { textWidth, truncated } from './text.js'
 
 const PADDING = 8
+/** Around the nodes, for the routes that loop back. */
+const LANE = 18
 export const TITLE_HEIGHT = 26
 const MAX_NAME_WIDTH = 180
 const CORE = { width: 20, height: 20 }
@@ -54,7 +56,9 @@ export function regionFrames(
     const members = placed.filter((node) => nodes.includes(node.id))
     if (!members.length) continue
     const inner = frames.filter((frame) => frame.nodes.every((each) => nodes.includes(each)))
-    const held = union([...members.map(boxOf), ...inner.map(({ box }) => box)])
+    const { minX: left, minY: top, maxX: right, maxY: bottom } = union(members.map(boxOf))
+    const withLanes = { minX: left - LANE, minY: top - LANE - PADDING, maxX: right + LANE, maxY: bottom }
+    const held = union([withLanes, ...inner.map(({ box }) => box)])
     const tag = result && !live ? regionTag(id, result) : undefined
     const name = truncated(nameOf(region), 12, MAX_NAME_WIDTH)
     const use = [loadInWords(model, region, result, live?.get(id)), tag].filter(Boolean).join(' · ')

@@ -20,7 +20,7 @@ import { findClass, nameOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import type { Result } from '../results/result.js'
 import type { LoadCurve } from '../solver/curves.js'
-import { stationTable } from './tables.js'
+import { regionTable, stationTable } from './tables.js'
 
 Chart.register(
   BarController,
@@ -66,7 +66,8 @@ export function axis(palette: Palette, title: string, max?: number) {
 }
 
 export function utilizationChart(model: Model, result: Result, palette: Palette): ChartSpec | undefined {
-  const queues = stationTable(model, result).rows.flatMap(({ name, tag, cells: { utilization } }) =>
+  const rows = [stationTable, regionTable].flatMap((tableOf) => tableOf(model, result).rows)
+  const queues = rows.flatMap(({ name, tag, cells: { utilization } }) =>
     typeof utilization === 'number' ? [{ name, tag, utilization }] : [],
   )
   if (!queues.length) return undefined

@@ -5,13 +5,13 @@ import { el, render, type Child } from '../base/markup.js'
 import { shortList } from '../base/suggestions.js'
 import { distributionsOf } from '../evaluation/analysis.js'
 import { evidenceOf } from '../evaluation/refinement.js'
-import { answerFor } from '../evaluation/solve.js'
 import { nameById, nameOf, titleOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import { STATION_METRICS } from '../results/metrics.js'
 import type { Result } from '../results/result.js'
 import { isSimulated } from '../simulation/steady-state.js'
 import { hasLoadCurve, loadCurve } from '../solver/curves.js'
+import { solveByFormula } from '../solver/solve.js'
 import { workingHtml } from '../working/typeset.js'
 import { workingOf } from '../working/working.js'
 import { assumptionsOf, exactnessInWords } from './assumptions.js'
@@ -174,8 +174,8 @@ function terms(): Child {
 
 export function reportHtml(contents: Contents, date = new Date()): string {
   const { model, network, analysis, explain } = contents
-  const working = explain && workingOf(network, answerFor(network))
   const { result } = analysis
+  const working = explain && workingOf(network, solveByFormula(network) ?? { result })
   const styles = [FONT_FACES, paletteStyles, diagramStyles, reportStyles, working ? WORKING_STYLES : '']
   const head = el(
     'head',

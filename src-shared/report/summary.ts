@@ -25,8 +25,8 @@ function bottleneckSentence(model: Model, result: Result): string | undefined {
 }
 
 function timeSinkSentence(model: Model, { id }: JobClass, result: Result): string | undefined {
-  // Where tasks overlap or classes switch, a class's time is not the sum of its stays.
-  if (needsChains(model) || model.classes.some(timeoutOf)) return undefined
+  // Where tasks overlap, classes switch or jobs wait outside the stations, a class's time is not the sum of its stays.
+  if (needsChains(model) || model.regions || model.classes.some(timeoutOf)) return undefined
   const total = result.classes[id].responseTime
   const stays = model.nodes
     .filter((node) => isStation(node) && !(node.kind === 'delay' && node.think))

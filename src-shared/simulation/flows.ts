@@ -6,14 +6,36 @@ import { routingGraphOf, type Link, type RoutingGraph } from '../network/routing
 const MAX_SWEEPS = 200
 const SETTLED = 1e-6
 
-/** Solves x(p) = own(p) + Σ share · x(q), over the links that `byPlace` lists for p, with q at their `end`. */
-function accumulate(own: Float64Array, byPlace: Link[][], end: 'from' | 'to', order: number[]): Float64Array {
+/** The links of each place in `order`, one place after another, in arrays that are quick to sweep. */
+interface Sweep {
+  order: Int32Array
+  /** By position in the order: where its links end. */
+  ends: Int32Array
+  others: Int32Array
+  shares: Float64Array
+}
+
+function sweepOf(byPlace: Link[][], end: 'from' | 'to', order: number[]): Sweep {
+  const links = order.flatMap((place) => byPlace[place])
+  const ends = Int32Array.from(order, (place) => byPlace[place].length)
+  for (let at = 1; at < ends.length; at++) ends[at] += ends[at - 1]
+  return {
+    order: Int32Array.from(order),
+    ends,
+    others: Int32Array.from(links, (link) => link[end]),
+    shares: Float64Array.from(links, ({ share }) => share),
+  }
+}
+
+/** Solves x(p) = own(p) + Σ share · x(q), over the links of p. */
+function accumulate(own: Float64Array, { order, ends, others, shares }: Sweep): Float64Array {
   const sums = own.slice()
   for (let sweep = 0, isMoving = true; isMoving && sweep < MAX_SWEEPS; sweep++) {
     isMoving = false
-    for (const place of order) {
+    for (let at = 0, link = 0; at < order.length; at++) {
+      const place = order[at]
       let sum = own[place]
-      for (const link of byPlace[place]) sum += link.share * sums[link[end]]
+      for (; link < ends[at]; link++) sum += shares[link] * sums[others[link]]
       if (Math.abs(sum - sums[place]) > SETTLED * Math.abs(sum)) isMoving = true
       sums[place] = sum
     }
@@ -29,7 +51,8 @@ export class Flows {
   readonly downstreamFirst: number[] = []
   /** By place, without the links that end a closed job's cycle. */
   private readonly onward: Link[][]
-  private readonly inward: Link[][]
+  private readonly downstream: Sweep
+  private readonly upstream: Sweep
 
   constructor(network: Network, workload: Workload) {
     const { starts, links } = routingGraphOf(network, workload)
@@ -37,14 +60,16 @@ export class Flows {
     this.starts = starts
     this.ways = lists()
     this.onward = lists()
-    this.inward = lists()
+    const inward = lists()
     for (const link of links) {
       this.ways[link.from].push(link)
       if (!workload.isOpen && starts[link.to] > 0) continue
       this.onward[link.from].push(link)
-      this.inward[link.to].push(link)
+      inward[link.to].push(link)
     }
     this.orderPlaces()
+    this.downstream = sweepOf(inward, 'from', this.downstreamFirst.toReversed())
+    this.upstream = sweepOf(this.onward, 'to', this.downstreamFirst)
   }
 
   /** Depth first, without recursion, since a line may be thousands of stations long. */
@@ -67,13 +92,13 @@ export class Flows {
 
   /** By place: the passes that follow from so many jobs being put at each place. */
   passesFrom(jobs: Float64Array): Float64Array {
-    return accumulate(jobs, this.inward, 'from', [...this.downstreamFirst].reverse())
+    return accumulate(jobs, this.downstream)
   }
 
   /** By place: the mean number of times that a job there has yet to pass `target`, this time included. */
   passesAhead(target: number): Float64Array {
     const own = new Float64Array(this.starts.length)
     own[target] = 1
-    return accumulate(own, this.onward, 'to', this.downstreamFirst)
+    return accumulate(own, this.upstream)
   }
 }

@@ -156,7 +156,10 @@ function closedCurve(network: Network, c: number, now: number, bounds: Bounds, r
 /** It takes a formula for every point, and a load that is the class's own. */
 export const hasLoadCurve = (network: Network, result: Result) =>
   !unhandled(network, TWO_MOMENTS).length ||
-  (result.exact && result.status === 'solved' && !uses(network, 'switching', 'batches'))
+  (result.exact &&
+    result.status === 'solved' &&
+    result.method !== MARKOV_CHAIN &&
+    !uses(network, 'switching', 'batches'))
 
 export function loadCurve(network: Network, result: Result, classIndex: number): LoadCurve {
   const { id, isOpen, load } = network.workloads[classIndex]

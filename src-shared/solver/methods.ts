@@ -117,6 +117,7 @@ const CHAIN: Feature[] = [
   'shortestQueue',
   'loss',
   'blocking',
+  'priorities',
 ]
 
 export const MARKOV_CHAIN = 'Markov chain'
@@ -141,6 +142,13 @@ export const METHODS: Method[] = [
     solve: ({ network, request }) => solveRenewalStation(network, request.wanted ?? NOTHING_WANTED),
   },
   {
+    name: specialNames,
+    handles: [...OPEN, 'generalService', 'loss', 'patience', 'priorities', 'batches'],
+    fits: ({ network }) => uses(network, 'patience', 'priorities', 'batches'),
+    isExact: true,
+    solve: ({ network, request }) => solveSpecialQueues(network, request.wanted ?? NOTHING_WANTED),
+  },
+  {
     name: MARKOV_CHAIN,
     handles: CHAIN,
     fits: ({ network }) => !isSeparable(network),
@@ -148,13 +156,6 @@ export const METHODS: Method[] = [
     findsLoads: true,
     solve: ({ network, decomposition, effort, request }) =>
       solveChain(network, decomposition, effort, request.wanted ?? NOTHING_WANTED),
-  },
-  {
-    name: specialNames,
-    handles: [...OPEN, 'generalService', 'loss', 'patience', 'priorities', 'batches'],
-    fits: ({ network }) => uses(network, 'patience', 'priorities', 'batches'),
-    isExact: true,
-    solve: ({ network, request }) => solveSpecialQueues(network, request.wanted ?? NOTHING_WANTED),
   },
   {
     name: 'BCMP network, by chains',

@@ -34,7 +34,7 @@ function stepsWithFeatures(work: Case): Step[] {
 function stepsOf(work: Case): Step[] {
   const { network, output } = work
   const { solution } = output
-  if (unhandled(network, TWO_MOMENTS).length) return stepsWithFeatures(work)
+  if (!isChainSolution(solution) && unhandled(network, TWO_MOMENTS).length) return stepsWithFeatures(work)
   const laws = [visitStep(work), demandStep(work), boundStep(work)]
   if (!solution) return [...laws, utilizationStep(work)]
   const totals = [utilizationStep(work), littleStep(work)]

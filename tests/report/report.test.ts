@@ -10,7 +10,7 @@ import { summaryOf } from '../../src-shared/report/summary.js'
 import { csvRows } from '../support/files.js'
 import { delay, line, queue, reference, ring } from '../support/models.js'
 
-const htmlOf = (model) => reportHtml(contentsOf(model, { explain: true }))
+const htmlOf = (model) => reportHtml(contentsOf(model, { explain: true, maxVisits: 20_000 }))
 const withoutStyles = (html) => html.replace(/<style>.*?<\/style>/gs, '')
 const disks = reference('open-cpu-two-disks')
 

@@ -2,17 +2,20 @@ import { readdirSync } from 'node:fs'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { render } from '../../src-shared/base/markup.js'
+import { answerFor, VISITS } from '../../src-shared/evaluation/solve.js'
 import { networkOf } from '../../src-shared/network/network.js'
-import { solveNetwork } from '../../src-shared/solver/solve.js'
 import { plainText } from '../../src-shared/working/notation.js'
 import { workingHtml } from '../../src-shared/working/typeset.js'
 import { workingOf, workingText } from '../../src-shared/working/working.js'
+import { EXAMPLES } from '../../src-shared/examples.js'
+import { readModel, setParameters } from '../../src-shared/index.js'
+import { fork, join, withRegions } from '../support/features.js'
 import { anyModels } from '../support/arbitraries.js'
-import { line, problemsOf, queue, reference, referenceFolder } from '../support/models.js'
+import { delay, line, openModel, queue, reference, referenceFolder, solveBriefly } from '../support/models.js'
 
 function working(model) {
   const network = networkOf(model)
-  return workingOf(network, solveNetwork(network))
+  return workingOf(network, answerFor(network, { effort: 'brief' }, VISITS.many))
 }
 
 /** The value of a side of an equation that holds only numbers. */
@@ -56,7 +59,7 @@ test.each(readdirSync(referenceFolder).filter((file) => file.endsWith('.sojourn'
 
 test('so does that of any model, and it can be typeset', () => {
   const check = (model) => {
-    fc.pre(!problemsOf(model).length)
+    fc.pre(!!solveBriefly(model))
     checkArithmetic(model)
     expect(render(workingHtml(working(model), 'html'))).toContain('katex')
   }
@@ -84,4 +87,34 @@ test('names stay text', () => {
   )
   expect(html).not.toContain('<img')
   expect(html).toContain('&lt;img src=x&gt;\\href{x}{y}')
+})
+
+const example = (name) => readModel(EXAMPLES.find(({ id }) => id === name).text)
+const changed = (model, at, patch) => ({
+  ...model,
+  nodes: model.nodes.with(at, { ...model.nodes[at], ...patch }),
+})
+const oneServer = setParameters(example('urgent-lane'), { 'desk.servers': 1, 'desk.speed': 3 })
+const pool = { id: 'pool', nodes: ['a'], limit: 2 }
+
+test.each([
+  ['Erlang A', example('call-centre-with-hang-ups')],
+  ['Priorities', example('urgent-lane')],
+  ['Priorities', changed(oneServer, 2, { priorities: 'preemptive' })],
+  ['Batches', changed(line(0.2, [queue('a', 1)]), 0, { batch: 3 })],
+  [
+    'Fork and join',
+    openModel(
+      0.5,
+      [fork(), queue('a', 1), queue('b', 1), join()],
+      'in>fork fork>a fork>b a>join b>join join>out',
+    ),
+  ],
+  ['The region "pool"', withRegions(line(1.5, [delay('a', 1)]), pool)],
+  ['The region "pool"', withRegions(line(1.5, [queue('a', 1)]), { ...pool, whenFull: 'drop' })],
+  ['Simulation', example('search-fan-out')],
+])('the step "%s" adds up, and can be typeset', (title, model) => {
+  expect(working(model).steps.map((step) => step.title)).toContain(title)
+  expect(checkArithmetic(model)).toBeGreaterThan(0)
+  expect(render(workingHtml(working(model), 'html'))).not.toContain('katex-error')
 })

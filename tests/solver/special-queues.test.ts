@@ -150,6 +150,36 @@ describe('priorities', () => {
     expectSimulated(each, Object.fromEntries(names.map((name) => [name, valueOf(each, name).value])))
   })
 
+  test.each(['fcfs', 'lcfs', 'random'])(
+    'with a buffer and in %s order, the Markov chain has them',
+    (discipline) => {
+      const mean = steadyState([0, 0, 0], ([high, low, isLowServed]) => {
+        const room = Number(high + low < 4)
+        return [
+          [[high + 1, low, isLowServed], room * 0.3],
+          [[high, low + 1, high + low ? isLowServed : 1], room * 0.4],
+          [[high - 1, low, Number(high === 1 && low > 0)], high && !isLowServed ? 1 : 0],
+          [[high, low - 1, Number(high === 0 && low > 1)], isLowServed / 2],
+        ]
+      })
+      const more = { capacity: 4, discipline, serviceByClass: { low: { mean: 2 } } }
+      const { classes, method } = exactly(lanes('non-preemptive', more))
+      expect(method).toBe('Markov chain')
+      expectClose(
+        classes.high.jobs,
+        mean(([high]) => high),
+        1e-8,
+      )
+      expectClose(
+        classes.low.jobs,
+        mean(([, low]) => low),
+        1e-8,
+      )
+      expect(classes.high.percentiles).toBeUndefined()
+      expect(() => solve(lanes('preemptive', more), { method: 'exact' })).toThrow(/no exact method/)
+    },
+  )
+
   test('without pre-emption they conserve work: Σ ρW is what it is in order of arrival', () => {
     const times = { serviceByClass: { high: { mean: 2 }, low: constant(0.5) } }
     const weighted = ({ classes }) =>

@@ -82,7 +82,7 @@ export function stationFigures(
   const head = distributionOf(states.list, marginal, 'present')
   const mix = mixAt(network, k, (c) => flows[c])
   const timesFor = (own: Mix, seen: Float64Array) =>
-    blocked > 0 || flow === 0 ? {} : timesOf(station, mix, own, seen, waiting > 0)
+    blocked > 0 || flow === 0 || states.layout.priorities ? {} : timesOf(station, mix, own, seen, waiting > 0)
   const ofClass = (c: number): ClassVisit => {
     const seen = foundBy([found[k][c]])
     const own = mixAt(network, k, (each) => Number(each === c))

@@ -2,7 +2,7 @@
 // A state is a row of integers: a number for each station's own state, each source's phase, and each round-robin turn.
 import { sumOf } from '../../base/sums.js'
 import { ruleOf, serviceOf } from '../../model/lookup.js'
-import type { RoutingRule, Shape } from '../../model/schema.js'
+import type { PriorityRule, RoutingRule, Shape } from '../../model/schema.js'
 import { uses } from '../../network/features.js'
 import { branchesOf, isExponential } from '../../network/moments.js'
 import type { Network, Workload } from '../../network/network.js'
@@ -30,6 +30,8 @@ export interface StationLayout {
    * it is drawn when service starts, and the order of the queue need not be kept.
    */
   classShares?: number[]
+  /** By class, if the queue serves by priority. */
+  priorities?: number[]
   /** The stations that are cut as one with this, itself included. Only jobs from elsewhere are stopped at their cuts. */
   cutWith: number[]
 }
@@ -122,9 +124,16 @@ export function trailingDelays(network: Network): boolean[] {
   return stations.map(({ nodeIndex }) => !kept.includes(nodeIndex) && !before.has(nodeIndex))
 }
 
+function priorityRuleAt({ features, stations }: Network, k: number): PriorityRule | undefined {
+  const { node } = stations[k]
+  const isHeeded = features.some((use) => use.feature === 'priorities' && use.node === node.id)
+  return isHeeded && node.kind === 'queue' ? node.priorities : undefined
+}
+
 function classSharesAt({ network, sources, junctions, stationAt }: Layout, k: number): number[] | undefined {
   const { stations, workloads } = network
   if (workloads.filter(({ visits }) => visits[k] > 0).length < 2 || stations[k].isDelay) return undefined
+  if (priorityRuleAt(network, k)) return undefined
   const isPoisson = (place: number) =>
     stationAt[place] === NONE &&
     junctions.every((byPlace) => (byPlace[place]?.rule ?? 'probability') === 'probability') &&
@@ -150,7 +159,8 @@ function cutWith(network: Network, k: number): number[] {
   )
 }
 
-/** Undefined if the network is not a Markov chain: some time has no phases, or some class no order or no arrivals. */
+/** Undefined if the network is not a Markov chain: some time has no phases, or some class no order or no arrivals.
+ * Pre-emption is left to the simulator too. */
 export function layoutOf(network: Network): Layout | undefined {
   const { model, workloads } = network
   if (network.stations.length > MAX_STATIONS) return undefined
@@ -161,8 +171,10 @@ export function layoutOf(network: Network): Layout | undefined {
     const phases = workloads.map(({ id, load, visits, service }) =>
       isPassed[k] || load * visits[k] === 0 ? [] : phasesOf(serviceOf(station.node, id), service[k]),
     )
-    if (!phases.every((each) => !!each)) return undefined
-    stations.push({ station, phases, isPassed: isPassed[k], cutWith: cutWith(network, k) })
+    const rule = priorityRuleAt(network, k)
+    if (!phases.every((each) => !!each) || rule === 'preemptive') return undefined
+    const priorities = rule && workloads.map(({ jobClass }) => jobClass.priority ?? 0)
+    stations.push({ station, phases, priorities, isPassed: isPassed[k], cutWith: cutWith(network, k) })
   }
   let width = stations.length
   const sources: SourceLayout[] = []

@@ -13,8 +13,11 @@ function placements(jobs: number, boxes: number): number {
 
 const seatsOf = ({ station }: StationLayout) => (station.discipline === 'ps' ? Infinity : station.servers)
 
-const keepsOrder = ({ station, classShares }: StationLayout) =>
-  !station.isDelay && !classShares && (station.discipline === 'fcfs' || station.discipline === 'lcfs')
+const keepsOrder = ({ station, classShares, priorities }: StationLayout) =>
+  !station.isDelay &&
+  !classShares &&
+  !priorities &&
+  (station.discipline === 'fcfs' || station.discipline === 'lcfs')
 
 /** Of one station, with up to `most` open jobs and no others. */
 function openStates(layout: StationLayout, isOpen: boolean[], most: number): number {

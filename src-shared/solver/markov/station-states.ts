@@ -9,7 +9,7 @@ import { forEachRun, lengthOf, withLast, withoutOne, withoutOneAt, withSorted, t
 interface Contents {
   /** Sorted, by phase × kinds + kind. */
   serving: Runs
-  /** Kinds, in order of arrival where that matters. */
+  /** Kinds, by priority and then in order of arrival where that matters. */
   waiting: Runs
   /** Sorted kinds of the jobs that have finished and still keep a server. */
   finished: Runs
@@ -136,11 +136,29 @@ export class StationStates {
     return lengthOf(serving) + lengthOf(finished) < this.seats
   }
 
+  /** Where the runs of a kind's own priority start and end. The higher ones come before them. */
+  private placesOf(waiting: Runs, kind: number): [start: number, end: number] {
+    const { priorities } = this.layout
+    if (!priorities) return [0, waiting.length]
+    const own = priorities[kind % this.classCount]
+    let [start, end] = [0, 0]
+    forEachRun(waiting, (other, _, at) => {
+      if (priorities[other % this.classCount] > own) start = at + 2
+      if (priorities[other % this.classCount] >= own) end = at + 2
+    })
+    return [start, end]
+  }
+
   private admitted(state: StationState, kind: number): Outcome[] {
     if (this.hasSeat(state)) return this.starts(state, kind, 1)
     const { station, classShares } = this.layout
     const join = station.discipline === 'random' ? withSorted : withLast
-    const waiting = join(state.waiting, classShares && kind < this.classCount ? this.undrawn : kind)
+    const [start, end] = this.placesOf(state.waiting, kind)
+    const peers = join(
+      state.waiting.slice(start, end),
+      classShares && kind < this.classCount ? this.undrawn : kind,
+    )
+    const waiting = [...state.waiting.slice(0, start), ...peers, ...state.waiting.slice(end)]
     return [{ next: this.stateOf(state.serving, waiting, state.finished, state.held), probability: 1 }]
   }
 
@@ -149,14 +167,15 @@ export class StationStates {
     if (!waiting.length) return [{ next: this.stateOf(serving, waiting, finished, held), probability: 1 }]
     const take = (at: number, probability: number) =>
       this.starts({ serving, waiting: withoutOneAt(waiting, at), finished, held }, waiting[at], probability)
+    const first = waiting.slice(0, this.placesOf(waiting, waiting[0])[1])
     switch (this.layout.station.discipline) {
       case 'fcfs':
       case 'ps':
         return take(0, 1)
       case 'lcfs':
-        return take(waiting.length - 2, 1)
+        return take(first.length - 2, 1)
       case 'random':
-        return waiting.flatMap((count, at) => (at % 2 ? take(at - 1, count / lengthOf(waiting)) : []))
+        return first.flatMap((count, at) => (at % 2 ? take(at - 1, count / lengthOf(first)) : []))
     }
   }
 
