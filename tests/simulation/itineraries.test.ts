@@ -12,11 +12,13 @@ import {
   fixed,
   fork,
   join,
+  open,
+  sourceOf,
   withRegions,
   withRoutes,
   withTimeout,
 } from '../support/features.js'
-import { delay, line, openModel, problemsOf, queue, ring } from '../support/models.js'
+import { delay, line, model, openModel, problemsOf, queue, ring, sink, source } from '../support/models.js'
 import { insaneNumbers, sum } from '../support/numbers.js'
 import { simulate } from '../support/simulation.js'
 
@@ -98,7 +100,55 @@ describe('time-outs', () => {
 test('a closed job that abandons goes back to its reference without completing', () => {
   // With all three times exponential and equal, each job is at the queue half of the time.
   const each = ring(2, [delay('think', 1, { think: true }), queue('a', 1, { patience: { mean: 1 } })])
-  expectSimulated(each, { 'a.jobs': 1, 'jobs.throughput': 0.75, 'jobs.lossProbability': 0.25 })
+  // A third of those that are served have waited, for half a second.
+  expectSimulated(each, {
+    'a.jobs': 1,
+    'jobs.throughput': 0.75,
+    'jobs.lossProbability': 0.25,
+    'jobs.responseTime': 7 / 6,
+  })
+})
+
+test('a job whose turn comes at the very end of its patience is served', () => {
+  const station = queue('a', 1, { service: constant(1), patience: constant(1) })
+  const each = {
+    ...line(0.25, [station]),
+    nodes: [source(0.25, { batch: 2, interarrival: { distribution: 'deterministic' } }), station, sink],
+  }
+  expect(simulate(each, { maxVisits: 5000 }).stations.a.abandonProbability).toBe(0)
+})
+
+test('an interrupted job resumes before those that have not begun', () => {
+  // Every 12 s two jobs of 2 s arrive. One of 1 s interrupts the first after 1 s, so they take 3 s and 5 s.
+  const clockwork = { interarrival: { distribution: 'deterministic' } }
+  const station = queue('a', 1, {
+    priorities: 'preemptive',
+    serviceByClass: { high: constant(1), low: constant(2) },
+  })
+  const each = model(
+    [open('high', { priority: 1 }), open('low')],
+    [
+      sourceOf('high', 1 / 12, clockwork),
+      sourceOf('low', 1 / 12, { ...clockwork, batch: 2 }),
+      fixed('later', 1),
+      station,
+      sink,
+    ],
+    'high-in>later later>a low-in>a a>out',
+  )
+  expect(simulate(each, { maxVisits: 5000 }).classes.low.responseTime).toBeCloseTo(4, 2)
+})
+
+test('background work that leaves a region takes a slot of its own when it comes back', () => {
+  const nodes = [fork(), fixed('away', 1), fixed('back', 2)]
+  const each = withRoutes(openModel(0.1, nodes, 'in>fork fork>out fork>away away>back back>out'), {
+    'fork>away': { background: true },
+  })
+  expectSimulated(
+    withRegions(each, { id: 'pool', limit: 9, nodes: ['fork', 'back'] }),
+    { 'pool.jobs': 0.2 },
+    40_000,
+  )
 })
 
 test('what cannot be combined is refused by name', () => {

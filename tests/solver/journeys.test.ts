@@ -208,6 +208,13 @@ describe('regions', () => {
     expectSimulated(tandem('drop'), { 'pool.lossProbability': loss, 'a.jobs': mean(([a]) => a) })
   })
 
+  test('there is no formula if a queue lies outside it, or jobs come back to it', () => {
+    const dropping = (each) => withRegions(each, pool(3, ['a'], { whenFull: 'drop' }))
+    const looping = openModel(0.2, [delay('a', 1), delay('b', 1)], 'in>a:0.5 in>out a>b b>a:0.5 b>out')
+    for (const each of [line(0.5, [queue('a', 1), queue('b', 1)]), looping])
+      expect(() => exactly(dropping(each))).toThrow(/no exact method/)
+  })
+
   test('one that waits is simulated as the chain written out by hand', () => {
     const mean = steadyState([0, 0], ([all, b]) => [
       [[all + 1, b], all < 80 ? 0.9 : 0],
@@ -339,7 +346,11 @@ describe('class switching', () => {
     ]
     const cpu = queue('cpu', 1, { discipline: 'ps', serviceByClass: { y: { mean: 3 } } })
     const flip = router('flip', { x: { x: 0.5, y: 0.5 }, y: { x: 1 } })
-    const each = model(classes, [delay('think', 2), cpu, flip], 'think>cpu cpu>flip flip>think')
+    const each = model(
+      classes,
+      [delay('think', 2, { think: true }), cpu, flip],
+      'think>cpu cpu>flip flip>think',
+    )
     const mean = steadyState([2, 0, 0, 0], ([a, b, x, y]) => [
       [[a - 1, b, x + 1, y], a / 2],
       [[a, b - 1, x, y + 1], b / 2],
