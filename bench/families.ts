@@ -7,7 +7,7 @@ type Queue = Extract<ModelNode, { kind: 'queue' }>
 type Shape = Omit<Service, 'mean'>
 
 /** c² from 0 to 4.6. */
-const SHAPES: Shape[] = [
+export const SHAPES: Shape[] = [
   { distribution: 'deterministic' },
   { distribution: 'erlang', phases: 4 },
   { distribution: 'erlang', phases: 2 },
@@ -20,8 +20,8 @@ const SHAPES: Shape[] = [
 /** The loads beside the bottleneck of a tight loop. */
 const QUICK: [number, number] = [0.02, 0.2]
 
-const pick = <T>(random: Random, choices: T[]) => choices[between(random, 0, choices.length - 1)]
-const within = (random: Random, least: number, most: number) => least + random() * (most - least)
+export const pick = <T>(random: Random, choices: T[]) => choices[between(random, 0, choices.length - 1)]
+export const within = (random: Random, least: number, most: number) => least + random() * (most - least)
 
 interface Traits {
   shapes?: boolean

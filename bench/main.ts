@@ -2,6 +2,7 @@
 import { measureApproximations } from './approximations.js'
 import { measureChains } from './chains.js'
 import { measureCoverage } from './coverage.js'
+import { measureFeatureEstimates } from './feature-estimates.js'
 import { measureGrowth } from './growth.js'
 import { measureLinearizer } from './linearizer.js'
 import { raceOctave } from './octave.js'
@@ -21,6 +22,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   window: measureWindow,
   coverage: measureCoverage,
   approximations: measureApproximations,
+  features: measureFeatureEstimates,
   linearizer: measureLinearizer,
   percentiles: measurePercentiles,
 }

@@ -14,7 +14,7 @@ export interface Comparison {
   simulated: SimulatedResult
 }
 
-const MODELS = 20
+export const MODELS = 20
 /** It is the visits that end a run, so that the figures do not depend on the machine. */
 const SIMULATION = { seed: 1, precision: 0.01, maxVisits: 1e6, timeLimit: 600 }
 const LONGER = { ...SIMULATION, precision: 0.03, maxVisits: 1e7 }
@@ -46,7 +46,7 @@ function isWithin({ classes, intervals }: SimulatedResult, halfWidth: number): b
   })
 }
 
-function referenceOf(model: Model): SimulatedResult {
+export function referenceOf(model: Model): SimulatedResult {
   const first = simulationOf(model, SIMULATION)
   return isWithin(first, LONGER.precision) ? first : simulationOf(model, LONGER)
 }

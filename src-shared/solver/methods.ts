@@ -120,6 +120,22 @@ const CHAIN: Feature[] = [
   'priorities',
 ]
 
+// Each of these is exact for some networks, and has an estimate for more.
+type Scope = Pick<Method, 'name' | 'handles' | 'fits'>
+const specialQueues: Scope = {
+  name: specialNames,
+  handles: [...OPEN, 'generalService', 'loss', 'patience', 'priorities', 'batches'],
+  fits: ({ network }) => uses(network, 'patience', 'priorities', 'batches'),
+}
+const forks: Scope = {
+  name: ({ network }) =>
+    network.model.nodes.some(({ kind }) => kind === 'join')
+      ? 'Nelson and Tantawi’s formula'
+      : 'Jackson network, by branches',
+  handles: [...OPEN, 'fork'],
+  fits: ({ network }) => uses(network, 'fork'),
+}
+
 export const MARKOV_CHAIN = 'Markov chain'
 export const RENEWAL_FORMULA = 'Takács’s G/M/m formula'
 
@@ -142,9 +158,7 @@ export const METHODS: Method[] = [
     solve: ({ network, request }) => solveRenewalStation(network, request.wanted ?? NOTHING_WANTED),
   },
   {
-    name: specialNames,
-    handles: [...OPEN, 'generalService', 'loss', 'patience', 'priorities', 'batches'],
-    fits: ({ network }) => uses(network, 'patience', 'priorities', 'batches'),
+    ...specialQueues,
     isExact: true,
     solve: ({ network, request }) => solveSpecialQueues(network, request.wanted ?? NOTHING_WANTED),
   },
@@ -166,12 +180,7 @@ export const METHODS: Method[] = [
     solve: ({ network, request }) => solveSwitching(network, request.wanted ?? NOTHING_WANTED),
   },
   {
-    name: ({ network }) =>
-      network.model.nodes.some(({ kind }) => kind === 'join')
-        ? 'Nelson and Tantawi’s formula'
-        : 'Jackson network, by branches',
-    handles: [...OPEN, 'fork'],
-    fits: ({ network }) => uses(network, 'fork'),
+    ...forks,
     isExact: true,
     solve: ({ network, request }) => solveForks(network, request.wanted ?? NOTHING_WANTED),
   },
@@ -183,6 +192,16 @@ export const METHODS: Method[] = [
     findsLoads: true,
     cost: ({ network }) => truncationWork(network),
     solve: ({ network, request }) => solveRegion(network, request.wanted ?? NOTHING_WANTED),
+  },
+  {
+    ...specialQueues,
+    isExact: false,
+    solve: ({ network, request }) => solveSpecialQueues(network, request.wanted ?? NOTHING_WANTED, true),
+  },
+  {
+    ...forks,
+    isExact: false,
+    solve: ({ network, request }) => solveForks(network, request.wanted ?? NOTHING_WANTED, true),
   },
   { name: decompositionName, handles: [...OPEN, ...NOT_SEPARABLE], isExact: false, solve: byStation },
   {

@@ -2,9 +2,9 @@
 import { quoted } from '../model/lookup.js'
 import { uses } from '../network/features.js'
 import { NO_JOIN } from '../network/journeys/tracer.js'
-import { mixAt } from '../network/mix.js'
+import { isMemoryless, mixAt } from '../network/mix.js'
 import { batchTerms } from '../solver/open/batches.js'
-import { pairAt } from '../solver/open/forks.js'
+import { equalBranchesAt } from '../solver/open/forks.js'
 import { residualWork, trafficAround } from '../solver/open/priorities.js'
 import { batchesInto, commonPatience, hasAt } from '../solver/open/special-queues.js'
 import type { Case } from './case.js'
@@ -48,19 +48,21 @@ function priorityLine(work: Case, k: number, c: number): Line {
   )
   const sides = !isPreemptive
     ? [law, numbers]
-    : station.servers > 1
-      ? [frac(`${symbol('Q', 'waiting')}(τ) - ${symbol('Q', 'waiting')}(σ)`, 'λ')]
-      : [
-          `${law} + ${frac('S · σ', '1 - σ')}`,
-          `${numbers} + ${frac(`${num(network.workloads[c].service[k])} · ${higher}`, `1 - ${higher}`)}`,
-        ]
+    : station.servers > 1 && !isMemoryless(all)
+      ? [`${law} + ${frac('C · S · σ', 'm · τ · (1 - σ)')}`]
+      : station.servers > 1
+        ? [frac(`${symbol('Q', 'waiting')}(τ) - ${symbol('Q', 'waiting')}(σ)`, 'λ')]
+        : [
+            `${law} + ${frac('S · σ', '1 - σ')}`,
+            `${numbers} + ${frac(`${num(network.workloads[c].service[k])} · ${higher}`, `1 - ${higher}`)}`,
+          ]
   const wait = output.solution?.stations[k].byClass?.[c]?.waitingTime
   return work.line(k, c, equation(work.symbol('W', k, c), ...sides, seconds(wait)))
 }
 
 const priorityStep = (work: Case): Step => ({
   title: 'Priorities',
-  note: 'σ is the utilisation by the higher priorities, and τ that with the job’s own. W₀ is the mean time until a server is free. Under pre-emption, the lower priorities do not count in it.',
+  note: 'σ is the utilisation by the higher priorities, and τ that with the job’s own. W₀ is the mean time until a server is free. Under pre-emption, the lower priorities do not count in it. C is the probability that all servers are busy.',
   lines: work.stations
     .filter((k) => hasAt(work.network, k, 'priorities'))
     .flatMap((k) => work.visitors(k).map((c) => priorityLine(work, k, c))),
@@ -93,15 +95,23 @@ function forkStep(work: Case): Step {
   const { network, output } = work
   const splits = new Map(network.workloads.flatMap(({ forks }) => [...(forks ?? [])]))
   const lines = [...splits].flatMap(([fork, { join }]) => {
-    const k = join === NO_JOIN ? undefined : pairAt(network, fork, join)?.at(0)
-    if (k === undefined) return []
+    const [k, ...others] = (join !== NO_JOIN && equalBranchesAt(network, fork, join)) || []
+    if (!others.length) return []
     const { id } = network.model.nodes[join]
     const { utilization, responseTime } = work.figures(k)
     const numbers = `${frac(`12 - ${num(utilization)}`, '8')} · ${num(responseTime)}`
     const time = seconds(output.result.joins?.[id].responseTime)
+    if (others.length > 1) {
+      const scaling = `(h + ${frac('4', '11')} · (1 - h) · U) · ${frac('12 - U', '8')} · (S + W)`
+      return { tex: `${symbol('R', id)} ≈ ${equation(scaling, time)}` }
+    }
     return { tex: equation(symbol('R', id), `${frac('12 - U', '8')} · (S + W)`, numbers, time) }
   })
-  return { title: 'Fork and join', note: 'Nelson and Tantawi’s formula for two equal M/M/1 branches.', lines }
+  return {
+    title: 'Fork and join',
+    note: 'Nelson and Tantawi’s formula for two equal M/M/1 branches. For n of them it is scaled, with h = (1 + 1/2 + … + 1/n)/1.5.',
+    lines,
+  }
 }
 
 function regionStep({ network, output }: Case): Step {
@@ -149,7 +159,7 @@ export function featureSteps(work: Case): Step[] {
 /** The times that the steps before it, or a simulation, come to. */
 export function timeStep(work: Case, isSimulated: boolean): Step {
   const { network, output } = work
-  const sign = isSimulated ? '≈' : '='
+  const sign = output.result.exact ? '=' : '≈'
   const visits = work.stations.map((k) =>
     work.line(
       k,

@@ -11,8 +11,19 @@ import {
   withRoutes,
 } from '../support/features.js'
 import { steadyState } from '../support/markov.js'
-import { closedModel, delay, line, model, openModel, problemsOf, queue, sink } from '../support/models.js'
+import {
+  closedModel,
+  delay,
+  line,
+  model,
+  openModel,
+  problemsOf,
+  queue,
+  routes,
+  sink,
+} from '../support/models.js'
 import { expectClose } from '../support/numbers.js'
+import { simulate } from '../support/simulation.js'
 
 const exactly = (each) => solve(each, { method: 'exact' })
 
@@ -46,6 +57,18 @@ describe('forks', () => {
       'join.responseTime': 2.875,
       'join.throughput': 0.5,
     })
+  })
+
+  test('more equal branches are estimated, within 5% of simulation', () => {
+    const each = pair(queue('c', 1), queue('d', 1))
+    each.routes.push(...routes('fork>c fork>d c>join d>join'))
+    const { exact, method, classes } = solve(each)
+    expect([exact, method]).toEqual([false, 'Nelson and Tantawi’s formula'])
+    expectClose(
+      classes.jobs.responseTime,
+      simulate(each, { maxVisits: 400_000 }).classes.jobs.responseTime,
+      0.05,
+    )
   })
 
   test('unequal branches, a quorum and a queue after the join have no formula', () => {

@@ -4,6 +4,7 @@ import { constant, expectSimulated, open, sourceOf } from '../support/features.j
 import { steadyState } from '../support/markov.js'
 import { delay, line, model, openModel, queue, sink, source } from '../support/models.js'
 import { expectClose, insaneNumbers, sum } from '../support/numbers.js'
+import { simulate } from '../support/simulation.js'
 
 function exactly(each) {
   const result = solve(each)
@@ -85,6 +86,15 @@ describe('patience', () => {
       centre(1, 1, 1, { patience: constant(1) }),
     ])
       expect(() => solve(each, { method: 'exact' })).toThrow(/no exact method/)
+  })
+
+  test('another shape of service is estimated by Erlang A, and no percentile is called exact', () => {
+    const { exact, method, stations } = solve(
+      centre(3, 3, 1, { service: { mean: 1, distribution: 'lognormal', scv: 2 } }),
+    )
+    expect([exact, method, stations.a.percentiles]).toEqual([false, 'Erlang A', undefined])
+    // As for exponential service, the jobs present are Poisson with a mean of 3: E[(N − 3)⁺]/3 abandon.
+    expectClose(stations.a.abandonProbability, 4.5 * Math.exp(-3), 1e-10)
   })
 
   test('a waiting room follows the servers in a search', () => {
@@ -189,6 +199,14 @@ describe('priorities', () => {
       weighted(exactly(lanes(undefined, times))),
       1e-12,
     )
+  })
+
+  test.each(['preemptive', 'non-preemptive'])('%s, in M/G/m they are estimated within a tenth', (rule) => {
+    const each = lanes(rule, { servers: 2, serviceByClass: { high: { mean: 2 }, low: constant(2) } })
+    const [solved, simulated] = [solve(each), simulate(each, { maxVisits: 200_000 })]
+    expect([solved.exact, solved.method]).toEqual([false, 'Cobham’s formula'])
+    for (const id of ['high', 'low'])
+      expectClose(solved.classes[id].responseTime, simulated.classes[id].responseTime, 0.1)
   })
 
   test('priorities that nothing heeds are warned of', () => {

@@ -1,4 +1,4 @@
-// Mean waits under priorities, for M/G/1 (Cobham; White and Christie) and for M/M/m with one mean.
+// Mean waits under priorities, for M/G/1 (Cobham; White and Christie) and for M/M/m with one mean. For M/G/m they are estimated.
 // σ is the load of the priorities above a job's own, and σ′ that with its own, each as a share of the servers.
 import { sumOf } from '../../base/sums.js'
 import { isMemoryless, mixAt, serviceScv, type Mix } from '../../network/mix.js'
@@ -47,8 +47,10 @@ function visitOf(
     }
   const waitProbability = allBusy(station, withOwn)
   // W = W₀′/((1 − σ)(1 − σ′)) + S·σ/(1 − σ), where W₀′ leaves out the lower priorities.
-  if (servers === 1) {
-    const interruptions = (network.workloads[c].service[k] * above.load) / free
+  // Bondi and Buzen: several servers shorten this by as much as they shorten the wait in order of arrival, which is C/σ′.
+  if (servers === 1 || !isMemoryless(all)) {
+    const pooling = servers === 1 || withOwn.load === 0 ? 1 : waitProbability / withOwn.load
+    const interruptions = (pooling * network.workloads[c].service[k] * (above.load / servers)) / free
     return {
       waitingTime: residualWork(station, withOwn) / (free * freeWithOwn) + interruptions,
       waitProbability,
@@ -62,12 +64,16 @@ function visitOf(
 }
 
 /** Undefined where no formula fits. */
-export function solvePriorities(network: Network, k: number): StationSolution | undefined {
+export function solvePriorities(
+  network: Network,
+  k: number,
+  mayEstimate: boolean,
+): StationSolution | undefined {
   const { stations, workloads } = network
   const station = stations[k]
   const { all } = trafficAround(network, k, 0)
   if (station.capacity < Infinity || station.speedups || !(all.rate > 0)) return undefined
-  if (station.servers > 1 && !isMemoryless(all)) return undefined
+  if (station.servers > 1 && !isMemoryless(all) && !mayEstimate) return undefined
   const byClass = workloads.map(({ visits }, c) => (visits[k] > 0 ? visitOf(network, k, c) : undefined))
   if (byClass.some((visit) => Number.isNaN(visit?.waitingTime))) return undefined
   const meanOf = (field: 'waitingTime' | 'waitProbability') =>

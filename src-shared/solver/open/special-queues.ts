@@ -2,7 +2,7 @@
 import { patienceOf } from '../../model/lookup.js'
 import type { SourceNode } from '../../model/schema.js'
 import { FEATURES, type Feature } from '../../network/features.js'
-import { isMemoryless, mixAt, possibleMix } from '../../network/mix.js'
+import { hasOneMean, isMemoryless, mixAt, possibleMix } from '../../network/mix.js'
 import { isExponential } from '../../network/moments.js'
 import type { Network } from '../../network/network.js'
 import { topologyOf } from '../../network/topology.js'
@@ -39,23 +39,33 @@ export function commonPatience({ stations, workloads }: Network, k: number): num
 }
 
 /** Every job that can come must come once and from delays alone, or those that get through would be no fair sample. */
-function solveImpatient(network: Network, k: number): StationSolution | undefined {
+function solveImpatient(network: Network, k: number, mayEstimate: boolean): StationSolution | undefined {
   const { stations, workloads } = network
   const station = stations[k]
   const before = topologyOf(network).above([station.nodeIndex])
   const patience = commonPatience(network, k)
   const mix = mixAt(network, k, (c) => workloads[c].load * workloads[c].visits[k])
+  const isExact = isMemoryless(possibleMix(network, k))
   const fits =
     station.discipline === 'fcfs' &&
     !station.speedups &&
     mix.load > 0 &&
-    isMemoryless(possibleMix(network, k)) &&
+    (isExact || (mayEstimate && hasOneMean(mix))) &&
     workloads.every(({ visits }) => visits[k] === 0 || Math.abs(visits[k] - 1) < 1e-12) &&
     stations.every(({ isDelay, nodeIndex }) => isDelay || !before.has(nodeIndex))
-  return fits && patience ? solveErlangA(station, mix, patience, workloads.length) : undefined
+  const solution = fits && patience ? solveErlangA(station, mix, patience, workloads.length) : undefined
+  if (isExact || !solution) return solution
+  // Whitt: the shape of the service time matters far less than that of the patience, so the means serve as estimates.
+  const { utilization, responseTimes, waitingTime, lossProbability, abandoning, waitProbability } = solution
+  return { utilization, responseTimes, waitingTime, lossProbability, abandoning, waitProbability }
 }
 
-function solveQueue(network: Network, k: number, wanted: Wanted): StationSolution | undefined {
+function solveQueue(
+  network: Network,
+  k: number,
+  wanted: Wanted,
+  mayEstimate: boolean,
+): StationSolution | undefined {
   const batches = batchesInto(network, k)
   const [hasPatience, hasPriorities] = [hasAt(network, k, 'patience'), hasAt(network, k, 'priorities')]
   const disturbers = network.features.filter(
@@ -67,17 +77,23 @@ function solveQueue(network: Network, k: number, wanted: Wanted): StationSolutio
   const { nodeIndex, capacity } = network.stations[k]
   if (disturbed.has(nodeIndex) || [hasPatience, hasPriorities, batches.length].filter(Boolean).length > 1)
     return undefined
-  if (hasPatience) return solveImpatient(network, k)
-  if (hasPriorities) return solvePriorities(network, k)
+  if (hasPatience) return solveImpatient(network, k, mayEstimate)
+  if (hasPriorities) return solvePriorities(network, k, mayEstimate)
   if (batches.length) return solveBatches(network, k, batches)
   const hasFormula = capacity === Infinity && formulaFor(network.stations[k], possibleMix(network, k))
   return hasFormula ? solveAlone(network, k, wanted) : undefined
 }
 
 /** Undefined if some queue has no formula. */
-export function solveSpecialQueues(network: Network, wanted: Wanted): Solution | undefined {
+export function solveSpecialQueues(
+  network: Network,
+  wanted: Wanted,
+  mayEstimate = false,
+): Solution | undefined {
   const { stations, workloads } = network
-  const queues = stations.map(({ isDelay }, k) => (isDelay ? undefined : solveQueue(network, k, wanted)))
+  const queues = stations.map(({ isDelay }, k) =>
+    isDelay ? undefined : solveQueue(network, k, wanted, mayEstimate),
+  )
   if (stations.some(({ isDelay }, k) => !isDelay && !queues[k])) return undefined
   const survivors = workloads.map(({ load, visits }): Survivors | undefined => {
     const k = queues.findIndex((queue, at) => queue?.abandoning && visits[at] > 0)
