@@ -31,8 +31,11 @@ export const useSimulation = create<{ options: Required<SimulateOptions>; run?: 
   options: DEFAULTS,
 }))
 
-/** Long enough for the edit to be drawn, and for the next of a quick series to come. */
-const PAUSE = 150
+/** In ms: long enough for the edit to be drawn, and for the next of a quick series to come. */
+const PAUSE = { least: 150, perNode: 6, most: 3000 }
+/** A large model's run takes seconds and slows the edits made meanwhile, so it waits for a longer lull. */
+const pauseFor = ({ nodes }: Model) =>
+  Math.min(PAUSE.most, Math.max(PAUSE.least, PAUSE.perNode * nodes.length))
 /** Nobody asked for the run, so it gives up sooner. */
 const AUTOMATIC_TIME_LIMIT = 20
 
@@ -115,7 +118,7 @@ function simulateIfInDoubt(): void {
   const isCovered =
     run && behavesAlike(run.model, model, true) && (run.controller ?? run.isUsable ?? run.problems)
   if (!isCovered && isInDoubt(formula, watchedMetrics(model)))
-    timer = window.setTimeout(() => start(model, true), PAUSE)
+    timer = window.setTimeout(() => start(model, true), pauseFor(model))
 }
 
 export function simulateAfterEveryEdit(): void {

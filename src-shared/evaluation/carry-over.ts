@@ -19,9 +19,9 @@ function renamesBetween(before: Model, after: Model): Map<string, string> | unde
 
 const looks = { name: undefined, position: undefined, cost: undefined }
 
-function behaviourOf(model: Model): string {
-  return JSON.stringify([itemsOf(model).map((item) => ({ ...item, ...looks })), model.routes])
-}
+/** An edit shares what it does not touch, so little needs writing out. This runs on every frame of a drag. */
+const isSame = (a: object, b: object, ignored?: object) =>
+  a === b || JSON.stringify({ ...a, ...ignored }) === JSON.stringify({ ...b, ...ignored })
 
 /** `withGoals` asks that their goals be the same too. */
 export function behavesAlike(before: Model, after: Model, withGoals = false): boolean {
@@ -29,8 +29,10 @@ export function behavesAlike(before: Model, after: Model, withGoals = false): bo
   const renames = renamesBetween(before, after)
   if (!renames) return false
   const renamed = [...renames].reduce((model, [from, to]) => renameId(model, from, to), before)
+  const items = itemsOf(after)
   return (
-    behaviourOf(renamed) === behaviourOf(after) &&
+    itemsOf(renamed).every((item, at) => isSame(item, items[at], looks)) &&
+    isSame(renamed.routes, after.routes) &&
     (!withGoals || String(renamed.goals) === String(after.goals))
   )
 }
