@@ -1,5 +1,5 @@
 // The library: `import { readModel, solve } from 'sojourn'`. Every name here is a promise to its users.
-export { setParameters } from './model/edits/parameters.js'
+export { setParameters } from './model/edits/set-parameters.js'
 export { ModelError, type Problem } from './base/problems.js'
 export { readModel } from './model/read.js'
 export type { JobClass, Model, ModelNode, Route, Service } from './model/schema.js'

@@ -1,4 +1,4 @@
-import { setParameters } from '../../src-shared/model/edits/parameters.js'
+import { setParameters } from '../../src-shared/model/edits/set-parameters.js'
 import { sizingInWords, sizingSettings } from '../../src-shared/planning/sizing.js'
 import { blendingNote } from '../../src-shared/planning/upgrades.js'
 import { upgradeTable } from '../../src-shared/report/plan-tables.js'

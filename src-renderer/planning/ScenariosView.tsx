@@ -1,12 +1,8 @@
 import { useMemo, useState } from 'react'
 import { formatForEditing } from '../../src-shared/base/display.js'
 import { orFault } from '../../src-shared/base/problems.js'
-import {
-  factorOf,
-  parseValue,
-  setParameters,
-  type Parameter,
-} from '../../src-shared/model/edits/parameters.js'
+import { parseValue, type Parameter } from '../../src-shared/model/edits/parameters.js'
+import { factorOf, setParameters } from '../../src-shared/model/edits/set-parameters.js'
 import type { Scenario } from '../../src-shared/model/schema.js'
 import type { ComparedScenario } from '../../src-shared/planning/scenarios.js'
 import { scenarioChart } from '../../src-shared/report/plan-charts.js'

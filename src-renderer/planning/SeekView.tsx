@@ -1,6 +1,7 @@
 import { create } from 'zustand'
 import { formatQuantity } from '../../src-shared/base/display.js'
-import { parameterLabel, setParameters } from '../../src-shared/model/edits/parameters.js'
+import { parameterLabel } from '../../src-shared/model/edits/parameters.js'
+import { setParameters } from '../../src-shared/model/edits/set-parameters.js'
 import { seekBasisInWords, type SeekOptions, type SeekResult } from '../../src-shared/planning/seek.js'
 import { Segments } from '../controls/Fields.js'
 import { TaskView } from '../controls/TaskView.js'

@@ -5,9 +5,9 @@ import {
   findParameter,
   parameterLabel,
   parseValue,
-  withValue,
   type Parameter,
 } from '../../src-shared/model/edits/parameters.js'
+import { withValue } from '../../src-shared/model/edits/set-parameters.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import { sweepSchema, type Model, type Sweep } from '../../src-shared/model/schema.js'
 import { MAX_SIMULATED_POINTS } from '../../src-shared/planning/plan.js'

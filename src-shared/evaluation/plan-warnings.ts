@@ -1,6 +1,7 @@
 // Goals, sweeps and scenarios that no longer fit the model, as when a station that they name has been deleted.
 import { orFault, type Problem } from '../base/problems.js'
-import { findParameter, setParameters } from '../model/edits/parameters.js'
+import { findParameter } from '../model/edits/parameters.js'
+import { setParameters } from '../model/edits/set-parameters.js'
 import { sweepSchema, type Model } from '../model/schema.js'
 import { parseCondition } from '../results/conditions.js'
 import { findMetric } from '../results/metric-refs.js'

@@ -2,7 +2,7 @@
 import { ModelError, problemsAt, type Problem } from '../base/problems.js'
 import { timeLimitOf, type Evaluation, type VerdictOptions } from '../evaluation/evaluator.js'
 import { goalStatuses, judged, settleGoals, type GoalResult } from '../evaluation/goals.js'
-import { setParameters } from '../model/edits/parameters.js'
+import { setParameters } from '../model/edits/set-parameters.js'
 import type { Model, Scenario } from '../model/schema.js'
 import { networkOf } from '../network/network.js'
 import type { Result } from '../results/result.js'

@@ -5,13 +5,8 @@ import { shortList } from '../base/suggestions.js'
 import type { VerdictOptions } from '../evaluation/evaluator.js'
 import type { Basis, Interval } from '../evaluation/figures.js'
 import { settleGoals } from '../evaluation/goals.js'
-import {
-  findParameter,
-  parameterLabel,
-  settingsFor,
-  withValue,
-  type Parameter,
-} from '../model/edits/parameters.js'
+import { findParameter, parameterLabel, type Parameter } from '../model/edits/parameters.js'
+import { settingsFor, withValue } from '../model/edits/set-parameters.js'
 import { LIMITS } from '../model/limits.js'
 import { findNode, isStation, nameOf, own } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'

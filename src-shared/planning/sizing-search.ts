@@ -1,6 +1,6 @@
 // The cheapest server counts by the formulas: a quick first answer, then branch and bound to beat or prove it.
 import type { OnProgress } from '../base/progress.js'
-import { withServers } from '../model/edits/parameters.js'
+import { withServers } from '../model/edits/set-parameters.js'
 import { LIMITS } from '../model/limits.js'
 import type { Model } from '../model/schema.js'
 import { isSeparable, loadChanges } from '../network/features.js'
