@@ -9,6 +9,7 @@ import { raceOctave } from './octave.js'
 import { measurePercentiles } from './percentiles.js'
 import { measureSimulator } from './simulator.js'
 import { measureSweeps } from './sweeps.js'
+import { measureTimeline } from './timeline.js'
 import { measureVerdicts } from './verdicts.js'
 import { measureWindow } from './window.js'
 
@@ -19,6 +20,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   sweeps: measureSweeps,
   simulator: measureSimulator,
   verdicts: measureVerdicts,
+  timeline: measureTimeline,
   window: measureWindow,
   coverage: measureCoverage,
   approximations: measureApproximations,

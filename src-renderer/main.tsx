@@ -17,10 +17,12 @@ import { App } from './shell/App.js'
 import { followTheme } from './shell/follow-theme.js'
 import { simulateAfterEveryEdit } from './state/simulation.js'
 import { solveOnEveryEdit } from './state/solution.js'
+import { followTimelineAfterEveryEdit } from './state/timeline.js'
 
 async function start(): Promise<void> {
   followTheme()
   solveOnEveryEdit()
+  followTimelineAfterEveryEdit()
   simulateAfterEveryEdit()
   leaveKeysToInputMethod()
   listenForShortcuts()

@@ -1,12 +1,11 @@
 import type { Command } from 'commander'
 import { printable } from '../../src-shared/base/markup.js'
 import { ModelError } from '../../src-shared/base/problems.js'
-import { goalStatuses, judged, settleGoals, undecidedWarnings } from '../../src-shared/evaluation/goals.js'
+import { judged, judgeGoals, undecidedWarnings } from '../../src-shared/evaluation/goals.js'
 import { headroom, headroomInWords } from '../../src-shared/planning/headroom.js'
 import { tablesCsv } from '../../src-shared/report/csv.js'
 import { goalFigures, goalTable } from '../../src-shared/report/plan-tables.js'
 import { verdictOf } from '../../src-shared/report/tables.js'
-import { parseCondition } from '../../src-shared/results/conditions.js'
 import { modelCommand, type PrintOptions } from './options.js'
 import { EXIT, finishWith, print, printProblems, tableText } from './output.js'
 import { addVerdictOptions, verdictOptions, type VerdictFlags } from './verdicts.js'
@@ -16,15 +15,13 @@ export function addCheckCommand(program: Command): void {
     name: 'check',
     description: 'judge a model’s goals, and exit with 4 if one is missed',
     example: 'shop.sojourn --set jobs.rate=130 --goal "jobs.p95 <= 600ms"',
+    followsTimeline: true,
     run(model, options) {
       const conditions = [...(model.goals ?? []), ...(options.goal ?? [])]
       // A gate that cannot fail would be worse than none.
       if (!conditions.length)
         throw new ModelError('The model has no goals. Add some to it, or give --goal CONDITION.')
-      for (const condition of conditions) parseCondition(model, condition)
-      const evaluation = settleGoals(model, conditions, verdictOptions(options))
-      const { result } = evaluation
-      const statuses = goalStatuses(model, evaluation, conditions)
+      const { result, statuses } = judgeGoals(model, conditions, verdictOptions(options))
       const goals = judged(statuses)
       const warnings = undecidedWarnings(model, statuses)
       const room = () => headroom(model, conditions, verdictOptions(options))

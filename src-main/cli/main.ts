@@ -14,8 +14,10 @@ import { addReportCommand } from './report.js'
 import { addSeekCommand } from './seek.js'
 import { addSimulateCommand } from './simulate.js'
 import { addSolveCommand } from './solve.js'
+import { addStaffCommand } from './staff.js'
 import { writeStandardOutput } from './streams.js'
 import { addSweepCommand } from './sweep.js'
+import { addTimelineCommand } from './timeline.js'
 
 const program = new Command('sojourn')
   .description('Design queueing networks and plan capacity. With no command, opens the app.')
@@ -41,6 +43,8 @@ for (const add of [
   addCompareCommand,
   addCheckCommand,
   addAdviseCommand,
+  addTimelineCommand,
+  addStaffCommand,
   addEstimateCommand,
   addSimulateCommand,
   addConvertCommand,

@@ -6,6 +6,9 @@ import { messageOf, ModelError, problemsAt } from '../../src-shared/base/problem
 import { parseCount, parseQuantity, readingOf, type Dimension } from '../../src-shared/base/units.js'
 import { formatOf, importModel } from '../../src-shared/formats/import.js'
 import type { Load } from '../../src-shared/formats/table/model.js'
+import { steadyStateNote } from '../../src-shared/model/clock.js'
+import { checkTimeline } from '../../src-shared/model/timeline-checks.js'
+import { steadyOf } from '../../src-shared/model/timeline.js'
 import { findParameter } from '../../src-shared/model/edits/parameters.js'
 import { setParameters } from '../../src-shared/model/edits/set-parameters.js'
 import * as ranges from '../../src-shared/model/ranges.js'
@@ -185,7 +188,22 @@ interface ModelCommand<Options> {
   description: string
   /** The words after the command's name. Quotes must be double ones, the only kind that cmd.exe knows. */
   example: string
+  /** Any other command is given a model's steady state, and says so. */
+  followsTimeline?: boolean
   run(model: Model, options: Options): void | Promise<void>
+}
+
+/** @throws {ModelError} if its timeline has errors. */
+function steadyStateOf(model: Model): Model {
+  if (!model.timeline) return model
+  const { errors, warnings } = checkTimeline(model)
+  if (errors.length) throw new ModelError(errors)
+  const note = steadyStateNote(model)
+  printProblems(
+    'warning',
+    note ? [{ message: `${note} "sojourn timeline" follows it step by step.` }] : warnings,
+  )
+  return steadyOf(model)
 }
 
 /** A command that reads a model and prints something. Its own options are added to what this returns. */
@@ -197,5 +215,8 @@ export function modelCommand<Options extends PrintOptions>(
     .description(spec.description)
     .argument('<file>', 'a Sojourn or JMT model, or a table')
     .addHelpText('after', `\nExample:\n  sojourn ${spec.name} ${spec.example}`)
-    .action(async (file: string, options: Options) => spec.run(await loadModel(file, options), options))
+    .action(async (file: string, options: Options) => {
+      const model = await loadModel(file, options)
+      await spec.run(spec.followsTimeline ? model : steadyStateOf(model), options)
+    })
 }

@@ -22,7 +22,7 @@ export function printProblems(kind: 'error' | 'warning', problems: Problem[]): v
   if (problems.length > MAX_PROBLEMS) console.error(`… and ${problems.length - MAX_PROBLEMS} more ${kind}s.`)
 }
 
-export function finishWith(result: Result): void {
+export function finishWith(result: Pick<Result, 'status' | 'warnings'>): void {
   printProblems('warning', result.warnings)
   if (result.status === 'saturated') process.exitCode = EXIT.saturated
 }

@@ -11,6 +11,7 @@ import {
 } from './options.js'
 import { finishWith, printProblems } from './output.js'
 import { printWithAnyEngine } from './print.js'
+import { shrinkageOption } from './staff.js'
 import { isStandardStream, writeOutput } from './streams.js'
 import { addVerdictOptions, verdictOptions, type VerdictFlags } from './verdicts.js'
 
@@ -19,6 +20,8 @@ interface ReportOptions extends ModelOptions, VerdictFlags {
   format?: ReportFormat
   explain?: boolean
   semicolons?: boolean
+  station?: string
+  shrinkage?: number
 }
 
 export function addReportCommand(program: Command): void {
@@ -35,6 +38,8 @@ export function addReportCommand(program: Command): void {
       new Option('-f, --format <format>', 'the format, where the name does not tell').choices(REPORT_FORMATS),
     )
     .option('--explain', 'add the working to a PDF or HTML report')
+    .option('--station <id>', 'the queue to staff, in a model with a timeline and goals')
+    .addOption(shrinkageOption())
     .addOption(semicolonOption())
     .addHelpText('after', '\nExample:\n  sojourn report shop.sojourn -o shop.pdf --set db.servers=4')
     .action(async (file: string, options: ReportOptions, command: Command) => {
@@ -52,11 +57,15 @@ export function addReportCommand(program: Command): void {
       await refuseToOverwrite(command, file, output)
 
       const model = await loadModel(file, options)
+      if ((options.station ?? options.shrinkage) !== undefined && !(model.timeline && model.goals?.length))
+        command.error('error: --station and --shrinkage need a model with a timeline and goals.')
       const { onProgress, ...settings } = verdictOptions(options)
       const contents = contentsOf(
         model,
         {
           explain: options.explain,
+          station: options.station,
+          shrinkage: options.shrinkage,
           ...settings,
           csvStyle: options.semicolons ? 'semicolon' : 'comma',
         },
@@ -67,6 +76,6 @@ export function addReportCommand(program: Command): void {
       const text = exportText(format, contents)
       await writeOutput(output, format === 'pdf' ? await printWithAnyEngine(text) : text)
       printProblems('warning', contents.plan.faults)
-      finishWith(contents.analysis.result)
+      finishWith(contents.timeline ?? contents.analysis.result)
     })
 }

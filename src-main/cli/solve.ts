@@ -60,8 +60,11 @@ export function addSolveCommand(program: Command): void {
     name: 'solve',
     description: 'solve a model and print the result',
     example: 'shop.sojourn --set shoppers.rate=3000/min --format json',
-    run(model, options) {
-      const network = networkOf(model)
+    // Its result carries the warning that it is a steady state.
+    followsTimeline: true,
+    run(given, options) {
+      const network = networkOf(given)
+      const { model } = network
       const outcome = answerFor(network, requestFor(options))
       const { result } = outcome
       const working = options.explain ? workingOf(network, outcome) : undefined

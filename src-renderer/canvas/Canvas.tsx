@@ -36,6 +36,7 @@ import { NodeView } from './NodeView.js'
 import { NoteView } from './NoteView.js'
 import { RegionView } from './RegionView.js'
 import { RouteView } from './RouteView.js'
+import { TimeSlider } from './TimeSlider.js'
 import { useDragging } from './useDragging.js'
 import { useElements } from './useElements.js'
 
@@ -185,6 +186,7 @@ export function Canvas() {
             </svg>
           </ViewportPortal>
           <ClassSwitcher />
+          <TimeSlider />
           {isWatching && <WatchLayer paths={paths} />}
           {showsMinimap && (
             <MiniMap

@@ -9,8 +9,8 @@ import { regionFrames, type RegionFrame } from '../../src-shared/diagram/region-
 import { visitFrame } from '../../src-shared/diagram/visit-frame.js'
 import { KIND_NAMES } from '../../src-shared/model/edits/edits.js'
 import { nameOf, noteKey } from '../../src-shared/model/lookup.js'
-import { useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
+import { useModelInStep } from '../state/timeline.js'
 import { useShownClass, useView } from '../state/view.js'
 import { useWatch } from '../state/watch.js'
 import type { FlowNode } from './NodeView.js'
@@ -41,7 +41,7 @@ function useSteady<T extends { id: string }>(elements: T[]): T[] {
 }
 
 export function useElements(dragged: Dragged) {
-  const model = useModel()
+  const model = useModelInStep()
   const jobClass = useShownClass()
   const analysis = useSolution((state) => state.solution?.analysis)
   const selection = useView((state) => state.selection)

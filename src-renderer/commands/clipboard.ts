@@ -68,6 +68,7 @@ export async function duplicate(): Promise<void> {
 async function take(text: string, at?: Position): Promise<void> {
   await attempt('Nothing was pasted', async () => {
     if (text.trimStart().startsWith('{')) return add(withPositions(readModel(text)), at)
+    if (text.includes('\n') && (await (await import('./schedules.js')).takeIfSchedule(text))) return
     if (!/[\t,;].*\r?\n./.test(text)) return notify('The clipboard holds neither part of a model nor cells.')
     const { tab, planPage } = useView.getState()
     if (tab === 'plan' && planPage === 'measurements')

@@ -9,6 +9,7 @@ import { currentModel } from '../state/document.js'
 import { ask, attempt, notify } from '../state/messages.js'
 import { usePreferences } from '../state/preferences.js'
 import { usableResult, useSimulation, verdictSettings } from '../state/simulation.js'
+import { useTimeline } from '../state/timeline.js'
 import { useView } from '../state/view.js'
 import { fileStem } from './files.js'
 
@@ -28,6 +29,7 @@ async function exportAs(
 export function exportReport(format: ReportFormat): Promise<void> {
   const { explains, usesSemicolons, simulates } = usePreferences.getState()
   const { run } = useSimulation.getState()
+  const { station, shrinkage } = useTimeline.getState()
   const isFinished = run && !run.controller && behavesAlike(run.model, currentModel(), true)
   const simulated = isFinished ? usableResult(currentModel()) : undefined
   return exportAs(format, () =>
@@ -35,6 +37,8 @@ export function exportReport(format: ReportFormat): Promise<void> {
       format,
       explain: explains,
       simulated,
+      station,
+      shrinkage,
       ...verdictSettings(simulates),
       csvStyle: usesSemicolons ? 'semicolon' : 'comma',
     }),

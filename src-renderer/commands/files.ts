@@ -3,6 +3,7 @@ import { EXAMPLES } from '../../src-shared/examples.js'
 import type { DocumentState, OpenedFile } from '../../src-shared/host.js'
 import { checkFileSize } from '../../src-shared/model/decode.js'
 import { emptyModel } from '../../src-shared/model/edits/edits.js'
+import { LIMITS } from '../../src-shared/model/limits.js'
 import { titleOf } from '../../src-shared/model/lookup.js'
 import { readModel } from '../../src-shared/model/read.js'
 import type { Model } from '../../src-shared/model/schema.js'
@@ -92,8 +93,15 @@ export async function openRecent(index: number): Promise<void> {
   await openInstead(async () => host.openRecent((await host.recentFiles()).indexOf(name)))
 }
 
-export function openDropped(file: File): Promise<void> {
-  return openInstead(async () => {
+/** Arrivals by interval go into the model that is open. */
+async function takeAsSchedule(file: File): Promise<boolean> {
+  if (!/\.(csv|tsv|txt|xlsx)$/i.test(file.name) || file.size > LIMITS.fileBytes) return false
+  return (await import('./schedules.js')).takeIfSchedule(new Uint8Array(await file.arrayBuffer()))
+}
+
+export async function openDropped(file: File): Promise<void> {
+  if (await takeAsSchedule(file)) return
+  await openInstead(async () => {
     checkFileSize(file.size)
     return {
       name: file.name,

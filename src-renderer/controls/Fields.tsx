@@ -1,7 +1,7 @@
 import { useId, type KeyboardEvent, type ReactNode } from 'react'
 import { formatForEditing, plural } from '../../src-shared/base/display.js'
 import { ModelError } from '../../src-shared/base/problems.js'
-import type { Dimension } from '../../src-shared/base/units.js'
+import type { Dimension, TimeUnit } from '../../src-shared/base/units.js'
 import type { Range } from '../../src-shared/model/ranges.js'
 import { useDocument } from '../state/document.js'
 import { Hint } from './Hint.js'
@@ -96,11 +96,20 @@ interface QuantityFieldProps extends Labelled {
   range: Range
   /** What an empty field means. Without it, the field may not be emptied. */
   placeholder?: string
+  /** In place of the model's. */
+  timeUnit?: TimeUnit
   onCommit: (value: number | undefined) => void
 }
 
-export function QuantityField({ value, kind, range, onCommit, ...rest }: QuantityFieldProps) {
-  const timeUnit = useDocument((state) => state.model.timeUnit)
+export function QuantityField({
+  value,
+  kind,
+  range,
+  onCommit,
+  timeUnit: ownUnit,
+  ...rest
+}: QuantityFieldProps) {
+  const timeUnit = useDocument((state) => ownUnit ?? state.model.timeUnit)
   const text =
     value === undefined ? '' : formatForEditing(value, kind === 'count' ? 'number' : kind, timeUnit)
   const step = (direction: 1 | -1) => {

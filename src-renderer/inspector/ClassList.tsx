@@ -7,6 +7,7 @@ import type { Model } from '../../src-shared/model/schema.js'
 import { AddButton, IconButton } from '../controls/Buttons.js'
 import { TextField } from '../controls/Fields.js'
 import { currentModel, edit, useModel } from '../state/document.js'
+import { useModelInStep } from '../state/timeline.js'
 import { showClass, useShownClass } from '../state/view.js'
 
 function editShowing([model, id]: [Model, string]): void {
@@ -21,7 +22,7 @@ export function AddClassButton() {
 }
 
 export function ClassList() {
-  const model = useModel()
+  const model = useModelInStep()
   const shown = useShownClass()
   if (!shown || model.classes.length < 2) return null
   return (

@@ -11,10 +11,12 @@ import { QuantityField, SelectField, TextField } from '../controls/Fields.js'
 import { ProblemList } from '../results/Problems.js'
 import { currentModel, useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
+import { useModelInStep } from '../state/timeline.js'
 import { editAndSelect, useShownClass } from '../state/view.js'
 import { BatchField, QuorumField, SwitchFields } from './FlowFields.js'
 import { Figures, IdField, More, OwnFigures, PanelHeader, Section, setter } from './parts.js'
 import { RoutesOut } from './RoutePanel.js'
+import { ScheduleField } from './ScheduleField.js'
 import { ShapeFields } from './ShapeFields.js'
 import { RareStationFields, StationFields } from './StationFields.js'
 
@@ -41,18 +43,22 @@ function hasRareSettings(node: ModelNode): boolean {
 }
 
 function SourceFields({ node }: { node: SourceNode }) {
-  const { classes } = useModel()
+  const { classes, timeline } = useModel()
   const set = setter(node)
   return (
     <>
-      <QuantityField
-        label="Arrival rate"
-        hint="How often jobs arrive, such as 2/s or 30/min."
-        kind="rate"
-        range={ranges.notNegative}
-        value={node.rate}
-        onCommit={(rate) => set({ rate })}
-      />
+      {timeline && node.rates ? (
+        <ScheduleField label="Arrival rate" node={node} />
+      ) : (
+        <QuantityField
+          label="Arrival rate"
+          hint="How often jobs arrive, such as 2/s or 30/min."
+          kind="rate"
+          range={ranges.notNegative}
+          value={node.rate}
+          onCommit={(rate) => set({ rate })}
+        />
+      )}
       {(classes.length > 1 || classes[0]?.id !== node.class) && (
         <SelectField
           label="Class"
@@ -88,12 +94,13 @@ function StationResults({ id }: { id: string }) {
 }
 
 export function NodePanel({ node }: { node: ModelNode }) {
-  const model = useModel()
+  const model = useModelInStep()
+  const inStep = findNode(model, node.id) ?? node
   return (
     <>
       <PanelHeader
         title={KIND_NAMES[node.kind]}
-        note={isStation(node) ? kendallName(model, node) : undefined}
+        note={isStation(inStep) ? kendallName(model, inStep) : undefined}
       >
         <CommandButton id="delete" icon={Trash2} />
       </PanelHeader>

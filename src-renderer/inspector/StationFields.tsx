@@ -9,6 +9,7 @@ import { CheckField, ListField, QuantityField, SelectField } from '../controls/F
 import { edit, useModel } from '../state/document.js'
 import { showClass, useShownClass } from '../state/view.js'
 import { setter } from './parts.js'
+import { ScheduleField } from './ScheduleField.js'
 import { ShapeFields } from './ShapeFields.js'
 import { PatienceFields, PrioritiesField, RoomFields } from './WaitingFields.js'
 import { PopulationField } from './WorkloadSection.js'
@@ -47,6 +48,7 @@ function ClassChoice({ node }: { node: StationNode }) {
 }
 
 export function StationFields({ node }: { node: StationNode }) {
+  const { timeline } = useModel()
   const jobClass = useShownClass()
   const [service, setOwnService] = useService(node)
   return (
@@ -60,7 +62,9 @@ export function StationFields({ node }: { node: StationNode }) {
         value={service?.mean}
         onCommit={(mean) => setOwnService({ ...service, mean })}
       />
-      {node.kind === 'queue' ? (
+      {node.kind === 'queue' && node.staffing && timeline ? (
+        <ScheduleField label="Servers" node={node} />
+      ) : node.kind === 'queue' ? (
         <QuantityField
           {...STATION_METRICS.servers}
           kind="count"

@@ -12,6 +12,7 @@ import { useShownClass } from '../state/view.js'
 import { AddClassButton, ClassList } from './ClassList.js'
 import { ClassRules } from './ClassRules.js'
 import { Section } from './parts.js'
+import { ScheduleField } from './ScheduleField.js'
 
 export function PopulationField({ jobClass }: { jobClass: ClosedClass }) {
   return (
@@ -52,6 +53,7 @@ function switchKind(jobClass: JobClass): void {
 
 function ClassFields({ jobClass }: { jobClass: JobClass }) {
   const model = useModel()
+  const scheduled = model.timeline && sourcesOf(model, jobClass.id).find(({ rates }) => rates)
   const references = model.nodes.filter(({ kind }) => kind !== 'source' && kind !== 'sink')
   return (
     <>
@@ -69,7 +71,8 @@ function ClassFields({ jobClass }: { jobClass: JobClass }) {
           ? 'Jobs arrive from outside and leave.'
           : 'A fixed number of jobs go round.'}
       </p>
-      {jobClass.kind === 'open' && sourcesOf(model, jobClass.id).length > 0 && (
+      {scheduled && <ScheduleField label="Arrival rate" node={scheduled} />}
+      {jobClass.kind === 'open' && !scheduled && sourcesOf(model, jobClass.id).length > 0 && (
         <QuantityField
           label="Arrival rate"
           hint="Over all sources, which keep their proportions. Try 30/min."

@@ -1,4 +1,6 @@
 import { undecidedWarnings } from '../../src-shared/evaluation/goals.js'
+import { Clock } from '../../src-shared/model/clock.js'
+import { hasTimeline } from '../../src-shared/model/timeline.js'
 import { patched } from '../../src-shared/model/edits/edits.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import { basisInWords, figureText, goalVerdict } from '../../src-shared/report/plan-tables.js'
@@ -10,7 +12,7 @@ import { edit, useModel } from '../state/document.js'
 import { useGoalStatuses } from '../state/goals.js'
 import { useVerdictSettings } from '../state/simulation.js'
 import { useTask } from '../state/tasks.js'
-import { showPlan } from '../state/view.js'
+import { showPlan, showTimeline } from '../state/view.js'
 import { ConditionList } from './ConditionList.js'
 import { setList, useEssence } from './parts.js'
 
@@ -25,7 +27,7 @@ export function GoalsView() {
   const statusOf = (at: number) => {
     const status = statuses.at(at)
     if (!status) return <span className="goal-status" />
-    const { isPending, decided, met, parsed, fault } = status
+    const { isPending, decided, met, parsed, fault, worstStep } = status
     const tone = isPending ? '' : !decided ? 'warning' : met ? 'good' : 'danger'
     return (
       <span className="goal-status solved" title={fault}>
@@ -33,6 +35,7 @@ export function GoalsView() {
         {parsed && !fault && (
           <>
             {figureText(status, parsed.metric.dimension, model)}
+            {worstStep !== undefined && ` in ${new Clock(model).ofStep(worstStep)}`}
             <span className="basis">{basisInWords(status)}</span>
           </>
         )}
@@ -64,7 +67,11 @@ export function GoalsView() {
       />
       {statuses.some(({ met, decided, isPending }) => decided && !met && !isPending) && (
         <p>
-          <button type="button" className="link" onClick={() => showPlan('advice')}>
+          <button
+            type="button"
+            className="link"
+            onClick={() => (hasTimeline(model) ? showTimeline('staffing') : showPlan('advice'))}
+          >
             What do I need to meet {statuses.length > 1 ? 'them' : 'it'}?
           </button>
         </p>

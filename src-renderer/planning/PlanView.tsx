@@ -1,5 +1,4 @@
 import './planning.css'
-import { Tabs } from 'radix-ui'
 import type { ComponentType } from 'react'
 import { ProblemList } from '../results/Problems.js'
 import { useModel } from '../state/document.js'
@@ -8,6 +7,7 @@ import { PLAN_PAGES, showPlan, useView, type PlanPage } from '../state/view.js'
 import { AdviceView } from './AdviceView.js'
 import { GoalsView } from './GoalsView.js'
 import { MeasurementsView } from './MeasurementsView.js'
+import { Pages } from './parts.js'
 import { ScenariosView } from './ScenariosView.js'
 import { SeekView } from './SeekView.js'
 import { SweepView } from './SweepView.js'
@@ -28,28 +28,14 @@ export default function PlanView() {
   const Page = PAGES[page]
   const isReady = page === 'measurements' || (isSolved && nodes.length > 0 && classes.length > 0)
   return (
-    <Tabs.Root
-      className="plan"
-      orientation="vertical"
-      value={page}
-      onValueChange={(value) => showPlan(value as PlanPage)}
-    >
-      <Tabs.List aria-label="Plan">
-        {Object.entries(PLAN_PAGES).map(([id, label]) => (
-          <Tabs.Trigger key={id} value={id}>
-            {label}
-          </Tabs.Trigger>
-        ))}
-      </Tabs.List>
-      <Tabs.Content value={page}>
-        {isReady ? (
-          <Page />
-        ) : nodes.length ? (
-          <ProblemList />
-        ) : (
-          <p className="nothing">Draw a model, or make one from Measurements.</p>
-        )}
-      </Tabs.Content>
-    </Tabs.Root>
+    <Pages label="Plan" pages={PLAN_PAGES} page={page} onChange={showPlan}>
+      {isReady ? (
+        <Page />
+      ) : nodes.length ? (
+        <ProblemList />
+      ) : (
+        <p className="nothing">Draw a model, or make one from Measurements.</p>
+      )}
+    </Pages>
   )
 }

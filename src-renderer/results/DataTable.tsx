@@ -47,10 +47,15 @@ export function DataTable({
   table,
   display,
   isMatrix,
+  picked,
+  onPick,
 }: {
   table: Table
   display: DisplayOptions
   isMatrix?: boolean
+  /** For rows that are not parts of the model. */
+  picked?: string
+  onPick?: (id: string) => void
 }) {
   const [order, setOrder] = useState<Order>()
   const [shown, setShown] = useState(PAGE)
@@ -118,15 +123,19 @@ export function DataTable({
           {rows.slice(0, shown).map((row) => (
             <tr
               key={`${row.id} ${row.name}`}
-              className={selection.has(row.id) ? 'selected' : undefined}
-              onClick={() => show(row.id)}
+              className={selection.has(row.id) || row.id === picked ? 'selected' : undefined}
+              onClick={() => (onPick ?? show)(row.id)}
             >
               <th scope="row">
                 <button type="button" title={row.name}>
                   {row.name}
                 </button>
                 {row.tag && (
-                  <span className={row.tag === 'Saturated' ? 'badge danger' : 'badge warning'}>
+                  <span
+                    className={
+                      row.tag === 'Saturated' || row.tag === 'Missed' ? 'badge danger' : 'badge warning'
+                    }
+                  >
                     {row.tag}
                   </span>
                 )}

@@ -12,6 +12,7 @@ import { Resizer } from '../controls/Resizer.js'
 import { Inspector } from '../inspector/Inspector.js'
 import { usePreferences } from '../state/preferences.js'
 import { useSolution } from '../state/solution.js'
+import { useTimeline } from '../state/timeline.js'
 import { Drawer } from './Drawer.js'
 import { Messages } from './Messages.js'
 import { Toolbar } from './Toolbar.js'
@@ -26,8 +27,9 @@ function onDrop(event: DragEvent): void {
 
 /** While a newer model is being solved, every figure of the older one is faded. */
 function Layout({ children }: { children: ReactNode }) {
-  const isStale = useSolution((state) => state.isStale)
-  const isSlow = useSolution((state) => state.isSlow)
+  const isFollowing = useTimeline((state) => state.phase === 'stale')
+  const isStale = useSolution((state) => state.isStale) || isFollowing
+  const isSlow = useSolution((state) => state.isSlow) || isFollowing
   const width = usePreferences((state) => state.inspectorWidth) ?? INSPECTOR.usual
   return (
     <div

@@ -2,6 +2,8 @@ import '../results/results.css'
 import { ChevronDown, ChevronUp } from 'lucide-react'
 import { Tabs } from 'radix-ui'
 import { lazy, Suspense } from 'react'
+import { steadyStateNote } from '../../src-shared/model/clock.js'
+import { steadyOf } from '../../src-shared/model/timeline.js'
 import { routingMatrix } from '../../src-shared/report/inputs.js'
 import { CommandButton } from '../controls/Buttons.js'
 import { Guard } from '../controls/Guard.js'
@@ -16,8 +18,12 @@ import { shownClass, showTab, TABS, useView, type DrawerTab } from '../state/vie
 const Charts = lazy(() => import('../results/Charts.js'))
 const DistributionView = lazy(() => import('../results/DistributionView.js'))
 const PlanView = lazy(() => import('../planning/PlanView.js'))
+const TimelineView = lazy(() => import('../planning/timeline/TimelineView.js'))
 const SimulateView = lazy(() => import('../simulation/SimulateView.js'))
 const WorkingView = lazy(() => import('../results/WorkingView.js'))
+
+/** These do not follow a timeline. */
+const STEADY_TABS: DrawerTab[] = ['charts', 'distributions', 'working', 'simulate']
 
 const MIN_HEIGHT = 120
 const MIN_CANVAS = 240
@@ -43,6 +49,13 @@ export function Drawer() {
   const tab = useView((state) => state.tab)
   const isOpen = useView((state) => state.isDrawerOpen)
   const solution = useSolution((state) => state.solution)
+  const byFormula = useSolution((state) => state.byFormula)
+  const planPage = useView((state) => state.planPage)
+  const isSteady =
+    STEADY_TABS.includes(tab) || (tab === 'plan' && planPage !== 'goals' && planPage !== 'measurements')
+  const note = isSteady && byFormula?.analysis.result && steadyStateNote(byFormula.model)
+  const shown = note ? { ...byFormula, model: steadyOf(byFormula.model) } : solution
+  const OwnView = tab === 'plan' ? PlanView : tab === 'timeline' ? TimelineView : undefined
   const height =
     usePreferences((state) => state.drawerHeight) ?? Math.max(250, Math.round(window.innerHeight * 0.38))
   // An empty canvas is not a fault.
@@ -82,15 +95,14 @@ export function Drawer() {
         {isOpen && tab === 'stations' && solution?.analysis.result && <TableChoice model={solution.model} />}
         <CommandButton id="toggleDrawer" icon={isOpen ? ChevronDown : ChevronUp} />
       </div>
+      {isOpen && note && <p className="steady-note">{note}</p>}
       <Tabs.Content
         value={tab}
-        className={tab === 'plan' ? 'drawer-content' : 'drawer-content solved'}
+        className={OwnView ? 'drawer-content' : 'drawer-content solved'}
         hidden={!isOpen}
       >
         <Guard resetKey={tab}>
-          <Suspense>
-            {isOpen && (tab === 'plan' ? <PlanView /> : solution && <Content tab={tab} {...solution} />)}
-          </Suspense>
+          <Suspense>{isOpen && (OwnView ? <OwnView /> : shown && <Content tab={tab} {...shown} />)}</Suspense>
         </Guard>
       </Tabs.Content>
     </Tabs.Root>

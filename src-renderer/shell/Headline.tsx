@@ -4,6 +4,7 @@ import { isTooClose } from '../../src-shared/evaluation/goals.js'
 import { evidenceOf } from '../../src-shared/evaluation/refinement.js'
 import { nameOf } from '../../src-shared/model/lookup.js'
 import type { Model } from '../../src-shared/model/schema.js'
+import { hasTimeline } from '../../src-shared/model/timeline.js'
 import { basisInWords, figureText } from '../../src-shared/report/plan-tables.js'
 import { cellText } from '../../src-shared/report/tables.js'
 import { findMetric } from '../../src-shared/results/metric-refs.js'
@@ -11,8 +12,10 @@ import { SYSTEM_METRICS, type SystemMetric } from '../../src-shared/results/metr
 import { Hint } from '../controls/Hint.js'
 import { useGoalStatuses } from '../state/goals.js'
 import { useSolution } from '../state/solution.js'
+import { useTimeline } from '../state/timeline.js'
 import { shownClass, showPlan, showTab, useView } from '../state/view.js'
 import { ExactnessBadge } from './ExactnessBadge.js'
+import { TimelineFigures } from './TimelineFigures.js'
 
 const FIGURES = ['throughput', 'responseTime'] satisfies SystemMetric[]
 
@@ -31,6 +34,7 @@ function TailFigure({ model, evidence, classId }: { model: Model; evidence: Evid
 function Figures() {
   const solution = useSolution((state) => state.solution)
   const classId = useView((state) => state.classId)
+  const isTimed = useSolution(({ byFormula }) => !!byFormula && hasTimeline(byFormula.model))
   if (!solution?.model.nodes.length) return null
   const {
     model,
@@ -43,6 +47,7 @@ function Figures() {
     </button>
   )
   if (!result || !jobClass) return toProblems(`Not solved: ${plural(errors.length, 'problem')}`)
+  if (isTimed) return <TimelineFigures />
 
   const figures = result.classes[jobClass.id]
   if (result.status === 'saturated') {
@@ -101,7 +106,8 @@ function GoalsBadge() {
 }
 
 export function Headline() {
-  const isStale = useSolution((state) => state.isStale)
+  const isFollowing = useTimeline((state) => state.phase === 'stale')
+  const isStale = useSolution((state) => state.isStale) || isFollowing
   return (
     <div className="headline" role="status" aria-label="System results" aria-busy={isStale}>
       {isStale && <span className="solving">Solving…</span>}

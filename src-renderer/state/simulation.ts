@@ -7,12 +7,14 @@ import type { VerdictOptions } from '../../src-shared/evaluation/evaluator.js'
 import { isInDoubt } from '../../src-shared/evaluation/figures.js'
 import { watchedMetrics, withSimulation } from '../../src-shared/evaluation/refinement.js'
 import type { Model } from '../../src-shared/model/schema.js'
+import { hasTimeline } from '../../src-shared/model/timeline.js'
 import { DEFAULTS, type SimulateOptions } from '../../src-shared/simulation/simulate.js'
 import type { SimulatedResult } from '../../src-shared/simulation/steady-state.js'
 import { runTask } from '../workers/pool.js'
 import { currentModel, useDocument, useModel } from './document.js'
 import { usePreferences } from './preferences.js'
 import { useSolution } from './solution.js'
+import { analysisInStep, useTimeline } from './timeline.js'
 import { showTab } from './view.js'
 
 interface Run {
@@ -99,6 +101,7 @@ function showRefined(): void {
   const result = byFormula?.analysis.result
   if (!byFormula || !result) return useSolution.setState({ solution: byFormula })
   const { model, analysis } = byFormula
+  if (hasTimeline(model)) return useSolution.setState({ solution: analysisInStep(byFormula) })
   const problems = run?.problems && behavesAlike(run.model, model) ? run.problems : undefined
   const refined = problems
     ? { ...analysis, result: undefined, errors: problems }
@@ -114,6 +117,7 @@ function simulateIfInDoubt(): void {
   const formula = byFormula?.analysis.result
   if (isStale || !formula || !usePreferences.getState().simulates) return
   const { model } = byFormula
+  if (hasTimeline(model)) return
   const { run } = useSimulation.getState()
   const isCovered =
     run && behavesAlike(run.model, model, true) && (run.controller ?? run.isUsable ?? run.problems)
@@ -138,6 +142,9 @@ export function simulateAfterEveryEdit(): void {
   useSimulation.subscribe(
     ({ run }, before) => run !== before.run && !useSolution.getState().isStale && showRefined(),
   )
+  useTimeline.subscribe(({ solved, problems, step }, before) => {
+    if (solved !== before.solved || problems !== before.problems || step !== before.step) showRefined()
+  })
   usePreferences.subscribe(({ simulates }, before) => {
     if (simulates === before.simulates) return
     if (!simulates && useSimulation.getState().run?.isAutomatic) {

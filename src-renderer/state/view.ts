@@ -2,6 +2,7 @@
 import { create } from 'zustand'
 import { findClass, noteKey, routeKey } from '../../src-shared/model/lookup.js'
 import type { JobClass, Model } from '../../src-shared/model/schema.js'
+import { hasTimeline } from '../../src-shared/model/timeline.js'
 import { edit, useDocument, useModel } from './document.js'
 
 export const TABS = {
@@ -10,6 +11,7 @@ export const TABS = {
   distributions: 'Distributions',
   routing: 'Routing',
   working: 'Working',
+  timeline: 'Timeline',
   plan: 'Plan',
   simulate: 'Simulate',
   problems: 'Problems',
@@ -22,7 +24,14 @@ export const PLAN_PAGES = {
   advice: 'Advice',
   measurements: 'Measurements',
 }
+export const TIMELINE_PAGES = {
+  schedules: 'Load and staff',
+  charts: 'Over time',
+  steps: 'Step by step',
+  staffing: 'Staffing',
+}
 
+export type TimelinePage = keyof typeof TIMELINE_PAGES
 export type DrawerTab = keyof typeof TABS
 export type PlanPage = keyof typeof PLAN_PAGES
 export type TableName = 'means' | 'spread' | 'regions' | 'byClass' | 'classes'
@@ -37,6 +46,7 @@ interface ViewState {
   tab: DrawerTab
   table: TableName
   planPage: PlanPage
+  timelinePage: TimelinePage
   isDrawerOpen: boolean
   /** A field holds text that is not in the model yet. */
   isTyping: boolean
@@ -49,6 +59,7 @@ export const useView = create<ViewState>(() => ({
   tab: 'stations',
   table: 'means',
   planPage: 'goals',
+  timelinePage: 'charts',
   isDrawerOpen: true,
   isTyping: false,
 }))
@@ -75,6 +86,10 @@ export function showPlan(planPage: PlanPage): void {
   useView.setState({ tab: 'plan', planPage, isDrawerOpen: true })
 }
 
+export function showTimeline(timelinePage: TimelinePage): void {
+  useView.setState({ tab: 'timeline', timelinePage, isDrawerOpen: true })
+}
+
 export function keysOf({ nodes, routes, regions = [], annotations = [] }: Model): string[] {
   return [
     ...[...nodes, ...regions].map(({ id }) => id),
@@ -96,9 +111,10 @@ export function useShownClass(): JobClass | undefined {
 
 useDocument.subscribe(({ model, opening }, before) => {
   const { selection } = useView.getState()
-  if (opening !== before.opening)
+  if (opening !== before.opening) {
     useView.setState({ selection: new Set(), classId: undefined, renaming: undefined })
-  else if (model !== before.model && selection.size) {
+    if (hasTimeline(model)) showTimeline('charts')
+  } else if (model !== before.model && selection.size) {
     const keys = new Set(keysOf(model))
     if ([...selection].some((key) => !keys.has(key))) select(...[...selection].filter((key) => keys.has(key)))
   }

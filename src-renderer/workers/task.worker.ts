@@ -6,6 +6,10 @@ import type { VerdictOptions } from '../../src-shared/evaluation/evaluator.js'
 import { refinementOf } from '../../src-shared/evaluation/refinement.js'
 import { answerFor } from '../../src-shared/evaluation/solve.js'
 import { tracedCurve } from '../../src-shared/evaluation/time-curve.js'
+import { stepConditionsIn } from '../../src-shared/evaluation/timeline/goals.js'
+import { solveTimeline } from '../../src-shared/evaluation/timeline/solve.js'
+import { staff, type StaffOptions } from '../../src-shared/planning/staffing/staff.js'
+import type { TimelineResult } from '../../src-shared/results/timeline.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { networkOf } from '../../src-shared/network/network.js'
 import { headroom, headroomInWords } from '../../src-shared/planning/headroom.js'
@@ -22,6 +26,9 @@ import type { SimulatedResult } from '../../src-shared/simulation/steady-state.j
 import { workingOf } from '../../src-shared/working/working.js'
 import type { IntervalChoices, TableSource } from './measured.js'
 import { simulateInWorkers } from './simulation-pool.js'
+
+/** In simulated events: enough to draw a timeline by, while a longer run goes on. */
+const FIRST_LOOK = 4e5
 
 const TASKS = {
   analyse,
@@ -51,6 +58,17 @@ const TASKS = {
       onProgress,
     ),
   refine: refinementOf,
+  timeline: (model: Model, options: VerdictOptions, onProgress: (first: TimelineResult) => void) => {
+    const request = { ...options, conditions: stepConditionsIn(model) }
+    const first = solveTimeline(model, { ...request, maxVisits: FIRST_LOOK })
+    if (first.seed === undefined) return first
+    if (first.status === 'solved') onProgress(first)
+    return solveTimeline(model, request)
+  },
+  staff: (model: Model, options: StaffOptions, onProgress: OnProgress) => ({
+    model,
+    staffing: staff(model, { ...options, onProgress }),
+  }),
   compare: (
     model: Model,
     { classId, ...options }: VerdictOptions & { classId?: string },

@@ -28,11 +28,16 @@ export function findRoot(
 }
 
 /** As `findRoot`, for a function that is below zero at 0. Gives `most` if it still is there. */
-export function findRootFrom(rising: (x: number) => number, guess: number, most = Number.MAX_VALUE): number {
+export function findRootFrom(
+  rising: (x: number) => number,
+  guess: number,
+  most = Number.MAX_VALUE,
+  tolerance?: number,
+): number {
   let [low, high] = [0, guess]
   while (rising(high) < 0) {
     if (high >= most) return most
     ;[low, high] = [high, Math.min(most, high * 4)]
   }
-  return findRoot(rising, low, high)
+  return findRoot(rising, low, high, tolerance)
 }

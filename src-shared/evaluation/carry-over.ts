@@ -33,6 +33,7 @@ export function behavesAlike(before: Model, after: Model, withGoals = false): bo
   return (
     itemsOf(renamed).every((item, at) => isSame(item, items[at], looks)) &&
     isSame(renamed.routes, after.routes) &&
+    isSame(renamed.timeline ?? {}, after.timeline ?? {}) &&
     (!withGoals || String(renamed.goals) === String(after.goals))
   )
 }

@@ -2,6 +2,7 @@
 import { formatQuantity } from '../base/display.js'
 import { ModelError, orFault, type Problem } from '../base/problems.js'
 import type { Model } from '../model/schema.js'
+import { hasTimeline } from '../model/timeline.js'
 import {
   conditionLabel,
   conditionsIn,
@@ -16,6 +17,8 @@ import { isSimulated, type SimulatedResult } from '../simulation/steady-state.js
 import { Evaluator, type Evaluation, type VerdictOptions } from './evaluator.js'
 import { figureOf, isBound, type Basis, type Evidence } from './figures.js'
 import { clears, untilDecided } from './stopping.js'
+import { goalsOverTime, stepCondition } from './timeline/goals.js'
+import { solveTimeline } from './timeline/solve.js'
 
 export interface GoalResult {
   condition: string
@@ -26,6 +29,9 @@ export interface GoalResult {
   /** False if a simulation ended before it could tell. `met` then follows its estimate. */
   decided: boolean
   interval?: Interval
+  /** Over a timeline, counted from 0: the step that `value` is of, and those that miss the goal. */
+  worstStep?: number
+  missedSteps?: number[]
 }
 
 export interface GoalStatus extends GoalResult {
@@ -85,13 +91,15 @@ export function undecidedWarnings(model: Model, statuses: GoalStatus[]): Problem
 export function judged(statuses: GoalStatus[]): GoalResult[] {
   const faults = statuses.flatMap(({ fault }) => (fault ? [{ message: fault }] : []))
   if (faults.length) throw new ModelError(faults)
-  return statuses.map(({ condition, value, met, basis, decided, interval }) => ({
+  return statuses.map(({ condition, value, met, basis, decided, interval, worstStep, missedSteps }) => ({
     condition,
     value,
     met,
     basis,
     decided,
     ...(interval && { interval }),
+    ...(worstStep !== undefined && { worstStep }),
+    ...(missedSteps && { missedSteps }),
   }))
 }
 
@@ -113,7 +121,22 @@ export function settleGoals(model: Model, goals = model.goals, options: VerdictO
 }
 
 /**
- * Judges the model's goals, or the conditions given.
+ * The goals, and the result that they are judged by: the timeline's if the model has one.
+ * @throws {ModelError} if the model has errors or deadlocks, or a goal cannot be read.
+ */
+export function judgeGoals(model: Model, goals: string[], options: VerdictOptions = {}) {
+  if (hasTimeline(model)) {
+    const conditions = goals.map((goal) => stepCondition(model, goal))
+    const result = solveTimeline(model, { ...options, conditions, purpose: 'verdict' })
+    return { result, statuses: goalsOverTime(model, result, goals) }
+  }
+  for (const goal of goals) parseCondition(model, goal)
+  const evaluation = settleGoals(model, goals, options)
+  return { result: evaluation.result, statuses: goalStatuses(model, evaluation, goals) }
+}
+
+/**
+ * Judges the model's goals, or the conditions given. Over a timeline, they must hold in every step.
  * @throws {ModelError} if the model has errors or deadlocks, or a goal cannot be judged.
  */
 export function check(
@@ -121,7 +144,6 @@ export function check(
   goals = model.goals ?? [],
   options: VerdictOptions = {},
 ): { goals: GoalResult[]; warnings: Problem[] } {
-  for (const goal of goals) parseCondition(model, goal)
-  const statuses = goalStatuses(model, settleGoals(model, goals, options), goals)
+  const { statuses } = judgeGoals(model, goals, options)
   return { goals: judged(statuses), warnings: undecidedWarnings(model, statuses) }
 }

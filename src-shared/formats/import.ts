@@ -36,7 +36,7 @@ export function formatOf(input: Input, name = ''): 'sojourn' | 'jmt' | 'table' {
   return /\.(jmva|jsim[gw]?)$/i.test(name) ? 'jmt' : 'table'
 }
 
-const holdsModel = (grid: Grid) => !orFault(() => kindOf(guessReading(grid))).fault
+export const holdsModel = (grid: Grid) => !orFault(() => kindOf(guessReading(grid))).fault
 
 /** Of a workbook, the first sheet that `fits`; failing that, the one with the most numbers. */
 export function readGrid(input: Input, fits: (grid: Grid) => boolean = holdsModel): Grid {

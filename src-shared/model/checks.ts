@@ -19,6 +19,7 @@ import type {
   Timeout,
 } from './schema.js'
 import { shapeFault } from './shapes.js'
+import { checkTimeline } from './timeline-checks.js'
 import { unknownKeyWarnings } from './unknown-keys.js'
 
 export type NodeIndex = ReadonlyMap<string, number>
@@ -162,7 +163,8 @@ class Checker {
         `The source ${quoted(node)} feeds the closed class ${quoted(jobClass)}, which has no arrivals. Delete it, or make the workload open.`,
       )
     }
-    if (node.rate === undefined) this.fail(node, `The source ${quoted(node)} needs an arrival rate.`)
+    if (node.rate === undefined && !node.rates)
+      this.fail(node, `The source ${quoted(node)} needs an arrival rate.`)
     this.value(node, 'arrival rate', node.rate, ranges.notNegative)
     const fault = node.interarrival && shapeFault(node.interarrival)
     if (fault) this.fail(node, `The time between arrivals at ${quoted(node)} ${fault}.`)
@@ -299,7 +301,11 @@ export function checkModel(model: Model, index = indexNodes(model)): Findings {
   for (const node of model.nodes) checker.node(node)
   for (const route of model.routes) checker.route(route)
   errors.push(...regionFaults(model))
-  return { errors, warnings: unknownKeyWarnings(model) }
+  const ofTimeline = checkTimeline(model)
+  return {
+    errors: [...errors, ...ofTimeline.errors],
+    warnings: [...unknownKeyWarnings(model), ...ofTimeline.warnings],
+  }
 }
 
 /** The errors in these nodes' own settings. */

@@ -14,6 +14,7 @@ export const LIMITS = {
   forkDepth: 32,
   empiricalValues: 1_000,
   sweepPoints: 100_000,
+  steps: 10_000,
 } as const
 
 /** Past these, products of times and rates would leave the range of a double. */

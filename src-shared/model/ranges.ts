@@ -23,6 +23,7 @@ export function wholeNumber(least: number, limit: number): Range {
 }
 
 export const serverCount = wholeNumber(1, LIMITS.servers)
+export const staff = wholeNumber(0, LIMITS.servers)
 export const capacity = wholeNumber(1, LIMITS.capacity)
 export const population = wholeNumber(0, LIMITS.population)
 export const waitingRoom = wholeNumber(0, LIMITS.capacity)

@@ -55,6 +55,7 @@ export const nodeSchemas = {
     name: text,
     class: text,
     rate: number,
+    rates: numbers,
     interarrival: z.optional(shapeSchema),
     batch: z.optional(z.union([z.number(), z.array(z.number())])),
     routing,
@@ -66,6 +67,7 @@ export const nodeSchemas = {
     name: text,
     ...served,
     servers: number,
+    staffing: numbers,
     capacity: number,
     waitingRoom: number,
     whenFull: z.optional(z.enum(['drop', 'block'])),
@@ -139,6 +141,8 @@ export const regionSchema = z.object({
   whenFull: z.optional(z.enum(['wait', 'drop'])),
 })
 
+export const timelineSchema = z.object({ step: z.number(), start: text, repeats: flag })
+
 export const scenarioSchema = z.object({
   name: z.string(),
   set: z.record(z.string(), z.union([z.number(), z.string()])),
@@ -172,6 +176,7 @@ export const modelSchema = z.object({
   nodes: z.array(z.discriminatedUnion('kind', [source, queue, delay, router, fork, join, sink])),
   routes: z.array(routeSchema),
   regions: z.optional(z.array(regionSchema)),
+  timeline: z.optional(timelineSchema),
   annotations: z.optional(z.array(annotationSchema)),
   goals: z.optional(z.array(z.string())),
   growth: number,
@@ -194,6 +199,7 @@ export type JoinNode = z.infer<typeof join>
 export type StationNode = QueueNode | DelayNode
 export type Route = z.infer<typeof routeSchema>
 export type Region = z.infer<typeof regionSchema>
+export type Timeline = z.infer<typeof timelineSchema>
 export type Timeout = z.infer<typeof timeoutSchema>
 export type Service = z.infer<typeof serviceSchema>
 export type Shape = z.infer<typeof shapeSchema>

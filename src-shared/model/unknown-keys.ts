@@ -9,6 +9,7 @@ import {
   routeSchema,
   serviceSchema,
   shapeSchema,
+  timelineSchema,
   timeoutSchema,
   type Model,
 } from './schema.js'
@@ -43,6 +44,7 @@ export function unknownKeyWarnings(model: Model): Problem[] {
   ]
 
   check(model, modelSchema, model, () => ['The model', {}])
+  check(model.timeline, timelineSchema, model, () => ['The timeline', {}])
   for (const jobClass of model.classes) {
     const inClass = (): [string, Partial<Problem>] => [`The class ${quoted(jobClass)}`, {}]
     check(jobClass, classSchemas[jobClass.kind], jobClass, inClass)

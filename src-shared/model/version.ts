@@ -4,8 +4,8 @@ import { durationsOf, timeoutOf } from './lookup.js'
 import type { Model, ModelNode } from './schema.js'
 
 const NEWER_NODE_KEYS: Record<ModelNode['kind'], string[]> = {
-  source: ['batch'],
-  queue: ['waitingRoom', 'priorities', 'patience', 'patienceByClass'],
+  source: ['batch', 'rates'],
+  queue: ['waitingRoom', 'priorities', 'patience', 'patienceByClass', 'staffing'],
   delay: [],
   router: ['switch'],
   fork: ['kind'],
@@ -17,7 +17,7 @@ const NEWER_KEYS = new Set([
   ...Object.values(NEWER_NODE_KEYS)
     .flat()
     .filter((key) => key !== 'kind'),
-  ...['regions', 'priority', 'timeout', 'copies', 'background'],
+  ...['regions', 'timeline', 'priority', 'timeout', 'copies', 'background'],
 ])
 
 /** `before` is the step that leads to it. These keys stand at the top, or on an item of a list. */
@@ -30,9 +30,10 @@ const isNewer = (node: ModelNode) =>
   NEWER_NODE_KEYS[node.kind].some((key) => (node as Record<string, unknown>)[key] !== undefined) ||
   durationsOf(node).some(({ distribution }) => distribution === 'empirical')
 
-export function versionOf({ classes, nodes, routes, regions }: Model): Model['version'] {
+export function versionOf({ classes, nodes, routes, regions, timeline }: Model): Model['version'] {
   const needsNewer =
     !!regions?.length ||
+    !!timeline ||
     nodes.some(isNewer) ||
     classes.some((each) => each.priority !== undefined || timeoutOf(each)) ||
     routes.some(({ copies, background }) => copies !== undefined || background !== undefined)

@@ -9,6 +9,7 @@ import {
   scenarioSchema,
   serviceSchema,
   shapeSchema,
+  timelineSchema,
   type Model,
   type ModelNode,
 } from './schema.js'
@@ -53,6 +54,7 @@ export function writeModel(model: Model): string {
       nodes: model.nodes.map(orderedNode),
       routes: model.routes.map((route) => ordered(route, routeSchema)),
       regions: model.regions?.map((region) => ordered(region, regionSchema)),
+      timeline: model.timeline && ordered(model.timeline, timelineSchema),
       scenarios: model.scenarios?.map((scenario) => ordered(scenario, scenarioSchema)),
     },
     modelSchema,

@@ -2,6 +2,7 @@
 import { ModelError, type Findings, type Problem } from '../base/problems.js'
 import { sumOf } from '../base/sums.js'
 import { checkModel, checkNodes, indexNodes } from '../model/checks.js'
+import { steadyStateNote } from '../model/clock.js'
 import { LARGEST_QUANTITY } from '../model/limits.js'
 import {
   capacityOf,
@@ -16,6 +17,7 @@ import {
 } from '../model/lookup.js'
 import type { JobClass, Model, ModelNode, StationNode } from '../model/schema.js'
 import { wire, type Wiring } from '../model/shares.js'
+import { steadyOf } from '../model/timeline.js'
 import { collapseWarnings } from './collapse.js'
 import { featureUsesOf } from './feature-uses.js'
 import { uses, type FeatureUse } from './features.js'
@@ -148,13 +150,19 @@ function completed(parts: Omit<Network, 'features'>): Network {
   return network
 }
 
-/** @throws {ModelError} listing everything that keeps the model from being solved. */
-export function networkOf(model: Model): Network {
-  const index = indexNodes(model)
-  const findings = checkModel(model, index)
+/**
+ * Of a model with a timeline, the network is that of its steady state.
+ * @throws {ModelError} listing everything that keeps the model from being solved.
+ */
+export function networkOf(given: Model): Network {
+  const index = indexNodes(given)
+  const findings = checkModel(given, index)
   const { errors, warnings } = findings
   if (errors.length) throw new ModelError(errors, warnings)
 
+  const model = steadyOf(given)
+  const note = steadyStateNote(given)
+  if (note) warnings.push({ message: note })
   const stations: Station[] = []
   model.nodes.forEach((node, n) => {
     if (isStation(node)) stations.push(stationOf(node, n))
@@ -187,6 +195,7 @@ export function withLoad(network: Network, classIndex: number, load: number): Ne
 
 /** The network of a model that differs from the network's own in rates, populations and stations' settings alone. */
 export function retuned(network: Network, model: Model): Network {
+  if (model.timeline) return networkOf(model)
   const before = network.model
   const isRerouted = (node: ModelNode, n: number) =>
     ruleOf(node) === 'shortest-queue' ||

@@ -66,13 +66,13 @@ const STATION = { ...ROUTING_NODE, ...plain('serviceByClass', 'speed'), service:
 const NODE_KEYS: KeysByKind<ModelNode> = {
   source: {
     ...ROUTING_NODE,
-    ...plain('class', 'rate'),
+    ...plain('class', 'rate', 'rates'),
     interarrival: ({ interarrival }) => !isExponential(interarrival) && 'renewalArrivals',
     batch: (node) => batchMoments(node)[0] > 1 && 'batches',
   },
   queue: {
     ...STATION,
-    ...plain('cost', 'whenFull'),
+    ...plain('cost', 'whenFull', 'staffing'),
     servers: ({ servers = 1 }) => servers > 1 && 'pool',
     capacity: ({ capacity }) => capacity !== undefined && 'loss',
     waitingRoom: ({ waitingRoom }) => waitingRoom !== undefined && 'loss',
@@ -117,7 +117,8 @@ const REGION_KEYS: Keys<Region> = {
 
 const MODEL_KEYS: Keys<Model> = {
   ...plain('$schema', 'format', 'version', 'name', 'notes', 'timeUnit', 'nodes', 'routes', 'annotations'),
-  ...plain('regions', 'goals', 'growth', 'sweeps', 'scenarios'),
+  // A network is of one load and one staff. The timeline's own methods follow the changes.
+  ...plain('timeline', 'regions', 'goals', 'growth', 'sweeps', 'scenarios'),
   classes: ({ classes }) => classes.length > 1 && 'severalClasses',
 }
 

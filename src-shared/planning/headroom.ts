@@ -1,10 +1,13 @@
 // How far all the load can grow together before a goal breaks or a queue saturates.
 import { formatNumber, formatQuantity, plural } from '../base/display.js'
 import type { VerdictOptions } from '../evaluation/evaluator.js'
-import type { Basis, Interval } from '../evaluation/figures.js'
+import { weakestBasis, type Basis, type Interval } from '../evaluation/figures.js'
+import { stepCondition, timelineBasis, verdictOverTime } from '../evaluation/timeline/goals.js'
+import { solveTimeline } from '../evaluation/timeline/solve.js'
 import { LIMITS } from '../model/limits.js'
 import { findNode, findRegion, nameOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
+import { hasTimeline, steadyOf, withRatesScaled } from '../model/timeline.js'
 import { conditionLabel, parseCondition } from '../results/conditions.js'
 import { ladder, Search, type Probe } from './search.js'
 import { settleEdge } from './settled-search.js'
@@ -26,6 +29,7 @@ export interface Headroom {
 }
 
 const REACH = 1e6
+const TIMELINE_REACH = 1e3
 /** It comes unasked beside a verdict, so by default it is rougher and quicker than one. */
 const BRIEF = { precision: 0.05, timeLimit: 15 }
 
@@ -33,17 +37,49 @@ function scaledBy(model: Model, factor: number): Model {
   const grown = (population: number) =>
     population && Math.min(LIMITS.population, Math.max(1, Math.floor(population * factor * (1 + 1e-12))))
   return {
-    ...model,
+    ...withRatesScaled(model, factor),
     classes: model.classes.map((each) =>
       each.kind === 'closed' ? { ...each, population: grown(each.population ?? 0) } : each,
-    ),
-    nodes: model.nodes.map((node) =>
-      node.kind === 'source' ? { ...node, rate: (node.rate ?? 0) * factor } : node,
     ),
   }
 }
 
-export function headroom(model: Model, goals = model.goals ?? [], options: VerdictOptions = {}): Headroom {
+const monthsUntil = ({ growth = 0 }: Model, factor: number) =>
+  growth > 0 && factor >= 1 ? { months: Math.log(factor) / Math.log1p(growth) } : {}
+
+/** Each trial is a whole timeline, so the search is a plain halving, and stops at three digits. */
+function headroomOverTime(model: Model, goals: string[], options: VerdictOptions): Headroom {
+  const conditions = goals.map((goal) => stepCondition(model, goal))
+  const deadline = Date.now() + 1000 * (options.timeLimit ?? BRIEF.timeLimit)
+  let [good, bad] = [0, Infinity]
+  let [basis, goal]: [Basis, string | undefined] = ['exact', undefined]
+  const isClose = () =>
+    bad < good * (basis === 'simulated' ? 1.01 : 1 + 1e-3 * Math.max(0.05, Math.abs(1 - 1 / good)))
+  for (
+    let [factor, stride] = [1, 1.25];
+    !isClose() && good < TIMELINE_REACH && bad > 1 / TIMELINE_REACH;
+    stride **= 2
+  ) {
+    if (factor !== 1 && Date.now() > deadline) break
+    const request = { ...options, onProgress: undefined, conditions, purpose: 'trial' as const }
+    const result = solveTimeline(scaledBy(model, factor), request)
+    const missed = conditions.find((each) => !verdictOverTime(result, each).met)
+    basis = weakestBasis([basis, timelineBasis(result)])
+    if (missed) [bad, goal] = [factor, missed.text]
+    else good = factor
+    const leap = Math.min(stride, 4)
+    factor = bad === Infinity ? good * leap : good ? Math.sqrt(good * bad) : bad / leap
+  }
+  const decided = isClose() || good >= TIMELINE_REACH || bad <= 1 / TIMELINE_REACH
+  const sureness =
+    basis === 'exact' && decided ? {} : { basis: basis === 'exact' ? 'approximate' : basis, decided }
+  if (good >= TIMELINE_REACH) return { factor: null, ...sureness }
+  return { factor: good, goal, ...sureness, ...monthsUntil(model, good) }
+}
+
+export function headroom(given: Model, goals = given.goals ?? [], options: VerdictOptions = {}): Headroom {
+  if (hasTimeline(given) && goals.length) return headroomOverTime(given, goals, options)
+  const model = steadyOf(given)
   const conditions = goals.map((goal) => parseCondition(model, goal))
   const { precision = BRIEF.precision, timeLimit = BRIEF.timeLimit } = options
   const trials = new Trials(model, conditions, { ...options, precision, timeLimit })
@@ -67,7 +103,6 @@ export function headroom(model: Model, goals = model.goals ?? [], options: Verdi
 
   const { isStable, met, result }: Probe = bad ?? good ?? probes[0]
   const factor = good ? good.value / unit : 0
-  const growth = model.growth ?? 0
   const saturates = isStable ? undefined : result?.bottlenecks.at(0)
   return {
     factor,
@@ -75,7 +110,7 @@ export function headroom(model: Model, goals = model.goals ?? [], options: Verdi
     ...(basis === 'simulated' && interval && { interval: [interval[0] / unit, interval[1] / unit] }),
     ...(isStable && conditions.length > 0 && { goal: conditions[Math.max(0, met.indexOf(false))].text }),
     ...(saturates && { saturates }),
-    ...(growth > 0 && factor >= 1 && { months: Math.log(factor) / Math.log1p(growth) }),
+    ...monthsUntil(model, factor),
   }
 }
 
@@ -83,8 +118,8 @@ export function headroomInWords(model: Model, found: Headroom, goals = model.goa
   const { basis, decided, factor, interval = [0, 0] } = found
   if (basis === 'simulated' && interval[0] < 1 && interval[1] > 1)
     return 'There is no headroom to speak of: by simulation, the present load is at the limit.'
-  if (factor === 0 && !decided && basis === 'simulated')
-    return 'The simulation could not find the headroom in the time allowed.'
+  if (decided === false && (factor === 0 || (hasTimeline(model) && goals.length && !found.goal)))
+    return `The ${basis === 'simulated' ? 'simulation' : 'search'} could not find the headroom in the time allowed.`
   const doubt = decided ? '' : ', which ran out of time, so it is rough'
   const known = {
     exact: '',

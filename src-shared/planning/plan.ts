@@ -1,8 +1,8 @@
 // Everything that a model's saved goals, sweeps and scenarios say, for a report.
 import { orFault, type Problem } from '../base/problems.js'
 import type { VerdictOptions } from '../evaluation/evaluator.js'
-import type { Evidence } from '../evaluation/figures.js'
-import { goalStatuses, undecidedWarnings, type GoalStatus } from '../evaluation/goals.js'
+import { undecidedWarnings, type GoalStatus } from '../evaluation/goals.js'
+import { steadyStateNote } from '../model/clock.js'
 import type { Model } from '../model/schema.js'
 import { headroom, headroomInWords } from './headroom.js'
 import { compareWithCurves, type ComparedScenario } from './scenarios.js'
@@ -21,8 +21,7 @@ export interface Plan {
 /** A longer sweep keeps to the formulas. */
 export const MAX_SIMULATED_POINTS = 200
 
-export function planOf(model: Model, evidence: Evidence, options: VerdictOptions = {}): Plan {
-  const goals = goalStatuses(model, evidence)
+export function planOf(model: Model, goals: GoalStatus[], options: VerdictOptions = {}): Plan {
   const faults: Problem[] = [
     ...goals.flatMap(({ fault }) => (fault ? [{ message: `A goal cannot be judged. ${fault}` }] : [])),
     ...undecidedWarnings(model, goals),
@@ -38,6 +37,8 @@ export function planOf(model: Model, evidence: Evidence, options: VerdictOptions
     ? compareWithCurves(model, undefined, part(1))
     : { scenarios: [], faults: [] }
   faults.push(...compared.faults)
+  const note = (saved.length > 0 || compared.scenarios.length > 1) && steadyStateNote(model)
+  if (note) faults.push({ message: `The sweeps and scenarios do not follow the timeline. ${note}` })
   const sweeps = saved.flatMap((sweep, at) => {
     const { value, fault } = orFault(() => {
       const series = sweepSeries(model, sweep, { ...part(at + 2), simulate: false })

@@ -4,6 +4,7 @@ import { timeLimitOf, type Evaluation, type VerdictOptions } from '../evaluation
 import { goalStatuses, judged, settleGoals, type GoalResult } from '../evaluation/goals.js'
 import { setParameters } from '../model/edits/set-parameters.js'
 import type { Model, Scenario } from '../model/schema.js'
+import { steadyOf } from '../model/timeline.js'
 import { networkOf } from '../network/network.js'
 import type { Result } from '../results/result.js'
 import { loadCurve, type LoadCurve } from '../solver/curves.js'
@@ -24,10 +25,11 @@ export const BASELINE = 'Baseline'
 
 /** The baseline first. A scenario that cannot be run is left out, and is among the `faults`. */
 export function evaluateScenarios<More extends object>(
-  model: Model,
+  given: Model,
   options: VerdictOptions,
   more: (varied: Model, evaluation: Evaluation) => More,
 ): { scenarios: (EvaluatedScenario & More)[]; faults: Problem[] } {
+  const model = steadyOf(given)
   const faults: Problem[] = []
   const all: Scenario[] = [{ name: BASELINE, set: {} }, ...(model.scenarios ?? [])]
   const timeLimit = timeLimitOf(options) / all.length

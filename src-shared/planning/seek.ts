@@ -10,6 +10,7 @@ import { settingsFor, withValue } from '../model/edits/set-parameters.js'
 import { LIMITS } from '../model/limits.js'
 import { findNode, isStation, nameOf, own } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
+import { steadyOf } from '../model/timeline.js'
 import { conditionLabel, parseCondition, unavailable, type Condition } from '../results/conditions.js'
 import { metricLabel } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
@@ -153,7 +154,8 @@ function closeCall(model: Model, parameter: Parameter, { decided, interval }: Se
  * By exact formulas, whole numbers are exact and other values within 10⁻⁶, on the side that meets the conditions.
  * By simulation, they are within about the precision.
  */
-export function seek(model: Model, options: SeekOptions): SeekResult {
+export function seek(given: Model, options: SeekOptions): SeekResult {
+  const model = steadyOf(given)
   const { parameter: name, find, conditions: texts = model.goals ?? [] } = options
   const parameter = findParameter(model, name)
   if (!texts.length)

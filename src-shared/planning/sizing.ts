@@ -8,6 +8,7 @@ import type { Basis } from '../evaluation/figures.js'
 import { serverSettings } from '../model/edits/set-parameters.js'
 import { nameOf, own } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
+import { steadyOf } from '../model/timeline.js'
 import { conditionLabel, parseCondition, unavailable, type Condition } from '../results/conditions.js'
 import { settleSizing } from './settled-sizing.js'
 import { SizingSearch } from './sizing-search.js'
@@ -35,10 +36,11 @@ function whyNone(model: Model, conditions: Condition[], { isStable, met, fault }
 
 /** Sizes the queues that have a `cost` per server or, if none has, all of them at 1 each. */
 export function cheapestServers(
-  model: Model,
-  goals = model.goals ?? [],
+  given: Model,
+  goals = given.goals ?? [],
   optionsOrProgress?: VerdictOptions | OnProgress,
 ): Sizing {
+  const model = steadyOf(given)
   if (!goals.length) throw new ModelError('There is nothing to meet. Add a goal to the model.')
   const options = verdictOptionsOf(optionsOrProgress)
   const conditions = goals.map((goal) => parseCondition(model, goal))
@@ -64,7 +66,8 @@ export function cheapestServers(
 }
 
 /** What differs from the model, as `setParameters` takes it. */
-export function sizingSettings({ nodes, regions = [] }: Model, { servers }: Sizing): Record<string, number> {
+export function sizingSettings(model: Model, { servers }: Sizing): Record<string, number> {
+  const { nodes, regions = [] } = steadyOf(model)
   const changes = nodes.flatMap((node) => {
     const count = own(servers ?? {}, node.id)
     const isChanged = node.kind === 'queue' && count && count !== (node.servers ?? 1)

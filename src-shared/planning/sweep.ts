@@ -10,6 +10,7 @@ import { withValue } from '../model/edits/set-parameters.js'
 import { LIMITS, pastLimit } from '../model/limits.js'
 import * as ranges from '../model/ranges.js'
 import { sweepSchema, type Model, type Sweep } from '../model/schema.js'
+import { steadyOf } from '../model/timeline.js'
 import { findMetric, mainMetrics, type MetricRef } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
 import { Trials } from './trial.js'
@@ -63,7 +64,8 @@ export function sweepValues(parameter: Parameter, sweep: Sweep): number[] {
 }
 
 /** Solves each point when it is asked for, so that a long sweep need not be held whole. */
-function* evaluations(model: Model, options: SweepOptions): Generator<Evaluation & { value: number }, void> {
+function* evaluations(given: Model, options: SweepOptions): Generator<Evaluation & { value: number }, void> {
+  const model = steadyOf(given)
   const parameter = findParameter(model, options.parameter)
   const values = sweepValues(parameter, options)
   const { simulate = false, precision = ROUGH, percentiles, onProgress } = options

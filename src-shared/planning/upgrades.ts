@@ -11,6 +11,7 @@ import { serverSettings, withServers } from '../model/edits/set-parameters.js'
 import { updateRegion } from '../model/edits/regions.js'
 import { nameOf } from '../model/lookup.js'
 import type { Model, QueueNode } from '../model/schema.js'
+import { steadyOf } from '../model/timeline.js'
 import { mainMetrics } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
 
@@ -88,9 +89,10 @@ const bestFirst = (a: Outlook, b: Outlook) =>
 
 /** Best first: by response time, and among the saturated by the throughput that they could reach. */
 export function rankUpgrades(
-  model: Model,
+  given: Model,
   optionsOrProgress?: VerdictOptions | OnProgress,
 ): { now: Outlook; upgrades: Upgrade[]; exact: boolean } {
+  const model = steadyOf(given)
   const options = verdictOptionsOf(optionsOrProgress)
   const evaluator = new Evaluator(model, mainMetrics(model, ['responseTime']), {
     ...options,

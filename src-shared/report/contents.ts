@@ -1,4 +1,13 @@
 // Works out what reports of every format show. Charts and the working are left to the formats that have them.
+import { orFault } from '../base/problems.js'
+import { goalStatuses } from '../evaluation/goals.js'
+import { goalsOverTime, stepConditionsIn } from '../evaluation/timeline/goals.js'
+import { solveTimeline } from '../evaluation/timeline/solve.js'
+import { findNode } from '../model/lookup.js'
+import { hasTimeline } from '../model/timeline.js'
+import { staff, type Staffing } from '../planning/staffing/staff.js'
+import type { TimelineResult } from '../results/timeline.js'
+import { queuesByInterest } from './timeline-tables.js'
 import type { OnProgress } from '../base/progress.js'
 import { analysisOf, type Solved } from '../evaluation/analysis.js'
 import type { VerdictOptions } from '../evaluation/evaluator.js'
@@ -15,6 +24,9 @@ export interface ReportOptions extends Omit<VerdictOptions, 'onProgress'> {
   /** A finished simulation of the model, which saves running one. */
   simulated?: SimulatedResult
   csvStyle?: CsvStyle
+  /** For the staffing of a timeline. By default, the station is the queue with a schedule, or else the busiest. */
+  station?: string
+  shrinkage?: number
 }
 
 export interface Contents extends ReportOptions {
@@ -23,11 +35,49 @@ export interface Contents extends ReportOptions {
   /** With what is not exact taken from the simulation. */
   analysis: Solved
   plan: Plan
+  /** Only if the model has a timeline. `analysis` is then of its steady state, and is not reported. */
+  timeline?: TimelineResult
+  staffing?: Staffing
+}
+
+function contentsOverTime(
+  model: Model,
+  network: Network,
+  options: ReportOptions,
+  onProgress?: OnProgress,
+): Contents {
+  const conditions = stepConditionsIn(model)
+  const timeline = solveTimeline(model, { ...options, conditions })
+  const goals = goalsOverTime(model, timeline)
+  const station = options.station ?? queuesByInterest(model, timeline).at(0)
+  const node = findNode(model, station)
+  const isWanted =
+    !!options.station ||
+    goals.some(({ met, fault }) => !met && !fault) ||
+    (node?.kind === 'queue' && !!node.staffing)
+  const { value: staffing, fault } = orFault(() =>
+    station && isWanted && conditions.length
+      ? staff(model, { ...options, station, goals: conditions.map(({ text }) => text) })
+      : undefined,
+  )
+  const plan = planOf(model, goals, { ...options, onProgress })
+  if (fault) plan.faults.push({ message: `The staffing is left out. ${fault}` })
+  return {
+    ...options,
+    simulated: undefined,
+    model,
+    network,
+    analysis: analysisOf(network),
+    plan,
+    timeline,
+    staffing,
+  }
 }
 
 /** @throws {ModelError} if the model has errors or deadlocks. */
 export function contentsOf(model: Model, options: ReportOptions = {}, onProgress?: OnProgress): Contents {
   const network = networkOf(model)
+  if (hasTimeline(model)) return contentsOverTime(model, network, options, onProgress)
   const solved = analysisOf(network)
   const simulated = options.simulated ?? refinementOf(model, options)
   const analysis = withSimulation(solved, simulated)
@@ -38,6 +88,6 @@ export function contentsOf(model: Model, options: ReportOptions = {}, onProgress
     model,
     network,
     analysis,
-    plan: planOf(model, evidence, { ...options, onProgress }),
+    plan: planOf(model, goalStatuses(model, evidence), { ...options, onProgress }),
   }
 }

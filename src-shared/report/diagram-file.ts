@@ -6,12 +6,14 @@ import { orFault } from '../base/problems.js'
 import { analysisOf } from '../evaluation/analysis.js'
 import { findClass } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
+import { steadyOf } from '../model/timeline.js'
 import { networkOf } from '../network/network.js'
 import { diagramSvg } from './figures.js'
 import { FONT_FACES } from './fonts.js'
 
 /** An unfinished model is drawn too, without figures. */
-export function diagramFile(model: Model, classId?: string): string {
+export function diagramFile(given: Model, classId?: string): string {
+  const model = steadyOf(given)
   const analysis = orFault(() => analysisOf(networkOf(model))).value ?? { errors: [], warnings: [] }
   const svg = diagramSvg(model, findClass(model, classId) ?? model.classes[0], analysis)
   const [x, y, width, height] = String(svg.attributes.viewBox).split(' ')

@@ -37,6 +37,8 @@ import {
   verdictOf,
   WAITING_METRICS,
 } from './tables.js'
+import { timelineSections } from './timeline-html.js'
+import { timelineMethodInWords } from './timeline-summary.js'
 import { WORKING_STYLES } from './working-styles.js'
 import reportStyles from './report.css?raw'
 
@@ -172,8 +174,25 @@ function terms(): Child {
   )
 }
 
+function steadySections(contents: Contents): Child {
+  const {
+    model,
+    analysis: { result },
+  } = contents
+  return [
+    headline(model, result),
+    section('Summary', summaryOf(model, result).map(paragraph), list(result.warnings)),
+    !!model.notes?.trim() && section('Notes', model.notes.split(/\n+/).map(paragraph)),
+    goalSection(model, contents.plan),
+    section('Network', diagrams(contents)),
+    section('Results', results(contents)),
+    section('Charts', charts(contents)),
+    simulation(contents),
+  ]
+}
+
 export function reportHtml(contents: Contents, date = new Date()): string {
-  const { model, network, analysis, explain } = contents
+  const { model, network, analysis, explain, timeline } = contents
   const { result } = analysis
   const working = explain && workingOf(network, solveByFormula(network) ?? { result })
   const styles = [FONT_FACES, paletteStyles, diagramStyles, reportStyles, working ? WORKING_STYLES : '']
@@ -194,16 +213,9 @@ export function reportHtml(contents: Contents, date = new Date()): string {
       {},
       paragraph(`Capacity report · ${date.toLocaleDateString('en-GB', { dateStyle: 'long' })}`),
       el('h1', {}, titleOf(model)),
-      el('p', {}, badge(verdictOf(result)), ` Method: ${result.method}`),
+      el('p', {}, badge(verdictOf(timeline ?? result)), ` Method: ${(timeline ?? result).method}`),
     ),
-    headline(model, result),
-    section('Summary', summaryOf(model, result).map(paragraph), list(result.warnings)),
-    !!model.notes?.trim() && section('Notes', model.notes.split(/\n+/).map(paragraph)),
-    goalSection(model, contents.plan),
-    section('Network', diagrams(contents)),
-    section('Results', results(contents)),
-    section('Charts', charts(contents)),
-    simulation(contents),
+    timeline ? timelineSections(contents, timeline) : steadySections(contents),
     planSections(model, contents.plan),
     section(
       'Inputs',
@@ -211,9 +223,9 @@ export function reportHtml(contents: Contents, date = new Date()): string {
         (table) => tableHtml(table, model),
       ),
     ),
-    section('Method', method(contents)),
+    section('Method', timeline ? paragraph(timelineMethodInWords(timeline)) : method(contents)),
     section('Terms', terms()),
-    working && section('Working', workingHtml(working, 'html')),
+    working && section(timeline ? 'Working, of the steady state' : 'Working', workingHtml(working, 'html')),
   )
   return `<!doctype html>\n${render(el('html', { lang: 'en' }, head, body))}\n`
 }

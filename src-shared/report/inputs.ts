@@ -6,6 +6,7 @@ import type { Analysis } from '../evaluation/analysis.js'
 import { KIND_NAMES } from '../model/edits/edits.js'
 import {
   arrivalRateOf,
+  sourcesOf,
   batchMoments,
   findClass,
   findNode,
@@ -51,13 +52,21 @@ const durationInWords = (model: Model, duration: Service) =>
   formatQuantity(duration.mean, 'time', model) +
   (isExponential(duration) ? '' : ` (${shapeInWords(duration)})`)
 
+const BY_STEP = 'By step'
+
 export function workloadTable(model: Model): Table {
   const rows = model.classes.map((jobClass) => {
     const reference =
       jobClass.kind === 'closed' && !jobClass.visits ? findNode(model, jobClass.reference) : undefined
     const cells =
       jobClass.kind === 'open'
-        ? { kind: 'Open', rate: arrivalRateOf(model, jobClass.id) }
+        ? {
+            kind: 'Open',
+            rate:
+              sourcesOf(model, jobClass.id).some(({ rates }) => rates) && model.timeline
+                ? BY_STEP
+                : arrivalRateOf(model, jobClass.id),
+          }
         : { kind: 'Closed', population: jobClass.population, reference: reference && nameOf(reference) }
     return {
       id: jobClass.id,
@@ -123,9 +132,10 @@ export function settingsTable(model: Model): Table {
       const shape = node.kind === 'source' && node.interarrival ? shapeInWords(node.interarrival) : undefined
       return (shape ?? more) ? [{ id, name, cells: { type: KIND_NAMES[node.kind], shape, more } }] : []
     }
+    const isStaffed = node.kind === 'queue' && !!node.staffing && !!model.timeline
     const common = {
-      type: kendallName(model, node),
-      servers: node.kind === 'queue' ? (node.servers ?? 1) : undefined,
+      type: isStaffed ? KIND_NAMES.queue : kendallName(model, node),
+      servers: isStaffed ? BY_STEP : node.kind === 'queue' ? (node.servers ?? 1) : undefined,
       more,
     }
     const classes = node.serviceByClass ? model.classes : model.classes.slice(0, 1)

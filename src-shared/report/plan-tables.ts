@@ -5,6 +5,8 @@ import type { Dimension } from '../base/units.js'
 import { figureOf, type Basis, type Figure } from '../evaluation/figures.js'
 import { precisionOf } from '../simulation/intervals.js'
 import { goalStatuses, isTooClose, type GoalStatus } from '../evaluation/goals.js'
+import { Clock } from '../model/clock.js'
+import { hasTimeline } from '../model/timeline.js'
 import { parameterLabel } from '../model/edits/parameters.js'
 import { isStation, nameById } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
@@ -61,16 +63,26 @@ export function figureText({ value, basis, interval }: Figure, dimension: Dimens
 }
 
 export function goalTable(model: Model, goals: GoalStatus[]): Table {
+  const clock = new Clock(model)
   const rows = goals.map((goal) => ({
     id: goal.condition,
     name: goal.parsed ? conditionLabel(goal.parsed, model) : goal.condition,
     tag: goalVerdict(goal),
     cells: {
       now: figureText(goal, goal.parsed?.metric.dimension ?? 'number', model),
+      worst: goal.worstStep === undefined ? undefined : clock.ofStep(goal.worstStep),
       basis: goal.fault ? undefined : basisInWords(goal),
     },
   }))
-  return tableOf('Goal', { now: text('Now'), basis: text('How it is known') }, rows)
+  return tableOf(
+    'Goal',
+    {
+      now: text(hasTimeline(model) ? 'At worst' : 'Now'),
+      worst: text('In step'),
+      basis: text('How it is known'),
+    },
+    rows,
+  )
 }
 
 export function sweepTable({ parameter, metrics, points }: SweepSeries, model: Model): Table {
@@ -222,13 +234,21 @@ export function goalFigures(model: Model, goals: GoalStatus[]): Table {
     limit: text('Limit'),
     low: text('Low (95%)'),
     high: text('High (95%)'),
+    step: text('Step'),
   }
   const rows = goalTable(model, goals).rows.map((row, at) => {
     const { value, parsed, interval, basis } = goals[at]
     const solution = value === null ? undefined : BASIS_NAMES[basis]
     return {
       ...row,
-      cells: { value, limit: parsed?.limit, low: interval?.[0], high: interval?.[1], solution },
+      cells: {
+        value,
+        limit: parsed?.limit,
+        low: interval?.[0],
+        high: interval?.[1],
+        step: row.cells.worst,
+        solution,
+      },
     }
   })
   return tableOf<keyof typeof columns>('Goal', columns, rows)

@@ -1,5 +1,6 @@
 // Results as tables of plain values. The window, the command line, the report and the CSV all show these.
 import { formatQuantity, NO_VALUE, type DisplayOptions } from '../base/display.js'
+import type { TimeUnit } from '../base/units.js'
 import { capacityOf, isStation, nameOf, own, serviceOf } from '../model/lookup.js'
 import type { JobClass, Model, StationNode } from '../model/schema.js'
 import { kendallName } from '../network/kendall.js'
@@ -14,7 +15,6 @@ import {
   type SystemMetric,
 } from '../results/metrics.js'
 import type { Percentiles, Result } from '../results/result.js'
-import { isSimulated } from '../simulation/steady-state.js'
 
 /** Null is unbounded or undefined; undefined does not apply. */
 export type Cell = string | number | null | undefined
@@ -34,7 +34,8 @@ export interface Row<Key extends string = string> {
 export interface Table {
   /** What the rows are: the heading of the first column. */
   subject: string
-  columns: (Metric & { key: string })[]
+  /** A column with a `timeUnit` keeps to it, so that its rows can be compared at a glance. */
+  columns: (Metric & { key: string; timeUnit?: TimeUnit })[]
   rows: Row[]
 }
 
@@ -47,9 +48,10 @@ export function cellText(cell: Cell, { dimension }: Metric, display: DisplayOpti
 export function textIn(
   { cells, estimated }: Row,
   column: Table['columns'][number],
-  display: DisplayOptions,
+  options: DisplayOptions,
 ): string {
   const cell = cells[column.key]
+  const display = column.timeUnit ? { ...options, timeUnit: column.timeUnit } : options
   if (typeof cell !== 'number' || !estimated?.includes(column.key)) return cellText(cell, column, display)
   return `≈ ${cellText(cell, column, { ...display, digits: 3 })}`
 }
@@ -244,7 +246,9 @@ export const MAIN_CLASS_METRICS: SystemMetric[] = [
   'p99',
 ]
 
-export function verdictOf(result: Result): 'Saturated' | 'Simulated' | 'Exact' | 'Approximate' {
+export function verdictOf(
+  result: Pick<Result, 'status' | 'exact'>,
+): 'Saturated' | 'Simulated' | 'Exact' | 'Approximate' {
   if (result.status === 'saturated') return 'Saturated'
-  return isSimulated(result) ? 'Simulated' : result.exact ? 'Exact' : 'Approximate'
+  return 'seed' in result ? 'Simulated' : result.exact ? 'Exact' : 'Approximate'
 }

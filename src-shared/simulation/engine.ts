@@ -25,7 +25,7 @@ export class Engine {
   readonly stations: StationState[]
   /** Those that have control variates. */
   readonly controlled: StationState[]
-  private readonly sources: Source[]
+  readonly sources: Source[]
   readonly router: Router
   /** Carries the jobs instead, where they may do more than pass from station to station. */
   readonly itineraries: Itineraries | undefined
@@ -39,6 +39,8 @@ export class Engine {
     seed: number,
     replication: number,
     readonly layout = new TallyLayout(network),
+    /** Is called before any job is placed. */
+    prepare?: (engine: Engine) => void,
   ) {
     const { model, stations, workloads } = network
     this.kernel = new Kernel(
@@ -61,6 +63,7 @@ export class Engine {
       const c = workloads.findIndex(({ id }) => id === node.class)
       return new Source(this, node, place, c, stations.length)
     })
+    prepare?.(this)
     if (this.itineraries) this.itineraries.startClosedJobs()
     else placeJobs(this, replication)
     this.initialJobs =
@@ -77,10 +80,23 @@ export class Engine {
     this.router.trail = []
   }
 
+  /** Whether any open job, or a task or an attempt of one, is still under way. */
+  get hasOpenJobs(): boolean {
+    return this.network.workloads.some(
+      ({ isOpen }, c) =>
+        isOpen && (this.active[c] > 0 || this.stations.some(({ visitors }) => visitors.at(c)?.present)),
+    )
+  }
+
+  restaff(station: StationState, servers: number): void {
+    station.restaff(servers)
+    while (this.blocking?.hasRoomAt(station)) this.blocking.letIn(station)
+  }
+
   /** Starts a batch, from now to `now + length`. */
   openTally(length: number): void {
     const { kernel, layout } = this
-    kernel.tally = new Float64Array(layout.size)
+    kernel.tally = new Float64Array(kernel.cohorts ? layout.counterCount : layout.size)
     kernel.tally[SPAN] = length
     kernel.calendar.end = kernel.calendar.now + length
     this.active.forEach((jobs, c) => kernel.addToArea(layout.classes[c] + OF_CLASS.area, jobs))
@@ -91,6 +107,7 @@ export class Engine {
   /** Completes the batch's tally, and gives it. */
   closeTally(): Float64Array {
     for (const station of this.stations) station.closeTally(this.kernel.tally)
+    this.itineraries?.regions.closeTally(this.kernel.tally)
     return this.kernel.tally
   }
 
@@ -156,24 +173,25 @@ export class Engine {
 
   /** `k` is the station that had no room for it, if it is lost. */
   private remove(job: number, k: number): void {
-    const { jobs, tally } = this.kernel
+    const { jobs } = this.kernel
     const c = jobs.classOf[job]
     if (k !== NONE) {
       this.stations[k].visitors[c].lost++
-      tally[this.layout.classes[c] + OF_CLASS.lost]++
+      this.kernel.count(this.layout.classes[c] + OF_CLASS.lost, 1, jobs.entered[job], c)
     }
     this.countActive(c, -1)
     jobs.remove(job)
   }
 
   complete(job: number): void {
-    const { layout } = this
-    const { jobs, tally, calendar } = this.kernel
+    const { layout, kernel } = this
+    const { jobs, calendar } = kernel
     const c = jobs.classOf[job]
     const time = calendar.now - jobs.born[job]
-    tally[layout.classes[c] + OF_CLASS.completed]++
-    tally[layout.classes[c] + OF_CLASS.time] += time
-    layout.classTimes[c].record(tally, time, calendar.now)
+    const arrived = this.network.workloads[c].isOpen ? jobs.entered[job] : jobs.born[job]
+    kernel.count(layout.classes[c] + OF_CLASS.completed, 1, arrived, c)
+    kernel.count(layout.classes[c] + OF_CLASS.time, time, arrived, c)
+    layout.classTimes[c].record(kernel.tallyFor(arrived, c), time, calendar.now)
     jobs.born[job] = calendar.now
   }
 }

@@ -109,7 +109,7 @@ export function regionMeans({ regions, network }: TallyLayout, tally: Float64Arr
 }
 
 /** `counters` says where the join's lie. */
-export function joinMeans(tally: Float64Array, counters: number) {
+export function joinMeans(tally: Float64Array, counters: number, span = tally[SPAN]) {
   const done = Math.max(0, tally[counters + OF_JOIN.done])
-  return { throughput: done / tally[SPAN], responseTime: ratio(tally[counters + OF_JOIN.time], done) }
+  return { throughput: done / span, responseTime: ratio(tally[counters + OF_JOIN.time], done) }
 }

@@ -20,6 +20,17 @@ export function binOf(relativeTime: number): number {
 const edgeOf = (bin: number, typical: number) =>
   bin < 2 ? 0 : typical * 2 ** (Math.floor(bin / PER_OCTAVE) - BELOW) * (1 + (bin % PER_OCTAVE) / PER_OCTAVE)
 
+/** A sketch keeps only how many times lie below every eighth bin, which is enough to tell how runs differ. */
+const SKETCH_STRIDE = 8
+export const SKETCH_SIZE = BINS / SKETCH_STRIDE
+
+export function writeSketch(tally: Float64Array, start: number, sketch: Float64Array): void {
+  for (let bin = 0, below = 0; bin < BINS; bin++) {
+    below += tally[start + 2 * bin]
+    sketch[(bin / SKETCH_STRIDE) | 0] = below
+  }
+}
+
 export class Histogram {
   readonly total: number = 0
   /** The first and the last bin that hold anything. */

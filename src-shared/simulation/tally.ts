@@ -11,7 +11,7 @@ import { TimeRecorder } from './time-recorder.js'
 // An area is a number of jobs integrated over time.
 export const SPAN = 0
 export const OF_CLASS = { completed: 0, time: 1, lost: 2, area: 3, excessGaps: 4, retries: 5, size: 6 }
-export const OF_STATION = { busyArea: 0, usedArea: 1, waitSquared: 2, size: 3 }
+export const OF_STATION = { busyArea: 0, usedArea: 1, waitSquared: 2, overtimeArea: 3, backlog: 4, size: 5 }
 /** One class at one station. */
 export const OF_VISITOR = {
   area: 0,
@@ -28,7 +28,18 @@ export const OF_VISITOR = {
   forfeited: 10,
   size: 11,
 }
-export const OF_REGION = { area: 0, waitingArea: 1, entered: 2, lost: 3, wait: 4, done: 5, time: 6, size: 7 }
+export const OF_REGION = {
+  area: 0,
+  waitingArea: 1,
+  entered: 2,
+  lost: 3,
+  wait: 4,
+  done: 5,
+  time: 6,
+  asked: 7,
+  backlog: 8,
+  size: 9,
+}
 export const OF_JOIN = { done: 0, time: 1, size: 2 }
 
 /** In place of a station's or a class's index. */
@@ -56,6 +67,13 @@ const TIME_OF = {
 
 export const isPercentile = ({ kind }: Tail) => kind === 'percentile' || kind === 'waitPercentile'
 
+export interface LayoutOptions {
+  /** Whose times get a histogram without being asked for. */
+  histograms?: 'all' | 'classes' | 'none'
+  /** Control variates serve the steady state alone. */
+  hasControls?: boolean
+}
+
 export class TallyLayout {
   size = 1
   /** The counters come first, and then the histograms. */
@@ -76,12 +94,15 @@ export class TallyLayout {
   readonly stationTimes: VisitRecorders[]
   /** By station × class, for those that were asked for. */
   readonly visitorTimes = new Map<number, VisitRecorders>()
+  /** The recorders that have a histogram. */
+  readonly histograms: TimeRecorder[]
   /** By station: the time around which its histograms lie. */
   private readonly scales: number[]
 
   constructor(
     readonly network: Network,
     readonly metrics: MetricRef[] = [],
+    { histograms = 'all', hasControls = true }: LayoutOptions = {},
   ) {
     const { stations, workloads } = network
     this.classes = Int32Array.from(workloads, () => this.place(OF_CLASS.size))
@@ -96,7 +117,7 @@ export class TallyLayout {
       if (kind === 'join') this.joins.set(place, this.place(OF_JOIN.size))
     this.flows = workloads.map((workload) => new Flows(network, workload))
     this.rareJunctions = workloads.map((_, c) => this.placeRareJunctions(c))
-    this.controlled = controlledStations(network, this.flows, (size) => this.place(size))
+    this.controlled = hasControls ? controlledStations(network, this.flows, (size) => this.place(size)) : []
     // A large population, or a long buffer, makes times many services long.
     const crowd = (jobs: number) => (jobs < Infinity ? Math.max(1, jobs / 2 ** 13) : 1)
     this.scales = stations.map(
@@ -112,10 +133,12 @@ export class TallyLayout {
       return new TimeRecorder(sumOf(times) || 1)
     })
     this.stationTimes = this.scales.map((scale) =>
-      stations.length > MAX_STATION_HISTOGRAMS ? {} : { stay: new TimeRecorder(scale) },
+      stations.length > MAX_STATION_HISTOGRAMS || histograms !== 'all'
+        ? {}
+        : { stay: new TimeRecorder(scale) },
     )
     const withHistograms = new Set([
-      ...this.classTimes,
+      ...(histograms === 'none' ? [] : this.classTimes),
       ...this.stationTimes.flatMap(({ stay }) => stay ?? []),
     ])
     for (const metric of metrics) {
@@ -126,6 +149,7 @@ export class TallyLayout {
       else recorder.addLimit(tail.argument, this.place(1))
     }
     this.counterCount = this.size
+    this.histograms = [...withHistograms]
     for (const recorder of withHistograms) {
       recorder.hasHistogram = true
       recorder.histogram = this.place(HISTOGRAM_SIZE)

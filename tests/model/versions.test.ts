@@ -2,7 +2,7 @@ import Ajv from 'ajv'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { check, compare, readModel, solve, writeModel } from '../../src-shared/index.js'
+import { check, compare, readModel, solve, timeline, writeModel } from '../../src-shared/index.js'
 import { jsonSchema } from '../../src-shared/model/json-schema.js'
 import { root } from '../support/files.js'
 import { referenceFolder } from '../support/models.js'
@@ -33,6 +33,15 @@ test('a version-2 file opens whole, saves as it was and solves', () => {
   const { warnings, stations } = solve(model)
   expect(warnings).toEqual([])
   expect(stations.shard.jobs).toBeCloseTo(0.75, 1)
+})
+
+test('a version-2 file with a timeline opens whole, saves as it was and solves', () => {
+  const text = readFileSync(join(root, 'tests/fixtures/versions/2-timeline.sojourn'), 'utf8')
+  const model = readModel(text)
+  expect(model).toEqual(JSON.parse(text))
+  expect(writeModel(model)).toBe(text)
+  // Nothing changes, so it is M/M/1 at half load.
+  expect(timeline(model).overall.stations.desk.jobs).toBeCloseTo(1, 6)
 })
 
 test('a version-1 file keeps a key of its own that has since got a meaning', () => {

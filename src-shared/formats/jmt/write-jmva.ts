@@ -23,6 +23,7 @@ export function commonLosses(model: Model): Problem[] {
       message: `JMT counts the think time at ${quoted(node)} in its system response time.`,
       node: node.id,
     })),
+    ...(model.timeline ? [{ message: 'JMT has no timeline, so the file holds the steady state.' }] : []),
     ...(hasPlan ? [{ message: 'Goals, sweeps, scenarios and costs do not carry over.' }] : []),
   ]
 }
@@ -41,8 +42,9 @@ function referenceOf({ stations }: Network, { jobClass, visits }: Workload): num
 }
 
 /** @throws {ModelError} if the model has errors, since its visits are then unknown. */
-export function writeJmva(model: Model): Exported {
-  const network = networkOf(model)
+export function writeJmva(original: Model): Exported {
+  const network = networkOf(original)
+  const { model } = network
   if (uses(network, 'switching'))
     throw new ModelError('JMVA has no class switching. Export the model for JSIMgraph instead.')
   const { stations, workloads } = network
@@ -53,7 +55,7 @@ export function writeJmva(model: Model): Exported {
       node,
     })),
     ...approximationsOf(model),
-    ...commonLosses(model),
+    ...commonLosses(original),
   ]
   if (model.routes.length)
     warnings.push({ message: 'JMVA keeps the visits that the routes give, not the routes or the drawing.' })

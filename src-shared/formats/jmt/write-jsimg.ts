@@ -15,6 +15,7 @@ import {
   titleOf,
 } from '../../model/lookup.js'
 import type { JobClass, Model, ModelNode, Route } from '../../model/schema.js'
+import { steadyOf } from '../../model/timeline.js'
 import { FEATURES, type Feature } from '../../network/features.js'
 import { featuresLost } from '../../network/schema-keys.js'
 import type { Exported } from '../imported.js'
@@ -238,7 +239,7 @@ export function writeJsimg(original: Model): Exported {
     ...differencesOf(original),
     ...commonLosses(original),
   ]
-  const model = withRoutesOnly(original, warnings)
+  const model = withRoutesOnly(steadyOf(original), warnings)
   const writer = new JsimWriter(model, warnings)
   const { name } = writer
   const startOf = (jobClass: JobClass) =>

@@ -11,7 +11,7 @@ import { isRateUnit, type Sheet } from './headers.js'
 export type DecimalMark = '.' | ','
 
 const NUMBER = /^([+-]?)(\d[\d.,]*|[.,]\d+)(e[+-]?\d+)?(.*)$/i
-const BLANK = /^(|-+|–|—|n\/?a|null|none|undefined)$/i
+export const BLANK = /^(|-+|–|—|n\/?a|null|none|undefined)$/i
 /** What may follow digits and still leave a number without a unit: "1/12", "1.2 Mil". */
 const RATIO = /^\/ ?\d[\d.,]*$/
 const MULTIPLE = /^([kK]|M|[MmBb]il|[Mm]io|[Mm]n|[Bb]n|thousand|[mb]illion)$/

@@ -14,10 +14,10 @@ export const THROUGHPUT_UNITS: Record<string, string> = {
   total: 'running total',
 }
 
-const COUNT =
+export const COUNT =
   /\b((?:request|req|call|hit)?counts?|cnt|sum|number of|num|volume|(per|each) (interval|period|row))\b|#|\/(interval|period)/
 /** Things that are counted, though a dashboard may also call their rate so. */
-const COUNTED =
+export const COUNTED =
   /\b(total|hits|calls|requests|reqs|transactions|txns?|queries|orders|jobs|messages|events|completions|completed|arrivals|offered|handled|answered|contacts|chats|tickets|invocations|operations|visits|sessions|(page ?)?views)\b/
 const RATE = /\b(i?rate|throughput|tput)\b/
 
@@ -25,7 +25,7 @@ export const namesThroughput = (heading: Heading) =>
   !!rateUnitOf(heading) || [COUNT, COUNTED, RATE].some((pattern) => pattern.test(wordsOf(heading)))
 
 /** It may stand before a remark: "req/min (host a)", "rpm checkout". */
-function rateUnitOf(heading: Heading): string | undefined {
+export function rateUnitOf(heading: Heading): string | undefined {
   const inside =
     /\b[rqt]p[smh]\b|(?:\/|\bper )(?:\d+ ?)?(?:s|sec|second|min|minute|h|hr|hour|day)(?=$|[ ),\]])/
   const units = [heading.unit, headingOf(heading.name).unit, unitOf(inside.exec(wordsOf(heading))?.[0] ?? '')]
@@ -33,7 +33,7 @@ function rateUnitOf(heading: Heading): string | undefined {
 }
 
 /** "Requests (thousands)" and "k req/s" scale every plain number. */
-function multipleOf(heading: Heading): number {
+export function multipleOf(heading: Heading): number {
   const words = wordsOf(heading)
   if (/\bthousands?\b|[([]'?(k|000s?|x ?1,?000)[)\]]|\bk ?(req|ops|[rqt]p[sm])/.test(words)) return 1e3
   return /\bmillions?\b/.test(words) ? 1e6 : 1

@@ -11,7 +11,7 @@ const TIME_HEADING =
   /time|date|interval|period|epoch|zeit|datum|fecha|heure|^(ts|t|hour|minute|second|day|start)$/i
 const CLOCK =
   /(?:^|[ T_,-])(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt)? ?([+-]\d\d:?\d\d$)?/i
-const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ')
+export const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ')
 
 /** In seconds; NaN where the text is none. */
 type Parser = (text: string) => number

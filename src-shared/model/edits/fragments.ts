@@ -3,6 +3,7 @@ import { ModelError } from '../../base/problems.js'
 import { LIMITS, pastLimit } from '../limits.js'
 import { findClass, isStation, noteKey, own } from '../lookup.js'
 import type { JobClass, Model, ModelNode, Position } from '../schema.js'
+import { scheduleOf, steadyOf, stepCountOf } from '../timeline.js'
 import { emptyModel, patched, remove } from './edits.js'
 import { idsIn, Namer, withClassIds } from './ids.js'
 import { withNotes } from './notes.js'
@@ -17,9 +18,9 @@ export function fragmentOf(model: Model, selection: ReadonlySet<string>): Model 
     new Set(model.nodes.map(({ id }) => id).filter((id) => !keys.has(id))),
   )
   const notes = (model.annotations ?? []).filter((_, at) => keys.has(noteKey(at)))
-  return nodes.length || notes.length
-    ? withNotes({ ...emptyModel(), classes, nodes, routes, ...(!!regions?.length && { regions }) }, notes)
-    : undefined
+  const timeline = nodes.some(scheduleOf) ? model.timeline : undefined
+  const parts = { classes, nodes, routes, regions: regions?.length ? regions : undefined, timeline }
+  return nodes.length || notes.length ? withNotes(patched(emptyModel(), parts), notes) : undefined
 }
 
 /** "Disk 2" gives "Disk 3", or the next that is free. */
@@ -50,10 +51,14 @@ function classMap(
 /** Gives the keys of what was added. */
 export function pasted(
   target: Model,
-  fragment: Model,
+  copied: Model,
   shift: Position,
   shownClass?: string,
 ): [Model, keys: string[]] {
+  // Schedules for other steps than the model's would mean something else.
+  const isInStep =
+    target.timeline?.step === copied.timeline?.step && stepCountOf(target) === stepCountOf(copied)
+  const fragment = isInStep ? copied : steadyOf(copied)
   const count = target.nodes.length + fragment.nodes.length
   if (count > LIMITS.nodes) throw new ModelError(pastLimit('Too many nodes', count, LIMITS.nodes))
   // An empty canvas has no workload worth keeping.

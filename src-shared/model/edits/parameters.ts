@@ -1,12 +1,14 @@
 // The numbers of a model that can be set by name: `cpu.service`, `jobs.population`, `cpu->disk.probability`.
 import { ModelError } from '../../base/problems.js'
 import { nearNames } from '../../base/suggestions.js'
+import { sumOf } from '../../base/sums.js'
 import { parseCount, parseQuantity, type Dimension } from '../../base/units.js'
 import { arrivalRateOf, capacityOf, isStation, nameOf, routeKey, serviceOf, sourcesOf } from '../lookup.js'
 import * as ranges from '../ranges.js'
-import type { JobClass, Model, ModelNode, QueueNode, StationNode, Timeout } from '../schema.js'
+import type { JobClass, Model, ModelNode, QueueNode, SourceNode, StationNode, Timeout } from '../schema.js'
 import { sharesOf } from '../shares.js'
-import { updateClass, updateNode, updateRoute } from './edits.js'
+import { steadyOf } from '../timeline.js'
+import { patched, updateClass, updateNode, updateRoute } from './edits.js'
 import { updateRegion } from './regions.js'
 
 export interface Parameter {
@@ -77,17 +79,26 @@ function withMean(model: Model, node: StationNode, mean: number): Model {
   })
 }
 
-/** Sets a class's total rate. Its sources keep their proportions. */
-export function withArrivalRate(model: Model, classId: string, rate: number): Model {
-  const sources = new Set<ModelNode>(sourcesOf(model, classId))
-  const total = arrivalRateOf(model, classId)
-  const nodes = model.nodes.map((node) =>
-    node.kind === 'source' && sources.has(node)
-      ? { ...node, rate: rate * (total > 0 ? (node.rate ?? 0) / total : 1 / sources.size) }
-      : node,
-  )
+/** Sets the sources' total rate. They keep their proportions, and rates by step keep their shape. */
+function withTotalRate(model: Model, sources: SourceNode[], rate: number): Model {
+  const steady = steadyOf(model).nodes
+  const ids = new Set(sources.map(({ id }) => id))
+  const rates = steady.map((node) => (node.kind === 'source' && ids.has(node.id) ? (node.rate ?? 0) : 0))
+  const total = sumOf(rates)
+  const nodes = model.nodes.map((node, n) => {
+    if (node.kind !== 'source' || !ids.has(node.id)) return node
+    const scaled = (value: number) => rate * (total > 0 ? value / total : 1 / ids.size)
+    const isScheduled = node.rates && model.timeline
+    return patched(node, {
+      rate: isScheduled && node.rate === undefined ? undefined : scaled(rates[n]),
+      rates: node.rates?.map(scaled),
+    })
+  })
   return { ...model, nodes }
 }
+
+export const withArrivalRate = (model: Model, classId: string, rate: number) =>
+  withTotalRate(model, sourcesOf(model, classId), rate)
 
 function classParameters(model: Model, jobClass: JobClass): Parameter[] {
   const { id } = jobClass
@@ -125,7 +136,10 @@ function queueParameters(node: QueueNode): Parameter[] {
   const patience = (node.patience ?? Object.values(node.patienceByClass ?? {}).at(0))?.mean
   const set = (patch: Partial<QueueNode>, model: Model) => updateNode(model, node, patch)
   return [
-    newParameter(node, 'servers', node.servers ?? 1, (m, servers) => set({ servers }, m)),
+    // One number of servers takes the place of a staffing by step.
+    newParameter(node, 'servers', node.servers ?? 1, (m, servers) =>
+      set({ servers, staffing: undefined }, m),
+    ),
     newParameter(node, 'capacity', capacityOf(node), (m, capacity) =>
       set({ capacity, waitingRoom: undefined }, m),
     ),
@@ -139,7 +153,8 @@ function queueParameters(node: QueueNode): Parameter[] {
 function nodeParameters(node: ModelNode): Parameter[] {
   const field = (key: Parameter['field'], now: number | undefined) =>
     newParameter(node, key, now, (model, value) => updateNode(model, node, { [key]: value }))
-  if (node.kind === 'source') return [field('rate', node.rate)]
+  if (node.kind === 'source')
+    return [newParameter(node, 'rate', node.rate, (m, rate) => withTotalRate(m, [node], rate))]
   if (node.kind === 'join') return [field('waitFor', node.waitFor)]
   if (!isStation(node)) return []
   const mean = (node.service ?? Object.values(node.serviceByClass ?? {}).at(0))?.mean
@@ -180,7 +195,8 @@ function routeParameters(model: Model): Parameter[] {
   })
 }
 
-export function parametersOf(model: Model): Parameter[] {
+export function parametersOf(given: Model): Parameter[] {
+  const model = steadyOf(given)
   return [
     ...model.classes.flatMap((each) => classParameters(model, each)),
     ...model.nodes.flatMap(nodeParameters),

@@ -55,7 +55,7 @@ function poolOf(model: Model, { field, owner }: Parameter): QueueNode | undefine
 export function withValue(model: Model, parameter: Parameter, value: number): Model {
   const { name, field, set } = parameter
   const pool = poolOf(model, parameter)
-  if (pool) return updateNode(model, pool, withServers(pool, value))
+  if (pool) return updateNode(model, pool, { ...withServers(pool, value), staffing: undefined })
   return field === 'probability' ? rebalanced(set(model, value), new Set([name])) : set(model, value)
 }
 
@@ -98,6 +98,11 @@ function multiplied(model: Model, parameter: Parameter, factor: number): Model {
     return updateNode(model, node, {
       patience: node.patience && longer(node.patience),
       patienceByClass: allLonger(node.patienceByClass),
+    })
+  if (field === 'servers' && node?.kind === 'queue' && node.staffing)
+    return updateNode(model, node, {
+      servers: node.servers && times(node.servers),
+      staffing: node.staffing.map((servers) => servers && times(servers)),
     })
   if (field === 'probability' && model.classes.length > 1) {
     const r = model.routes.findIndex((route) => routeKey(route) === owner)

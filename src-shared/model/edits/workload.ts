@@ -2,6 +2,7 @@
 import { arrivalRateOf, findClass, findNode, isStation, routeKey, serviceOf, sourcesOf } from '../lookup.js'
 import type { ClosedClass, JobClass, Model, ModelNode, OpenClass, Position, Route } from '../schema.js'
 import { sharesOf } from '../shares.js'
+import { steadyOf } from '../timeline.js'
 import { withSource } from './classes.js'
 import { addNode, newNode, patched, remove, updateClass, updateNode } from './edits.js'
 import { freshId } from './ids.js'
@@ -125,7 +126,9 @@ function openOnlyClass(model: Model, jobClass: ClosedClass): Model {
 
 export function switchWorkload(model: Model, jobClass: JobClass): Model {
   if (model.classes.length === 1) {
-    return jobClass.kind === 'open' ? closeOnlyClass(model, jobClass) : openOnlyClass(model, jobClass)
+    return jobClass.kind === 'open'
+      ? closeOnlyClass(steadyOf(model), jobClass)
+      : openOnlyClass(model, jobClass)
   }
   // The drawing is shared with other classes, so only this class's own sources change.
   if (jobClass.kind === 'closed') return withSource(replaceClass(model, asOpen(jobClass)), jobClass.id)

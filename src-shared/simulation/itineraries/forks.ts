@@ -60,9 +60,11 @@ export class Forks {
     gathering.left--
     if (--gathering.needed !== 0) return
     const counters = layout.joins.get(gathering.join) ?? 0
-    kernel.tally[counters + OF_JOIN.done]++
-    kernel.tally[counters + OF_JOIN.time] += kernel.calendar.now - gathering.forkedAt
-    this.itineraries.rejoin(gathering.parent, gathering.join)
+    const { forkedAt, parent } = gathering
+    const c = kernel.jobs.classOf[parent.job]
+    kernel.count(counters + OF_JOIN.done, 1, forkedAt, c)
+    kernel.count(counters + OF_JOIN.time, kernel.calendar.now - forkedAt, forkedAt, c)
+    this.itineraries.rejoin(parent, gathering.join)
   }
 
   /** A task is lost. Gives whether that leaves its job with too few. */

@@ -104,10 +104,7 @@ export class Itineraries {
 
   /** A job's patience has ended. */
   abandon(job: number): void {
-    const { classOf, station } = this.engine.kernel.jobs
-    const state = this.engine.stations[station[job]]
-    state.visitors[classOf[job]].abandoned++
-    state.withdraw(job)
+    this.engine.stations[this.engine.kernel.jobs.station[job]].withdraw(job, true)
     this.trips[job].isAtStation = false
     this.lose(this.trips[job])
     this.settle()
@@ -213,7 +210,7 @@ export class Itineraries {
     this.announce(trip, true)
     if (isCounted && this.references[c] !== NONE) return this.restart(trip)
     if (isCounted && request) this.timeouts.lose(request, trip)
-    else if (isCounted) this.countLoss(c)
+    else if (isCounted) this.countLoss(c, this.engine.kernel.jobs.entered[trip.job])
     this.end(trip, false)
     if (gathering && this.forks.forgo(gathering)) this.lose(gathering.parent)
   }
@@ -222,7 +219,7 @@ export class Itineraries {
   private restart(trip: Trip): void {
     const { kernel, layout } = this.engine
     const c = this.classOf(trip)
-    kernel.tally[layout.classes[c] + OF_CLASS.lost]++
+    kernel.count(layout.classes[c] + OF_CLASS.lost, 1, kernel.jobs.born[trip.job], c)
     kernel.jobs.born[trip.job] = kernel.calendar.now
     this.regions.giveBackAll(trip, false)
     trip.place = this.references[c]
@@ -230,8 +227,8 @@ export class Itineraries {
     this.moving.push(trip)
   }
 
-  countLoss(c: number): void {
-    this.engine.kernel.tally[this.engine.layout.classes[c] + OF_CLASS.lost]++
+  countLoss(c: number, arrived: number): void {
+    this.engine.kernel.count(this.engine.layout.classes[c] + OF_CLASS.lost, 1, arrived, c)
     this.engine.countActive(c, -1)
   }
 

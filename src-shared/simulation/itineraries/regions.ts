@@ -11,6 +11,8 @@ export interface RegionState extends Enclosure {
   waiting: PriorityLine
   /** Where its counters lie in a tally. */
   counters: number
+  /** If set, it is called when the last waiting job stops waiting. */
+  onCleared?: () => void
 }
 
 export class Regions {
@@ -44,11 +46,15 @@ export class Regions {
     }
   }
 
+  closeTally(tally: Float64Array): void {
+    for (const { counters, waiting } of this.states) tally[counters + OF_REGION.backlog] = waiting.length
+  }
+
   /** Gives back the slots of the regions that do not hold the trip's new place. */
   leaveFor(trip: Trip): void {
     const { slots, shared } = trip
     const around: RegionState[] | undefined = this.around[trip.place]
-    while (slots.length && !around?.includes(slots[slots.length - 1].region)) this.giveBack(slots, true)
+    while (slots.length && !around?.includes(slots[slots.length - 1].region)) this.giveBack(trip, true)
     // Background work that has left a region is on its own if it comes back.
     if (shared.length && !trip.gathering) trip.shared = shared.filter((region) => around?.includes(region))
   }
@@ -61,6 +67,7 @@ export class Regions {
     for (const region of around) {
       if (trip.shared.includes(region) || trip.slots.some((slot) => slot.region === region)) continue
       const slot = { region, asked: kernel.calendar.now }
+      kernel.tally[region.counters + OF_REGION.asked]++
       if (region.held < region.limit) this.grant(trip, slot)
       else if (region.drops && network.workloads[kernel.jobs.classOf[trip.job]].isOpen) {
         kernel.tally[region.counters + OF_REGION.lost]++
@@ -77,15 +84,16 @@ export class Regions {
 
   stopWaiting(trip: Trip): void {
     if (!trip.awaited) return
-    const { waiting, counters } = trip.awaited.region
+    const { waiting, counters, onCleared } = trip.awaited.region
     waiting.remove(trip.job)
+    if (!waiting.length) onCleared?.()
     this.engine.kernel.addToArea(counters + OF_REGION.waitingArea, -1)
     trip.awaited = undefined
   }
 
   /** The trip ends. The times of one that is lost or cancelled do not count. */
-  giveBackAll({ slots }: Trip, isDone: boolean): void {
-    while (slots.length) this.giveBack(slots, isDone)
+  giveBackAll(trip: Trip, isDone: boolean): void {
+    while (trip.slots.length) this.giveBack(trip, isDone)
   }
 
   private grant(trip: Trip, slot: Slot): void {
@@ -94,22 +102,25 @@ export class Regions {
     region.held++
     trip.slots.push(slot)
     kernel.addToArea(region.counters + OF_REGION.area, 1)
-    kernel.tally[region.counters + OF_REGION.entered]++
-    kernel.tally[region.counters + OF_REGION.wait] += kernel.calendar.now - asked
+    const c = kernel.jobs.classOf[trip.job]
+    kernel.count(region.counters + OF_REGION.entered, 1, asked, c)
+    kernel.count(region.counters + OF_REGION.wait, kernel.calendar.now - asked, asked, c)
   }
 
-  private giveBack(slots: Slot[], isDone: boolean): void {
+  private giveBack({ slots, job }: Trip, isDone: boolean): void {
     const { kernel } = this.engine
     const [{ region, asked }] = slots.splice(-1)
     region.held--
     kernel.addToArea(region.counters + OF_REGION.area, -1)
     if (isDone) {
-      kernel.tally[region.counters + OF_REGION.done]++
-      kernel.tally[region.counters + OF_REGION.time] += kernel.calendar.now - asked
+      const c = kernel.jobs.classOf[job]
+      kernel.count(region.counters + OF_REGION.done, 1, asked, c)
+      kernel.count(region.counters + OF_REGION.time, kernel.calendar.now - asked, asked, c)
     }
     if (!region.waiting.length) return
     const next = this.tripOf(region.waiting.take())
     kernel.addToArea(region.counters + OF_REGION.waitingArea, -1)
+    if (!region.waiting.length) region.onCleared?.()
     if (next.awaited) this.grant(next, next.awaited)
     next.awaited = undefined
     this.resume(next)

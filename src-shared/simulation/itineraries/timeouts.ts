@@ -59,6 +59,7 @@ export class Timeouts implements EventHandler {
     trip.isCounted = true
     trip.request = request
     this.engine.kernel.jobs.born[trip.job] = request.born
+    this.engine.kernel.jobs.entered[trip.job] = request.born
     request.attempt = trip
     this.schedule(request, after)
     this.itineraries.leave(trip)
@@ -67,7 +68,12 @@ export class Timeouts implements EventHandler {
   /** The job is done, or is given up, as class `c`. */
   private close(request: Request, c: number): void {
     this.pending.delete(request.id)
-    this.engine.kernel.tally[this.engine.layout.classes[c] + OF_CLASS.retries] += request.retries
+    this.engine.kernel.count(
+      this.engine.layout.classes[c] + OF_CLASS.retries,
+      request.retries,
+      request.born,
+      c,
+    )
   }
 
   succeed(request: Request, c: number): void {
@@ -88,7 +94,7 @@ export class Timeouts implements EventHandler {
     request.attempt = undefined
     if (request.retries === retries) {
       this.close(request, c)
-      return this.itineraries.countLoss(c)
+      return this.itineraries.countLoss(c, request.born)
     }
     request.retries++
     this.engine.countActive(c, -1)

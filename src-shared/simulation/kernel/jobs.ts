@@ -23,6 +23,8 @@ export class Jobs {
   event = new Int32Array(64)
   /** Its place in the queue that holds it. */
   ticket = new Int32Array(64)
+  /** When it came into the system. */
+  entered = new Float64Array(64)
   /** When its response time began, moved on by each spell of thinking. */
   born = new Float64Array(64)
   /** When its present visit began, and when its service did. */
@@ -40,6 +42,7 @@ export class Jobs {
     if (job === this.born.length) this.grow()
     this.classOf[job] = classIndex
     this.parent[job] = parent
+    this.entered[job] = now
     this.born[job] = now
     this.station[job] = NONE
     return job
@@ -56,7 +59,7 @@ export class Jobs {
       )
     for (const key of ['classOf', 'parent', 'station', 'next', 'laps', 'event', 'ticket'] as const)
       this[key] = doubled(this[key])
-    for (const key of ['born', 'arrived', 'started', 'work', 'remainingWork'] as const)
+    for (const key of ['entered', 'born', 'arrived', 'started', 'work', 'remainingWork'] as const)
       this[key] = doubled(this[key])
   }
 }

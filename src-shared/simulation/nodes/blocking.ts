@@ -35,6 +35,10 @@ export class Blocking {
     this.checkForDeadlock(holder)
   }
 
+  hasRoomAt(target: StationState): boolean {
+    return this.held[target.index].length > 0 && !target.isFull
+  }
+
   /** The room that a job has left lets in a blocked one, whose own room may let in the next. */
   letIn(start: StationState): void {
     const { engine } = this
@@ -58,10 +62,10 @@ export class Blocking {
 
   /** There is one if neither this station nor any that it waits for can serve a job. */
   private checkForDeadlock(holder: StationState): void {
-    if (holder.busy) return
+    if (holder.canServe) return
     const stuck = new Set(this.awaited[holder.index].keys())
-    for (const { busy, index } of stuck) {
-      if (busy) return
+    for (const { canServe, index } of stuck) {
+      if (canServe) return
       for (const further of this.awaited[index].keys()) stuck.add(further)
     }
     throw deadlockAmong([...stuck].map(({ station }) => station))

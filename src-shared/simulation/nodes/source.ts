@@ -1,14 +1,17 @@
 // Sends open jobs into the network.
 import type { SourceNode } from '../../model/schema.js'
 import { Engine } from '../engine.js'
-import type { EventHandler } from '../kernel/calendar.js'
+import { NO_EVENT, type EventHandler } from '../kernel/calendar.js'
 import { indexSampler, RandomStream, samplerOf } from '../kernel/random.js'
 import { OF_CLASS } from '../tally.js'
 
 export class Source implements EventHandler {
   arrivals = 0
   private readonly gaps: RandomStream
-  private readonly meanGap: number
+  private meanGap: number
+  private event = NO_EVENT
+  /** While its rate is 0: what is left of the gap, in mean gaps. */
+  private pausedGap = 0
   private readonly batchSize: () => number
   /** By controlled station: what a job from here brings to it. */
   private readonly work: Float64Array
@@ -16,7 +19,7 @@ export class Source implements EventHandler {
   constructor(
     private readonly engine: Engine,
     node: SourceNode,
-    private readonly place: number,
+    readonly place: number,
     private readonly classIndex: number,
     readonly rank: number,
   ) {
@@ -37,10 +40,20 @@ export class Source implements EventHandler {
     }
   }
 
+  /** The gap that is under way goes on at the new rate, so arrivals keep their shape. */
+  setRate(rate: number): void {
+    const { calendar } = this.engine.kernel
+    if (1 / rate === this.meanGap) return
+    const left = this.event === NO_EVENT ? this.pausedGap : calendar.cancel(this.event) / this.meanGap
+    this.meanGap = 1 / rate
+    this.pausedGap = left
+    this.event = rate ? calendar.schedule(left / rate, this, 0) : NO_EVENT
+  }
+
   private awaitArrival(): void {
     const { engine } = this
     const gap = this.gaps.next()
-    engine.kernel.calendar.schedule(this.meanGap * gap, this, 0)
+    this.event = engine.kernel.calendar.schedule(this.meanGap * gap, this, 0)
     engine.kernel.tally[engine.layout.classes[this.classIndex] + OF_CLASS.excessGaps] += gap - 1
     for (let at = 0; at < engine.controlled.length; at++) {
       const station = engine.controlled[at]

@@ -2,6 +2,7 @@
 //
 // An area, the integral of a count over time, is kept without touching anything between events: a rise adds the time
 // that is left in the batch, and a fall takes it away.
+import { capacityOf } from '../../model/lookup.js'
 import type { Station } from '../../network/station.js'
 import { OF_CONTROL } from '../control-variates.js'
 import type { Engine } from '../engine.js'
@@ -21,7 +22,7 @@ export const UNLIMITED = 2 ** 30 - 1
 
 export class StationState implements EventHandler {
   readonly station: Station
-  readonly capacity: number
+  capacity: number
   /** By class. It has holes for those that never come. */
   readonly visitors: Visitor[] = []
   present = 0
@@ -33,19 +34,26 @@ export class StationState implements EventHandler {
   /** Its control variates, if it has any. */
   surprises = 0
   weightedSurprises = 0
+  /** Only if its staff changes: the most servers that it ever has. */
+  peakServers = 0
+  /** If set, it is called when a job leaves and nobody waits. */
+  onCleared: (() => void) | undefined = undefined
 
   protected readonly jobs: Jobs
   protected readonly calendar: Calendar
   /** How many jobs can be in service or blocked at once. */
   protected seats: number
   private readonly kernel: Kernel
-  private readonly servers: number
+  private servers: number
   private readonly isThink: boolean
   private readonly waiting: WaitingLine
   private readonly preemption: Preemption | undefined
   private readonly stays: TimeRecorder | undefined
   /** One over its mean service time if it has control variates, and otherwise 0. */
   private readonly surpriseScale: number
+  /** Servers that are off duty, but still finishing a job. */
+  private overtime = 0
+  private overtimeArea = 0
   private busyArea = 0
   private usedArea = 0
   private waitSquared = 0
@@ -93,9 +101,32 @@ export class StationState implements EventHandler {
     return this.present >= this.capacity
   }
 
+  get canServe(): boolean {
+    return this.peakServers ? this.serving > 0 || this.blocked < this.peakServers : this.busy > 0
+  }
+
+  /** The jobs that have no server. */
+  get backlog(): number {
+    return Math.max(0, this.present - this.servers - this.overtime)
+  }
+
+  /** New servers take waiting jobs. Those that go off duty finish theirs first, and until then no service begins. */
+  restaff(servers: number): void {
+    const { node, capacity, discipline } = this.station
+    if (node.kind !== 'queue' || servers === this.servers) return
+    this.servers = servers
+    if (discipline !== 'ps') this.seats = servers
+    if (capacity < Infinity) this.capacity = capacityOf({ ...node, servers }) ?? UNLIMITED
+    while (this.waiting.length > 0 && this.serving + this.blocked < this.seats)
+      this.start(this.waiting.take())
+    this.update()
+    if (this.backlog === 0) this.onCleared?.()
+  }
+
   /** Counts what is here at the start of a batch. */
   openTally(length: number): void {
     this.busyArea = this.busy * length
+    this.overtimeArea = this.overtime * length
     this.usedArea = Math.min(1, this.present) * length
     this.waitSquared = 0
     this.surprises = 0
@@ -108,6 +139,8 @@ export class StationState implements EventHandler {
     tally[stations[this.index] + OF_STATION.busyArea] = this.busyArea
     tally[stations[this.index] + OF_STATION.usedArea] = this.usedArea
     tally[stations[this.index] + OF_STATION.waitSquared] = this.waitSquared
+    tally[stations[this.index] + OF_STATION.overtimeArea] = this.overtimeArea
+    tally[stations[this.index] + OF_STATION.backlog] = this.backlog
     for (const { counters } of controlled.filter(({ index }) => index === this.index)) {
       tally[counters + OF_CONTROL.plain] = this.surprises
       tally[counters + OF_CONTROL.weighted] = this.weightedSurprises
@@ -133,7 +166,7 @@ export class StationState implements EventHandler {
     if (this.serving + this.blocked < this.seats) {
       this.start(job)
       this.update()
-    } else if (this.preemption === undefined) this.enqueue(job)
+    } else if (this.preemption === undefined || this.seats === 0) this.enqueue(job)
     else this.preempt(job, this.preemption)
   }
 
@@ -209,15 +242,16 @@ export class StationState implements EventHandler {
     visitor.work += work
     visitor.workSquared += work * work
     this.waitSquared += wait * wait
-    this.stays?.record(this.kernel.tally, now - arrived, now)
-    if (visitor.recorders.length > 0) this.recordRequested(job, visitor, heldUp)
+    const tally = this.kernel.tallyFor(arrived, jobs.classOf[job])
+    if (tally !== this.kernel.tally) visitor.countServed(tally, now - arrived, wait, work)
+    this.stays?.record(tally, now - arrived, now)
+    if (visitor.recorders.length > 0) this.recordRequested(job, visitor, heldUp, tally)
     this.vacate(visitor)
   }
 
-  private recordRequested(job: number, { recorders }: Visitor, heldUp: number): void {
+  private recordRequested(job: number, { recorders }: Visitor, heldUp: number, tally: Float64Array): void {
     const { jobs } = this
     const { now } = this.calendar
-    const { tally } = this.kernel
     const queued = jobs.started[job] - jobs.arrived[job]
     for (const { stay, wait, start } of recorders) {
       stay?.record(tally, now - jobs.arrived[job], now)
@@ -227,7 +261,7 @@ export class StationState implements EventHandler {
   }
 
   /** Takes out a job that is waiting or in service. It keeps the work that it has left. */
-  withdraw(job: number): void {
+  withdraw(job: number, hasAbandoned = false): void {
     const { jobs } = this
     if (jobs.event[job] === NO_EVENT) this.waiting.remove(job)
     else {
@@ -236,6 +270,9 @@ export class StationState implements EventHandler {
     }
     this.preemption?.forget(job)
     const visitor = this.visitors[jobs.classOf[job]]
+    const tally = this.kernel.tallyFor(jobs.arrived[job], jobs.classOf[job])
+    if (tally !== this.kernel.tally) visitor.countWithdrawn(tally, hasAbandoned)
+    if (hasAbandoned) visitor.abandoned++
     visitor.withdrawn++
     visitor.forfeited += this.calendar.now - jobs.arrived[job]
     this.vacate(visitor)
@@ -250,6 +287,7 @@ export class StationState implements EventHandler {
     else if (this.waiting.length > 0 && this.serving + this.blocked < this.seats)
       this.start(this.waiting.take())
     this.update()
+    if (this.onCleared !== undefined && this.backlog === 0) this.onCleared()
   }
 
   /** Follows every change to the jobs that are in service or blocked. */
@@ -257,5 +295,9 @@ export class StationState implements EventHandler {
     const busy = Math.max(0, Math.min(this.serving, this.servers - this.blocked))
     this.busyArea += (busy - this.busy) * (this.calendar.end - this.calendar.now)
     this.busy = busy
+    if (this.peakServers === 0 || this.seats === UNLIMITED) return
+    const overtime = this.serving - busy
+    this.overtimeArea += (overtime - this.overtime) * (this.calendar.end - this.calendar.now)
+    this.overtime = overtime
   }
 }

@@ -46,6 +46,19 @@ export class Visitor {
     this.area = this.present * length
   }
 
+  /** These two count in the tally of the step in which the job arrived. */
+  countServed(tally: Float64Array, stay: number, wait: number, work: number): void {
+    tally[this.counters + OF_VISITOR.done]++
+    tally[this.counters + OF_VISITOR.area] += stay
+    tally[this.counters + OF_VISITOR.wait] += wait
+    tally[this.counters + OF_VISITOR.work] += work
+  }
+
+  countWithdrawn(tally: Float64Array, hasAbandoned: boolean): void {
+    tally[this.counters + OF_VISITOR.withdrawn]++
+    if (hasAbandoned) tally[this.counters + OF_VISITOR.abandoned]++
+  }
+
   closeTally(tally: Float64Array): void {
     for (const key of COUNTERS) tally[this.counters + OF_VISITOR[key]] = this[key]
   }

@@ -1,0 +1,125 @@
+// Kolmogorov's forward equations, p′ = pQ, for one queue while its rates stay the same. By uniformisation (Jensen, 1953):
+//
+//   p(t) = Σ Poisson(k; Λt) · p(0)Pᵏ     ∫p = Σ P(Poisson(Λt) > k) / Λ · p(0)Pᵏ     where P = I + Q/Λ
+//
+// Every term is positive, so no digits are lost. Only the likely states are carried, and it costs O(Λt) for each.
+import { Jumps, NEGLIGIBLE, type QueueRates, type Subject } from './jumps.js'
+import { combined, distanceBetween, mostJobsIn, NOTHING, scaledBy, type Occupancy } from './occupancy.js'
+import { poissonCeiling, poissonWeights } from './poisson.js'
+
+export class TooCostly extends Error {}
+
+/** Counts the states that are carried through a jump. */
+export class Budget {
+  constructor(private left: number) {}
+
+  /** @throws {TooCostly} if it is spent, or would be by what is `foreseen`. */
+  spend(work: number, foreseen = 0): void {
+    this.left -= work
+    if (this.left < foreseen) throw new TooCostly()
+  }
+}
+
+export interface Passage {
+  end: Occupancy
+  /** Over time. */
+  integral: Occupancy
+  /** Λ */
+  jumpRate: number
+  /** By jump, from the first: the weight that reached a server. Only for the last job. */
+  served: number[]
+  work: number
+}
+
+const MAX_STATES = 1e6
+
+/** A number of jobs that is passed with no more than this probability in the time. */
+export function likelyMost(
+  rates: QueueRates,
+  present: number,
+  duration: number,
+  probability: number,
+): number {
+  const { arrivalRate, serviceRate, abandonRate, servers, capacity } = rates
+  const most = Math.min(Math.max(present, capacity), present + poissonCeiling(arrivalRate * duration))
+  const departures = (jobs: number) =>
+    Math.min(jobs, servers) * serviceRate + Math.max(0, jobs - servers) * abandonRate
+  // Past the mode of the steady state, each place is less likely than the last.
+  let jobs = 0
+  for (let weight = 1; jobs < most && weight > probability; jobs++)
+    weight *= Math.min(1, arrivalRate / departures(jobs + 1) || 0)
+  return Math.min(most, Math.max(jobs, present + 8))
+}
+
+/** A pass that is longer than this must end by its weights running out, so its Poisson weights are not listed. */
+const MAX_JUMPS = 1e7
+
+/** The duration may be infinite where the weights come to an end. */
+export function pass(
+  start: Occupancy,
+  rates: QueueRates,
+  subject: Subject,
+  duration: number,
+  budget: Budget,
+): Passage {
+  const { arrivalRate, serviceRate, abandonRate, servers } = rates
+  const last = arrivalRate ? likelyMost(rates, mostJobsIn(start), duration, NEGLIGIBLE) : mostJobsIn(start)
+  const busy = Math.min(last, servers + start.rows.length - 1)
+  const jumpRate = arrivalRate + busy * serviceRate + Math.max(0, last - servers) * abandonRate || serviceRate
+  const mean = jumpRate * duration
+  const first = Math.min(
+    start.first,
+    Math.max(subject === 'jobs' ? 0 : servers + 1, start.first - poissonCeiling(mean)),
+  )
+  if ((last - first) * start.rows.length > MAX_STATES) throw new TooCostly()
+
+  const jumps = new Jumps(start, rates, subject, first, last, jumpRate)
+  const counts = mean > MAX_JUMPS ? { first: Infinity, weights: [] } : poissonWeights(mean)
+  const isTagged = subject === 'last job'
+  const served: number[] = []
+  let [beyond, work] = [1, 0]
+  for (let count = 0, size = 1; count < counts.first + counts.weights.length && size > 0; count++) {
+    const weight = count < counts.first ? 0 : counts.weights[count - counts.first]
+    beyond -= weight
+    if (isTagged) served.push(jumps.reachingServer)
+    size = jumps.jump(weight, isTagged ? 0 : beyond / jumpRate)
+    work += size
+    budget.spend(size)
+  }
+  const integral = isTagged ? NOTHING : jumps.read(jumps.integral)
+  return { end: jumps.read(jumps.end), integral, jumpRate, served, work }
+}
+
+/** In jumps: overtime is soon over, and a longer pass is cut up to see whether the queue has settled. */
+const CHUNK = { onOvertime: 100, usual: 4000 }
+/** The most that the rest of a step may differ from a settled queue. */
+const SETTLED = 1e-8
+/** A queue that has not settled after so many chunks is taken to go on as it is. */
+const TELLING_CHUNKS = 30
+
+/** As `pass`, for a time of any length. */
+export function advance(
+  start: Occupancy,
+  rates: QueueRates,
+  subject: Subject,
+  duration: number,
+  budget: Budget,
+) {
+  const eventRate = rates.arrivalRate + rates.servers * rates.serviceRate
+  let [end, integral] = [start, scaledBy(start, 0)]
+  for (let [left, chunks] = [duration, 1]; left > 0; chunks++) {
+    const jumps = end.rows.length > 1 ? CHUNK.onOvertime : CHUNK.usual
+    const length = eventRate * left > 1.5 * jumps ? jumps / eventRate : left
+    const passage = pass(end, rates, subject, length, budget)
+    left -= length
+    const isSettled = left > 0 && distanceBetween(end, passage.end) * Math.min(1e3, left / length) < SETTLED
+    end = passage.end
+    integral = combined(integral, passage.integral)
+    if (isSettled) return { end, integral: combined(integral, end, left) }
+    if (chunks === TELLING_CHUNKS && isGrowing(rates)) budget.spend(0, (passage.work * left) / length)
+  }
+  return { end, integral }
+}
+
+const isGrowing = ({ arrivalRate, serviceRate, servers, abandonRate, capacity }: QueueRates) =>
+  arrivalRate >= servers * serviceRate && !abandonRate && capacity === Infinity
