@@ -31,6 +31,11 @@ await withExample('three-tier-web-shop', async (page) => {
   await page.getByRole('img', { name: 'Response time against' }).waitFor()
   await page.screenshot({ path: 'docs/screenshot.png' })
 })
+await withExample('a-call-centres-day', async (page) => {
+  await page.getByRole('tab', { name: 'Timeline' }).click()
+  await page.getByRole('img', { name: /^Arrivals/ }).waitFor()
+  await page.screenshot({ path: 'docs/guides/a-call-centres-day.png' })
+})
 for (const example of GUIDES)
   await withExample(example, async (page) => {
     await page.addStyleTag({ content: '.floating, .palette { display: none }' })

@@ -13,7 +13,7 @@ import { STATION_METRICS, SYSTEM_METRICS, type Metric } from '../results/metrics
 import { isOverloaded } from '../results/step-result.js'
 import { isVacant, stepValue, type PeriodFigures, type TimelineResult } from '../results/timeline.js'
 import type { CsvPart } from './csv.js'
-import { tableOf, type Cell, type Table } from './tables.js'
+import { tableOf, type Table } from './tables.js'
 
 const ARRIVALS: Metric = { label: 'Arrivals', hint: 'The rate at which jobs arrive.', dimension: 'rate' }
 const BACKLOG: Metric = {
@@ -210,7 +210,7 @@ export function staffingTable(model: Model, { steps, station, shrinkage, goals }
       needed: servers,
       rostered,
       ...values,
-    } as Record<string, Cell>,
+    },
   }))
   return {
     subject: 'Step',

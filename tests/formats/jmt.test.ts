@@ -34,7 +34,7 @@ const models = [
 ]
 
 /** They have a time-out, background work and nested regions. */
-const BEYOND_JMT = ['retry-storm', 'search-fan-out', 'threads-and-connections']
+const BEYOND_JMT = ['retry-storm', 'burst-and-retry-storm', 'search-fan-out', 'threads-and-connections']
 
 test.each(models)('%s keeps its results through JMT’s formats, or says why not', (id, model) => {
   const isLost = model.nodes.some(({ speedups }) => speedups) || BEYOND_JMT.includes(id)

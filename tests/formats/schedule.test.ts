@@ -197,7 +197,7 @@ test.each([
   ['Time,Calls|8:00,|8:30,2|9:00,3', /Cell B2.*blank/, [0, 2, 3]],
   ['Time,Mon,Tue|6:00,1,3|12:00,2,4', /Cell C2.*Monday 18:00 to Tuesday 06:00/, [1, 2, 0, 0, 3, 4]],
   ['Time,Calls|6:00,1|12:00,2|6:00,3|12:00,4', /Row 4.*18:00 to 06:00/, [1, 2, 0, 0, 3, 4]],
-  ['Calls|1||3', /Row 3.*blank/, [1, 0, 3]],
+  ['Calls|1||3', /Cell A3.*blank/, [1, 0, 3]],
 ])('a gap is named, or filled on request: %s', (text, message, counts) => {
   const fault = faultOf(text, { step: 60 })
   expect(fault).toBeInstanceOf(GapError)

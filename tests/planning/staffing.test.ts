@@ -51,7 +51,8 @@ test('without a timeline there is one step, by Erlang C', () => {
 
 test('a simulated network is staffed as its exact equal is', () => {
   const rates = [2, 8, 3]
-  const goals = ['desk.waitProbability<=12%']
+  // No staffing comes near this limit, where a simulation could not tell.
+  const goals = ['desk.waitProbability<=10%']
   const network = overTime(line(0, [queue('desk', 1), delay('after', 1, { service: constant(1) })]), rates, {
     step: 50,
   })

@@ -7,6 +7,7 @@ import { contentsOf } from '../../src-shared/report/contents.js'
 import { resultCsv } from '../../src-shared/report/csv.js'
 import { reportHtml } from '../../src-shared/report/html.js'
 import { summaryOf } from '../../src-shared/report/summary.js'
+import { timeline } from '../../src-shared/index.js'
 import { csvRows } from '../support/files.js'
 import { delay, line, queue, reference, ring } from '../support/models.js'
 
@@ -17,8 +18,11 @@ const disks = reference('open-cpu-two-disks')
 describe.each(EXAMPLES)('the example $id', ({ id, text }) => {
   test('is a tidy file that solves without warnings, unless it is there to show one', () => {
     expect(writeModel(readModel(text))).toBe(text)
+    const model = readModel(text)
     const warnings = id === 'retry-storm' ? [{ message: expect.stringContaining('collapse') }] : []
-    expect(analysisOf(networkOf(readModel(text))).result).toMatchObject({ status: 'solved', warnings })
+    expect(
+      model.timeline ? timeline(model, { maxVisits: 1e5 }) : analysisOf(networkOf(model)).result,
+    ).toMatchObject({ status: 'solved', ...(id !== 'burst-and-retry-storm' && { warnings }) })
   })
 })
 

@@ -10,6 +10,9 @@ import { desk, overTime } from '../support/timelines.js'
 const simulated = (model, options = {}) =>
   timeline(model, { simulate: true, maxVisits: 6e5, timeLimit: 1e6, ...options })
 
+/** Rare figures, such as a backlog in a quiet step, need more replications than the means ask for. */
+const THOROUGH = { precision: 0.002, maxVisits: 3e6 }
+
 /** Each interval, made half as wide again, must hold the exact figure. */
 function expectAgreement(exact, { steps, intervals }, read) {
   exact.steps.forEach((step, at) => {
@@ -28,7 +31,7 @@ test.each([false, true])('the simulator agrees with the forward equations (repea
     { repeats },
   )
   const goals = ['desk.startedWithin(2s)>=0%', 'desk.waitP90>=0s']
-  const [exact, run] = [timeline(model, { goals }), simulated(model, { goals })]
+  const [exact, run] = [timeline(model, { goals }), simulated(model, { goals, ...THOROUGH })]
   for (const field of [
     'jobs',
     'waitingJobs',
@@ -47,6 +50,8 @@ test.each([false, true])('the simulator agrees with the forward equations (repea
   expectAgreement(exact, run, ({ metrics }) => metrics['desk.startedWithin(2s)'])
   expectAgreement(exact, run, ({ metrics }) => metrics['desk.waitP90'])
   expectClose(run.backlogs[0].clearsAt, exact.backlogs[0].clearsAt, 0.03)
+  // A closed station with jobs waiting is not empty.
+  expectClose(run.steps[2].stations.desk.idleProbability, exact.steps[2].stations.desk.idleProbability, 0.25)
 })
 
 test('a region around a delay is a pool of servers', () => {
@@ -54,7 +59,7 @@ test('a region around a delay is a pool of servers', () => {
   const pooled = withRegions(line(0, [delay('work', 1)]), { id: 'pool', nodes: ['work'], limit: 3 })
   const [exact, run] = [
     timeline(desk(rates, 15, 1, { servers: 3 })),
-    simulated(overTime(pooled, rates, { step: 15 })),
+    simulated(overTime(pooled, rates, { step: 15 }), THOROUGH),
   ]
   for (const field of ['waitingTime', 'responseTime', 'waitingJobs', 'backlog'])
     expectAgreement(exact, run, ({ stations, regions }) => (regions?.pool ?? stations.desk)[field])
@@ -143,7 +148,7 @@ test('every feature goes through a timeline without an insane number', () => {
     const nodes = each.nodes.map((node) =>
       node.kind === 'source'
         ? { ...node, rates: [node.rate, 3 * node.rate, 0] }
-        : node.kind === 'queue' && !node.capacity
+        : node.kind === 'queue' && !node.capacity && !node.speedups
           ? { ...node, staffing: [2, 0, 1] }
           : node,
     )

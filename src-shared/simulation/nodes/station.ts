@@ -162,7 +162,7 @@ export class StationState implements EventHandler {
     visitor.present++
     this.present = present + 1
     if (present >= this.servers) visitor.waited++
-    else if (present === 0) this.usedArea += end - now
+    if (present === 0) this.usedArea += end - now
     if (this.serving + this.blocked < this.seats) {
       this.start(job)
       this.update()

@@ -118,7 +118,10 @@ export class TimelineRun {
     const queues = [...stations, ...(itineraries?.regions.states ?? [])]
     queues.forEach((queue, q) => {
       const backlog = 'backlog' in queue ? queue.backlog : queue.waiting.length
-      if (!backlog) return void clearings[step].count[q]++
+      if (!backlog) {
+        clearings[step].count[q]++
+        return
+      }
       this.uncleared[q].push({ step, time: kernel.calendar.now })
       queue.onCleared = () => {
         for (const end of this.uncleared[q].splice(0)) {

@@ -23,8 +23,8 @@ const GAUSS = [
   [0.769234655052842, 0.239314335249683],
   [0.953089922969332, 0.118463442528095],
 ]
-/** After n events the queue is blurred over about √n of them, so a panel may span this many times that. */
-const BLUR = 5
+/** After n events the queue is blurred over about √n of them, so a panel may span this many times that. A small queue has sharper edges. */
+const panelSpan = (servers: number) => Math.min(5, 2 + Math.sqrt(servers) / 4)
 /** The share of a step's jobs that may meet a change of staff unnoticed. */
 const UNNOTICED = 1e-7
 /** A panel with fewer waiting jobs than this share is too light for a kink in it to show. */
@@ -128,8 +128,9 @@ export class Cohort {
     const [shift, next] = this.step.shiftsFrom(from)
     const servers = Math.max(rates.servers, next.rates.servers)
     const eventRate = rates.arrivalRate + servers * rates.serviceRate + rates.abandonRate
-    const widened = (Math.sqrt(eventRate * from) + BLUR) ** 2 / eventRate
-    const left = Math.max(0, Math.sqrt(eventRate * shift.length) - BLUR) ** 2 / eventRate
+    const span = panelSpan(servers)
+    const widened = (Math.sqrt(eventRate * from) + span) ** 2 / eventRate
+    const left = Math.max(0, Math.sqrt(eventRate * shift.length) - span) ** 2 / eventRate
     return left * eventRate < 1 && widened >= length
       ? length
       : Math.min(length, widened, from + shift.length - left)

@@ -72,7 +72,10 @@ export class MarkovStation {
       const last = repeats ? first + steps : steps
       let next = first + 1
       while (next < last && staffing[next % steps] === rates.servers) next++
-      if (next >= last) return yield { rates, length: Infinity }
+      if (next >= last) {
+        yield { rates, length: Infinity }
+        return
+      }
       yield { rates, length: (next - first) * stepLength - gone }
       first = next
     }

@@ -34,11 +34,12 @@ test('a pasted table becomes bars, which the pointer and the keys change', async
 
   const bars = page.getByRole('slider', { name: 'Arrivals: Calls' })
   await bars.press('Home')
-  await bars.press('ArrowUp')
+  await bars.press('Shift+ArrowUp')
   await expect(bars).toHaveAttribute('aria-valuetext', '08:00–08:30: 110/h')
   const { x, y, width, height } = await bars.boundingBox()
   await drag([x + 0.1 * width, y + height / 2], [x + 0.9 * width, y + height / 2])
-  await expect(bars).toHaveAttribute('aria-valuetext', '09:30–10:00: 190/h')
+  // Half of a scale that ends at 375/h, to within a pixel.
+  await expect(bars).toHaveAttribute('aria-valuetext', /^09:30–10:00: 18[5-9]\/h/)
   await page.keyboard.press('ControlOrMeta+z')
   await expect(bars).toHaveAttribute('aria-valuetext', '09:30–10:00: 300/h')
 })
