@@ -10,6 +10,7 @@ import { measurePercentiles } from './percentiles.js'
 import { measureSimulator } from './simulator.js'
 import { measureSweeps } from './sweeps.js'
 import { measureTimeline } from './timeline.js'
+import { measureTraces } from './traces.js'
 import { measureVerdicts } from './verdicts.js'
 import { measureWindow } from './window.js'
 
@@ -21,6 +22,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   simulator: measureSimulator,
   verdicts: measureVerdicts,
   timeline: measureTimeline,
+  traces: measureTraces,
   window: measureWindow,
   coverage: measureCoverage,
   approximations: measureApproximations,

@@ -10,20 +10,24 @@ const GUIDES = [
   'retry-storm',
 ]
 
-async function withExample(example: string, take: (page: Page) => Promise<unknown>): Promise<void> {
-  const args = ['.', ...sandboxFlags(), `examples/${example}.sojourn`]
+async function withFile(file: string, take: (page: Page) => Promise<unknown>): Promise<void> {
+  const args = ['.', ...sandboxFlags(), file]
   const app = await _electron.launch({
     executablePath: findElectron(process.cwd()),
     args,
     colorScheme: 'light',
   })
-  const page = await app.firstWindow()
-  await page.locator('.headline .basis').waitFor()
-  await page.waitForTimeout(2000)
-  await page.locator('.headline .basis:not(.running)').waitFor()
-  await take(page)
+  await take(await app.firstWindow())
   await app.close()
 }
+
+const withExample = (example: string, take: (page: Page) => Promise<unknown>) =>
+  withFile(`examples/${example}.sojourn`, async (page) => {
+    await page.locator('.headline .basis').waitFor()
+    await page.waitForTimeout(2000)
+    await page.locator('.headline .basis:not(.running)').waitFor()
+    await take(page)
+  })
 
 await withExample('three-tier-web-shop', async (page) => {
   await page.getByRole('tab', { name: 'Charts' }).click()
@@ -35,6 +39,10 @@ await withExample('a-call-centres-day', async (page) => {
   await page.getByRole('tab', { name: 'Timeline' }).click()
   await page.getByRole('img', { name: /^Arrivals/ }).waitFor()
   await page.screenshot({ path: 'docs/guides/a-call-centres-day.png' })
+})
+await withFile('examples/shop-traces.jsonl.gz', async (page) => {
+  await page.getByRole('button', { name: 'Import' }).waitFor()
+  await page.getByRole('dialog').screenshot({ path: 'docs/guides/traces.png' })
 })
 for (const example of GUIDES)
   await withExample(example, async (page) => {

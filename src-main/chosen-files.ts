@@ -13,7 +13,8 @@ const POLL = 400
 const digestOf = (content: string | Uint8Array) => createHash('sha256').update(content).digest('hex')
 const isImport = (path: string) =>
   [...FILE_KINDS.model.extensions, ...FILE_KINDS.table.extensions].some(
-    (each) => each !== 'sojourn' && extname(path).toLowerCase() === `.${each}`,
+    // A model may be kept as .json.
+    (each) => each !== 'sojourn' && each !== 'json' && extname(path).toLowerCase() === `.${each}`,
   )
 
 export class ChosenFiles {

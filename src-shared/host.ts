@@ -11,8 +11,8 @@ export type Theme = (typeof THEMES)[number]
 /** What can be opened, by extension. */
 export const FILE_KINDS = {
   model: {
-    name: 'Models and tables',
-    extensions: ['sojourn', 'jmva', 'jsimg', 'jsimw', 'csv', 'tsv', 'xlsx'],
+    name: 'Models, tables and traces',
+    extensions: ['sojourn', 'jmva', 'jsimg', 'jsimw', 'csv', 'tsv', 'xlsx', 'json', 'jsonl', 'gz'],
   },
   table: { name: 'Tables', extensions: ['csv', 'tsv', 'txt', 'xlsx'] },
 }

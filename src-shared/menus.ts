@@ -10,6 +10,7 @@ const commands = {
   new: { label: 'New', keys: ['CmdOrCtrl+N'] },
   newWindow: { label: 'New Window', keys: ['CmdOrCtrl+Shift+N'] },
   open: { label: 'Open…', keys: ['CmdOrCtrl+O'] },
+  importTraces: { label: 'Import Traces…' },
   save: { label: 'Save', keys: ['CmdOrCtrl+S'] },
   saveAs: { label: 'Save As…', keys: ['CmdOrCtrl+Shift+S'] },
   exportPdf: { label: 'Export PDF…', keys: ['CmdOrCtrl+E'] },
@@ -65,7 +66,7 @@ export const COMMANDS: Record<FixedCommandId, CommandInfo> = commands
 /** Groups of commands, which a menu sets apart with lines. */
 export const MENUS = {
   file: [
-    ['new', 'newWindow', 'open'],
+    ['new', 'newWindow', 'open', 'importTraces'],
     ['save', 'saveAs'],
   ],
   export: [

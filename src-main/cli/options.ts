@@ -5,6 +5,8 @@ import { stat } from 'node:fs/promises'
 import { messageOf, ModelError, problemsAt } from '../../src-shared/base/problems.js'
 import { parseCount, parseQuantity, readingOf, type Dimension } from '../../src-shared/base/units.js'
 import { formatOf, importModel } from '../../src-shared/formats/import.js'
+import { isTraces } from '../../src-shared/formats/traces/detect.js'
+import type { TracedModel } from '../../src-shared/estimation/traces/model.js'
 import type { Load } from '../../src-shared/formats/table/model.js'
 import { steadyStateNote } from '../../src-shared/model/clock.js'
 import { checkTimeline } from '../../src-shared/model/timeline-checks.js'
@@ -15,7 +17,8 @@ import * as ranges from '../../src-shared/model/ranges.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { parseCondition } from '../../src-shared/results/conditions.js'
 import { EXIT, printProblems } from './output.js'
-import { inputName, isStandardStream, readInput } from './streams.js'
+import { inputName, isStandardStream, openInput, readInput, type Input } from './streams.js'
+import { isFolder, readTraces } from './traces.js'
 
 export const DECIMAL_MARKS = { point: '.', comma: ',' } as const
 
@@ -64,7 +67,7 @@ export function sayReading(text: string, dimension: Dimension): void {
   if (message) printProblems('warning', [{ message }])
 }
 
-function withSettings(model: Model, set: Record<string, string>): Model {
+export function withSettings(model: Model, set: Record<string, string>): Model {
   const changed = setParameters(model, set)
   for (const [name, text] of Object.entries(set)) sayReading(text, findParameter(changed, name).dimension)
   return changed
@@ -90,8 +93,8 @@ export const quantity = (dimension: Dimension | 'count', range: ranges.Range) =>
 }
 
 /** Puts the file's name before whatever is wrong with it. */
-export async function readWith<T>(path: string, read: (bytes: Uint8Array) => T): Promise<T> {
-  const bytes = await readInput(path)
+export async function readWith<T>(path: string, read: (bytes: Uint8Array) => T, opened?: Input): Promise<T> {
+  const bytes = await readInput(path, opened)
   try {
     return read(bytes)
   } catch (error) {
@@ -103,7 +106,7 @@ export async function readWith<T>(path: string, read: (bytes: Uint8Array) => T):
 export const addInputOptions = (command: Command) =>
   command
     .addOption(setOption())
-    .optionsGroup('For a table:')
+    .optionsGroup('For a table or traces:')
     .addOption(
       new Option('--rate <rate>', 'the arrival rate of an open model')
         .argParser(quantity('rate', ranges.notNegative))
@@ -120,57 +123,88 @@ export const addInputOptions = (command: Command) =>
     .addOption(decimalOption())
     .optionsGroup('Options:')
 
-/** Any format that Sojourn reads. `mayBeUnfinished` lets a table go without its load. */
-export async function loadModel(
+function loadFile(
   path: string,
+  input: Input,
   options: ModelOptions,
-  mayBeUnfinished = false,
+  mayBeUnfinished: boolean,
 ): Promise<Model> {
   const { set = {}, rate, population, think, decimal, draft } = options
   const hasLoad = rate !== undefined || population !== undefined
+  return readWith(
+    path,
+    (bytes) => {
+      const isTable = formatOf(bytes, path) === 'table'
+      if (hasLoad && !isTable)
+        throw new CommanderError(
+          EXIT.usage,
+          'usage',
+          'error: --rate and --population are for tables and traces. Use --set to change a model.',
+        )
+      const { model, warnings, unsupported } = importModel(bytes, {
+        name: isStandardStream(path) ? undefined : path,
+        rate,
+        population,
+        think,
+        decimal: decimal && DECIMAL_MARKS[decimal],
+      })
+      const lacks = unsupported.map((problem) => ({
+        ...problem,
+        message: `Sojourn cannot model ${problem.message}`,
+      }))
+      if (lacks.length && !draft)
+        throw new ModelError(
+          [...lacks, { message: '"sojourn convert --draft" writes the rest as a draft.' }],
+          warnings,
+        )
+      if (
+        isTable &&
+        !hasLoad &&
+        !mayBeUnfinished &&
+        !Object.keys(set).some((name) => /\.(rate|population)$/.test(name))
+      )
+        throw new ModelError(
+          'A table does not say how much work arrives. Give --rate, or --population and --think.',
+          warnings,
+        )
+      printProblems('warning', [...warnings, ...lacks])
+      return model
+    },
+    input,
+  )
+}
+
+/** Any format that Sojourn reads, before `--set`. Several paths must be traces. `mayBeUnfinished` lets a table go without its load. */
+export async function loadAsItIs(
+  paths: string[],
+  options: ModelOptions,
+  mayBeUnfinished = false,
+): Promise<TracedModel | { model: Model }> {
+  const { rate, population, think, decimal } = options
   if (think !== undefined && population === undefined)
     throw new CommanderError(EXIT.usage, 'usage', 'error: --think needs --population.')
-  return readWith(path, (bytes) => {
-    const isTable = formatOf(bytes, path) === 'table'
-    if (hasLoad && !isTable)
-      throw new CommanderError(
-        EXIT.usage,
-        'usage',
-        'error: --rate and --population are for tables. Use --set to change a model.',
-      )
-    const { model, warnings, unsupported } = importModel(bytes, {
-      name: isStandardStream(path) ? undefined : path,
-      rate,
-      population,
-      think,
-      decimal: decimal && DECIMAL_MARKS[decimal],
-    })
-    const lacks = unsupported.map((problem) => ({
-      ...problem,
-      message: `Sojourn cannot model ${problem.message}`,
-    }))
-    if (lacks.length && !draft)
-      throw new ModelError(
-        [...lacks, { message: '"sojourn convert --draft" writes the rest as a draft.' }],
-        warnings,
-      )
-    if (
-      isTable &&
-      !hasLoad &&
-      !mayBeUnfinished &&
-      !Object.keys(set).some((name) => /\.(rate|population)$/.test(name))
+  const [path] = paths
+  const input = paths.length > 1 || (await isFolder(path)) ? undefined : await openInput(path)
+  if (input && !isTraces(input.head, path))
+    return { model: await loadFile(path, input, options, mayBeUnfinished) }
+  if (population !== undefined || decimal)
+    throw new CommanderError(
+      EXIT.usage,
+      'usage',
+      'error: --population and --decimal are for tables. Traces take --rate.',
     )
-      throw new ModelError(
-        'A table does not say how much work arrives. Give --rate, or --population and --think.',
-        warnings,
-      )
-    printProblems('warning', [...warnings, ...lacks])
-    return model
-  }).then((model) => {
-    const changed = withSettings(model, set)
-    sayLimits(changed, options)
-    return changed
-  })
+  const traced = await readTraces(paths, rate, input)
+  printProblems('warning', [
+    ...(rate === undefined ? [{ message: traced.rateNote }] : []),
+    ...traced.warnings,
+  ])
+  return traced
+}
+
+export async function loadModel(path: string, options: ModelOptions): Promise<Model> {
+  const model = withSettings((await loadAsItIs([path], options)).model, options.set ?? {})
+  sayLimits(model, options)
+  return model
 }
 
 /** Links and other spellings of one path count as the same file. */
@@ -213,7 +247,7 @@ export function modelCommand<Options extends PrintOptions>(
 ): Command {
   return addInputOptions(addFormatOptions(program.command(spec.name)))
     .description(spec.description)
-    .argument('<file>', 'a Sojourn or JMT model, or a table')
+    .argument('<file>', 'a Sojourn or JMT model, a table, or traces')
     .addHelpText('after', `\nExample:\n  sojourn ${spec.name} ${spec.example}`)
     .action(async (file: string, options: Options) => {
       const model = await loadModel(file, options)

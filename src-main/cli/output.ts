@@ -34,11 +34,15 @@ function csvForPipe(csv: string): string {
 
 let isLineDirty = false
 
+export function clearProgress(): void {
+  if (isLineDirty) process.stderr.write('\x1b[K')
+}
+
 export function print(
   { format, semicolons }: PrintOptions,
   as: { table: () => string; json: () => object; csv: (style: CsvStyle) => string },
 ): void {
-  if (isLineDirty) process.stderr.write('\x1b[K')
+  clearProgress()
   if (format === 'csv') writeStandardOutput(csvForPipe(as.csv(semicolons ? 'semicolon' : 'comma')))
   else writeStandardOutput(`${format === 'json' ? JSON.stringify(as.json(), null, 2) : as.table()}\n`)
 }

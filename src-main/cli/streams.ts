@@ -1,21 +1,48 @@
 // Files as the command line names them: `-` is standard input or standard output.
-import { fstatSync, writeFileSync } from 'node:fs'
+import { createReadStream, fstatSync, writeFileSync } from 'node:fs'
 import { printable } from '../../src-shared/base/markup.js'
 import { ModelError } from '../../src-shared/base/problems.js'
-import { failure, readBytes, readToEnd, writeAtomically } from '../files.js'
+import { HEAD } from '../../src-shared/formats/traces/detect.js'
+import { failure, readToEnd, writeAtomically } from '../files.js'
 
 export const isStandardStream = (path: string) => path === '-'
 
 export const inputName = (path: string) => (isStandardStream(path) ? 'standard input' : path)
 
-export async function readInput(path: string): Promise<Uint8Array> {
-  if (!isStandardStream(path)) return readBytes(path)
-  const bytes = await readToEnd(process.stdin).catch((error: unknown) => {
-    throw failure('read', 'standard input', error)
-  })
-  if (!bytes.length) throw new ModelError('Cannot read standard input: it is empty.')
-  return bytes
+export interface Input {
+  /** Its beginning, by which to tell its format. */
+  head: Uint8Array
+  /** All of it, once. */
+  chunks: AsyncIterable<Buffer>
 }
+
+/** A pipe can be read only once, so its beginning is kept. */
+export async function openInput(path: string): Promise<Input> {
+  const stream = isStandardStream(path) ? process.stdin : createReadStream(path, { highWaterMark: 4 * HEAD })
+  const iterator = stream[Symbol.asyncIterator]() as AsyncIterator<Buffer, undefined>
+  const next = () =>
+    iterator.next().then(
+      ({ value }) => value,
+      (error: unknown) => {
+        throw failure('read', inputName(path), error)
+      },
+    )
+  let head = Buffer.alloc(0)
+  for (let chunk = await next(); chunk; chunk = head.length < HEAD ? await next() : undefined)
+    head = Buffer.concat([head, chunk])
+  if (!head.length && isStandardStream(path)) throw new ModelError('Cannot read standard input: it is empty.')
+  async function* all() {
+    try {
+      for (let chunk: Buffer | undefined = head; chunk; chunk = await next()) yield chunk
+    } finally {
+      await iterator.return?.()
+    }
+  }
+  return { head, chunks: all() }
+}
+
+export const readInput = async (path: string, opened?: Input) =>
+  readToEnd((opened ?? (await openInput(path))).chunks)
 
 /** Keeps the ends of lines, and no other control character: a terminal would obey it. */
 export const printableLines = (text: string) => text.split(/\r?\n/).map(printable).join('\n')

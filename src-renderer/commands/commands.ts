@@ -18,6 +18,7 @@ import { exportDiagram, exportJmt, exportReport } from './exports.js'
 import { closeWindow, newModel, openExample, openFile, openRecent, save } from './files.js'
 import { putSelectionInRegion, runSelectionInParallel } from './grouping.js'
 import { addNodeAt, addNoteAt } from './placing.js'
+import { previewTraces } from './traces.js'
 
 function connectSelection(): void {
   const ids = [...useView.getState().selection].filter((id) => findNode(currentModel(), id))
@@ -29,6 +30,7 @@ const PERFORM: Record<FixedCommandId, (at?: Position) => unknown> = {
   new: newModel,
   newWindow: () => host.newWindow(),
   open: openFile,
+  importTraces: () => previewTraces([]),
   save: () => save(),
   saveAs: () => save(true),
   exportPdf: () => exportReport('pdf'),

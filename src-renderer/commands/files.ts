@@ -12,6 +12,7 @@ import { host } from '../host/index.js'
 import { currentModel, replaceDocument, useDocument } from '../state/document.js'
 import { attempt, notify } from '../state/messages.js'
 import { useView } from '../state/view.js'
+import { previewTraces, tracesAmong } from './traces.js'
 
 export function documentState(): DocumentState {
   const { model, saved, file } = useDocument.getState()
@@ -99,7 +100,15 @@ async function takeAsSchedule(file: File): Promise<boolean> {
   return (await import('./schedules.js')).takeIfSchedule(new Uint8Array(await file.arrayBuffer()))
 }
 
-export async function openDropped(file: File): Promise<void> {
+export async function openDropped(dropped: Promise<File[]>): Promise<void> {
+  const { files, traces } =
+    (await attempt('The file cannot be opened', async () => ({
+      files: await dropped,
+      traces: await tracesAmong(await dropped),
+    }))) ?? {}
+  if (traces?.length) return previewTraces(traces)
+  const file = files?.at(0)
+  if (!file) return files && notify('There are no traces in that folder.')
   if (await takeAsSchedule(file)) return
   await openInstead(async () => {
     checkFileSize(file.size)

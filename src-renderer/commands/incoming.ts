@@ -5,6 +5,7 @@ import { formatOf, importModel, readGrid } from '../../src-shared/formats/import
 import type { FileHandle } from '../../src-shared/host.js'
 import { replaceDocument } from '../state/document.js'
 import { ask, useMessages } from '../state/messages.js'
+import { previewTraces } from './traces.js'
 
 const messagesOf = (problems: Problem[]) => problems.map(({ message }) => message)
 
@@ -17,6 +18,7 @@ export function previewTable(name: string, input: string | Uint8Array, wasAsked:
 export async function takeFile(name: string, bytes: Uint8Array, handle: FileHandle | null): Promise<void> {
   const format = formatOf(bytes, name)
   if (format === 'table') return previewTable(name, bytes, true)
+  if (format === 'traces') return previewTraces([new File([bytes.slice()], name)], true)
   const { model, warnings, unsupported } = importModel(bytes, { name })
   if (unsupported.length) {
     const lines = [

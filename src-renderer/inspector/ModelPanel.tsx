@@ -7,6 +7,7 @@ import { edit, useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
 import { useShownClass } from '../state/view.js'
 import { Figures, PanelHeader, Section } from './parts.js'
+import { TracedServices } from './TracedServices.js'
 import { WorkloadSection } from './WorkloadSection.js'
 
 const TIME_UNITS: [TimeUnit | '', string][] = [
@@ -58,6 +59,7 @@ export function ModelPanel() {
           onChange={(unit) => set({ timeUnit: unit || undefined })}
         />
       </Section>
+      <TracedServices />
       <WorkloadSection />
       {jobClass && <SystemResults classId={jobClass.id} />}
       <Section>

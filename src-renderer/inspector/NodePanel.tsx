@@ -19,6 +19,7 @@ import { RoutesOut } from './RoutePanel.js'
 import { ScheduleField } from './ScheduleField.js'
 import { ShapeFields } from './ShapeFields.js'
 import { RareStationFields, StationFields } from './StationFields.js'
+import { TracedService } from './TracedServices.js'
 
 const INPUTS: StationMetric[] = ['type', 'servers', 'service']
 
@@ -37,7 +38,7 @@ const RARE_KEYS = [
 function hasRareSettings(node: ModelNode): boolean {
   if (!isStation(node)) return node.kind === 'source' && !!(node.interarrival ?? node.batch)
   const isShaped = [node.service, ...Object.values(node.serviceByClass ?? {})].some(
-    (service) => service?.distribution,
+    (service) => service?.distribution && service.distribution !== 'empirical',
   )
   return isShaped || RARE_KEYS.some((key) => key in node)
 }
@@ -129,6 +130,7 @@ export function NodePanel({ node }: { node: ModelNode }) {
           <IdField id={node.id} />
         </More>
       </Section>
+      {node.kind === 'delay' && node.measured && <TracedService node={node} />}
       {node.kind === 'router' && <SwitchFields node={node} />}
       {node.kind !== 'sink' && <RoutesOut node={node} />}
       <ProblemList node={node.id} />

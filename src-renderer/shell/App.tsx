@@ -7,6 +7,7 @@ import type { CSSProperties, DragEvent, ReactNode } from 'react'
 import { Canvas } from '../canvas/Canvas.js'
 import { Palette } from '../canvas/Palette.js'
 import { openDropped } from '../commands/files.js'
+import { droppedFiles } from '../commands/traces.js'
 import { Guard } from '../controls/Guard.js'
 import { Resizer } from '../controls/Resizer.js'
 import { Inspector } from '../inspector/Inspector.js'
@@ -19,10 +20,11 @@ import { Toolbar } from './Toolbar.js'
 
 const INSPECTOR = { usual: 288, range: [260, 480] as [number, number] }
 
+const onDragOver = (event: DragEvent) => event.dataTransfer.types.includes('Files') && event.preventDefault()
+
 function onDrop(event: DragEvent): void {
-  const file = event.dataTransfer.files.item(0)
   event.preventDefault()
-  if (file) void openDropped(file)
+  if (event.dataTransfer.files.length) void openDropped(droppedFiles(event.dataTransfer))
 }
 
 /** While a newer model is being solved, every figure of the older one is faded. */
@@ -35,7 +37,7 @@ function Layout({ children }: { children: ReactNode }) {
     <div
       className={isSlow ? 'app stale faded' : isStale ? 'app stale' : 'app'}
       style={{ '--inspector': `${width}px` } as CSSProperties}
-      onDragOver={(event) => event.dataTransfer.types.includes('Files') && event.preventDefault()}
+      onDragOver={onDragOver}
       onDrop={onDrop}
     >
       {children}
@@ -67,9 +69,11 @@ export function App() {
           </Guard>
           <Drawer />
         </Layout>
-        <Guard>
-          <Messages />
-        </Guard>
+        <div onDragOver={onDragOver} onDrop={onDrop}>
+          <Guard>
+            <Messages />
+          </Guard>
+        </div>
       </ReactFlowProvider>
     </Tooltip.Provider>
   )

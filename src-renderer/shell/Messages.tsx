@@ -6,6 +6,7 @@ import { useBackgroundTasks } from '../state/background-tasks.js'
 import { useMessages, type Question } from '../state/messages.js'
 
 const TablePreview = lazy(() => import('../import/TablePreview.js'))
+const TracePreview = lazy(() => import('../import/TracePreview.js'))
 const Sheets = lazy(() => import('./Sheets.js'))
 
 function QuestionDialog({ title, lines, answers, answer }: Question) {
@@ -71,7 +72,7 @@ function BackgroundTasks() {
 }
 
 export function Messages() {
-  const { notice, question, table, sheet, isRecovered } = useMessages()
+  const { notice, question, table, traces, sheet, isRecovered } = useMessages()
   return (
     <>
       <div aria-live="polite">{notice && <p className="notice">{notice}</p>}</div>
@@ -79,6 +80,7 @@ export function Messages() {
       {isRecovered && <RecoveryBanner />}
       <Suspense>
         {table && <TablePreview {...table} onClose={() => useMessages.setState({ table: undefined })} />}
+        {traces && <TracePreview {...traces} onClose={() => useMessages.setState({ traces: undefined })} />}
         {sheet && <Sheets sheet={sheet} />}
       </Suspense>
       {question && <QuestionDialog {...question} />}

@@ -11,12 +11,15 @@ export interface Question {
   answer: (index: number) => void
 }
 
-const NOTICE_TIME = 4000
+/** In milliseconds. A long notice stays for as long as it takes to read. */
+const NOTICE_TIME = { least: 4000, perLetter: 70 }
 
 export const useMessages = create<{
   notice?: string
   question?: Question
   table?: { name: string; grid: Grid; wasAsked: boolean }
+  /** Without files, the preview asks for them. */
+  traces?: { files: File[]; wasAsked: boolean }
   isRecovered?: boolean
   sheet?: 'commands' | 'shortcuts'
 }>(() => ({}))
@@ -26,7 +29,10 @@ let timer: number | undefined
 export function notify(notice: string): void {
   useMessages.setState({ notice })
   window.clearTimeout(timer)
-  timer = window.setTimeout(() => useMessages.setState({ notice: undefined }), NOTICE_TIME)
+  timer = window.setTimeout(
+    () => useMessages.setState({ notice: undefined }),
+    Math.max(NOTICE_TIME.least, NOTICE_TIME.perLetter * notice.length),
+  )
 }
 
 export function ask(title: string, lines: string[], answers = ['OK']): Promise<number> {

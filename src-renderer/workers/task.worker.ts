@@ -1,6 +1,7 @@
 // Work that is too long for the interface's thread. A task may report its progress as it goes.
 import { messageOf, ModelError, type Problem } from '../../src-shared/base/problems.js'
 import type { OnProgress } from '../../src-shared/base/progress.js'
+import { fitQueue, type ServerFacts } from '../../src-shared/estimation/traces/fit-queue.js'
 import { analyse, distributionsOf } from '../../src-shared/evaluation/analysis.js'
 import type { VerdictOptions } from '../../src-shared/evaluation/evaluator.js'
 import { refinementOf } from '../../src-shared/evaluation/refinement.js'
@@ -58,6 +59,9 @@ const TASKS = {
       onProgress,
     ),
   refine: refinementOf,
+  traces: async (files: File[], _: null, onProgress: OnProgress) =>
+    (await import('./traces.js')).previewOf(files, onProgress),
+  fitQueue: (model: Model, { id, ...facts }: ServerFacts & { id: string }) => fitQueue(model, id, facts),
   timeline: (model: Model, options: VerdictOptions, onProgress: (first: TimelineResult) => void) => {
     const request = { ...options, conditions: stepConditionsIn(model) }
     const first = solveTimeline(model, { ...request, maxVisits: FIRST_LOOK })

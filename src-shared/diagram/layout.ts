@@ -152,3 +152,14 @@ export function tidied(model: Model): Model {
     })),
   )
 }
+
+/** Puts a node straight after another, and moves what lies to the right out of its way. */
+export function placedAfter(model: Model, id: string, before: string): Model {
+  const placed = placedNodes(model).filter((node) => node.id !== id)
+  const anchor = placed.find((node) => node.id === before)?.position
+  if (!anchor) return model
+  const moved = placed
+    .filter(({ position }) => position.x > anchor.x)
+    .map((node) => [node.id, { ...node.position, x: node.position.x + BLOCK_COLUMN }] as const)
+  return moveNodes(model, new Map([...moved, [id, { x: anchor.x + BLOCK_COLUMN, y: anchor.y }]]))
+}

@@ -11,6 +11,8 @@ import { modelFromTable, type Load } from './table/model.js'
 import type { DecimalMark } from './table/numbers.js'
 import { guessReading, kindOf } from './table/reading.js'
 import { readXlsx } from './table/xlsx.js'
+import { isTraces } from './traces/detect.js'
+import { TraceReader } from './traces/reader.js'
 import { parseXml } from './xml.js'
 
 export interface ImportOptions extends Load {
@@ -29,7 +31,8 @@ const headOf = (input: Input) =>
     .replace(/^[\uFEFF\xEF\xBB\xBF\xFE\xFF]+|\0/g, '')
     .trimStart()
 
-export function formatOf(input: Input, name = ''): 'sojourn' | 'jmt' | 'table' {
+export function formatOf(input: Input, name = ''): 'sojourn' | 'jmt' | 'table' | 'traces' {
+  if (isTraces(input, name)) return 'traces'
   const head = headOf(input)
   if (/^<[?!a-z]/i.test(head)) return 'jmt'
   if (head.startsWith('{') || /\.(sojourn|json)$/i.test(name)) return 'sojourn'
@@ -64,7 +67,8 @@ export function withGuesses<T>(guesses: Problem[], read: () => T): T {
   }
 }
 
-export const stemOf = (name: string | undefined) => name?.replace(/^.*[\\/]|\.[^.]*$/g, '') || undefined
+export const stemOf = (name: string | undefined) =>
+  name?.replace(/^.*[\\/]|\.[^./\\]*(\.gz)?$/g, '') || undefined
 
 function readJmt(input: Input, title: string | undefined): Imported {
   const { text, warnings } = decodeLeniently(
@@ -92,13 +96,27 @@ function readJmt(input: Input, title: string | undefined): Imported {
   }
 }
 
+function readTraces(input: Input, name: string | undefined, { rate, population }: Load): Imported {
+  if (population !== undefined)
+    throw new ModelError('Traces make an open model, which has a rate and no population.')
+  const reader = new TraceReader()
+  reader.read(input)
+  const { model, warnings, rateNote } = reader.finish({ name, rate })
+  return {
+    model,
+    warnings: rate === undefined ? [{ message: rateNote }, ...warnings] : warnings,
+    unsupported: [],
+  }
+}
+
 /**
- * Reads a Sojourn or JMT model, or a table as CSV, TSV or `.xlsx`. Look at `unsupported` before trusting the model.
+ * Reads a Sojourn or JMT model, traces, or a table as CSV, TSV or `.xlsx`. Look at `unsupported` before trusting the model.
  * @throws {ModelError} naming the place and the cause.
  */
 export function importModel(input: Input, { name, decimal, ...load }: ImportOptions = {}): Imported {
   const format = formatOf(input, name)
   if (format === 'jmt') return readJmt(input, stemOf(name))
+  if (format === 'traces') return readTraces(input, stemOf(name), load)
   if (format === 'sojourn') {
     const { text, warnings } = decodeLeniently(input)
     return { model: withGuesses(warnings, () => readModel(text)), warnings, unsupported: [] }

@@ -15,6 +15,8 @@ export const LIMITS = {
   empiricalValues: 1_000,
   sweepPoints: 100_000,
   steps: 10_000,
+  traceBytes: 500_000_000,
+  spans: 2_000_000,
 } as const
 
 /** Past these, products of times and rates would leave the range of a double. */

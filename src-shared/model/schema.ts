@@ -86,6 +86,8 @@ export const nodeSchemas = {
     name: text,
     ...served,
     think: flag,
+    /** Its times are from traces, and hold their waiting. */
+    measured: flag,
     routing,
     position,
   }),
@@ -104,6 +106,15 @@ export const nodeSchemas = {
 
 export const timeoutSchema = z.object({ after: number, retries: number, backoff: duration, cancels: flag })
 
+/** What the traces said of a class's requests. */
+const measuredSchema = z.object({
+  requests: z.number(),
+  rate: z.number(),
+  mean: z.number(),
+  p50: z.number(),
+  p95: z.number(),
+})
+
 export const classSchemas = {
   open: z.object({
     id,
@@ -111,6 +122,7 @@ export const classSchemas = {
     name: text,
     priority: number,
     timeout: z.optional(timeoutSchema),
+    measured: z.optional(measuredSchema),
     visits: numberById,
   }),
   closed: z.object({

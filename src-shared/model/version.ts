@@ -6,7 +6,7 @@ import type { Model, ModelNode } from './schema.js'
 const NEWER_NODE_KEYS: Record<ModelNode['kind'], string[]> = {
   source: ['batch', 'rates'],
   queue: ['waitingRoom', 'priorities', 'patience', 'patienceByClass', 'staffing'],
-  delay: [],
+  delay: ['measured'],
   router: ['switch'],
   fork: ['kind'],
   join: ['kind'],
@@ -35,7 +35,9 @@ export function versionOf({ classes, nodes, routes, regions, timeline }: Model):
     !!regions?.length ||
     !!timeline ||
     nodes.some(isNewer) ||
-    classes.some((each) => each.priority !== undefined || timeoutOf(each)) ||
+    classes.some(
+      (each) => each.priority !== undefined || timeoutOf(each) || (each.kind === 'open' && each.measured),
+    ) ||
     routes.some(({ copies, background }) => copies !== undefined || background !== undefined)
   return needsNewer ? 2 : 1
 }

@@ -1,5 +1,6 @@
 // Settings that are sound, but change nothing in this model. Whoever made them expects otherwise.
 import type { Problem } from '../base/problems.js'
+import { shortList } from '../base/suggestions.js'
 import { quoted, sourcesOf, timeoutOf } from '../model/lookup.js'
 import { uses } from './features.js'
 import type { Network } from './network.js'
@@ -25,5 +26,12 @@ export function idleSettingWarnings(network: Network): Problem[] {
       warnings.push({
         message: `The time-out of ${quoted(jobClass)} has no effect: a job keeps that of the class that it arrives as.`,
       })
+  const measured = stations.flatMap(({ node }) =>
+    node.kind === 'delay' && node.measured ? quoted(node) : [],
+  )
+  if (measured.length)
+    warnings.push({
+      message: `The measured time of ${shortList(measured, 3)} stays the same at any load, so the model cannot yet predict saturation there. Give ${measured.length > 1 ? 'each' : 'it'} its servers.`,
+    })
   return warnings
 }

@@ -82,7 +82,7 @@ const NODE_KEYS: KeysByKind<ModelNode> = {
     discipline: ({ discipline = 'fcfs' }) => OF_DISCIPLINE[discipline],
     speedups: ({ speedups }) => speedups && 'speedups',
   },
-  delay: { ...STATION, think: PLAIN },
+  delay: { ...STATION, ...plain('think', 'measured') },
   router: { ...ROUTING_NODE, switch: (node) => node.switch && 'switching' },
   // A fork speaks for its routes and its join.
   fork: { ...NODE, kind: () => 'fork' },
@@ -97,7 +97,12 @@ const CLASS = {
 }
 
 const CLASS_KEYS: KeysByKind<JobClass> = {
-  open: { ...CLASS, kind: () => 'openClass', timeout: ({ timeout }) => timeout && 'timeout' },
+  open: {
+    ...CLASS,
+    measured: PLAIN,
+    kind: () => 'openClass',
+    timeout: ({ timeout }) => timeout && 'timeout',
+  },
   closed: { ...CLASS, ...plain('population', 'reference'), kind: () => 'closedClass' },
 }
 

@@ -1,5 +1,7 @@
 // Works out what reports of every format show. Charts and the working are left to the formats that have them.
 import { orFault } from '../base/problems.js'
+import { agreementIn, agreementOf, type Agreement } from '../estimation/traces/agreement.js'
+import { atMeasuredLoad } from '../estimation/traces/measured-load.js'
 import { goalStatuses } from '../evaluation/goals.js'
 import { goalsOverTime, stepConditionsIn } from '../evaluation/timeline/goals.js'
 import { solveTimeline } from '../evaluation/timeline/solve.js'
@@ -38,6 +40,8 @@ export interface Contents extends ReportOptions {
   /** Only if the model has a timeline. `analysis` is then of its steady state, and is not reported. */
   timeline?: TimelineResult
   staffing?: Staffing
+  /** With the traces that the model was made from, if it was. */
+  agreement: Agreement[]
 }
 
 function contentsOverTime(
@@ -71,6 +75,7 @@ function contentsOverTime(
     plan,
     timeline,
     staffing,
+    agreement: agreementOf(model, options),
   }
 }
 
@@ -88,6 +93,8 @@ export function contentsOf(model: Model, options: ReportOptions = {}, onProgress
     model,
     network,
     analysis,
+    agreement:
+      atMeasuredLoad(model) === model ? agreementIn(model, analysis.result) : agreementOf(model, options),
     plan: planOf(model, goalStatuses(model, evidence), { ...options, onProgress }),
   }
 }

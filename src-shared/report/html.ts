@@ -1,6 +1,10 @@
 // The report: one HTML file with no script and no outside reference. The PDF is this, printed.
 import diagramStyles from '../diagram/diagram.css?raw'
 import paletteStyles from '../diagram/palette.css?raw'
+import { formatQuantity, plural } from '../base/display.js'
+import { sumOf } from '../base/sums.js'
+import { measuredRateOf } from '../estimation/traces/measured-load.js'
+import { agreementTable } from './trace-tables.js'
 import { el, render, type Child } from '../base/markup.js'
 import { shortList } from '../base/suggestions.js'
 import { distributionsOf } from '../evaluation/analysis.js'
@@ -164,6 +168,19 @@ function method({ analysis: refined }: Contents): Child {
   ]
 }
 
+function agreementSection({ model, agreement }: Contents): Child {
+  if (!agreement.length) return undefined
+  const requests = plural(sumOf(agreement.map(({ measured }) => measured.requests)), 'request')
+  const rate = formatQuantity(measuredRateOf(model), 'rate', { ...model, digits: 3 })
+  return section(
+    'Beside the traces',
+    paragraph(
+      `The model was made from the traces of ${requests}, at a load of ${rate}. This is the model as it now is, at that load.`,
+    ),
+    tableHtml(agreementTable(agreement), model),
+  )
+}
+
 function terms(): Child {
   const { visits, demand, utilization, waitingTime, responseTime, residenceTime, p95 } = STATION_METRICS
   const entries = [visits, demand, utilization, waitingTime, responseTime, residenceTime, p95]
@@ -216,6 +233,7 @@ export function reportHtml(contents: Contents, date = new Date()): string {
       el('p', {}, badge(verdictOf(timeline ?? result)), ` Method: ${(timeline ?? result).method}`),
     ),
     timeline ? timelineSections(contents, timeline) : steadySections(contents),
+    agreementSection(contents),
     planSections(model, contents.plan),
     section(
       'Inputs',

@@ -6,7 +6,7 @@ import { isStation, jobRateOf, sourcesOf, nameById, nameOf, own, timeoutOf } fro
 import type { JobClass, Model } from '../model/schema.js'
 import { versionOf } from '../model/version.js'
 import { needsChains } from '../network/journeys/chains.js'
-import { utilizationOf } from '../results/figures.js'
+import { completingClasses, utilizationOf } from '../results/figures.js'
 import type { Result } from '../results/result.js'
 import { isSimulated } from '../simulation/steady-state.js'
 
@@ -97,15 +97,16 @@ function classSentences(model: Model, jobClass: JobClass, result: Result): (stri
 
 /** Paragraphs. */
 export function summaryOf(model: Model, result: Result): string[] {
+  const classes = completingClasses(model, result)
   const paragraphs = [
     [
       result.status === 'saturated'
         ? 'The system is overloaded: work arrives faster than it can be done, and queues grow without end.'
         : undefined,
     ],
-    ...model.classes.map((jobClass) => {
+    ...classes.map((jobClass) => {
       const sentences = classSentences(model, jobClass, result)
-      return model.classes.length > 1 && sentences.length ? [`${nameOf(jobClass)}:`, ...sentences] : sentences
+      return classes.length > 1 && sentences.length ? [`${nameOf(jobClass)}:`, ...sentences] : sentences
     }),
     [
       bottleneckSentence(model, result),

@@ -4,7 +4,7 @@ import type { TimeUnit } from '../base/units.js'
 import { capacityOf, isStation, nameOf, own, serviceOf } from '../model/lookup.js'
 import type { JobClass, Model, StationNode } from '../model/schema.js'
 import { kendallName } from '../network/kendall.js'
-import { regionTag, stationTag } from '../results/figures.js'
+import { completingClasses, regionTag, stationTag } from '../results/figures.js'
 import {
   JOIN_METRICS,
   REGION_METRICS,
@@ -132,7 +132,7 @@ export function stationTable(model: Model, result: Result, keys?: StationMetric[
 }
 
 export function classTable(model: Model, result: Result, keys?: SystemMetric[]): Table {
-  const rows = model.classes.map((jobClass) => {
+  const rows = completingClasses(model, result).map((jobClass) => {
     const figures = result.classes[jobClass.id]
     const {
       throughput,

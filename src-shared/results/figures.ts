@@ -1,6 +1,6 @@
 // Small readings of a result, shared by everything that makes or shows one.
-import { own } from '../model/lookup.js'
-import type { StationNode } from '../model/schema.js'
+import { own, sourcesOf } from '../model/lookup.js'
+import type { Model, StationNode } from '../model/schema.js'
 import type { Percentiles, Result } from './result.js'
 
 export const PERCENTILES = { p50: 0.5, p90: 0.9, p95: 0.95, p99: 0.99 } satisfies Percentiles
@@ -44,3 +44,9 @@ export function withRegionsAsBottlenecks<T extends Pick<Result, 'bottlenecks' | 
     ? { ...result, bottlenecks: [busiest[0]] }
     : result
 }
+
+/** Without the classes that only the tasks of a fork take, which have no figures of their own. */
+export const completingClasses = (model: Model, { classes }: Result) =>
+  model.classes.filter(
+    ({ id, kind }) => kind === 'closed' || classes[id].throughput !== 0 || sourcesOf(model, id).length,
+  )

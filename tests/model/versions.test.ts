@@ -44,6 +44,12 @@ test('a version-2 file with a timeline opens whole, saves as it was and solves',
   expect(timeline(model).overall.stations.desk.jobs).toBeCloseTo(1, 6)
 })
 
+test('a version-2 file from traces opens whole, saves as it was and solves', () => {
+  const text = readFileSync(join(root, 'tests/fixtures/versions/2-traces.sojourn'), 'utf8')
+  expect(writeModel(readModel(text))).toBe(text)
+  expect(solve(readModel(text)).stations.app.jobs).toBeCloseTo(0.5, 9)
+})
+
 test('a version-1 file keeps a key of its own that has since got a meaning', () => {
   const file = JSON.parse(saved)
   Object.assign(file, { regions: ['Europe'] })

@@ -58,3 +58,11 @@ export function empiricalFrom(text: string): Service {
   const values = times.length > LIMITS.empiricalValues ? thinned(times, LIMITS.empiricalValues) : times
   return { mean: Number(meanOf(times).toPrecision(12)), distribution: 'empirical', values }
 }
+
+/** Of times in seconds, in at most `count` values of four digits. */
+export function measuredDuration(times: number[], count: number): Service {
+  const mean = Number(meanOf(times).toPrecision(6))
+  if (times.every((time) => time === times[0])) return { mean, distribution: 'deterministic' }
+  const values = thinned(times, Math.min(count, times.length)).map((time) => Number(time.toPrecision(4)))
+  return { mean, distribution: 'empirical', values }
+}
