@@ -9,6 +9,8 @@ import type { ObservedStation } from './observation.js'
 
 export interface Series {
   name: string
+  /** To show in place of `name`, which still gives the id. */
+  label?: string
   /** By interval. */
   values: number[]
   /** Of a station, whose values are then for each server. One if absent. */
@@ -17,8 +19,10 @@ export interface Series {
 
 /** How a column of measurements was read. */
 export interface ColumnReading {
+  /** If several were read. */
+  file?: string
   heading: string
-  role: Exclude<keyof ObservedStation, 'name'> | 'throughput' | 'time'
+  role: Exclude<keyof ObservedStation, 'name'> | 'throughput' | 'time' | 'users'
   /** As the user would name it to choose it. */
   unit: string
   /** The same in words. */
@@ -45,6 +49,8 @@ export interface FittedStation {
   background: number
   /** Null if the utilisation never changed. */
   rSquared: number | null
+  /** False if the fit is too poor to use. */
+  usable?: boolean
 }
 
 export interface Fit {
@@ -54,7 +60,9 @@ export interface Fit {
   warnings: Problem[]
 }
 
-const POOR_FIT = 0.8
+/** Values of R² below which a fit draws a warning, and is not to be used. */
+export const POOR_FIT = 0.8
+export const UNUSABLE_FIT = 0.5
 /** A throughput that the others explain to within this share cannot be told from them. */
 const TOO_ALIKE = 0.02
 
@@ -69,6 +77,18 @@ export function fittedValues(
   )
 }
 
+/** What is wrong with a station's fit, if anything. */
+function verdictOn(name: string, rSquared: number | null): string | undefined {
+  const poor = `The fit at "${name}" is too poor to use`
+  if (rSquared === null) return `${poor}: its utilisation never changes.`
+  const explained = `explain only ${Math.round(100 * rSquared)}% of the changes`
+  if (rSquared < UNUSABLE_FIT)
+    return `${poor}: the throughputs ${explained} in its utilisation. They may be of another system or time, or most of its work may be missing.`
+  return rSquared < POOR_FIT
+    ? `The throughputs ${explained} at "${name}". A class may be missing.`
+    : undefined
+}
+
 export function fitDemands({ throughputs, utilizations }: MeasuredIntervals): Fit {
   if (!throughputs.length || !utilizations.length)
     throw new ModelError('A fit needs at least one column of throughputs and one of utilisations.')
@@ -78,9 +98,13 @@ export function fitDemands({ throughputs, utilizations }: MeasuredIntervals): Fi
       `There are ${count} complete rows, and a demand for each class and a background need at least ${throughputs.length + 1}.`,
     )
   const namer = new Namer([...throughputs, ...utilizations].map(({ name }) => name))
-  const named = utilizations.map(({ name }) => namer.name(name))
-  const classes = throughputs.map(({ name, values }) => ({
+  const named = utilizations.map(({ name, label }) => ({
+    ...namer.name(name),
+    ...(label && { name: label }),
+  }))
+  const classes = throughputs.map(({ name, label, values }) => ({
     ...namer.name(name, 'class'),
+    ...(label && { name: label }),
     throughput: meanOf(values),
   }))
   const columns = [
@@ -98,7 +122,11 @@ export function fitDemands({ throughputs, utilizations }: MeasuredIntervals): Fi
         ]
       : [],
   )
-  const stations = utilizations.map(({ name, values, servers = 1 }, k) => {
+  if (count === columns.length)
+    warnings.push({
+      message: `With only ${count} rows for ${count} unknowns, nothing is left to check the fit by.`,
+    })
+  const stations = utilizations.map(({ name, label = name, values, servers = 1 }, k) => {
     const [background, ...weights] = nonNegativeLeastSquares(columns, Float64Array.from(values))
     const demands = Object.fromEntries(classes.map(({ id }, c) => [id, weights[c] * servers]))
     const [fitted, mean] = [fittedValues({ demands, background, servers }, throughputs), meanOf(values)]
@@ -107,12 +135,11 @@ export function fitDemands({ throughputs, utilizations }: MeasuredIntervals): Fi
       spread > 1e-24
         ? Math.max(0, 1 - meanOf(values.map((value, i) => (value - fitted[i]) ** 2)) / spread)
         : null
-    if (rSquared !== null && rSquared < POOR_FIT)
-      warnings.push({
-        message: `The throughputs explain only ${Math.round(100 * rSquared)}% of the changes at "${name}". A class may be missing.`,
-      })
+    const message = verdictOn(label, rSquared)
+    if (message) warnings.push({ message })
+    const usable = (rSquared ?? 0) >= UNUSABLE_FIT
     const { id, ...rest } = named[k]
-    return [id, { ...rest, ...(servers > 1 && { servers }), demands, background, rSquared }] as const
+    return [id, { ...rest, ...(servers > 1 && { servers }), demands, background, rSquared, usable }] as const
   })
   return {
     classes: Object.fromEntries(classes.map(({ id, ...rest }) => [id, rest])),

@@ -1,8 +1,11 @@
 // What measurements gave, as tables.
 import type { Estimate } from '../estimation/observation.js'
 import type { Fit } from '../estimation/regression.js'
+import type { Scalability } from '../estimation/scalability.js'
 import { STATION_METRICS, type Metric } from '../results/metrics.js'
 import { tableOf, type Table } from './tables.js'
+
+const TOO_POOR = 'Too poor to use'
 
 export function estimateTable({ stations }: Estimate): Table {
   const byLaw = (metric: Metric, law: string, hint: string) => ({
@@ -50,9 +53,10 @@ export function fitTable({ classes, stations }: Fit): Table {
     },
   ]
   const rows = Object.entries(stations).map(
-    ([id, { name = id, demands: byClass, background, rSquared }]) => ({
+    ([id, { name = id, demands: byClass, background, rSquared, usable }]) => ({
       id,
       name,
+      tag: usable === false ? TOO_POOR : undefined,
       cells: {
         ...Object.fromEntries(Object.entries(byClass).map(([classId, demand]) => [`of ${classId}`, demand])),
         background,
@@ -61,4 +65,45 @@ export function fitTable({ classes, stations }: Fit): Table {
     }),
   )
   return { subject: 'Station', columns, rows }
+}
+
+const LAW = {
+  singleUserThroughput: { label: 'One user λ', dimension: 'rate', hint: 'The throughput of a single user.' },
+  contention: {
+    label: 'Contention σ',
+    dimension: 'number',
+    hint: 'The share of the work that users must take turns at.',
+  },
+  coherency: {
+    label: 'Coherency κ',
+    dimension: 'number',
+    hint: 'What each pair of users costs in keeping shared data in step.',
+  },
+  rSquared: {
+    label: 'R²',
+    dimension: 'number',
+    hint: 'The share of the changes in throughput that the law explains.',
+  },
+} satisfies Record<string, Metric>
+
+const PEAK = {
+  peakUsers: {
+    label: 'Peak users',
+    dimension: 'number',
+    hint: 'Past this number, more users lower the throughput.',
+  },
+  peakThroughput: {
+    label: 'Peak throughput',
+    dimension: 'rate',
+    hint: 'The most that the system completes.',
+  },
+} satisfies Record<string, Metric>
+
+/** The peak can be left out where a sentence gives it. */
+export function scalabilityTable({ usable, ...cells }: Scalability, hasPeak = true): Table {
+  return {
+    subject: 'Law',
+    columns: Object.entries({ ...LAW, ...(hasPeak && PEAK) }).map(([key, column]) => ({ key, ...column })),
+    rows: [{ id: 'usl', name: 'USL', tag: usable ? undefined : TOO_POOR, cells }],
+  }
 }

@@ -4,7 +4,12 @@ import type { ColumnReading } from '../estimation/regression.js'
 import { ROLES } from '../formats/table/roles.js'
 import { tableOf, type Table } from './tables.js'
 
-const LABELS = { ...ROLES, throughput: { label: 'Throughput' }, time: { label: 'Time' } }
+const LABELS = {
+  ...ROLES,
+  throughput: { label: 'Throughput' },
+  time: { label: 'Time' },
+  users: { label: 'Users' },
+}
 
 const BASES: Record<ColumnReading['basis'], string> = {
   chosen: 'your choice',
@@ -19,9 +24,9 @@ export function readingTable(columns: ColumnReading[]): Table {
     meaning: { label: 'Read as', hint: 'The unit of its numbers.' },
     basis: { label: 'Going by', hint: 'What told the unit.' },
   }
-  const rows = columns.map(({ heading, role, meaning, basis, servers }, at) => ({
+  const rows = columns.map(({ file, heading, role, meaning, basis, servers }, at) => ({
     id: `column ${at}`,
-    name: heading,
+    name: file ? `${file}:${heading}` : heading,
     cells: {
       role: LABELS[role].label,
       meaning: servers ? `${meaning}, on ${plural(servers, 'server')}` : meaning,
