@@ -18,6 +18,10 @@ export {
   type Fit,
   type MeasuredIntervals as Intervals,
 } from './estimation/regression.js'
+export { readMonitoring, type MonitoringOptions } from './formats/monitoring/read-monitoring.js'
+export { readLoadTest, type LoadTestOptions } from './formats/load-tests/read-load-test.js'
+export { fitScalability, modelFromScalability } from './estimation/scalability.js'
+export type { LoadPoint, Scalability, ScalabilityFit } from './estimation/scalability.js'
 export { compare, type ScenarioResult } from './planning/scenarios.js'
 export { seek, type SeekOptions, type SeekResult } from './planning/seek.js'
 export { cheapestServers, type Sizing } from './planning/sizing.js'

@@ -1,103 +1,45 @@
 import { InvalidArgumentError, Option, type Command } from 'commander'
-import { formatQuantity } from '../../src-shared/base/display.js'
 import { withPositions } from '../../src-shared/diagram/layout.js'
-import { estimate, modelFromEstimate } from '../../src-shared/estimation/observation.js'
-import { fitDemands, modelFromFit } from '../../src-shared/estimation/regression.js'
-import { readGrid, withGuesses } from '../../src-shared/formats/import.js'
-import { hasColumns, readIntervals } from '../../src-shared/formats/table/intervals.js'
-import { looksObserved, readObservedStations } from '../../src-shared/formats/table/measurements.js'
 import { UTILIZATION_UNITS } from '../../src-shared/formats/table/utilizations.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import { writeModel } from '../../src-shared/model/write.js'
 import { tableCsv } from '../../src-shared/report/csv.js'
-import { estimateTable, fitTable } from '../../src-shared/report/estimate-tables.js'
 import { readingTable } from '../../src-shared/report/reading-table.js'
-import {
-  addFormatOptions,
-  DECIMAL_MARKS,
-  decimalOption,
-  quantity,
-  readWith,
-  refuseToOverwrite,
-  type PrintOptions,
-} from './options.js'
+import { fromLoadTest, fromMonitoring, fromPeriod, USAGE, type EstimateOptions } from './estimate-kinds.js'
+import { addFormatOptions, decimalOption, quantity, refuseToOverwrite } from './options.js'
 import { print, printProblems, tableText } from './output.js'
 import { isStandardStream, writeOutput } from './streams.js'
 
-interface EstimateOptions extends PrintOptions {
-  period?: number
-  completions?: number
-  arrivals?: number
-  throughput?: string[]
-  utilization?: string[]
-  unit?: [column: string, unit: string][]
-  servers?: [column: string, count: number][]
-  interval?: number
-  output?: string
-}
-
-function observed(
-  bytes: Uint8Array,
-  { period = 0, completions = 0, arrivals, decimal, unit }: EstimateOptions,
-) {
-  const grid = readGrid(bytes, looksObserved)
-  const { stations, columns, warnings } = withGuesses(grid.warnings, () =>
-    readObservedStations(grid, decimal && DECIMAL_MARKS[decimal], unit),
-  )
-  const found = estimate({ period, completions, arrivals, stations })
-  const heading = `System throughput X₀ = C₀/T = ${formatQuantity(found.throughput, 'rate')}\n\n`
-  return {
-    found,
-    read: { columns },
-    warnings,
-    heading,
-    table: estimateTable(found),
-    model: modelFromEstimate(found),
-  }
-}
-
-function fitted(bytes: Uint8Array, options: EstimateOptions) {
-  const { throughput = [], utilization = [], unit: units, servers, decimal } = options
-  const grid = readGrid(bytes, (sheet) => hasColumns(sheet, [...throughput, ...utilization]))
-  const { warnings, columns, interval, ...intervals } = withGuesses(grid.warnings, () =>
-    readIntervals(grid, {
-      throughput,
-      utilization,
-      units,
-      servers,
-      interval: options.interval,
-      decimal: decimal && DECIMAL_MARKS[decimal],
-    }),
-  )
-  // Rows that were left out may be why too few remain.
-  const found = withGuesses(warnings, () => fitDemands(intervals))
-  return {
-    found,
-    read: { columns, interval },
-    warnings,
-    heading: '',
-    table: fitTable(found),
-    model: modelFromFit(found),
-  }
-}
-
 /** Gathers COLUMN=VALUE options. A heading may itself hold "=". */
 const byColumn =
-  <Value>(example: string, parse: (text: string) => Value) =>
+  <Value>(example: string, parse: (text: string) => Value, subject = 'column') =>
   (setting: string, earlier: [string, Value][] = []): [string, Value][] => {
     const parts = /^(.+)=([^=]+)$/.exec(setting)
-    if (!parts) throw new InvalidArgumentError(`Write the column, "=" and the value, such as ${example}.`)
+    if (!parts) throw new InvalidArgumentError(`Write the ${subject}, "=" and the value, such as ${example}.`)
     return [...earlier, [parts[1].trim(), parse(parts[2].trim())]]
   }
+
+/** Which kind of measurement the options describe. A load test may need none. */
+function estimatorFor(files: string[], options: EstimateOptions, command: Command) {
+  const { period, completions, arrivals, throughput = [], utilization, users, servers, shift } = options
+  const refuse = (message: string) => command.error(`error: ${message}`)
+  if (files.filter(isStandardStream).length > 1) refuse('standard input can be only one of the tables.')
+  if (utilization) return throughput.length ? fromMonitoring : refuse(USAGE)
+  const isPeriod = !!(period ?? completions ?? arrivals)
+  if (isPeriod ? !(period && completions) : (servers ?? shift)) refuse(USAGE)
+  if (files.length > 1) refuse('several tables are joined only with --throughput and --utilization.')
+  if (throughput.length > 1) refuse(users ? 'a load test has one column of throughputs.' : USAGE)
+  return isPeriod ? fromPeriod : fromLoadTest
+}
 
 export function addEstimateCommand(program: Command): void {
   const ofObservation = (flags: string, description: string, dimension: 'time' | 'count') =>
     new Option(flags, description)
       .argParser(quantity(dimension, ranges.positive))
-      .conflicts(['throughput', 'utilization'])
+      .conflicts(['throughput', 'utilization', 'users', 'shift'])
   addFormatOptions(program.command('estimate'))
-    .description('work out demands from measurements')
-    .argument('<file>', 'a table with one row a station, or one row an interval')
+    .description('make a model from measurements or a load test')
+    .argument('<file...>', 'a table of one period, monitoring exports to join on time, or a load test')
     .addOption(ofObservation('--period <time>', 'how long the system was observed', 'time'))
     .addOption(ofObservation('--completions <count>', 'the jobs that it completed', 'count'))
     .addOption(
@@ -105,6 +47,13 @@ export function addEstimateCommand(program: Command): void {
     )
     .option('--throughput <column...>', 'the columns with each class’s throughput')
     .option('--utilization <column...>', 'the columns with each station’s utilisation')
+    .addOption(
+      new Option('--users <column>', 'the column with a load test’s number of users').conflicts([
+        'utilization',
+        'servers',
+        'shift',
+      ]),
+    )
     .option(
       '--unit <column=unit>',
       'how to read a column; may be repeated',
@@ -120,25 +69,37 @@ export function addEstimateCommand(program: Command): void {
         .argParser(byColumn('cpu=8', quantity('count', ranges.serverCount)))
         .conflicts('period'),
     )
+    .option(
+      '--shift <file=time>',
+      'add to the times of one table, such as cpu.csv=-2h; may be repeated',
+      byColumn(
+        'cpu.csv=-2h',
+        quantity('time', () => undefined),
+        'file',
+      ),
+    )
     .option('-o, --output <file>', 'also write the model to a .sojourn file')
     .addOption(decimalOption())
     .addHelpText(
       'after',
-      `\nUnits:\n  of a throughput   count (in each interval), total (running), /s, /min, /5min, /h\n  of a utilisation  ${Object.keys(UTILIZATION_UNITS).join(', ')}\n\nExamples:\n  sojourn estimate hour.csv --period 1h --completions 7200 -o shop.sojourn\n  sojourn estimate monitor.csv --throughput browse buy --utilization web db\n  sojourn estimate pods.csv --throughput hits --utilization cpu --unit hits=count --unit cpu=cores --servers cpu=8`,
+      `\nUnits:\n  of a throughput   count (in each interval), total (running), /s, /min, /5min, /h\n  of a utilisation  ${Object.keys(UTILIZATION_UNITS).join(', ')}\n\nExamples:\n  sojourn estimate hour.csv --period 1h --completions 7200 -o shop.sojourn\n  sojourn estimate monitor.csv --throughput browse buy --utilization web db\n  sojourn estimate pods.csv --throughput hits --utilization cpu --unit hits=count --unit cpu=cores --servers cpu=8\n  sojourn estimate elb.csv ec2.csv --throughput elb.csv:value --utilization ec2.csv:value\n  sojourn estimate steps.csv --users Users --throughput TPS\n  sojourn estimate results.jtl`,
     )
-    .action(async (file: string, options: EstimateOptions, command: Command) => {
-      const { period, completions, throughput, utilization, output } = options
-      if (!(period && completions) && !(throughput && utilization))
-        command.error('error: give --period and --completions, or --throughput and --utilization.')
-      if (output) await refuseToOverwrite(command, file, output)
-      const { found, read, warnings, heading, table, model } = await readWith(file, (bytes) =>
-        (period ? observed : fitted)(bytes, options),
-      )
+    .action(async (files: string[], options: EstimateOptions, command: Command) => {
+      const { period, output } = options
+      const estimator = estimatorFor(files, options, command)
+      if (output) for (const file of files) await refuseToOverwrite(command, file, output)
+      const { found, read, warnings, heading, table, makeModel } = await estimator(files, options)
       const all = [...warnings, ...found.warnings]
-      if (output) await writeOutput(output, writeModel(withPositions(model)))
+      const isOnOneServer =
+        !period && read.columns.some(({ role, servers }) => role === 'utilization' && !servers)
+      const footing = isOnOneServer
+        ? '\n\nA utilisation is of one server unless --servers COLUMN=N gives its cores.'
+        : ''
+      if (output) await writeOutput(output, writeModel(withPositions(makeModel())))
       if (!output || !isStandardStream(output))
         print(options, {
-          table: () => `${heading}${tableText(table, {})}\n\n${tableText(readingTable(read.columns), {})}`,
+          table: () =>
+            `${heading}${tableText(table, {})}\n\n${tableText(readingTable(read.columns), {})}${footing}`,
           json: () => ({ ...found, ...read, warnings: all }),
           csv: (style) => tableCsv(table, style),
         })

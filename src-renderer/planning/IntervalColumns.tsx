@@ -1,10 +1,16 @@
 // Shows how each column of a monitoring export was read, and lets the user correct that.
 import './interval-columns.css'
-import { formatQuantity } from '../../src-shared/base/display.js'
+import { X } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { formatQuantity, plural } from '../../src-shared/base/display.js'
 import type { ColumnReading } from '../../src-shared/estimation/regression.js'
+import type { MeasuredTable } from '../../src-shared/formats/monitoring/table.js'
+import type { Heading } from '../../src-shared/formats/table/headers.js'
+import type { SeriesRole } from '../../src-shared/formats/table/series.js'
 import { THROUGHPUT_UNITS } from '../../src-shared/formats/table/throughputs.js'
 import { UTILIZATION_UNITS } from '../../src-shared/formats/table/utilizations.js'
 import * as ranges from '../../src-shared/model/ranges.js'
+import { IconButton } from '../controls/Buttons.js'
 import { QuantityField, SelectField } from '../controls/Fields.js'
 import type { ColumnChoice, IntervalChoices } from '../workers/measured.js'
 
@@ -15,53 +21,84 @@ const UNITS = {
   utilization: Object.entries(UTILIZATION_UNITS).map(([unit, { meaning }]) => [unit, meaning]),
 }
 
-function Column({
-  choice,
-  reading,
-  onChange,
-}: {
+/** In a table with more columns, those that are not used are kept in a menu. */
+const MAX_SHOWN = 6
+
+interface UnitFieldProps {
+  label: string
+  isBare?: boolean
+  role: SeriesRole
+  unit: string | undefined
+  reading: ColumnReading | undefined
+  onChange: (unit: string | undefined) => void
+}
+
+export function UnitField({ role, unit, reading, onChange, ...labelled }: UnitFieldProps) {
+  const found =
+    reading &&
+    !unit &&
+    `${capitalized(reading.meaning)} (${reading.basis === 'guess' ? 'guess' : 'as found'})`
+  return (
+    <SelectField
+      {...labelled}
+      value={unit ?? ''}
+      options={[
+        ['', found || 'Automatic'],
+        ...UNITS[role].map(([each, meaning]) => [each, capitalized(meaning)] as const),
+      ]}
+      onChange={(chosen) => onChange(chosen || undefined)}
+    />
+  )
+}
+
+/** Every counter of a perfmon log starts with its host, which would hide the rest. */
+const shortHeading = ({ text }: Heading) => text.replace(/^\\\\[^\\]+\\/, '')
+
+interface ColumnProps {
+  heading: Heading
   choice: ColumnChoice
   reading: ColumnReading | undefined
   onChange: (choice: ColumnChoice) => void
-}) {
-  const { column, heading, name, role, unit, servers } = choice
+}
+
+function Column({ heading, choice, reading, onChange }: ColumnProps) {
+  const { column, role, unit, servers } = choice
   return (
-    <div className="interval-column" title={heading}>
+    <div
+      className={role === 'utilization' ? 'interval-column with-servers' : 'interval-column'}
+      title={heading.text}
+    >
       <SelectField
-        label={heading}
+        label={shortHeading(heading)}
         value={role ?? ''}
         options={[
           ['throughput', 'Throughput'],
           ['utilization', 'Utilisation'],
-          ['', reading?.role === 'time' ? 'Time' : 'Not used'],
+          ['', 'Not used'],
         ]}
-        onChange={(chosen) => onChange({ column, heading, name, role: chosen || undefined })}
+        onChange={(chosen) => onChange({ column, role: chosen || undefined })}
       />
       {role && (
-        <SelectField
+        <UnitField
           isBare
-          label={`Unit of ${name}`}
-          value={unit ?? ''}
-          options={[
-            [
-              '',
-              reading && !unit
-                ? `${capitalized(reading.meaning)} (${reading.basis === 'guess' ? 'guess' : 'as found'})`
-                : 'Automatic',
-            ],
-            ...UNITS[role].map(([each, meaning]) => [each, capitalized(meaning)] as const),
-          ]}
-          onChange={(chosen) => onChange({ ...choice, unit: chosen || undefined })}
+          label={`Unit of ${heading.name}`}
+          role={role}
+          unit={unit}
+          reading={reading}
+          onChange={(chosen) => onChange({ ...choice, unit: chosen })}
         />
       )}
       {role === 'utilization' && (
         <QuantityField
           isBare
-          label={`Servers of ${name}`}
+          label={`Servers of ${heading.name}`}
           kind="count"
           range={ranges.serverCount}
           value={servers}
-          placeholder={`Servers: ${reading?.servers ?? 1}`}
+          placeholder={plural(
+            reading?.servers ?? 1,
+            /cpu|processor|idle|busy/i.test(heading.text) ? 'core' : 'server',
+          )}
           onCommit={(count) => onChange({ ...choice, servers: count })}
         />
       )}
@@ -69,41 +106,82 @@ function Column({
   )
 }
 
+type TableChoices = IntervalChoices['tables'][number]
+
+interface IntervalColumnsProps {
+  table: MeasuredTable
+  choices: TableChoices
+  readings: (ColumnReading & { column: number })[]
+  isJoined: boolean
+  onChange: (choices: TableChoices) => void
+  onRemove: () => void
+  /** One more field. */
+  children: ReactNode
+}
+
 export function IntervalColumns({
+  table,
   choices,
-  readings = [],
-  interval,
+  readings,
+  isJoined,
   onChange,
-}: {
-  choices: IntervalChoices
-  readings?: ColumnReading[]
-  /** As the last fit took it. */
-  interval?: number
-  onChange: (choices: IntervalChoices) => void
-}) {
+  onRemove,
+  children,
+}: IntervalColumnsProps) {
+  const { name, tool, stamps, columns } = table
+  const change = (choice: ColumnChoice) =>
+    onChange({
+      ...choices,
+      columns: choices.columns.map((each) => (each.column === choice.column ? choice : each)),
+    })
+  const hidden = choices.columns.length > MAX_SHOWN ? choices.columns.filter(({ role }) => !role) : []
+  const rows = plural(columns[0].numbers.length, 'row')
+  const about = [tool, stamps?.interval ? `${rows} of ${formatQuantity(stamps.interval, 'time')}` : rows]
+  const addColumn = (column: number) =>
+    change({ column, role: /%|util|cpu/i.test(columns[column].heading.text) ? 'utilization' : 'throughput' })
   return (
-    <div className="interval-columns">
-      <div className="interval-column">
-        <QuantityField
-          label="Each row covers"
-          hint="Counts are divided by this. Left empty, it is read from the timestamps."
-          kind="time"
-          range={ranges.positive}
-          value={choices.interval}
-          placeholder={interval && !choices.interval ? formatQuantity(interval, 'time') : 'Not known'}
-          onCommit={(chosen) => onChange({ ...choices, interval: chosen })}
-        />
+    <section className="measured-table" aria-label={name}>
+      <header>
+        <b title={[name, ...about].filter(Boolean).join(', ')}>{name}</b>
+        <span>{isJoined ? tool : about.filter(Boolean).join(', ')}</span>
+        <IconButton label={`Remove ${name}`} icon={X} onClick={onRemove} />
+      </header>
+      <div className="interval-columns">
+        {choices.columns
+          .filter((choice) => !hidden.includes(choice))
+          .map((choice) => (
+            <Column
+              key={choice.column}
+              heading={columns[choice.column].heading}
+              choice={choice}
+              reading={readings.find(({ column, role }) => column === choice.column && role === choice.role)}
+              onChange={change}
+            />
+          ))}
+        {hidden.length > 0 && (
+          <SelectField
+            label={plural(hidden.length, 'more column')}
+            value=""
+            options={hidden.map(({ column }) => [String(column), columns[column].heading.text] as const)}
+            onChange={(column) => addColumn(Number(column))}
+          />
+        )}
+        {children && <div className="narrow">{children}</div>}
+        {isJoined && (
+          <div className="narrow">
+            <QuantityField
+              label="Time shift"
+              hint="Added to this table’s times, if it is in another time zone: 2 h, or -5 h."
+              kind="time"
+              timeUnit="h"
+              range={() => undefined}
+              value={choices.shift}
+              placeholder="None"
+              onCommit={(shift) => onChange({ ...choices, shift })}
+            />
+          </div>
+        )}
       </div>
-      {choices.columns.map((choice, at) => (
-        <Column
-          key={choice.column}
-          choice={choice}
-          reading={readings.find(
-            ({ heading, role }) => heading === choice.heading && role === (choice.role ?? 'time'),
-          )}
-          onChange={(chosen) => onChange({ ...choices, columns: choices.columns.with(at, chosen) })}
-        />
-      ))}
-    </div>
+    </section>
   )
 }

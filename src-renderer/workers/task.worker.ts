@@ -25,7 +25,7 @@ import { conditionsIn } from '../../src-shared/results/conditions.js'
 import type { SimulateOptions } from '../../src-shared/simulation/simulate.js'
 import type { SimulatedResult } from '../../src-shared/simulation/steady-state.js'
 import { workingOf } from '../../src-shared/working/working.js'
-import type { IntervalChoices, TableSource } from './measured.js'
+import type * as Measured from './measured.js'
 import { simulateInWorkers } from './simulation-pool.js'
 
 /** In simulated events: enough to draw a timeline by, while a longer run goes on. */
@@ -97,9 +97,12 @@ const TASKS = {
     const { exportText } = await import('../../src-shared/report/export.js')
     return exportText(format, contentsOf(model, options, onProgress))
   },
-  measurements: async (source: TableSource) => (await import('./measured.js')).measurementsIn(source),
-  fit: async (source: TableSource, choices: IntervalChoices, onProgress: OnProgress) =>
-    (await import('./measured.js')).fitTo(source, choices, onProgress),
+  measurements: async (...[file, expected]: Parameters<typeof Measured.measurementsIn>) =>
+    (await import('./measured.js')).measurementsIn(file, expected) ?? null,
+  fit: async (...[tables, choices]: Parameters<typeof Measured.fitTo>) =>
+    (await import('./measured.js')).fitTo(tables, choices),
+  scalability: async (...[source, choices]: Parameters<typeof Measured.scalabilityOf>) =>
+    (await import('./measured.js')).scalabilityOf(source, choices),
 }
 
 export type Tasks = typeof TASKS

@@ -1,13 +1,8 @@
 // Every export here is of one system: 10 ms of work a request, and 5% in the background.
 import { expect, test } from 'vitest'
-import { readGrid } from '../../src-shared/formats/import.js'
-import {
-  guessIntervalRoles,
-  hasColumns,
-  intervalSheet,
-  readIntervals,
-} from '../../src-shared/formats/table/intervals.js'
-import { fitDemands, modelFromFit, solve } from '../../src-shared/index.js'
+import { readTable } from '../../src-shared/formats/monitoring/read-table.js'
+import { suggestedRoles } from '../../src-shared/formats/monitoring/suggested-roles.js'
+import { fitDemands, modelFromFit, readMonitoring, solve } from '../../src-shared/index.js'
 import { expectClose } from '../support/numbers.js'
 import { workbook } from '../support/workbook.js'
 
@@ -20,8 +15,11 @@ const serial = (date) => date / 864e5 + 25569
 const busy = (rate) => 5 + rate
 
 function fit(input, throughput, utilization, more = {}) {
-  const grid = readGrid(input, (sheet) => hasColumns(sheet, [throughput, utilization]))
-  const read = readIntervals(grid, { throughput: [throughput], utilization: [utilization], ...more })
+  const read = readMonitoring([{ content: input }], {
+    throughput: [throughput],
+    utilization: [utilization],
+    ...more,
+  })
   const found = fitDemands(read)
   const [station] = Object.values(found.stations)
   const said = read.warnings.map(({ message }) => message).join('\n')
@@ -221,7 +219,7 @@ test('the window’s first guess leaves out times, names and latencies', () => {
     'ts,host,requests,% Idle Time,latency (ms)',
     (rate, date) => `${+date},web,1.${rate}K req/s,${rate},9`,
   )
-  expect(guessIntervalRoles(intervalSheet(readGrid(text)))).toEqual([
+  expect(suggestedRoles(readTable({ content: text }))).toEqual([
     undefined,
     undefined,
     'throughput',

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { nonNegativeLeastSquares } from '../../src-shared/estimation/least-squares.js'
 import { readGrid } from '../../src-shared/formats/import.js'
-import { readIntervals } from '../../src-shared/formats/table/intervals.js'
+import { readMonitoring } from '../../src-shared/formats/monitoring/read-monitoring.js'
 import { readObservedStations } from '../../src-shared/formats/table/measurements.js'
 import { estimate, fitDemands, modelFromEstimate, modelFromFit, solve } from '../../src-shared/index.js'
 import { expectClose, expectTree, seeded, sum } from '../support/numbers.js'
@@ -61,8 +61,8 @@ test('demands and the background are recovered from intervals, and make a model 
   const lines = rows.map(
     ([browse, buy], at) => `09:${at},${browse * 60},${buy},${5 + browse + 4 * buy},${0.1 * buy}`,
   )
-  const grid = readGrid(['time,browse (1/min),buy,cpu %,db', ...lines, '10:00,,1,2,0.1'].join('\n'))
-  const { warnings, ...intervals } = readIntervals(grid, {
+  const content = ['time,browse (1/min),buy,cpu %,db', ...lines, '10:00,,1,2,0.1'].join('\n')
+  const { warnings, ...intervals } = readMonitoring([{ content }], {
     throughput: ['browse', 'buy'],
     utilization: ['cpu', 'db'],
   })

@@ -23,7 +23,10 @@ const DELIMITERS = ['\t', ';', ',', '|']
 const ROWS_SAMPLED = 60
 /** A terminal's colour codes, padding and zero-width spaces. */
 // eslint-disable-next-line no-control-regex -- They are what is to be removed.
-const INVISIBLE = /\x1b\[[\d;]*m|[\0\u200B\uFEFF]/g
+export const INVISIBLE = /\x1b\[[\d;]*m|[\0\u200B\uFEFF]/g
+
+/** Printable ASCII with single spaces inside, which needs no tidying. */
+const TIDY = /^[!-~]+(?: [!-~]+){0,3}$/
 
 export const textOf = (cell: GridCell | undefined) => (cell === undefined ? '' : String(cell))
 
@@ -55,7 +58,9 @@ function delimiterOf(text: string): string {
 
 export function gridOf(rows: GridCell[][], warnings: Problem[] = [], delimiter?: string): Grid {
   const tidy = (cell: GridCell) =>
-    typeof cell === 'number' ? cell : cell.normalize('NFC').replace(INVISIBLE, '').replace(/\s+/g, ' ').trim()
+    typeof cell === 'number' || TIDY.test(cell)
+      ? cell
+      : cell.normalize('NFC').replace(INVISIBLE, '').replace(/\s+/g, ' ').trim()
   const kept = rows
     .map((cells, at) => ({ number: at + 1, cells: cells.map(tidy) }))
     .filter(({ cells }) => cells.some((cell) => cell !== ''))

@@ -123,7 +123,8 @@ const ROWS_SEARCHED = 30
 
 export function sheetFrom({ rows }: Grid, at: number): Sheet {
   const header = rows[at]
-  const isRepeat = ({ cells }: GridRow) => cells.join() === header.cells.join()
+  const isRepeat = ({ cells }: GridRow) =>
+    cells[0] === header.cells[0] && cells.join() === header.cells.join()
   const isRemark = ({ cells }: GridRow) =>
     /^(#|\/\/|```)/.test(textOf(cells[0])) &&
     !isErrorCell(cells[0]) &&

@@ -113,11 +113,19 @@ export class CellReader {
     this.fileMark = whenNeeded(() => sheet.rows.flatMap(({ cells }) => cells))
     // A decimal comma in a file that is split at commas pushes the rest of its row along.
     const width = sheet.headings.length
-    const long = sheet.rows.find(({ cells }) => cells.slice(width).some((cell) => cell !== ''))
+    const long = sheet.rows.find(
+      ({ cells }) => cells.length > width && cells.slice(width).some((cell) => cell !== ''),
+    )
     if (long)
       throw new ModelError(
         `Row ${long.number} has ${long.cells.length} cells, but there are ${width} headings. Put quotes round a value that holds the separator.`,
       )
+  }
+
+  /** Those since the last call, so that each column can keep its own. */
+  takeWarnings(): Problem[] {
+    this.guesses = 0
+    return this.warnings.splice(this.grid.warnings.length)
   }
 
   placeOf(row: GridRow, column: number): string {
@@ -190,8 +198,13 @@ export class CellReader {
 
   /** A blank cell gives `undefined`. */
   written(column: number, rows: GridRow[]): (Written | undefined)[] {
+    return rows.map(this.writer(column, rows))
+  }
+
+  /** As `written`, for one of these rows at a time. */
+  writer(column: number, rows: GridRow[]): (row: GridRow) => Written | undefined {
     const columnMark = whenNeeded(() => rows.map(({ cells }) => cells[column]))
-    return rows.map((row) => {
+    return (row) => {
       const cell = row.cells.at(column) ?? ''
       if (typeof cell === 'number') return { row, text: String(cell), unit: '' }
       if (BLANK.test(cell)) return undefined
@@ -206,7 +219,7 @@ export class CellReader {
         text: `${parts.sign}${plain}${parts.exponent}${parts.rest}`,
         unit: RATIO.test(rest) || MULTIPLE.test(rest) ? '' : rest,
       }
-    })
+    }
   }
 
   /** Puts the cell's place before any fault that `read` finds. */

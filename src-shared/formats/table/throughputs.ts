@@ -2,9 +2,9 @@
 import { formatQuantity } from '../../base/display.js'
 import { ModelError } from '../../base/problems.js'
 import { parseQuantity } from '../../base/units.js'
-import * as ranges from '../../model/ranges.js'
 import { headingOf, isRateUnit, unitOf, type Heading } from './headers.js'
-import { wordsOf, type ReadSeries, type SeriesSource } from './series.js'
+import { checkCells, wordsOf, type ReadSeries, type SeriesSource } from './series.js'
+import { isTimeOfDay } from './timestamps.js'
 
 export const THROUGHPUT_UNITS: Record<string, string> = {
   '/s': 'per second',
@@ -43,11 +43,15 @@ export interface Timing {
   /** By row, in seconds. */
   times?: number[]
   interval?: number
+  /** The name of its file, for a column that is only headed "value". */
+  subject?: string
 }
 
 /** The rows' positions, earliest first. Times of day may pass midnight, so only their direction counts. */
 function inTimeOrder(count: number, times: number[] = []): number[] {
   const positions = Array.from({ length: count }, (_, at) => at)
+  if (!isTimeOfDay(times) && times.every(Number.isFinite))
+    return positions.sort((a, b) => times[a] - times[b])
   const falls = times.filter((time, at) => time < times[at - 1]).length
   return 2 * falls >= count ? positions.reverse() : positions
 }
@@ -55,7 +59,7 @@ function inTimeOrder(count: number, times: number[] = []): number[] {
 function guessUnit(
   heading: Heading,
   numbers: number[],
-  { interval }: Timing,
+  { interval, subject = '' }: Timing,
 ): Pick<ReadSeries, 'unit' | 'basis'> {
   const words = wordsOf(heading)
   const named = rateUnitOf(heading)
@@ -69,18 +73,18 @@ function guessUnit(
     : /\b(total|counter)\b/.test(words) && numbers.length >= 10 && !falls
   if (isCounter) return { unit: 'total', basis: 'guess' }
   if (COUNT.test(words)) return { unit: 'count', basis: 'heading' }
-  const isCounted = interval && COUNTED.test(words) && numbers.every(Number.isInteger)
+  const about = `${words} ${wordsOf(headingOf(subject))}`
+  const isCounted = interval && (COUNTED.test(about) || COUNT.test(about)) && numbers.every(Number.isInteger)
   return { unit: isCounted ? 'count' : '/s', basis: 'guess' }
 }
 
 /** The first row has no rate, nor has one at which the counter was reset. */
-function ratesOfTotal(totals: (number | undefined)[], times: number[] | undefined, interval: number) {
-  const rates = totals.map((): number | undefined => undefined)
+function ratesOfTotal(totals: Float64Array, times: number[] | undefined, interval: number) {
+  const rates = totals.map(() => NaN)
   inTimeOrder(totals.length, times).forEach((at, i, order) => {
-    const [now, before] = [totals[at], i ? totals[order[i - 1]] : undefined]
+    const [now, before] = [totals[at], i ? totals[order[i - 1]] : NaN]
     const elapsed = times ? times[at] - times[order[i - 1]] : interval
-    if (now !== undefined && before !== undefined && now >= before)
-      rates[at] = (now - before) / (elapsed > 0 ? elapsed : interval)
+    if (now >= before) rates[at] = (now - before) / (elapsed > 0 ? elapsed : interval)
   })
   return rates
 }
@@ -98,34 +102,41 @@ function chosenUnit(unit: string, { text }: Heading): string {
 
 /** Per second. */
 export function readThroughputs(source: SeriesSource, timing: Timing): ReadSeries {
-  const { reader, heading, column, rows } = source
+  const { heading, units, example, facts } = source.column
   const { times, interval } = timing
-  const cells = reader.written(column, rows)
+  checkCells(source, ['rate'], 'a throughput')
   const multiple = multipleOf(heading)
-  const numbers = cells.map(
-    (cell) =>
-      cell &&
-      reader.value(cell, column, ranges.notNegative, () =>
-        cell.unit ? parseQuantity(cell.text, 'rate') : multiple * parseQuantity(cell.text, 'number'),
-      ),
-  )
-  const plain = inTimeOrder(rows.length, times).flatMap((at) => (cells[at]?.unit ? [] : (numbers[at] ?? [])))
-  const own = cells.find((cell) => cell?.unit)
-  if (own && !plain.some(Boolean))
-    return { values: numbers, unit: 'cells', meaning: `rate, as in "${own.text}"`, basis: 'cells' }
+  const numbers = source.column.numbers.map((value, at) => (units?.[at] ? value : multiple * value))
+  const plain = inTimeOrder(numbers.length, times)
+    .filter((at) => !units?.[at] && !Number.isNaN(numbers[at]))
+    .map((at) => numbers[at])
+  const chosen = source.unit && chosenUnit(source.unit, heading)
+  if (example && !plain.some(Boolean)) {
+    if (chosen)
+      throw new ModelError(
+        `The cells of "${heading.text}" have their own unit, as in "${example}", so no other can be chosen.`,
+      )
+    return { values: numbers, unit: 'cells', meaning: `rate, as in "${example}"`, basis: 'cells' }
+  }
 
-  const { unit, basis } = source.unit
-    ? { unit: chosenUnit(source.unit, heading), basis: 'chosen' as const }
-    : own && !rateUnitOf(heading)
+  const known = facts?.role === 'utilization' ? undefined : facts?.unit
+  const { unit, basis } = chosen
+    ? { unit: chosen, basis: 'chosen' as const }
+    : example && !rateUnitOf(heading)
       ? { unit: '/s', basis: 'guess' as const }
-      : guessUnit(heading, plain, timing)
+      : known && (known === 'count' || isRateUnit(known))
+        ? { unit: known, basis: 'heading' as const }
+        : guessUnit(heading, plain, timing)
   const period = isRateUnit(unit) ? 1 / parseQuantity(`1 ${unit}`, 'rate') : interval
   if (!period)
     throw new ModelError(
       `The column "${heading.text}" holds counts, and no column of times tells how long a row is. Give the interval, or the column’s unit.`,
     )
   const length = formatQuantity(period, 'time')
-  const meaning = unit === 'count' ? `count in ${length}` : (THROUGHPUT_UNITS[unit] ?? `per ${length}`)
+  const meaning =
+    unit === 'count'
+      ? `count in ${length}`
+      : (THROUGHPUT_UNITS[unit.replace(/^\/sec.*/, '/s')] ?? `per ${length}`)
   if (basis === 'guess') {
     const other =
       unit === '/s'
@@ -133,14 +144,14 @@ export function readThroughputs(source: SeriesSource, timing: Timing): ReadSerie
         : unit === 'count'
           ? 'a rate'
           : 'counts in each interval'
-    reader.warnings.push({
+    source.warnings.push({
       message: `The column "${heading.text}" names no unit, and was read as ${unit === '/s' ? 'a rate' : 'a'} ${meaning}. If it holds ${other}, choose its unit.`,
     })
   }
   const values =
     unit === 'total'
       ? ratesOfTotal(numbers, times, period)
-      : numbers.map((value, at) => (value === undefined || cells[at]?.unit ? value : value / period))
+      : numbers.map((value, at) => (units?.[at] ? value : value / period))
   return {
     values,
     unit,

@@ -6,7 +6,9 @@ import { parseQuantity } from '../../base/units.js'
 import { textOf, type GridRow } from './grid.js'
 import { isRateUnit, type Heading } from './headers.js'
 
-const DAY = 86400
+export const DAY = 86400
+/** Excel's number for 1 January 1970. */
+const EXCEL_1970 = 25_569
 const TIME_HEADING =
   /time|date|interval|period|epoch|zeit|datum|fecha|heure|^(ts|t|hour|minute|second|day|start)$/i
 const CLOCK =
@@ -16,7 +18,7 @@ export const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' 
 /** In seconds; NaN where the text is none. */
 type Parser = (text: string) => number
 
-function dateOf(text: string, isDayFirst: boolean): number {
+export function dateOf(text: string, isDayFirst: boolean): number {
   const numbers = (/^\d{8}$/.test(text) ? text.replace(/(....)(..)/, '$1-$2-') : text).match(/\d+/g) ?? []
   const [a, b, c] = numbers.map(Number)
   const named = MONTHS.findIndex((month) => text.toLowerCase().includes(month)) + 1
@@ -34,10 +36,20 @@ function dateOf(text: string, isDayFirst: boolean): number {
   return isValid ? Date.UTC(year < 100 ? 2000 + year : year, month - 1, day) / 1000 : NaN
 }
 
+/** Rows mostly share their date with the row before, so the last one is kept. */
+function stampParser(isDayFirst: boolean): Parser {
+  let last = { text: '', date: NaN }
+  const dateIn = (text: string) => {
+    if (text !== last.text) last = { text, date: dateOf(text, isDayFirst) }
+    return last.date
+  }
+  return (text) => stampOf(text, dateIn)
+}
+
 /** A date, a time of day, or both. Of a span such as 09:00-09:30, the start. */
-function stampOf(text: string, isDayFirst: boolean): number {
+function stampOf(text: string, dateIn: Parser): number {
   const clock = CLOCK.exec(text)
-  if (!clock) return dateOf(text, isDayFirst)
+  if (!clock) return dateIn(text)
   const [hours, minutes, seconds = '0', half, zone] = clock.slice(1) as (string | undefined)[]
   const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours)
   const time = 3600 * hour + 60 * Number(minutes) + Number(seconds.replace(',', '.'))
@@ -45,7 +57,7 @@ function stampOf(text: string, isDayFirst: boolean): number {
   if (!/\d/.test(date)) return time
   // Only after seconds is "-09:30" a zone, and not the end of a span.
   const offset = zone && clock[3] ? Number(zone.replace(':', '')) : 0
-  return dateOf(date, isDayFirst) + time - 3600 * Math.trunc(offset / 100) - 60 * (offset % 100)
+  return dateIn(date) + time - 3600 * Math.trunc(offset / 100) - 60 * (offset % 100)
 }
 
 /** Plain numbers are times since 1970, Excel's days, or an elapsed time in the heading's unit. */
@@ -59,7 +71,7 @@ function numberParser(
   const ticks = [1, 1e3, 1e6, 1e9].find((each) => first / each > 6e8 && first / each < 4e9)
   if (ticks && (isNamed || isFirstColumn)) return times(1 / ticks)
   if (!isNamed || /%|resp|serv|wait|proc|cpu|disk|idle|busy|handl|talk|up/i.test(text)) return undefined
-  if (!unit && first > 30_000 && first < 70_000) return times(DAY)
+  if (!unit && first > 30_000 && first < 70_000) return (cell) => times(DAY)(cell) - EXCEL_1970 * DAY
   const seconds = orFault(() => parseQuantity(`1 ${unit ?? name}`, 'time')).value
   return seconds && isFirstColumn ? times(seconds) : undefined
 }
@@ -72,10 +84,14 @@ export interface Timestamps {
   interval?: number
   /** Why that may be wrong. */
   doubt?: string
+  /** The times with day and month the other way round, if they can be read so too. */
+  swapped?: number[]
+  /** Whether they name their time zone, or count from 1970. */
+  isUtc?: boolean
 }
 
 const isMostly = (times: number[]) => times.filter(Number.isFinite).length > 0.8 * times.length
-const isTimeOfDay = (times: number[]) => !times.some((time) => time > DAY)
+export const isTimeOfDay = (times: number[]) => !times.some((time) => time > DAY)
 
 /** Each way of reading a column as times: two where day and month can change places. */
 function readingsOf(heading: Heading, texts: string[], isFirstColumn: boolean): number[][] {
@@ -84,7 +100,7 @@ function readingsOf(heading: Heading, texts: string[], isFirstColumn: boolean): 
   const number =
     /^(19|20)\d{6}$/.test(first) && /date|day/i.test(heading.text) ? NaN : Number(first.replace(',', '.'))
   const parsers: (Parser | undefined)[] = Number.isNaN(number)
-    ? [true, false].map((isDayFirst) => (text: string) => stampOf(text, isDayFirst))
+    ? (/^\d{4}\D/.test(first) ? [true] : [true, false]).map(stampParser)
     : [numberParser(heading, number, isFirstColumn)]
   return parsers
     .filter((parse) => !!parse)
@@ -144,7 +160,14 @@ export function findTimestamps(
   const readings = isSplit
     ? dates.readings.map((days) => days.map((day, at) => day + clock.readings[0][at]))
     : found[0].readings
-  // Of day-first and month-first, the one that reads more rows, and then the one that keeps them closer.
+  const columns = isSplit ? [dates.column, clock.column] : [found[0].column]
+  const sample = rows.map(({ cells }) => textOf(cells[columns[0]])).find(Boolean) ?? ''
+  const isUtc = /^\d{9}|:\d\d ?(z|utc|gmt)|:\d\d:[\d.,]+ ?(z|utc|gmt|[+-]\d\d:?\d\d)/i.test(sample)
+  return { columns, isUtc, ...likeliestOf(readings) }
+}
+
+/** Of day-first and month-first, the one that reads more rows, and then the one that keeps them closer. */
+export function likeliestOf(readings: number[][]): Omit<Timestamps, 'columns'> {
   const [best, ...others] = readings
     .map((times) => ({
       times,
@@ -153,11 +176,26 @@ export function findTimestamps(
       ...intervalOf(times),
     }))
     .sort((a, b) => b.count - a.count || a.span - b.span)
-  const isInDoubt = others.some(({ count, interval }) => count === best.count && interval !== best.interval)
+  const other = others.find(
+    ({ count, times }) =>
+      count === best.count && times.some((time, at) => Math.abs(time - best.times[at]) > 0),
+  )
+  const isInDoubt = other && other.interval !== best.interval
   return {
-    columns: isSplit ? [dates.column, clock.column] : [found[0].column],
     times: best.times,
     interval: best.interval,
     doubt: isInDoubt ? 'its days and months could be the other way round' : best.doubt,
+    swapped: other?.times,
   }
+}
+
+/** "2025-03-03 10:05", or only the clock for a time of day. */
+export function timeText(time: number): string {
+  if (!(Math.abs(time) < 1e11)) return 'a time out of range'
+  const text = new Date(1000 * Math.round(time))
+    .toISOString()
+    .slice(0, 19)
+    .replace('T', ' ')
+    .replace(/:00$/, '')
+  return time < 30 * DAY ? text.slice(11) : text
 }

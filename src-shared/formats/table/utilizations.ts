@@ -2,10 +2,8 @@
 import { formatNumber, plural } from '../../base/display.js'
 import { ModelError } from '../../base/problems.js'
 import { listInWords } from '../../base/suggestions.js'
-import { parseQuantity, scaled } from '../../base/units.js'
-import * as ranges from '../../model/ranges.js'
 import type { Heading } from './headers.js'
-import { wordsOf, type ReadSeries, type SeriesSource } from './series.js'
+import { checkCells, wordsOf, type ReadSeries, type SeriesSource } from './series.js'
 
 interface UtilizationUnit {
   meaning: string
@@ -44,14 +42,6 @@ function headedUnit(heading: Heading): string | undefined {
 export const namesUtilization = (heading: Heading) =>
   !!headedUnit(heading) || namesIdleTime(heading) || /util|cpu|busy|usage|disk|occupancy/i.test(heading.text)
 
-/** Kubernetes writes a quarter of a core as 250m. */
-const CELL_UNITS: [RegExp, string][] = [
-  [/^(%|percent|pct)$/i, 'percent'],
-  [/^(m|m(illi)?cores?|mcpu)$/i, 'millicores'],
-  [/^n$/, 'nanocores'],
-  [/^(cores?|v?cpus?)$/i, 'cores'],
-]
-
 function chosenUnit(unit: string, { text }: Heading): string {
   const name = unit === '%' ? 'percent' : unit.toLowerCase()
   if (Object.hasOwn(UTILIZATION_UNITS, name)) return name
@@ -62,23 +52,15 @@ function chosenUnit(unit: string, { text }: Heading): string {
 
 /** For each server, from 0 to 1. */
 export function readUtilizations(source: SeriesSource, givenServers: number | undefined): ReadSeries {
-  const { reader, heading, column, rows } = source
+  const { heading, numbers, facts } = source.column
   const warn = (message: string) =>
-    reader.warnings.push({ message: `The column "${heading.text}" ${message}` })
-  const cells = reader.written(column, rows).map((cell) => {
-    if (!cell) return undefined
-    const own = CELL_UNITS.find(([pattern]) => pattern.test(cell.unit))?.[1]
-    const number = reader.value(cell, column, ranges.notNegative, () =>
-      own
-        ? parseQuantity(cell.text.slice(0, -cell.unit.length), 'number')
-        : parseQuantity(cell.text, cell.unit ? 'fraction' : 'number'),
-    )
-    return { ...cell, own, number }
-  })
-  const filled = cells.filter((cell) => !!cell)
-  const largest = filled.reduce((most, { own, number }) => (own ? most : Math.max(most, number)), 0)
-  const inCells = filled.find(({ own }) => own)?.own
-  const headed = headedUnit(heading)
+    source.warnings.push({ message: `The column "${heading.text}" ${message}` })
+  checkCells(source, ['percent', 'millicores', 'nanocores', 'cores'], 'a utilisation')
+  const units = source.column.units ?? []
+  const largest = numbers.reduce((most, value, at) => (!units[at] && value > most ? value : most), 0)
+  const inCells = units.find(Boolean)
+  const known = facts?.unit && Object.hasOwn(UTILIZATION_UNITS, facts.unit) ? facts.unit : undefined
+  const headed = known ?? headedUnit(heading)
   // Beside 250m, a plain 2 is two cores. Beside 25%, a plain number is in doubt.
   const byCells = inCells === 'percent' ? (largest ? undefined : inCells) : inCells && 'cores'
   const basis = source.unit
@@ -102,19 +84,19 @@ export function readUtilizations(source: SeriesSource, givenServers: number | un
     : ((namesIdleTime(heading) ? idle : scale) ?? scale)
   const { meaning, factor, isIdle, isSummed } = UTILIZATION_UNITS[unit]
 
-  const range: ranges.Range = (value) =>
-    value > FULL && !isSummed
-      ? 'is more than 100%. If it is summed over cores, choose the unit cores, millicores or core-percent'
-      : undefined
-  const amounts = cells.map(
-    (cell) =>
-      cell &&
-      reader.value(cell, column, range, () =>
-        scaled(cell.number, cell.own ? UTILIZATION_UNITS[cell.own].factor : factor),
-      ),
-  )
-  const peak = amounts.reduce((most: number, value = 0) => Math.max(most, value), 0)
-  const servers = givenServers ?? (isSummed ? Math.max(1, Math.ceil(peak)) : undefined)
+  const amounts = numbers.map((value, at) => {
+    const own = units[at]
+    // Dividing by 100 rounds as the decimal would; multiplying by 0.01 does not.
+    const amount = value / Math.round(1 / (own ? UTILIZATION_UNITS[own].factor : factor))
+    if (amount > FULL && !isSummed)
+      throw new ModelError(
+        `${source.placeOf(at)}: "${value}" is more than 100%. If it is summed over cores, choose the unit cores, millicores or core-percent.`,
+      )
+    return amount
+  })
+  const peak = amounts.reduce((most, value) => (value > most ? value : most), 0)
+  const knownServers = givenServers ?? facts?.servers
+  const servers = knownServers ?? (isSummed ? Math.max(1, Math.ceil(peak)) : undefined)
   if (isSummed && servers && peak > FULL * servers)
     throw new ModelError(
       `The column "${heading.text}" reaches ${formatNumber(peak)} cores, more than its ${plural(servers, 'server')}.`,
@@ -126,20 +108,22 @@ export function readUtilizations(source: SeriesSource, givenServers: number | un
         ? `names no unit and goes above 1, so it was read as ${meaning}. If it holds cores, choose its unit.`
         : `names no unit, and was read as ${meaning}. If it holds percentages or cores, choose its unit.`,
     )
-  if (isSummed && servers && !givenServers)
+  if (facts?.serversNote && !givenServers) warn(facts.serversNote)
+  if (isSummed && servers && !knownServers)
     warn(
       `reaches ${formatNumber(peak)} cores, so its station was given ${plural(servers, 'server')}. The demands do not depend on that, but a model does: give the true number.`,
     )
   if (
     /\b(usr|user|sys|system|privileged|iowait|nice|steal)\b/.test(wordsOf(heading)) &&
     /%|cpu/i.test(heading.text) &&
-    !isIdle
+    !isIdle &&
+    !facts?.role
   )
     warn(
       'may be only part of the busy time, which would make its demands too low. A column of idle time gives the whole.',
     )
   const values = amounts.map((value) =>
-    value === undefined ? value : isIdle ? Math.max(0, 1 - value) : isSummed ? value / (servers ?? 1) : value,
+    isIdle ? Math.max(0, 1 - value) : isSummed ? value / (servers ?? 1) : value,
   )
   return { values, unit, meaning, basis, servers }
 }

@@ -1,0 +1,104 @@
+// Parses a monitoring export, whichever tool wrote it. That is told by its content.
+import { ModelError } from '../../base/problems.js'
+import { decodeLeniently } from '../../model/decode.js'
+import { readGrid, withGuesses } from '../import.js'
+import { INVISIBLE, type Grid } from '../table/grid.js'
+import { columnsNamed, type Sheet } from '../table/headers.js'
+import { CellReader, type DecimalMark } from '../table/numbers.js'
+import { parseColumn } from '../table/series.js'
+import { findTimestamps, likeliestOf } from '../table/timestamps.js'
+import { asCloudWatch, cloudWatchFacts } from './cloudwatch.js'
+import { promQlFacts, seriesAsColumns, seriesByRow } from './grafana.js'
+import { isPerfmon, withPerfmonFacts } from './perfmon.js'
+import { isSadf, readSadf } from './sadf.js'
+import { isSar, readSar } from './sar.js'
+import { hasColumns, hasSeries, intervalSheet } from './sheets.js'
+import type { MeasuredTable } from './table.js'
+
+export interface TableFile {
+  name?: string
+  /** Its bytes, or its text. */
+  content: string | Uint8Array
+}
+
+export interface ParseOptions {
+  decimal?: DecimalMark
+  /** Headings that the user named, which tell the sheet and the row of headings. */
+  wanted?: string[]
+}
+
+const HEAD = 4000
+
+export const headOf = (content: TableFile['content']) =>
+  (typeof content === 'string'
+    ? content.slice(0, HEAD)
+    : String.fromCharCode(...content.subarray(0, HEAD))
+  ).replace(/^[\uFEFF\xEF\xBB\xBF\xFE\xFF]+|\0/g, '')
+
+/** Undefined for any file but a report of sar or sadf, which is no grid. */
+export function readSysstat({ name = '', content }: TableFile): MeasuredTable | undefined {
+  const head = headOf(content).replace(INVISIBLE, '')
+  if (/^(\x96\xD5|\xD5\x96)/.test(head))
+    throw new ModelError('This is sysstat’s binary file. Turn it into text with "sadf -d FILE -- -u".')
+  const read = isSadf(head) ? readSadf : isSar(head) ? readSar : undefined
+  if (!read) return undefined
+  const { text, warnings } = decodeLeniently(content)
+  const table = read(
+    text.split(/\r*\n|\r/).map((line) => line.replace(INVISIBLE, '').normalize('NFKC').trim()),
+  )
+  return { ...table, name, warnings: [...warnings, ...table.warnings] }
+}
+
+export function tableOfSheet(
+  grid: Grid,
+  sheet: Sheet,
+  name: string,
+  { decimal, wanted = [] }: ParseOptions,
+): MeasuredTable {
+  const { headings, headerRow, rows } = sheet
+  const reader = new CellReader(grid, sheet, decimal)
+  if (!rows.length) throw new ModelError(`There are no rows below the headings in row ${headerRow}.`)
+  const taken = wanted.flatMap((each) => columnsNamed(headings, each))
+  return {
+    name,
+    columns: headings.map((heading, position) => ({
+      ...parseColumn(reader, heading, position, rows),
+      facts: promQlFacts(heading.text) ?? cloudWatchFacts(heading.text),
+    })),
+    layout: { headerRow, rowNumbers: rows.map(({ number }) => number) },
+    stamps: findTimestamps(headings, rows, taken),
+    warnings: grid.warnings,
+  }
+}
+
+/** Perfmon writes the month first in every locale. A spreadsheet may have saved it otherwise, so both stay open. */
+function monthFirst({ stamps }: MeasuredTable): MeasuredTable['stamps'] {
+  return stamps?.swapped ? { ...stamps, ...likeliestOf([stamps.swapped, stamps.times]) } : stamps
+}
+
+export function tableOfGrid(grid: Grid, name = '', options: ParseOptions = {}): MeasuredTable {
+  const cloudWatch = asCloudWatch(grid)
+  if (cloudWatch) {
+    const table = tableOfSheet(cloudWatch.grid, intervalSheet(cloudWatch.grid, ['Time']), name, options)
+    const columns = table.columns.map((column, at) => ({ ...column, facts: cloudWatch.facts[at] }))
+    return { ...table, tool: 'CloudWatch', columns, stampsMark: 'start' }
+  }
+  const long = seriesByRow(grid)
+  if (long)
+    return { ...tableOfSheet(grid, seriesAsColumns(long), name, options), tool: 'Grafana', layout: undefined }
+  const sheet = intervalSheet(grid, options.wanted)
+  const table = tableOfSheet(grid, sheet, name, options)
+  return isPerfmon(table) ? withPerfmonFacts({ ...table, stamps: monthFirst(table) }) : table
+}
+
+/** @throws {ModelError} naming the place and the cause. */
+export function readTable(file: TableFile, options: ParseOptions = {}, isAlone = true): MeasuredTable {
+  const sysstat = readSysstat(file)
+  if (sysstat) return sysstat
+  const { wanted = [] } = options
+  // One of several tables has only some of the columns.
+  const fits = (grid: Grid) =>
+    isAlone ? hasColumns(grid, wanted) : hasSeries(grid) && wanted.some((name) => hasColumns(grid, [name]))
+  const grid = readGrid(file.content, fits)
+  return withGuesses(grid.warnings, () => tableOfGrid(grid, file.name, options))
+}
