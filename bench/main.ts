@@ -5,6 +5,7 @@ import { measureCoverage } from './coverage.js'
 import { measureFeatureEstimates } from './feature-estimates.js'
 import { measureGrowth } from './growth.js'
 import { measureLinearizer } from './linearizer.js'
+import { measureMonitoring } from './monitoring.js'
 import { raceOctave } from './octave.js'
 import { measurePercentiles } from './percentiles.js'
 import { measureSimulator } from './simulator.js'
@@ -23,6 +24,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   verdicts: measureVerdicts,
   timeline: measureTimeline,
   traces: measureTraces,
+  monitoring: measureMonitoring,
   window: measureWindow,
   coverage: measureCoverage,
   approximations: measureApproximations,
