@@ -14,7 +14,7 @@ export const FILE_KINDS = {
     name: 'Models, tables and traces',
     extensions: ['sojourn', 'jmva', 'jsimg', 'jsimw', 'csv', 'tsv', 'xlsx', 'json', 'jsonl', 'gz'],
   },
-  table: { name: 'Tables', extensions: ['csv', 'tsv', 'txt', 'xlsx'] },
+  table: { name: 'Tables', extensions: ['csv', 'tsv', 'txt', 'xlsx', 'jtl', 'log'] },
 }
 export type FileKind = keyof typeof FILE_KINDS
 

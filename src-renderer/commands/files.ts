@@ -94,10 +94,18 @@ export async function openRecent(index: number): Promise<void> {
   await openInstead(async () => host.openRecent((await host.recentFiles()).indexOf(name)))
 }
 
-/** Arrivals by interval go into the model that is open. */
-async function takeAsSchedule(file: File): Promise<boolean> {
-  if (!/\.(csv|tsv|txt|xlsx)$/i.test(file.name) || file.size > LIMITS.fileBytes) return false
-  return (await import('./schedules.js')).takeIfSchedule(new Uint8Array(await file.arrayBuffer()))
+/** Arrivals by interval and measurements leave the open model in place. Several tables can only be measurements. */
+async function takeBesideModel(files: File[]): Promise<boolean> {
+  const tables = files.filter(
+    ({ name, size }) => /\.(csv|tsv|txt|xlsx|jtl|log)$/i.test(name) && size <= LIMITS.fileBytes,
+  )
+  let isTaken = false
+  for (const table of tables) {
+    const bytes = new Uint8Array(await table.arrayBuffer())
+    if (tables.length === 1 && (await (await import('./schedules.js')).takeIfSchedule(bytes))) return true
+    if (await (await import('./measurements.js')).takeIfMeasurements(table.name, bytes)) isTaken = true
+  }
+  return isTaken
 }
 
 export async function openDropped(dropped: Promise<File[]>): Promise<void> {
@@ -109,7 +117,7 @@ export async function openDropped(dropped: Promise<File[]>): Promise<void> {
   if (traces?.length) return previewTraces(traces)
   const file = files?.at(0)
   if (!file) return files && notify('There are no traces in that folder.')
-  if (await takeAsSchedule(file)) return
+  if (await takeBesideModel(files ?? [])) return
   await openInstead(async () => {
     checkFileSize(file.size)
     return {

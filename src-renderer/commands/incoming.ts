@@ -5,6 +5,8 @@ import { formatOf, importModel, readGrid } from '../../src-shared/formats/import
 import type { FileHandle } from '../../src-shared/host.js'
 import { replaceDocument } from '../state/document.js'
 import { ask, useMessages } from '../state/messages.js'
+import { viewport } from '../state/viewport.js'
+import { takeIfMeasurements } from './measurements.js'
 import { previewTraces } from './traces.js'
 
 const messagesOf = (problems: Problem[]) => problems.map(({ message }) => message)
@@ -17,7 +19,10 @@ export function previewTable(name: string, input: string | Uint8Array, wasAsked:
 /** Only a Sojourn file keeps its handle, so saving an import can never write over its source. */
 export async function takeFile(name: string, bytes: Uint8Array, handle: FileHandle | null): Promise<void> {
   const format = formatOf(bytes, name)
-  if (format === 'table') return previewTable(name, bytes, true)
+  if (format === 'table') {
+    if (!(await takeIfMeasurements(name, bytes))) previewTable(name, bytes, true)
+    return
+  }
   if (format === 'traces') return previewTraces([new File([bytes.slice()], name)], true)
   const { model, warnings, unsupported } = importModel(bytes, { name })
   if (unsupported.length) {
@@ -31,6 +36,6 @@ export async function takeFile(name: string, bytes: Uint8Array, handle: FileHand
     )
       return
   }
-  replaceDocument(withPositions(model), format === 'sojourn' ? handle : null)
+  replaceDocument(withPositions(model, viewport.frame()), format === 'sojourn' ? handle : null)
   if (warnings.length) void ask(`${name} is open, with changes`, messagesOf(warnings))
 }
