@@ -15,8 +15,8 @@ import {
   type OnConnectEnd,
 } from '@xyflow/react'
 import { Map as MapIcon, Maximize, WandSparkles, ZoomIn, ZoomOut } from 'lucide-react'
-import { useEffect, useRef, useState, type DragEvent, type PointerEvent } from 'react'
-import { lineData } from '../../src-shared/diagram/paths.js'
+import { useEffect, useRef, useState, type CSSProperties, type DragEvent, type PointerEvent } from 'react'
+import { lineData } from '../../src-shared/diagram/line-data.js'
 import { canConnect, connect, KIND_NAMES } from '../../src-shared/model/edits/edits.js'
 import type { NodeKind } from '../../src-shared/model/schema.js'
 import { addNodeAt, NODE_KIND_TYPE } from '../commands/placing.js'
@@ -31,7 +31,7 @@ import { viewport, ZOOM } from '../state/viewport.js'
 import { useWatch } from '../state/watch.js'
 import { CanvasMenu } from './CanvasMenu.js'
 import { ClassSwitcher } from './ClassSwitcher.js'
-import { LARGE_ABOVE, useDetailFollowingZoom } from './detail.js'
+import { hoverOff, hoverOn, LitRoutes } from './LitRoutes.js'
 import { NodeView } from './NodeView.js'
 import { NoteView } from './NoteView.js'
 import { RegionView } from './RegionView.js'
@@ -86,12 +86,13 @@ export function Canvas() {
   const { drag, setDrag, onMoves, endDrag } = useDragging()
   const [isConnecting, setConnecting] = useState(false)
   const [isReady, setReady] = useState(false)
-  const { nodes, edges, extent, paths, frame } = useElements(drag.positions)
+  const { nodes, edges, extent, paths, pulled, zoom, labelScale, passing, frame } = useElements(
+    drag.positions,
+  )
   const isWatching = useWatch((state) => state.isOn)
   const showsMinimap = usePreferences((state) => state.showsMinimap)
   const opening = useDocument((state) => state.opening)
-  const isLarge = nodes.length > LARGE_ABOVE
-  useDetailFollowingZoom(isLarge)
+  const isEmpty = useDocument(({ model }) => !model.nodes.length && !model.annotations?.length)
   const joined = paths.get(drag.route ?? '')
 
   useEffect(() => {
@@ -134,7 +135,8 @@ export function Canvas() {
     <CanvasMenu>
       <main
         ref={element}
-        className={isConnecting ? 'canvas connecting' : 'canvas'}
+        className={`canvas ${isConnecting ? 'connecting' : ''} ${zoom < 1 ? 'small' : ''}`}
+        style={{ '--pixel': `${1 / zoom}px`, '--label-scale': labelScale } as CSSProperties}
         aria-label="Canvas"
         onDragOver={onDragOver}
         onDragLeave={({ relatedTarget }) => element.current?.contains(relatedTarget as Node) || endDrag()}
@@ -151,6 +153,8 @@ export function Canvas() {
           onNodesChange={onNodesChange}
           onEdgesChange={applySelection}
           onNodeDoubleClick={startRenaming}
+          onNodeMouseEnter={hoverOn}
+          onNodeMouseLeave={hoverOff}
           onConnect={onConnect}
           onConnectStart={() => setConnecting(true)}
           onConnectEnd={onConnectEnd}
@@ -166,7 +170,7 @@ export function Canvas() {
           panOnScroll
           zoomOnDoubleClick={false}
           zIndexMode="manual"
-          onlyRenderVisibleElements={isLarge}
+          onlyRenderVisibleElements={passing !== undefined && showsMinimap}
           minZoom={ZOOM.least}
           maxZoom={ZOOM.most}
           proOptions={PRO_OPTIONS}
@@ -178,6 +182,12 @@ export function Canvas() {
                 <Markup of={frame} />
               </svg>
             )}
+            {passing && (
+              <svg className="backdrop passing" aria-hidden>
+                <path className="route-line" d={passing} />
+              </svg>
+            )}
+            <LitRoutes paths={paths} pulled={pulled} />
             <svg className="guides" aria-hidden>
               {drag.guides.map(([from, to], at) => (
                 <path key={at} d={`M${from.x} ${from.y}L${to.x} ${to.y}`} />
@@ -206,7 +216,7 @@ export function Canvas() {
             <CommandButton id="fit" icon={Maximize} />
           </Panel>
         </ReactFlow>
-        {!nodes.length && <EmptyCanvas />}
+        {isEmpty && <EmptyCanvas />}
       </main>
     </CanvasMenu>
   )

@@ -5,6 +5,7 @@ import { memo, type CSSProperties } from 'react'
 import { plural } from '../../src-shared/base/display.js'
 import type { Caption } from '../../src-shared/diagram/captions.js'
 import { NODE_SIZES } from '../../src-shared/diagram/geometry.js'
+import type { Lettering } from '../../src-shared/diagram/legibility.js'
 import { distantDrawing, nodeDrawing } from '../../src-shared/diagram/symbols.js'
 import { renameNode } from '../../src-shared/model/edits/edits.js'
 import { findNode } from '../../src-shared/model/lookup.js'
@@ -15,7 +16,10 @@ import { useWatch } from '../state/watch.js'
 import { useDetail } from './detail.js'
 import { InPlace } from './InPlace.js'
 
-export type FlowNode = Node<{ caption: Caption; problem?: { isError: boolean; message: string } }, 'node'>
+export type FlowNode = Node<
+  { caption: Caption; lettering?: Lettering; problem?: { isError: boolean; message: string } },
+  'node'
+>
 
 /** In Watch mode, a station shows the jobs that are there now. */
 function useLive(id: string, solved: Caption): Caption {
@@ -35,8 +39,12 @@ function rename(id: string, name: string): void {
   if (node) editAndSelect(renameNode(currentModel(), node, name))
 }
 
-function NodeBody({ id, data: { caption: solved, problem } }: NodeProps<FlowNode>) {
+function NodeBody({ id, data: { caption: solved, lettering: planned, problem } }: NodeProps<FlowNode>) {
   const caption = useLive(id, solved)
+  const lettering =
+    planned?.figures && caption !== solved
+      ? { ...planned, figures: { ...planned.figures, text: caption.figures ?? '' } }
+      : planned
   const isFar = useDetail((state) => state.isFar)
   const isRenaming = useView((state) => state.renaming === id)
   const { width, height, port } = NODE_SIZES[caption.kind]
@@ -48,7 +56,7 @@ function NodeBody({ id, data: { caption: solved, problem } }: NodeProps<FlowNode
       title={problem?.message ?? caption.name}
     >
       <svg viewBox={`${-width / 2} ${-height / 2} ${width} ${height}`} width={width} height={height}>
-        <Markup of={isFar ? distantDrawing(caption) : nodeDrawing(caption)} />
+        <Markup of={isFar ? distantDrawing(caption, lettering) : nodeDrawing(caption, lettering)} />
       </svg>
       {isRenaming && <InPlace label="New name" text={caption.name} onCommit={(name) => rename(id, name)} />}
       {problem && (

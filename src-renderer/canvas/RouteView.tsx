@@ -1,9 +1,10 @@
 import { EdgeLabelRenderer, type Edge, type EdgeProps } from '@xyflow/react'
 import { deepEqual } from 'fast-equals'
-import { memo, useState } from 'react'
+import { memo, useState, type CSSProperties } from 'react'
 import { formatForEditing } from '../../src-shared/base/display.js'
 import type { RouteCaption } from '../../src-shared/diagram/captions.js'
-import { arrowData, lineData, type Path } from '../../src-shared/diagram/paths.js'
+import { arrowData, lineData } from '../../src-shared/diagram/line-data.js'
+import type { Path } from '../../src-shared/diagram/paths.js'
 import { setShare, updateRoute } from '../../src-shared/model/edits/edits.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import { readQuantity } from '../controls/quantity.js'
@@ -11,13 +12,17 @@ import { useDraft } from '../controls/useDraft.js'
 import { edit } from '../state/document.js'
 import { select, useView } from '../state/view.js'
 import { useDetail } from './detail.js'
+import { useIsLit } from './LitRoutes.js'
 import { RouteGrips } from './RouteGrips.js'
+import { useBending } from './useBending.js'
 
 interface RouteData extends Record<string, unknown> {
   path: Path
   caption: RouteCaption
   name: string
   hasError: boolean
+  /** For its label, at this zoom. */
+  hasRoom: boolean
 }
 
 export type FlowEdge = Edge<RouteData, 'route'>
@@ -63,14 +68,16 @@ function ShareInput({
   )
 }
 
-function RouteBody({ id, data, selected }: EdgeProps<FlowEdge>) {
+function RouteBody({ id, data, selected, source, target }: EdgeProps<FlowEdge>) {
   const [isEditing, setEditing] = useState(false)
   const isAlone = useView(({ selection }) => selection.size === 1 && selection.has(id))
   const isFar = useDetail((state) => state.isFar)
+  const isLit = useIsLit({ from: source, to: target })
+  const bending = useBending(id)
   if (!data) return null
-  const { path, caption, name, hasError } = data
-  const line = lineData(path.points)
-  const state = `${selected ? 'selected' : ''} ${hasError ? 'error' : ''} ${caption.share === 0 ? 'unused' : ''}`
+  const { path, caption, name, hasError, hasRoom } = data
+  const line = lineData(path.points, path.hops)
+  const state = `${selected ? 'selected' : ''} ${hasError ? 'error' : ''} ${caption.isUsed ? '' : 'unused'} ${isLit ? 'lit' : ''}`
   const isGiven = caption.isStated || caption.isBranch
   const startEditing = () => {
     select(id)
@@ -78,16 +85,16 @@ function RouteBody({ id, data, selected }: EdgeProps<FlowEdge>) {
   }
   return (
     <>
-      <g className={`route ${state}`} onDoubleClick={startEditing}>
+      <g className={`route ${state}`} onDoubleClick={startEditing} {...bending}>
         {!isFar && <path className="route-reach" d={line} />}
         <path
           className={caption.isBackground ? 'route-line background' : 'route-line'}
           d={line}
-          strokeWidth={caption.width}
+          style={{ '--width': `${caption.width}px` } as CSSProperties}
         />
         {!isFar && <path className="route-arrow" d={arrowData(path.points)} />}
       </g>
-      {((!caption.isObvious && !isFar) || selected || isEditing) && (
+      {((!caption.isObvious && !isFar && (hasRoom || isLit)) || selected || isEditing) && (
         <EdgeLabelRenderer>
           {isAlone && <RouteGrips id={id} path={path} />}
           <div

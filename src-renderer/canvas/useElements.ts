@@ -1,22 +1,26 @@
 // React Flow's nodes and edges, derived from the model and its solution.
 import { deepEqual } from 'fast-equals'
 import { useMemo, useState } from 'react'
-import { captionOf, routeCaptions } from '../../src-shared/diagram/captions.js'
+import { captionOf, labelsOf, routeCaptions } from '../../src-shared/diagram/captions.js'
 import { NODE_SIZES, union } from '../../src-shared/diagram/geometry.js'
 import { placedNodes } from '../../src-shared/diagram/layout.js'
+import { legendAt } from '../../src-shared/diagram/legibility.js'
 import { noteBoxes, noteShape } from '../../src-shared/diagram/note-shape.js'
 import { regionFrames, type RegionFrame } from '../../src-shared/diagram/region-frames.js'
 import { visitFrame } from '../../src-shared/diagram/visit-frame.js'
 import { KIND_NAMES } from '../../src-shared/model/edits/edits.js'
-import { nameOf, noteKey } from '../../src-shared/model/lookup.js'
+import { noteKey } from '../../src-shared/model/lookup.js'
+import { usePreferences } from '../state/preferences.js'
 import { useSolution } from '../state/solution.js'
 import { useModelInStep } from '../state/timeline.js'
 import { useShownClass, useView } from '../state/view.js'
 import { useWatch } from '../state/watch.js'
+import { LARGE_ABOVE, useSight, useSteppedZoom } from './detail.js'
 import type { FlowNode } from './NodeView.js'
 import type { FlowNote } from './NoteView.js'
 import { regionElements } from './RegionView.js'
 import type { FlowEdge } from './RouteView.js'
+import { useInSight } from './useInSight.js'
 import { asDragged, usePaths, type Dragged } from './usePaths.js'
 
 /** A route must never cover a node, whose dot starts the next route. */
@@ -45,7 +49,31 @@ export function useElements(dragged: Dragged) {
   const jobClass = useShownClass()
   const analysis = useSolution((state) => state.solution?.analysis)
   const selection = useView((state) => state.selection)
-  const { paths, settledPaths, extent } = usePaths(model, dragged)
+  const { paths, pulled, extent } = usePaths(model, dragged)
+  const isLarge = model.nodes.length > LARGE_ABOVE
+  const zoom = useSteppedZoom(isLarge)
+  const inSight = useInSight(model, paths, useSight(isLarge), selection)
+  const showsMinimap = usePreferences((state) => state.showsMinimap)
+
+  const captioned = useMemo(
+    () =>
+      model.nodes
+        .filter(({ id }) => showsMinimap || !inSight || inSight.nodes.has(id))
+        .map((node) => ({
+          id: node.id,
+          position: node.position ?? { x: 0, y: 0 },
+          caption: captionOf(model, node, jobClass, analysis?.result),
+        })),
+    [model, jobClass, analysis, inSight, showsMinimap],
+  )
+  const captions = useMemo(
+    () => routeCaptions(model, jobClass, analysis, inSight?.routes),
+    [model, jobClass, analysis, inSight],
+  )
+  const legend = useMemo(
+    () => legendAt(zoom, captioned, labelsOf(captions, paths)),
+    [zoom, captioned, captions, paths],
+  )
 
   const still = useMemo(() => {
     const problems = new Map<string | undefined, FlowNode['data']['problem']>([
@@ -68,23 +96,23 @@ export function useElements(dragged: Dragged) {
         data: { text },
       }
     })
-    const drawn = model.nodes.map((node): FlowNode => {
-      const { width, height } = NODE_SIZES[node.kind]
+    const drawn = captioned.map(({ id, position, caption }): FlowNode => {
+      const { width, height } = NODE_SIZES[caption.kind]
       return {
-        id: node.id,
+        id,
         type: 'node',
-        zIndex: selection.has(node.id) ? LAYERS.selectedNode : LAYERS.node,
-        position: node.position ?? { x: 0, y: 0 },
+        zIndex: selection.has(id) ? LAYERS.selectedNode : LAYERS.node,
+        position,
         width,
         height,
         measured: { width, height },
-        selected: selection.has(node.id),
-        ariaLabel: `${nameOf(node)}, ${KIND_NAMES[node.kind].toLowerCase()}`,
-        data: { caption: captionOf(model, node, jobClass, analysis?.result), problem: problems.get(node.id) },
+        selected: selection.has(id),
+        ariaLabel: `${caption.name}, ${KIND_NAMES[caption.kind].toLowerCase()}`,
+        data: { caption, lettering: legend && (legend.byNode.get(id) ?? {}), problem: problems.get(id) },
       }
     })
     return [...notes, ...drawn]
-  }, [model, jobClass, analysis, selection])
+  }, [model, captioned, legend, analysis, selection])
   const live = useWatch((state) => (state.isOn && model.regions ? state.regions : undefined))
   const frames = useMemo(
     () =>
@@ -103,16 +131,21 @@ export function useElements(dragged: Dragged) {
     [still, dragged, frames, selection],
   )
 
-  const captions = useMemo(() => routeCaptions(model, jobClass, analysis), [model, jobClass, analysis])
   const stillEdges = useMemo(() => {
-    const names = new Map(model.nodes.map((node) => [node.id, nameOf(node)]))
+    const names = new Map(captioned.map(({ id, caption }) => [id, caption.name]))
     const faulty = new Set(analysis?.errors.map(({ route }) => route))
     return [...captions].flatMap(([id, caption]): FlowEdge[] => {
-      const path = settledPaths.get(id)
+      const path = paths.get(id)
       if (!path) return []
       const { from, to } = path.route
       const name = `${names.get(from)} to ${names.get(to)}`
-      const data = { path, caption, name, hasError: faulty.has(id) }
+      const data = {
+        path,
+        caption,
+        name,
+        hasError: faulty.has(id),
+        hasRoom: !legend || legend.labels.has(id),
+      }
       return [
         {
           id,
@@ -126,14 +159,14 @@ export function useElements(dragged: Dragged) {
         },
       ]
     })
-  }, [model, analysis, captions, settledPaths, selection])
+  }, [captioned, legend, analysis, captions, paths, selection])
   const edges = useMemo(
     () =>
       stillEdges.map((edge) => {
-        const path = paths.get(edge.id)
+        const path = pulled.get(edge.id)
         return path && edge.data && path !== edge.data.path ? { ...edge, data: { ...edge.data, path } } : edge
       }),
-    [stillEdges, paths],
+    [stillEdges, pulled],
   )
 
   const frame = useMemo(() => {
@@ -145,5 +178,15 @@ export function useElements(dragged: Dragged) {
       union([extent, ...noteBoxes(model), ...[...frames, ...(frame ? [frame] : [])].map(({ box }) => box)]),
     [extent, model, frame, frames],
   )
-  return { nodes: useSteady(nodes), edges: useSteady(edges), extent: whole, paths, frame: frame?.drawing }
+  return {
+    nodes: useSteady(nodes),
+    edges: useSteady(edges),
+    extent: whole,
+    paths,
+    pulled,
+    zoom,
+    labelScale: legend?.labelScale ?? 1,
+    passing: inSight?.passing,
+    frame: frame?.drawing,
+  }
 }

@@ -63,7 +63,7 @@ const PERFORM: Record<FixedCommandId, (at?: Position) => unknown> = {
   addSink: (at) => addNodeAt('sink', at),
   addNote: addNoteAt,
   tidy() {
-    edit(tidied)
+    edit((model) => tidied(model, viewport.frame()))
     viewport.fitSoon()
   },
   zoomIn: () => viewport.zoomBy(1.25),

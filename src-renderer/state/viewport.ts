@@ -1,14 +1,15 @@
 // Lets commands and panels move the canvas's view without being inside it.
 import { getViewportForBounds, type ReactFlowInstance } from '@xyflow/react'
 import { routeAt } from '../../src-shared/diagram/alignment.js'
-import { boxOf, overlap, type Box } from '../../src-shared/diagram/geometry.js'
+import { boxOf, overlap, type Box, type Size } from '../../src-shared/diagram/geometry.js'
 import { placedNodes } from '../../src-shared/diagram/layout.js'
 import type { Path } from '../../src-shared/diagram/paths.js'
 import type { Position } from '../../src-shared/model/schema.js'
 import { currentModel } from './document.js'
 
-export const ZOOM = { least: 0.02, most: 2.5, mostOnFit: 1.15, readable: 0.7 }
+export const ZOOM = { least: 0.02, most: 2.5, mostOnFit: 1.15, readable: 0.85 }
 const MAX_FITTED = 100
+const PADDING = 28
 
 interface Attached {
   flow: Pick<ReactFlowInstance, 'getZoom' | 'zoomTo' | 'setViewport' | 'setCenter' | 'screenToFlowPosition'>
@@ -48,6 +49,16 @@ export const viewport = {
     return canvas && routeAt(canvas.paths, position)
   },
 
+  /** The room that a fitted drawing has, in pixels. */
+  frame(): Size | undefined {
+    return (
+      canvas && {
+        width: canvas.element.clientWidth - 2 * PADDING,
+        height: canvas.element.clientHeight - 2 * PADDING,
+      }
+    )
+  },
+
   zoomBy(factor: number): void {
     void canvas?.flow.zoomTo(canvas.flow.getZoom() * factor)
   },
@@ -69,7 +80,11 @@ export const viewport = {
         ZOOM.least,
         ZOOM.mostOnFit,
         // The class switcher floats over the top.
-        { x: '28px', top: currentModel().classes.length > 1 ? '52px' : '28px', bottom: '28px' },
+        {
+          x: `${PADDING}px`,
+          top: `${currentModel().classes.length > 1 ? 52 : PADDING}px`,
+          bottom: `${PADDING}px`,
+        },
       )
     void flow.setViewport(bounds.width > 0 ? fitted() : { x: 0, y: 0, zoom: 1 })
   },

@@ -1,12 +1,12 @@
 // What the drawing says about each node and route.
 import { formatNumber, formatQuantity, plural } from '../base/display.js'
 import type { Analysis } from '../evaluation/analysis.js'
-import { batchMoments, isStation, nameOf, own, routeKey } from '../model/lookup.js'
+import { batchMoments, capacityOf, isStation, nameOf, own, routeKey } from '../model/lookup.js'
 import type { JobClass, Model, ModelNode, NodeKind, Route, StationNode } from '../model/schema.js'
 import { sharesOf, statedShare } from '../model/shares.js'
-import { kendallName } from '../network/kendall.js'
 import { stationTag } from '../results/figures.js'
 import type { Result } from '../results/result.js'
+import type { Path } from './paths.js'
 
 export interface Caption {
   kind: NodeKind
@@ -24,10 +24,12 @@ export interface Caption {
 
 export interface RouteCaption {
   share: number
+  /** By the class, or by one that its jobs or tasks turn into. */
+  isUsed: boolean
   text: string
   /** Whether the user gave the share, or it is what the siblings leave. */
   isStated: boolean
-  /** A lone route that takes every job needs no label. */
+  /** A lone route needs no label, and neither does one that takes all of a class or none. */
   isObvious: boolean
   /** A fork's route has tasks in place of a share. */
   isBranch: boolean
@@ -43,7 +45,12 @@ function stationCaption(
 ): Partial<Caption> {
   const display = { timeUnit: model.timeUnit, digits: 3 }
   const visits = own(jobClass?.visits, node.id)
-  const type = [kendallName(model, node), visits !== undefined && plural(visits, 'visit')]
+  const room = node.kind === 'queue' && capacityOf(node)
+  const type = [
+    node.kind === 'queue' && !node.speedups && plural(node.servers ?? 1, 'server'),
+    room && `holds ${formatNumber(room)}`,
+    visits !== undefined && plural(visits, 'visit'),
+  ]
     .filter(Boolean)
     .join(' · ')
   const servers = node.kind === 'queue' ? Math.max(1, Math.round(node.servers ?? 1)) : undefined
@@ -103,13 +110,24 @@ export const tasksInWords = ({ copies = 1, background }: Route) =>
 
 const WIDTH = { least: 1.25, most: 3.25 }
 
-/** By route key, for the jobs of one class. A route's width follows its flow. */
+function routesUsedBy(model: Model, jobClass: JobClass): Set<number> {
+  const family = new Set([jobClass.id])
+  const switches = model.nodes.flatMap((node) => (node.kind === 'router' && node.switch ? [node.switch] : []))
+  for (const id of family)
+    for (const row of switches) for (const next of Object.keys(own(row, id) ?? {})) family.add(next)
+  const shares = model.classes.filter(({ id }) => family.has(id)).map((each) => sharesOf(model, each).ofRoute)
+  return new Set([...model.routes.keys()].filter((r) => shares.some((ofRoute) => ofRoute[r] > 0)))
+}
+
+/** By route key, for the jobs of one class. A route's width follows its flow. `only` names the routes that are wanted. */
 export function routeCaptions(
   model: Model,
   jobClass: JobClass | undefined,
   analysis?: Analysis,
+  only?: ReadonlySet<string>,
 ): Map<string, RouteCaption> {
   const shares = jobClass && sharesOf(model, jobClass).ofRoute
+  const used = jobClass && routesUsedBy(model, jobClass)
   const visits = jobClass && own(analysis?.nodeVisits, jobClass.id)
   const flows = model.routes.map(
     ({ from, copies = 1 }, r) => (own(visits, from) ?? 0) * (shares?.[r] ?? 0) * copies,
@@ -120,22 +138,38 @@ export function routeCaptions(
   for (const { from } of model.routes) fanOut.set(from, (fanOut.get(from) ?? 0) + 1)
 
   return new Map(
-    model.routes.map((route, r) => {
+    model.routes.flatMap((route, r) => {
+      if (only && !only.has(routeKey(route))) return []
       const share = shares?.[r] ?? 0
       const isBranch = forks.has(route.from)
+      const isByClass =
+        !!route.probabilityByClass &&
+        Object.values(route.probabilityByClass).every((each) => each === 0 || each === 1)
       const caption = {
         share,
+        isUsed: used?.has(r) ?? false,
         isBranch,
         isBackground: isBranch && !!route.background,
         text: isBranch
           ? tasksInWords(route) || '× 1'
           : formatQuantity(share, 'fraction', { digits: share > 0.999 ? 7 : 3 }),
         isStated: statedShare(route, jobClass?.id ?? '') !== undefined,
-        isObvious: isBranch ? !tasksInWords(route) : share === 1 && fanOut.get(route.from) === 1,
+        isObvious: isBranch
+          ? !tasksInWords(route)
+          : share === 1
+            ? fanOut.get(route.from) === 1 || isByClass
+            : share === 0 && isByClass,
         width:
           Math.round(4 * (WIDTH.least + ((WIDTH.most - WIDTH.least) * Math.max(0, flows[r])) / most)) / 4,
       }
-      return [routeKey(route), caption]
+      return [[routeKey(route), caption] as const]
     }),
   )
 }
+
+/** The labels that are worth showing, with their places. */
+export const labelsOf = (captions: ReadonlyMap<string, RouteCaption>, paths: ReadonlyMap<string, Path>) =>
+  [...captions].flatMap(([key, { text, isObvious }]) => {
+    const position = paths.get(key)?.label
+    return position && !isObvious ? { key, text, position } : []
+  })

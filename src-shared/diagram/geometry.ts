@@ -8,6 +8,11 @@ export interface Box {
   maxY: number
 }
 
+export interface Size {
+  width: number
+  height: number
+}
+
 export interface Placed {
   id: string
   kind: NodeKind
@@ -26,9 +31,11 @@ export const NODE_SIZES: Record<NodeKind, { width: number; height: number; port:
 }
 
 export const LABEL_SIZE = { width: 44, height: 20 }
+/** Between upright lines. */
+export const TRACK = 14
 export const GRID = 10
 
-export function boxAround({ x, y }: Position, { width, height }: { width: number; height: number }): Box {
+export function boxAround({ x, y }: Position, { width, height }: Size): Box {
   return { minX: x - width / 2, minY: y - height / 2, maxX: x + width / 2, maxY: y + height / 2 }
 }
 

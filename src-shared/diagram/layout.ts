@@ -1,16 +1,19 @@
 // Positions for nodes that have none: left to right, in the order that jobs meet them.
-import { Graph, layout } from '@dagrejs/dagre'
 import { meanOf } from '../base/sums.js'
 import { moveNodes, patched } from '../model/edits/edits.js'
 import { withNotes } from '../model/edits/notes.js'
+import { findNode } from '../model/lookup.js'
 import type { Model, ModelNode, NodeKind, Position, Route } from '../model/schema.js'
-import { boxOf, NODE_SIZES, overlap, snapped, union, type Placed } from './geometry.js'
+import { boxOf, overlap, snapped, union, type Placed, type Size } from './geometry.js'
+import { inLayers, ROW, type Link } from './layers.js'
 import { noteShape } from './note-shape.js'
 import { isStart } from './visit-frame.js'
 
 const COLUMN = 220
 const BLOCK_COLUMN = 160
-const ROW = 160
+const MINOR = 0.2
+/** The canvas of a window as it first opens. */
+const USUAL_FRAME = { width: 940, height: 430 }
 /** Past this many nodes and routes, dagre takes seconds. */
 const DAGRE_LIMIT = 400
 
@@ -56,26 +59,27 @@ function inBlock(nodes: ModelNode[]): Map<string, Position> {
   return positions
 }
 
-function inLayers(nodes: ModelNode[], routes: Route[], depths: Map<string, number>): Map<string, Position> {
-  const graph = new Graph()
-  graph.setGraph({ rankdir: 'LR', nodesep: ROW - NODE_SIZES.queue.height, ranksep: 100, edgesep: 30 })
-  for (const { id, kind } of nodes)
-    graph.setNode(id, { width: NODE_SIZES[kind].width, height: NODE_SIZES.queue.height })
-
-  // Routes that close a loop are left out: they go around the drawing instead of shaping it.
+/** A return leads to where jobs start, closes a loop, or takes a few jobs back to an earlier stage. */
+function linksOf(model: Model, routes: Route[], depths: Map<string, number>): Link[] {
+  const onward = new Map<string, string[]>()
   const leadsTo = (from: string, goal: string, seen = new Set<string>()): boolean =>
     from === goal ||
-    (!seen.has(from) && (graph.successors(from) ?? []).some((to) => leadsTo(to, goal, seen.add(from))))
+    (!seen.has(from) && (onward.get(from) ?? []).some((to) => leadsTo(to, goal, seen.add(from))))
   const advance = ({ from, to }: Route) => (depths.get(to) ?? 0) - (depths.get(from) ?? 0)
-  for (const route of [...routes].sort((a, b) => advance(b) - advance(a))) {
-    if (!leadsTo(route.to, route.from)) graph.setEdge(route.from, route.to, {})
-  }
-  layout(graph)
-  const positions = new Map(nodes.map(({ id }) => [id, snapped(graph.node(id) as Position)]))
-  return positions
+  const isEnd = ({ to }: Route) => ['sink', 'join'].includes(findNode(model, to)?.kind ?? '')
+  const isMinor = (route: Route) => advance(route) <= 0 && (route.probability ?? 1) <= MINOR && !isEnd(route)
+  return routes
+    .toSorted((a, b) => advance(b) - advance(a))
+    .map((route) => {
+      const { from, to } = route
+      const isReturn = isMinor(route) || leadsTo(to, from)
+      if (!isReturn) onward.set(from, [...(onward.get(from) ?? []), to])
+      return { from, to, isReturn }
+    })
 }
 
-export function withPositions(model: Model): Model {
+/** `frame` is the room in which the drawing will be shown. */
+export function withPositions(model: Model, frame = USUAL_FRAME): Model {
   const loose = model.nodes.filter(({ position }) => !position)
   if (!loose.length) return model
   const ids = new Set(loose.map(({ id }) => id))
@@ -84,7 +88,7 @@ export function withPositions(model: Model): Model {
   const positions = !routes.length
     ? inBlock(loose)
     : loose.length + routes.length <= DAGRE_LIMIT
-      ? inLayers(loose, routes, depths)
+      ? inLayers(loose, linksOf(model, routes, depths), frame)
       : inRows([...depths.keys()], columnsFor(loose.length))
 
   const placed = placedNodes(model)
@@ -135,11 +139,15 @@ export function withRoomForBranches(model: Model, fork: string, join: string): M
 }
 
 /** Lays every node out afresh. Notes go in a row below. */
-export function tidied(model: Model): Model {
-  const laidOut = withPositions({
-    ...model,
-    nodes: model.nodes.map((node) => patched(node, { position: undefined })),
-  })
+export function tidied(model: Model, frame?: Size): Model {
+  const laidOut = withPositions(
+    {
+      ...model,
+      nodes: model.nodes.map((node) => patched(node, { position: undefined })),
+      routes: model.routes.map((route) => patched(route, { bend: undefined })),
+    },
+    frame,
+  )
   const { minX, maxY } = laidOut.nodes.length ? union(placedNodes(laidOut).map(boxOf)) : { minX: 0, maxY: 0 }
   return withNotes(
     laidOut,

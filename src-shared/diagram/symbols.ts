@@ -3,6 +3,7 @@ import { el, type Child, type Element } from '../base/markup.js'
 import type { NodeKind } from '../model/schema.js'
 import type { Caption } from './captions.js'
 import { NODE_SIZES, rounded } from './geometry.js'
+import type { Lettering } from './legibility.js'
 import { textWidth, truncated } from './text.js'
 
 const SLOTS = 5
@@ -82,7 +83,20 @@ function marks({ hasPatience, hasPriorities }: Caption): Child {
   ]
 }
 
-export function nodeDrawing(caption: Caption): Element {
+const lettered = (lettering: Lettering): Child =>
+  (['name', 'figures'] as const).map((part) => {
+    const line = lettering[part]
+    return (
+      line &&
+      el(
+        'text',
+        { class: `${part}-large`, y: line.y, 'font-size': line.size, 'stroke-width': rounded(line.size / 4) },
+        line.text,
+      )
+    )
+  })
+
+export function nodeDrawing(caption: Caption, lettering?: Lettering): Element {
   const { kind, name, type, figures, tag, tone } = caption
   const { width, height } = NODE_SIZES[kind]
   const reach = height / 2 - 25
@@ -90,11 +104,12 @@ export function nodeDrawing(caption: Caption): Element {
   const tagWidth = Math.round(textWidth(tag ?? '', 10) + 16)
   const text = (style: string, y: number, content?: string) =>
     content && el('text', { class: style, y }, content)
+  const symbol = [symbolOf(kind, caption.servers, caption.utilization, caption.waiting), marks(caption)]
+  if (lettering) return el('g', { class: `node ${tone}` }, symbol, lettered(lettering))
   return el(
     'g',
     { class: `node ${tone}` },
-    symbolOf(kind, caption.servers, caption.utilization, caption.waiting),
-    marks(caption),
+    symbol,
     text('type', -reach - 15, type && truncated(type, 10, width + 16)),
     text('name', isStation ? -reach : -reach - 7, truncated(name, 13, width + 16)),
     text('figures', reach + (isStation ? 8 : 15), figures),
@@ -106,7 +121,7 @@ export function nodeDrawing(caption: Caption): Element {
 }
 
 /** From afar, a node is a tile that fills with its utilisation. */
-export function distantDrawing({ kind, tone, utilization = 0 }: Caption): Element {
+export function distantDrawing({ kind, tone, utilization = 0 }: Caption, lettering: Lettering = {}): Element {
   const side = 2 * Math.max(24, NODE_SIZES[kind].port)
   const level = kind === 'queue' ? Math.round(side * Math.min(1, utilization)) : 0
   return el(
@@ -115,5 +130,6 @@ export function distantDrawing({ kind, tone, utilization = 0 }: Caption): Elemen
     el('rect', { class: 'tile', x: -side / 2, y: -side / 2, width: side, height: side }),
     level > 0 &&
       el('rect', { class: 'level', x: -side / 2, y: side / 2 - level, width: side, height: level }),
+    lettered(lettering),
   )
 }

@@ -3,7 +3,7 @@ import { el, type Element } from '../base/markup.js'
 import { own } from '../model/lookup.js'
 import type { JobClass, Model, ModelNode } from '../model/schema.js'
 import { boxOf, NODE_SIZES, union, type Box, type Placed } from './geometry.js'
-import { arrowData, lineData } from './paths.js'
+import { arrowData, lineData } from './line-data.js'
 
 const PADDING = 14
 const CAPTION = 26

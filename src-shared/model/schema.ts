@@ -143,6 +143,8 @@ export const routeSchema = z.object({
   probabilityByClass: numberById,
   copies: number,
   background: flag,
+  /** A point that its line is drawn through, from the centre of the node that it leaves. */
+  bend: position,
 })
 
 export const regionSchema = z.object({

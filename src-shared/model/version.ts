@@ -17,7 +17,7 @@ const NEWER_KEYS = new Set([
   ...Object.values(NEWER_NODE_KEYS)
     .flat()
     .filter((key) => key !== 'kind'),
-  ...['regions', 'timeline', 'priority', 'timeout', 'copies', 'background'],
+  ...['regions', 'timeline', 'priority', 'timeout', 'copies', 'background', 'bend'],
 ])
 
 /** `before` is the step that leads to it. These keys stand at the top, or on an item of a list. */

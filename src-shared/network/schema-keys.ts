@@ -113,6 +113,7 @@ const ROUTE_KEYS: Keys<Route> = plain(
   'probabilityByClass',
   'copies',
   'background',
+  'bend',
 )
 
 const REGION_KEYS: Keys<Region> = {

@@ -1,11 +1,13 @@
 // The diagram and the charts as SVG.
 import { BasicPlatform, Chart, type ChartItem } from 'chart.js'
 import { el, type Element } from '../base/markup.js'
-import { captionOf, routeCaptions } from '../diagram/captions.js'
-import { LABEL_SIZE, union } from '../diagram/geometry.js'
+import { captionOf, labelsOf, routeCaptions } from '../diagram/captions.js'
+import { LABEL_SIZE, rounded, union, type Size } from '../diagram/geometry.js'
 import { placedNodes, withPositions } from '../diagram/layout.js'
 import { noteBoxes, noteShape } from '../diagram/note-shape.js'
-import { arrowData, extentOf, lineData, routePaths } from '../diagram/paths.js'
+import { legendAt } from '../diagram/legibility.js'
+import { arrowData, lineData } from '../diagram/line-data.js'
+import { extentOf, routePaths } from '../diagram/paths.js'
 import { regionFrames } from '../diagram/region-frames.js'
 import { nodeDrawing } from '../diagram/symbols.js'
 import { textWidth } from '../diagram/text.js'
@@ -17,8 +19,14 @@ import { SvgContext } from './svg-context.js'
 
 const MARGIN = 14
 
-export function diagramSvg(drawn: Model, jobClass: JobClass | undefined, analysis: Analysis): Element {
-  const model = withPositions(drawn)
+/** With `room`, it is shrunk to fit and lettered for that size. */
+export function diagramSvg(
+  drawn: Model,
+  jobClass: JobClass | undefined,
+  analysis: Analysis,
+  room?: Size,
+): Element {
+  const model = withPositions(drawn, room)
   const placed = placedNodes(model)
   const paths = routePaths(placed, model.routes)
   const captions = routeCaptions(model, jobClass, analysis)
@@ -31,37 +39,52 @@ export function diagramSvg(drawn: Model, jobClass: JobClass | undefined, analysi
     ...(frame ? [frame.box] : []),
   ])
   const [width, height] = [maxX - minX + 2 * MARGIN, maxY - minY + 2 * MARGIN]
+  const zoom = room ? Math.min(1, room.width / width, room.height / height) : 1
+  const captioned = model.nodes.map((node) => ({
+    id: node.id,
+    position: node.position ?? { x: 0, y: 0 },
+    caption: captionOf(model, node, jobClass, analysis.result),
+  }))
+  const tags = labelsOf(captions, paths)
+  const legend = legendAt(zoom, captioned, tags)
 
-  const lines = [...paths].map(([key, { points }]) => [
+  const lines = [...paths].map(([key, { points, hops }]) => [
     el('path', {
       class: captions.get(key)?.isBackground ? 'route-line background' : 'route-line',
-      d: lineData(points),
-      'stroke-width': captions.get(key)?.width,
+      d: lineData(points, hops),
+      'stroke-width': Math.max(captions.get(key)?.width ?? 0, rounded(0.7 / zoom)),
     }),
     el('path', { class: 'route-arrow', d: arrowData(points) }),
   ])
-  const labels = [...paths].map(([key, { label }]) => {
-    const caption = captions.get(key)
-    if (!caption || caption.isObvious) return undefined
-    const [half, top] = [Math.round(textWidth(caption.text, 11) / 2 + 6), label.y - LABEL_SIZE.height / 2]
+  const labels = tags.map(({ key, text, position: { x, y } }) => {
+    if (legend && !legend.labels.has(key)) return undefined
+    const half = Math.round(textWidth(text, 11) / 2 + (legend ? 2 : 6))
+    const tall = legend ? 14 : LABEL_SIZE.height
     return el(
       'g',
-      { class: 'route-tag' },
-      el('rect', { x: label.x - half, y: top, width: 2 * half, height: LABEL_SIZE.height, rx: 6 }),
-      el('text', { x: label.x, y: label.y + 4 }, caption.text),
+      { class: 'route-tag', transform: `translate(${x} ${y}) scale(${rounded(legend?.labelScale ?? 1)})` },
+      el('rect', { x: -half, y: -tall / 2, width: 2 * half, height: tall, rx: 5 }),
+      el('text', { y: 4 }, text),
     )
   })
-  const nodes = model.nodes.map((node) =>
+  const nodes = captioned.map(({ id, position: { x, y }, caption }) =>
     el(
       'g',
-      { transform: `translate(${node.position?.x} ${node.position?.y})` },
-      nodeDrawing(captionOf(model, node, jobClass, analysis.result)),
+      { transform: `translate(${x} ${y})` },
+      nodeDrawing(caption, legend && (legend.byNode.get(id) ?? {})),
     ),
   )
   const viewBox = `${minX - MARGIN} ${minY - MARGIN} ${width} ${height}`
   return el(
     'svg',
-    { class: 'diagram', viewBox, width, height, role: 'img', 'aria-label': 'Diagram of the network' },
+    {
+      class: 'diagram',
+      viewBox,
+      width: rounded(zoom * width),
+      height: rounded(zoom * height),
+      role: 'img',
+      'aria-label': 'Diagram of the network',
+    },
     model.annotations?.map(({ text, position: { x, y } }) =>
       el('g', { transform: `translate(${x} ${y})` }, noteShape(text).drawing),
     ),

@@ -118,6 +118,7 @@ export function withoutDrawing(model: Model): Model {
     ...model,
     annotations: undefined,
     nodes: model.nodes.map((node) => ({ ...node, position: undefined })),
+    routes: model.routes.map((route) => (route.bend ? { ...route, bend: undefined } : route)),
   }
 }
 

@@ -19,7 +19,7 @@ export function insertOnRoute(model: Model, id: string, key: string): Model {
       ? { ...region, nodes: [...region.nodes, id] }
       : region,
   )
-  return patched(connect(updateRoute(model, key, { to: id }), id, route.to), { regions })
+  return patched(connect(updateRoute(model, key, { to: id, bend: undefined }), id, route.to), { regions })
 }
 
 /** Gives the route's new key, which is the old one if the end cannot go there. */
@@ -32,5 +32,5 @@ export function reconnect(model: Model, key: string, end: 'from' | 'to', id: str
     findNode(model, moved.from)?.kind === 'fork'
       ? { probability: undefined, probabilityByClass: undefined }
       : { copies: undefined, background: undefined }
-  return [updateRoute(model, key, { ...moved, ...unfit }), routeKey(moved)]
+  return [updateRoute(model, key, { ...moved, ...unfit, bend: undefined }), routeKey(moved)]
 }
