@@ -2,6 +2,7 @@
 import { measureApproximations } from './approximations.js'
 import { measureChains } from './chains.js'
 import { measureCoverage } from './coverage.js'
+import { measureDrawings } from './drawings.js'
 import { measureFeatureEstimates } from './feature-estimates.js'
 import { measureGrowth } from './growth.js'
 import { measureLinearizer } from './linearizer.js'
@@ -25,6 +26,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   timeline: measureTimeline,
   traces: measureTraces,
   monitoring: measureMonitoring,
+  drawings: measureDrawings,
   window: measureWindow,
   coverage: measureCoverage,
   approximations: measureApproximations,

@@ -161,23 +161,24 @@ export async function measureWindow(): Promise<void> {
     const file = join(folder, `${stations}.sojourn`)
     writeFileSync(file, library.writeModel(feedbackModel(seededRandom(1), stations, 3)))
     const { app, page, time } = await launch([ROOT, file], SOLVED)
-    const hasTargets = stations === 200
+    const isHuge = stations === 2000
+    const editTarget = isHuge ? 150 : 100
     rows.push([
       `${figure(stations)} stations: launch`,
       `${figure(time)} ms`,
       `${figure(time / bareLaunch)}×`,
-      '',
+      isHuge ? `3 s ${verdict(time < 3000)}` : '',
     ])
-    for (const view of hasTargets ? ['as opened', 'all in sight'] : ['as opened']) {
+    for (const view of isHuge ? ['as opened'] : ['as opened', 'all in sight']) {
       if (view === 'all in sight') await page.getByRole('button', { name: 'Zoom to Fit' }).click()
       const [edit, rate] = [await editTime(page), await dragRate(page, NODE)]
       rows.push(
-        [`  edit, ${view}`, `${figure(edit)} ms`, '', hasTargets ? `100 ms ${verdict(edit < 100)}` : ''],
+        [`  edit, ${view}`, `${figure(edit)} ms`, '', `${editTarget} ms ${verdict(edit < editTarget)}`],
         [
           `  drag, ${view}`,
           `${figure(rate)}/s`,
           `${figure(rate / bareRate)}× ${figure(bareRate)}/s`,
-          hasTargets ? `30/s ${verdict(rate >= 30)}` : '',
+          `30/s ${verdict(rate >= 30)}`,
         ],
       )
     }

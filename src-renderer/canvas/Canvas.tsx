@@ -26,11 +26,12 @@ import WatchLayer from '../simulation/WatchLayer.js'
 import { currentModel, edit, useDocument } from '../state/document.js'
 import { finishTyping } from '../state/focus.js'
 import { usePreferences } from '../state/preferences.js'
-import { select, useShownClass, useView } from '../state/view.js'
+import { select, useView } from '../state/view.js'
 import { viewport, ZOOM } from '../state/viewport.js'
 import { useWatch } from '../state/watch.js'
 import { CanvasMenu } from './CanvasMenu.js'
 import { ClassSwitcher } from './ClassSwitcher.js'
+import { EmptyCanvas } from './EmptyCanvas.js'
 import { hoverOff, hoverOn, LitRoutes } from './LitRoutes.js'
 import { NodeView } from './NodeView.js'
 import { NoteView } from './NoteView.js'
@@ -61,24 +62,6 @@ const onConnect = ({ source, target }: { source: string; target: string }) =>
 const isValidConnection = ({ source, target }: { source: string; target: string }) =>
   canConnect(currentModel(), source, target)
 const startRenaming = (_: unknown, { id }: { id: string }) => useView.setState({ renaming: id })
-
-function EmptyCanvas() {
-  if (useShownClass()?.kind === 'closed')
-    return (
-      <ol className="first-steps">
-        <li>Drag a delay, where the users think, and a queue from the palette.</li>
-        <li>Join them in a loop: drag from the dot on a node’s right to the next node.</li>
-        <li>Select a node to set its time, and the number of users.</li>
-      </ol>
-    )
-  return (
-    <ol className="first-steps">
-      <li>Drag a source, a queue and a sink from the palette.</li>
-      <li>Join them: drag from the dot on a node’s right to the next node.</li>
-      <li>Select a node to set its rate or service time.</li>
-    </ol>
-  )
-}
 
 export function Canvas() {
   const flow = useReactFlow()

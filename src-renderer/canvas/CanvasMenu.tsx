@@ -11,9 +11,23 @@ import { select, useView } from '../state/view.js'
 const OFFERED = {
   canvas: [...MENUS.add, ['paste', 'selectAll'], ['tidy', 'fit']],
   region: [['rename', 'duplicate'], ['copy'], ['delete']],
-  node: [['rename', 'duplicate'], ['putInRegion', 'runInParallel'], ['cut', 'copy'], ['delete']],
-  several: [['connect', 'duplicate'], ['putInRegion', 'runInParallel'], ['cut', 'copy'], ['delete']],
-  route: [['addQueue', 'addDelay', 'addRouter'], ['delete']],
+  node: [
+    ['rename', 'duplicate', 'duplicateWithRoutes'],
+    ['putInRegion', 'runInParallel'],
+    ['cut', 'copy'],
+    ['delete'],
+  ],
+  several: [
+    ['connect', 'duplicate', 'duplicateWithRoutes'],
+    ['alignRow', 'alignColumn', 'spread'],
+    ['putInRegion', 'runInParallel'],
+    ['cut', 'copy'],
+    ['delete'],
+  ],
+  route: [
+    ['addQueue', 'addDelay', 'addRouter'],
+    ['straighten', 'delete'],
+  ],
 } satisfies Record<string, FixedCommandId[][]>
 
 /** The context menu of whatever was clicked, which it selects first. */

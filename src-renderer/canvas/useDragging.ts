@@ -2,6 +2,7 @@
 import type { NodeChange } from '@xyflow/react'
 import { useRef, useState } from 'react'
 import { aligned } from '../../src-shared/diagram/alignment.js'
+import { withRoomFor } from '../../src-shared/diagram/arranging.js'
 import { snapped } from '../../src-shared/diagram/geometry.js'
 import { placedNodes } from '../../src-shared/diagram/layout.js'
 import { moveNodes } from '../../src-shared/model/edits/edits.js'
@@ -58,7 +59,9 @@ export function useDragging() {
         ? { positions, route, guides: alone?.guides.map((guide) => [alone.position, guide]) ?? [] }
         : NO_DRAG,
     )
-    if (!dragging) edit((model) => insertOnRoute(moveNodes(model, positions), id, route ?? ''))
+    if (dragging) return
+    const moved = moveNodes(currentModel(), positions)
+    edit(() => (route ? withRoomFor(insertOnRoute(moved, id, route), id) : moved))
   }
   return { drag, setDrag, onMoves, endDrag: () => setDrag(NO_DRAG) }
 }

@@ -1,8 +1,9 @@
 // Copy, paste and duplicate. What is copied is a model's text, so it goes between windows and into any editor.
 import { boxOf, overlap, snapped, union } from '../../src-shared/diagram/geometry.js'
 import { placedNodes, withPositions } from '../../src-shared/diagram/layout.js'
-import { remove } from '../../src-shared/model/edits/edits.js'
+import { removeAndBridge } from '../../src-shared/model/edits/bridging.js'
 import { fragmentOf, pasted } from '../../src-shared/model/edits/fragments.js'
+import { wiredAsTwins } from '../../src-shared/model/edits/twins.js'
 import { readModel } from '../../src-shared/model/read.js'
 import type { Model, Position } from '../../src-shared/model/schema.js'
 import { writeModel } from '../../src-shared/model/write.js'
@@ -12,13 +13,13 @@ import { attempt, notify } from '../state/messages.js'
 import { editAndSelect, select, useView } from '../state/view.js'
 import { viewport } from '../state/viewport.js'
 
-const STEP = 140
+const STEP = 160
 
 const selected = () => fragmentOf(currentModel(), useView.getState().selection)
 
 export function deleteSelection(): void {
   const { selection } = useView.getState()
-  if (selection.size) edit((model) => remove(model, selection))
+  if (selection.size) edit((model) => removeAndBridge(model, selection))
   select()
 }
 
@@ -54,15 +55,16 @@ function shiftFor(fragment: Model, at: Position | undefined): Position {
   return shift
 }
 
-function add(fragment: Model, at?: Position): void {
+function add(fragment: Model, at?: Position, keepsRoutes = false): void {
   const [model, keys] = pasted(currentModel(), fragment, shiftFor(fragment, at), useView.getState().classId)
-  editAndSelect([model, ...keys])
+  const twins = new Map(fragment.nodes.map(({ id }, place) => [id, keys[place]]))
+  editAndSelect([keepsRoutes ? wiredAsTwins(model, twins) : model, ...keys])
   viewport.reveal(keys[0])
 }
 
-export async function duplicate(): Promise<void> {
+export async function duplicate(keepsRoutes = false): Promise<void> {
   const fragment = selected()
-  if (fragment) await attempt('Nothing was duplicated', () => add(fragment))
+  if (fragment) await attempt('Nothing was duplicated', () => add(fragment, undefined, keepsRoutes))
 }
 
 async function take(text: string, at?: Position): Promise<void> {
@@ -70,8 +72,7 @@ async function take(text: string, at?: Position): Promise<void> {
     if (text.trimStart().startsWith('{')) return add(withPositions(readModel(text)), at)
     if (text.includes('\n') && (await (await import('./schedules.js')).takeIfSchedule(text))) return
     if (!/[\t,;].*\r?\n./.test(text)) return notify('The clipboard holds neither part of a model nor cells.')
-    const { tab, planPage } = useView.getState()
-    if (tab === 'plan' && planPage === 'measurements')
+    if (useView.getState().tab === 'measurements')
       await (await import('./measurements.js')).takeMeasurements(text)
     else (await import('./incoming.js')).previewTable('Pasted cells', text, false)
   })

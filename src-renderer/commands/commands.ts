@@ -1,4 +1,5 @@
 // What each command does. Their names and keys are in src-shared/menus.ts.
+import { inLine, spread, straightened } from '../../src-shared/diagram/arranging.js'
 import { tidied } from '../../src-shared/diagram/layout.js'
 import type { CommandId, FixedCommandId } from '../../src-shared/menus.js'
 import { connect } from '../../src-shared/model/edits/edits.js'
@@ -46,7 +47,12 @@ const PERFORM: Record<FixedCommandId, (at?: Position) => unknown> = {
   cut: () => copy(true),
   copy: () => copy(),
   paste,
-  duplicate,
+  duplicate: () => duplicate(),
+  duplicateWithRoutes: () => duplicate(true),
+  alignRow: () => edit((model) => inLine(model, useView.getState().selection, 'x')),
+  alignColumn: () => edit((model) => inLine(model, useView.getState().selection, 'y')),
+  spread: () => edit((model) => spread(model, useView.getState().selection)),
+  straighten: () => edit((model) => straightened(model, useView.getState().selection)),
   rename: () =>
     useView.setState(({ selection }) => ({ renaming: [...selection].find((key) => !key.includes('->')) })),
   delete: deleteSelection,
@@ -70,7 +76,11 @@ const PERFORM: Record<FixedCommandId, (at?: Position) => unknown> = {
   zoomOut: () => viewport.zoomBy(0.8),
   fit: () => viewport.fit(),
   toggleMinimap: () => usePreferences.setState(({ showsMinimap }) => ({ showsMinimap: !showsMinimap })),
-  toggleDrawer: () => useView.setState(({ isDrawerOpen }) => ({ isDrawerOpen: !isDrawerOpen })),
+  toggleDrawer: () =>
+    useView.setState(({ isDrawerOpen }) => ({ isDrawerOpen: !isDrawerOpen, isDrawerFull: false })),
+  toggleFullDrawer: () =>
+    useView.setState(({ isDrawerFull }) => ({ isDrawerOpen: true, isDrawerFull: !isDrawerFull })),
+  toggleInspector: () => useView.setState(({ isInspectorOpen }) => ({ isInspectorOpen: !isInspectorOpen })),
   nextPanel: focusNextPanel,
   systemTheme: () => usePreferences.setState({ theme: 'system' }),
   lightTheme: () => usePreferences.setState({ theme: 'light' }),

@@ -9,7 +9,7 @@ import { checkFileSize } from '../../src-shared/model/decode.js'
 import { host } from '../host/index.js'
 import { runInBackground } from '../state/background-tasks.js'
 import { attempt } from '../state/messages.js'
-import { showPlan } from '../state/view.js'
+import { showTab } from '../state/view.js'
 import type {
   IntervalChoices,
   LoadChoices,
@@ -125,7 +125,7 @@ export async function takeIfMeasurements(name: string, content: string | Uint8Ar
   const found = await attempt(`${name} cannot be read`, () => read({ name, content }, undefined))
   if (found) {
     keep(found, isIncomplete())
-    showPlan('measurements')
+    showTab('measurements')
   }
   return found !== null
 }

@@ -1,12 +1,14 @@
 import { aligned } from '../../src-shared/diagram/alignment.js'
-import { snapped } from '../../src-shared/diagram/geometry.js'
+import { withRoomFor } from '../../src-shared/diagram/arranging.js'
+import { snapped, type Placed } from '../../src-shared/diagram/geometry.js'
 import { freePlace, placedNodes } from '../../src-shared/diagram/layout.js'
-import { addNode, connect, newNode } from '../../src-shared/model/edits/edits.js'
+import { addNode, connect, newNode, patched } from '../../src-shared/model/edits/edits.js'
 import { withNotes } from '../../src-shared/model/edits/notes.js'
 import { insertOnRoute } from '../../src-shared/model/edits/rewiring.js'
+import { FIRST_QUEUE } from '../../src-shared/model/edits/starters.js'
 import { withThinkTime } from '../../src-shared/model/edits/workload.js'
-import { noteKey } from '../../src-shared/model/lookup.js'
-import type { NodeKind, Position } from '../../src-shared/model/schema.js'
+import { noteKey, routeKey } from '../../src-shared/model/lookup.js'
+import type { Model, NodeKind, Position, Route } from '../../src-shared/model/schema.js'
 import { currentModel, edit } from '../state/document.js'
 import { select, useView } from '../state/view.js'
 import { viewport } from '../state/viewport.js'
@@ -20,28 +22,45 @@ function placeInView(kind: NodeKind, height = 0.4): Position {
   return freePlace(currentModel(), kind, { x: minX + 110, y: minY + (maxY - minY) * height }, columns)
 }
 
-/** To the right of the selected node, which is where a drawing usually goes on. */
-function placeAfterSelection(kind: NodeKind): Position | undefined {
-  const { selection } = useView.getState()
-  const last = placedNodes(currentModel()).find(({ id }) => selection.size === 1 && selection.has(id))
+/** The selected node, if the drawing can go on from it in only one way, with the route that it has so far. */
+function chainEnd(kind: NodeKind): { last: Placed; onward?: Route } | undefined {
+  const [model, { selection }] = [currentModel(), useView.getState()]
+  const last = placedNodes(model).find(({ id }) => selection.size === 1 && selection.has(id))
   if (!last || last.kind === 'sink' || kind === 'source') return undefined
-  return freePlace(currentModel(), kind, { x: last.position.x + 200, y: last.position.y }, 1)
+  const routes = model.routes.filter(({ from }) => from === last.id)
+  return routes.length > (['queue', 'delay', 'router'].includes(kind) ? 1 : 0)
+    ? undefined
+    : { last, onward: routes.at(0) }
 }
 
-/** Without a place it goes to a free one. On a route it becomes part of it; with `from` it follows that node. */
+/** On a route it becomes part of it, and with `from` it follows that node. Without a place it follows the selected node, or goes to a free one. */
 export function addNodeAt(kind: NodeKind, at?: Position, from?: string): void {
-  const { position } = aligned(
-    placedNodes(currentModel()),
-    at ?? placeAfterSelection(kind) ?? placeInView(kind),
+  const [model, { classId }] = [currentModel(), useView.getState()]
+  const { last, onward } = (at ? undefined : chainEnd(kind)) ?? {}
+  const after =
+    last &&
+    (onward ? last.position : freePlace(model, kind, { ...last.position, x: last.position.x + 200 }, 1))
+  const node = newNode(
+    model,
+    kind,
+    after ?? aligned(placedNodes(model), at ?? placeInView(kind)).position,
+    classId,
   )
-  const node = newNode(currentModel(), kind, position, useView.getState().classId)
-  const route = at && !from ? viewport.routeAt(at) : undefined
-  const added = addNode(currentModel(), node)
-  if (from) edit(() => connect(added, from, node.id))
-  else if (route) edit(() => insertOnRoute(added, node.id, route))
-  else edit(() => (kind === 'delay' ? withThinkTime(added, useView.getState().classId) : added))
+  const route = onward ? routeKey(onward) : at && !from ? viewport.routeAt(at) : undefined
+  const previous = from ?? (model.classes.some(({ visits }) => visits) ? undefined : last?.id)
+  const added = addNode(model, node)
+  if (route) edit(() => withRoomFor(insertOnRoute(added, node.id, route), node.id))
+  else if (previous) edit(() => connect(added, previous, node.id))
+  else edit(() => (kind === 'delay' ? withThinkTime(added, classId) : added))
   select(node.id)
-  if (!at) viewport.reveal(node.id)
+  if (onward) viewport.fitSoon(true)
+  else if (!at) viewport.reveal(node.id)
+}
+
+export function startWith(starter: Model): void {
+  edit(({ name, notes }) => patched(starter, { name, notes }))
+  select(FIRST_QUEUE)
+  viewport.fitSoon()
 }
 
 /** Writing its first text is part of the same step. */

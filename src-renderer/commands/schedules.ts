@@ -91,9 +91,9 @@ export async function takeSchedule(
 
 /** Takes a table that came unasked, if it is one of arrivals by interval. Gives whether it was. */
 export async function takeIfSchedule(input: string | Uint8Array): Promise<boolean> {
-  const { tab, planPage, timelinePage } = useView.getState()
+  const { tab, timelinePage } = useView.getState()
   const grid = orFault(() => readGrid(input, holdsSchedule)).value
-  if (!grid || (tab === 'plan' && planPage === 'measurements')) return false
+  if (!grid || tab === 'measurements') return false
   const source = currentModel().nodes.find((node) => node.kind === 'source')
   const isEditing = tab === 'timeline' && (timelinePage === 'schedules' || !currentModel().timeline)
   if (!isEditing && !(source && holdsSchedule(grid) && !holdsModel(grid))) return false

@@ -1,5 +1,5 @@
 // Traces on their way in, and the servers that turn their services into queues.
-import { placedAfter } from '../../src-shared/diagram/layout.js'
+import { placedAfter } from '../../src-shared/diagram/arranging.js'
 import type { ServerFacts } from '../../src-shared/estimation/traces/fit-queue.js'
 import { HEAD, isTraces, TRACE_FILE } from '../../src-shared/formats/traces/detect.js'
 import { runInBackground } from '../state/background-tasks.js'

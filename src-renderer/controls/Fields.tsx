@@ -6,6 +6,7 @@ import type { Range } from '../../src-shared/model/ranges.js'
 import { useDocument } from '../state/document.js'
 import { Hint } from './Hint.js'
 import { readQuantity } from './quantity.js'
+import { fieldText, rememberUnit, withUnitOf } from './units.js'
 import { useDraft, type DraftOptions } from './useDraft.js'
 
 interface Labelled {
@@ -110,8 +111,8 @@ export function QuantityField({
   ...rest
 }: QuantityFieldProps) {
   const timeUnit = useDocument((state) => ownUnit ?? state.model.timeUnit)
-  const text =
-    value === undefined ? '' : formatForEditing(value, kind === 'count' ? 'number' : kind, timeUnit)
+  const dimension = kind === 'count' ? 'number' : kind
+  const text = value === undefined ? '' : fieldText(value, dimension, timeUnit)
   const step = (direction: 1 | -1) => {
     if (value === undefined) return
     // One in the second digit, as it is shown.
@@ -121,10 +122,20 @@ export function QuantityField({
         ? 1
         : (value / shown) * 10 ** (Math.floor(Math.log10(shown * (1 + direction * 1e-9))) - 1)
     const next = Number((value + direction * size).toPrecision(15))
+    rememberUnit(text, next, dimension)
     if (!range(next)) onCommit(next)
   }
-  const commit = (typed: string) =>
-    onCommit(typed.trim() || rest.placeholder === undefined ? readQuantity(typed, kind, range) : undefined)
+  const commit = (typed: string) => {
+    if (!typed.trim() && rest.placeholder !== undefined) return onCommit(undefined)
+    const whole = withUnitOf(
+      text || (timeUnit ? formatForEditing(1, dimension, timeUnit) : ''),
+      typed,
+      dimension,
+    )
+    const read = readQuantity(whole, kind, range)
+    rememberUnit(whole, read, dimension)
+    onCommit(read)
+  }
   return <TextField {...rest} value={text} onCommit={commit} onStep={step} />
 }
 

@@ -53,7 +53,7 @@ export function ModelPanel() {
         />
         <SelectField
           label="Time unit"
-          hint="How times are shown. A number typed without a unit is always seconds."
+          hint="How times are shown."
           value={model.timeUnit ?? ''}
           options={TIME_UNITS}
           onChange={(unit) => set({ timeUnit: unit || undefined })}

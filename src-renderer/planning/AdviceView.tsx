@@ -10,34 +10,41 @@ import { useTask } from '../state/tasks.js'
 import { showPlan } from '../state/view.js'
 import { useEssence } from './parts.js'
 
+export function CheapestServers() {
+  const model = useModel()
+  const sizing = useTask('sizing', useEssence(model, 'sweeps', 'scenarios'), useVerdictSettings())
+  return (
+    <TaskView task={sizing}>
+      {(found) => (
+        <div className="form-row">
+          <p className="answer">{sizingInWords(model, found)}</p>
+          {Object.keys(sizingSettings(model, found)).length > 0 && (
+            <button
+              type="button"
+              className="button primary"
+              disabled={sizing.isRunning}
+              onClick={() => edit((current) => setParameters(current, sizingSettings(current, found)))}
+            >
+              Apply
+            </button>
+          )}
+        </div>
+      )}
+    </TaskView>
+  )
+}
+
 export function AdviceView() {
   const model = useModel()
   const essence = useEssence(model, 'sweeps', 'scenarios')
   const settings = useVerdictSettings()
   const upgrades = useTask('upgrades', essence, settings)
-  const sizing = useTask('sizing', model.goals?.length ? essence : undefined, settings)
   const isPriced = model.nodes.some((node) => node.kind === 'queue' && node.cost)
   return (
     <div className="plan-page">
       <h3>Cheapest servers</h3>
       {model.goals?.length ? (
-        <TaskView task={sizing}>
-          {(found) => (
-            <div className="form-row">
-              <p className="answer">{sizingInWords(model, found)}</p>
-              {Object.keys(sizingSettings(model, found)).length > 0 && (
-                <button
-                  type="button"
-                  className="button primary"
-                  disabled={sizing.isRunning}
-                  onClick={() => edit((current) => setParameters(current, sizingSettings(current, found)))}
-                >
-                  Apply
-                </button>
-              )}
-            </div>
-          )}
-        </TaskView>
+        <CheapestServers />
       ) : (
         <p className="answer">
           <button type="button" className="link" onClick={() => showPlan('goals')}>

@@ -9,10 +9,11 @@ import {
   type Comparison,
   type Condition,
 } from '../../src-shared/results/conditions.js'
-import { metricValue, type MetricRef } from '../../src-shared/results/metric-refs.js'
+import type { MetricRef } from '../../src-shared/results/metric-refs.js'
 import { AddButton } from '../controls/Buttons.js'
 import { QuantityField } from '../controls/Fields.js'
 import { useModel } from '../state/document.js'
+import { suggestedCondition } from '../state/goals.js'
 import { useSolution } from '../state/solution.js'
 import { MetricPicker } from './MetricPicker.js'
 import { FormRow } from './parts.js'
@@ -21,18 +22,6 @@ import { useMetrics } from './Pickers.js'
 /** Undefined if it does not fit the model, as when its station has been deleted. */
 export function conditionOf(model: Model, text: string): Condition | undefined {
   return orFault(() => parseCondition(model, text)).value
-}
-
-/** A round limit that the model meets now, on the side that people want. */
-export function suggestedCondition(metric: MetricRef): string {
-  const result = useSolution.getState().solution?.analysis.result
-  const now = (result && metricValue(result, metric)) || 0
-  const isLevel = !!metric.tail && metric.dimension === 'fraction'
-  const isGood = isLevel || ['throughput', 'throughputMax', 'idleProbability'].includes(metric.field)
-  const usual = isLevel || metric.field === 'utilization' ? 0.8 : metric.dimension === 'fraction' ? 0.01 : 1
-  const limit =
-    metric.dimension === 'fraction' || !now ? usual : Number((now * (isGood ? 0.7 : 1.5)).toPrecision(1))
-  return conditionText({ metric, comparison: isGood ? '>=' : '<=', limit })
 }
 
 interface ConditionListProps {

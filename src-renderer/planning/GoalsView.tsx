@@ -12,7 +12,8 @@ import { edit, useModel } from '../state/document.js'
 import { useGoalStatuses } from '../state/goals.js'
 import { useVerdictSettings } from '../state/simulation.js'
 import { useTask } from '../state/tasks.js'
-import { showPlan, showTimeline } from '../state/view.js'
+import { showTimeline } from '../state/view.js'
+import { CheapestServers } from './AdviceView.js'
 import { ConditionList } from './ConditionList.js'
 import { setList, useEssence } from './parts.js'
 
@@ -66,15 +67,16 @@ export function GoalsView() {
         ]}
       />
       {statuses.some(({ met, decided, isPending }) => decided && !met && !isPending) && (
-        <p>
-          <button
-            type="button"
-            className="link"
-            onClick={() => (hasTimeline(model) ? showTimeline('staffing') : showPlan('advice'))}
-          >
-            What do I need to meet {statuses.length > 1 ? 'them' : 'it'}?
-          </button>
-        </p>
+        <>
+          <h3>What you need to meet {statuses.length > 1 ? 'them' : 'it'}</h3>
+          {hasTimeline(model) ? (
+            <button type="button" className="link" onClick={() => showTimeline('staffing')}>
+              Find the servers for each step
+            </button>
+          ) : (
+            <CheapestServers />
+          )}
+        </>
       )}
       <h3>Headroom</h3>
       <TaskView task={task}>{(words) => <p className="answer">{words}</p>}</TaskView>

@@ -1,3 +1,4 @@
+import './planning.css'
 import { useState, type DragEvent } from 'react'
 import { dropMeasurements, loadMeasurements, useMeasurements } from '../commands/measurements.js'
 import { Segments } from '../controls/Fields.js'
@@ -11,7 +12,7 @@ const FORMS = { observation: ObservationForm, intervals: MonitoringForm, loadTes
 /** A model or traces dropped here are still for the window to open. */
 const NOT_A_TABLE = /\.(sojourn|jmva|jsim[gw]?|jsonl?|ndjson|gz)$/i
 
-export function MeasurementsView() {
+export default function MeasurementsView() {
   const kind = useMeasurements((state) => state.kind)
   const hasTables = useMeasurements((state) => !!state.intervals)
   const [isDropping, setDropping] = useState(false)

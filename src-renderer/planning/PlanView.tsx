@@ -1,13 +1,12 @@
 import './planning.css'
 import type { ComponentType } from 'react'
+import { Pages } from '../controls/Pages.js'
 import { ProblemList } from '../results/Problems.js'
 import { useModel } from '../state/document.js'
 import { useSolution } from '../state/solution.js'
 import { PLAN_PAGES, showPlan, useView, type PlanPage } from '../state/view.js'
 import { AdviceView } from './AdviceView.js'
 import { GoalsView } from './GoalsView.js'
-import { MeasurementsView } from './MeasurementsView.js'
-import { Pages } from './parts.js'
 import { ScenariosView } from './ScenariosView.js'
 import { SeekView } from './SeekView.js'
 import { SweepView } from './SweepView.js'
@@ -18,7 +17,6 @@ const PAGES: Record<PlanPage, ComponentType> = {
   seek: SeekView,
   scenarios: ScenariosView,
   advice: AdviceView,
-  measurements: MeasurementsView,
 }
 
 export default function PlanView() {
@@ -26,7 +24,7 @@ export default function PlanView() {
   const isSolved = useSolution((state) => !!state.solution?.analysis.result)
   const { nodes, classes } = useModel()
   const Page = PAGES[page]
-  const isReady = page === 'measurements' || (isSolved && nodes.length > 0 && classes.length > 0)
+  const isReady = isSolved && nodes.length > 0 && classes.length > 0
   return (
     <Pages label="Plan" pages={PLAN_PAGES} page={page} onChange={showPlan}>
       {isReady ? (

@@ -1,5 +1,4 @@
 import { useMemo, useState } from 'react'
-import { formatForEditing } from '../../src-shared/base/display.js'
 import { orFault } from '../../src-shared/base/problems.js'
 import { parseValue, type Parameter } from '../../src-shared/model/edits/parameters.js'
 import { factorOf, setParameters } from '../../src-shared/model/edits/set-parameters.js'
@@ -10,6 +9,7 @@ import { differenceTable } from '../../src-shared/report/plan-tables.js'
 import { AddButton } from '../controls/Buttons.js'
 import { Segments, TextField } from '../controls/Fields.js'
 import { readQuantity } from '../controls/quantity.js'
+import { fieldText, rememberUnit, withUnitOf } from '../controls/units.js'
 import { TaskView } from '../controls/TaskView.js'
 import { ChartRow, usePalette } from '../results/ChartView.js'
 import { DataTable } from '../results/DataTable.js'
@@ -46,13 +46,18 @@ const isChange = (parameter: Parameter, given: number | string) => factorOf(para
 
 function valueText(parameter: Parameter, given: number | string): string {
   const { value } = orFault(() => (isChange(parameter, given) ? undefined : parseValue(parameter, given)))
-  return value === undefined ? String(given) : formatForEditing(value, parameter.dimension)
+  return value === undefined ? String(given) : fieldText(value, parameter.dimension)
 }
 
 /** A change such as +20% is kept as that, so that it follows the baseline. */
-function readValue(parameter: Parameter, text: string): number | string {
-  if (!isChange(parameter, text))
-    return readQuantity(text, parameter.isWhole ? 'count' : parameter.dimension, parameter.range)
+function readValue(parameter: Parameter, text: string, before: number | string): number | string {
+  const { dimension, isWhole, range } = parameter
+  if (!isChange(parameter, text)) {
+    const whole = withUnitOf(valueText(parameter, before), text, dimension)
+    const value = readQuantity(whole, isWhole ? 'count' : dimension, range)
+    rememberUnit(whole, value, dimension)
+    return value
+  }
   setParameters(currentModel(), { [parameter.name]: text })
   return text.trim()
 }
@@ -94,7 +99,7 @@ function ScenarioForm({
                 placeholder="A value, +20% or x2"
                 isBare
                 value={valueText(parameter, value)}
-                onCommit={(text) => set(changes.with(at, [name, readValue(parameter, text)]))}
+                onCommit={(text) => set(changes.with(at, [name, readValue(parameter, text, value)]))}
               />
             )}
           </FormRow>

@@ -101,8 +101,11 @@ export function SeekView() {
         conditions={question.conditions}
         onChange={(conditions) => ask({ conditions })}
       />
-      {question.conditions.length > 0 && <h3>Answer</h3>}
-      <TaskView task={task}>{(found) => <Answer found={found} isCurrent={!task.isRunning} />}</TaskView>
+      {question.conditions.length > 0 && (
+        <div className="seek-answer">
+          <TaskView task={task}>{(found) => <Answer found={found} isCurrent={!task.isRunning} />}</TaskView>
+        </div>
+      )}
     </div>
   )
 }

@@ -1,116 +1,25 @@
-import { useMemo, useRef, useState, type ReactNode } from 'react'
-import { formatQuantity } from '../../src-shared/base/display.js'
+import { useState } from 'react'
 import { orFault } from '../../src-shared/base/problems.js'
-import {
-  findParameter,
-  parameterLabel,
-  parseValue,
-  type Parameter,
-} from '../../src-shared/model/edits/parameters.js'
+import { parseValue, type Parameter } from '../../src-shared/model/edits/parameters.js'
 import { withValue } from '../../src-shared/model/edits/set-parameters.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import { sweepSchema, type Model, type Sweep } from '../../src-shared/model/schema.js'
 import { MAX_SIMULATED_POINTS } from '../../src-shared/planning/plan.js'
-import { suggestedSweep, type SweepSeries } from '../../src-shared/planning/sweep.js'
-import { sweepCharts } from '../../src-shared/report/plan-charts.js'
-import { sweepTable } from '../../src-shared/report/plan-tables.js'
+import { suggestedSweep } from '../../src-shared/planning/sweep.js'
 import { AddButton } from '../controls/Buttons.js'
-import { QuantityField, Segments } from '../controls/Fields.js'
+import { QuantityField } from '../controls/Fields.js'
 import { Progress, TaskView } from '../controls/TaskView.js'
-import { ChartRow, usePalette } from '../results/ChartView.js'
-import { DataTable } from '../results/DataTable.js'
-import { edit, useModel } from '../state/document.js'
+import { useModel } from '../state/document.js'
 import { usePreferences } from '../state/preferences.js'
 import { useTask } from '../state/tasks.js'
-import { conditionOf } from './ConditionList.js'
 import { MetricPicker } from './MetricPicker.js'
 import { FormRow, setList, useEssence } from './parts.js'
 import { Picker, useMetrics, useParameters } from './Pickers.js'
+import { SweepOutput } from './SweepOutput.js'
 
 function numberOf(parameter: Parameter, given: number | string | undefined): number | undefined {
   if (given === undefined) return undefined
   return orFault(() => parseValue({ ...parameter, range: ranges.notNegative }, given)).value
-}
-
-/** Moves the model itself through the sweep's values. One drag is one step to undo. */
-function Scrubber({ parameter, points }: { parameter: Parameter; points: SweepSeries['points'] }) {
-  const model = useModel()
-  const gesture = useRef({})
-  const values = useMemo(() => points.map(({ value }) => value).sort((a, b) => a - b), [points])
-  const now = parameter.value ?? Infinity
-  const nearest = values.reduce(
-    (best, value, at) => (Math.abs(value - now) < Math.abs(values[best] - now) ? at : best),
-    values.length - 1,
-  )
-  const text = formatQuantity(parameter.value, parameter.dimension, model)
-  const scrub = (at: number) =>
-    edit((current) => withValue(current, findParameter(current, parameter.name), values[at]), gesture.current)
-  const begin = () => (gesture.current = {})
-  return (
-    <div className="scrubber">
-      <input
-        type="range"
-        aria-label={parameterLabel(parameter)}
-        aria-valuetext={text}
-        max={values.length - 1}
-        value={nearest}
-        onPointerDown={begin}
-        onFocus={begin}
-        onChange={({ target }) => scrub(Number(target.value))}
-      />
-      <output>{text}</output>
-    </div>
-  )
-}
-
-function SweepOutput({
-  series,
-  parameter,
-  children,
-}: {
-  series: SweepSeries
-  parameter: Parameter | undefined
-  children: ReactNode
-}) {
-  const [model, palette] = [useModel(), usePalette()]
-  const [form, setForm] = useState<'chart' | 'table'>('chart')
-  const now = parameter?.name === series.parameter.name ? parameter : undefined
-  const charts = useMemo(
-    () =>
-      sweepCharts(
-        model,
-        series,
-        (model.goals ?? []).flatMap((goal) => conditionOf(model, goal) ?? []),
-        now?.value,
-        palette,
-      ),
-    [model, series, now, palette],
-  )
-  const table = useMemo(() => form === 'table' && sweepTable(series, model), [form, series, model])
-  return (
-    <div className="sweep-output">
-      <div className="form-row">
-        {now && <Scrubber parameter={now} points={series.points} />}
-        <Segments
-          label="Show as"
-          value={form}
-          options={[
-            ['chart', 'Chart'],
-            ['table', 'Table'],
-          ]}
-          onChange={setForm}
-        />
-      </div>
-      {children}
-      {table ? (
-        <div className="scrolling">
-          <DataTable table={table} display={model} />
-        </div>
-      ) : (
-        <ChartRow charts={charts} />
-      )}
-    </div>
-  )
 }
 
 function SweepForm({
@@ -175,7 +84,7 @@ function SweepForm({
   )
 }
 
-/** The swept parameter's own value plays no part, so scrubbing it must not run the sweep again. */
+/** The swept parameter's own value plays no part, so applying a value must not run the sweep again. */
 function withoutSwept(model: Model, parameter: Parameter | undefined, sweep: Sweep | undefined): Model {
   const value =
     parameter &&

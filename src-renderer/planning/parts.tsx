@@ -1,39 +1,9 @@
 import { X } from 'lucide-react'
-import { Tabs } from 'radix-ui'
 import { useMemo, type ReactNode } from 'react'
 import { patched, withoutDrawing } from '../../src-shared/model/edits/edits.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { IconButton } from '../controls/Buttons.js'
 import { edit } from '../state/document.js'
-
-interface PagesProps<Page extends string> {
-  label: string
-  /** Their names. */
-  pages: Record<Page, string>
-  page: Page
-  onChange: (page: Page) => void
-  children: ReactNode
-}
-
-export function Pages<Page extends string>({ label, pages, page, onChange, children }: PagesProps<Page>) {
-  return (
-    <Tabs.Root
-      className="plan"
-      orientation="vertical"
-      value={page}
-      onValueChange={(value) => onChange(value as Page)}
-    >
-      <Tabs.List aria-label={label}>
-        {Object.entries<string>(pages).map(([id, name]) => (
-          <Tabs.Trigger key={id} value={id}>
-            {name}
-          </Tabs.Trigger>
-        ))}
-      </Tabs.List>
-      <Tabs.Content value={page}>{children}</Tabs.Content>
-    </Tabs.Root>
-  )
-}
 
 export function FormRow({
   children,

@@ -14,6 +14,7 @@ import { Inspector } from '../inspector/Inspector.js'
 import { usePreferences } from '../state/preferences.js'
 import { useSolution } from '../state/solution.js'
 import { useTimeline } from '../state/timeline.js'
+import { useView } from '../state/view.js'
 import { Drawer } from './Drawer.js'
 import { Messages } from './Messages.js'
 import { Toolbar } from './Toolbar.js'
@@ -33,21 +34,26 @@ function Layout({ children }: { children: ReactNode }) {
   const isStale = useSolution((state) => state.isStale) || isFollowing
   const isSlow = useSolution((state) => state.isSlow) || isFollowing
   const width = usePreferences((state) => state.inspectorWidth) ?? INSPECTOR.usual
+  const isFull = useView((state) => state.isDrawerFull)
+  const isFolded = useView((state) => !state.isInspectorOpen)
+  const states = { stale: isStale || isSlow, faded: isSlow, 'full-drawer': isFull, folded: isFolded }
   return (
     <div
-      className={isSlow ? 'app stale faded' : isStale ? 'app stale' : 'app'}
-      style={{ '--inspector': `${width}px` } as CSSProperties}
+      className={['app', ...Object.entries(states).flatMap(([name, holds]) => (holds ? name : []))].join(' ')}
+      style={{ '--inspector': `${isFolded ? 0 : width}px` } as CSSProperties}
       onDragOver={onDragOver}
       onDrop={onDrop}
     >
       {children}
-      <Resizer
-        label="Width of the inspector"
-        edge="left"
-        size={width}
-        range={INSPECTOR.range}
-        onResize={(inspectorWidth) => usePreferences.setState({ inspectorWidth })}
-      />
+      {!isFull && !isFolded && (
+        <Resizer
+          label="Width of the inspector"
+          edge="left"
+          size={width}
+          range={INSPECTOR.range}
+          onResize={(inspectorWidth) => usePreferences.setState({ inspectorWidth })}
+        />
+      )}
     </div>
   )
 }

@@ -10,10 +10,11 @@ import { cellText } from '../../src-shared/report/tables.js'
 import { findMetric } from '../../src-shared/results/metric-refs.js'
 import { SYSTEM_METRICS, type SystemMetric } from '../../src-shared/results/metrics.js'
 import { Hint } from '../controls/Hint.js'
-import { useGoalStatuses } from '../state/goals.js'
+import { edit, useDocument } from '../state/document.js'
+import { suggestedCondition, useGoalStatuses } from '../state/goals.js'
 import { useSolution } from '../state/solution.js'
 import { useTimeline } from '../state/timeline.js'
-import { shownClass, showPlan, showTab, useView } from '../state/view.js'
+import { shownClass, showPlan, showTab, showTimeline, useShownClass, useView } from '../state/view.js'
 import { ExactnessBadge } from './ExactnessBadge.js'
 import { TimelineFigures } from './TimelineFigures.js'
 
@@ -94,12 +95,37 @@ function goalsInWords(goals: ReturnType<typeof useGoalStatuses>): [text: string,
   return [`${goals.length > 1 ? 'Goals' : 'Goal'} met${doubt}`, doubt ? 'warning' : 'good']
 }
 
+/** It is on the p95, which is what people most often promise. */
+function FirstGoal() {
+  const jobClass = useShownClass()
+  const isSolved = useSolution(({ solution }) => !!solution?.analysis.result && !solution.model.goals?.length)
+  if (!jobClass || !isSolved) return null
+  const add = () => {
+    edit((model) =>
+      model.goals?.length
+        ? model
+        : { ...model, goals: [suggestedCondition(findMetric(model, `${jobClass.id}.p95`))] },
+    )
+    showPlan('goals')
+  }
+  return (
+    <button type="button" className="badge goals" onClick={add}>
+      Set a goal
+    </button>
+  )
+}
+
 function GoalsBadge() {
   const goals = useGoalStatuses()
-  if (!goals.length) return null
+  const isTimed = useDocument(({ model }) => hasTimeline(model))
+  if (!goals.length) return <FirstGoal />
   const [text, tone] = goalsInWords(goals)
   return (
-    <button type="button" className={`badge goals ${tone}`} onClick={() => showPlan('goals')}>
+    <button
+      type="button"
+      className={`badge goals ${tone}`}
+      onClick={() => (isTimed && tone === 'danger' ? showTimeline('staffing') : showPlan('goals'))}
+    >
       {text}
     </button>
   )

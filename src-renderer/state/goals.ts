@@ -5,6 +5,8 @@ import { evidenceOf } from '../../src-shared/evaluation/refinement.js'
 import { hasTimeline } from '../../src-shared/model/timeline.js'
 import { usePreferences } from './preferences.js'
 import { useSimulation } from './simulation.js'
+import { conditionText } from '../../src-shared/results/conditions.js'
+import { metricValue, type MetricRef } from '../../src-shared/results/metric-refs.js'
 import { useSolution } from './solution.js'
 import { useTimeline } from './timeline.js'
 
@@ -33,4 +35,16 @@ export function useGoalStatuses(): (GoalStatus & { isPending: boolean })[] {
         !(goal.basis === 'simulated' && goal.decided),
     }))
   }, [solution, simulates, isOver, isTimed, overTime, phase])
+}
+
+/** A round limit that the model meets now, on the side that people want. */
+export function suggestedCondition(metric: MetricRef): string {
+  const result = useSolution.getState().solution?.analysis.result
+  const now = (result && metricValue(result, metric)) || 0
+  const isLevel = !!metric.tail && metric.dimension === 'fraction'
+  const isGood = isLevel || ['throughput', 'throughputMax', 'idleProbability'].includes(metric.field)
+  const usual = isLevel || metric.field === 'utilization' ? 0.8 : metric.dimension === 'fraction' ? 0.01 : 1
+  const limit =
+    metric.dimension === 'fraction' || !now ? usual : Number((now * (isGood ? 0.7 : 1.5)).toPrecision(1))
+  return conditionText({ metric, comparison: isGood ? '>=' : '<=', limit })
 }

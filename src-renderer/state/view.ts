@@ -5,24 +5,28 @@ import type { JobClass, Model } from '../../src-shared/model/schema.js'
 import { hasTimeline } from '../../src-shared/model/timeline.js'
 import { edit, useDocument, useModel } from './document.js'
 
-export const TABS = {
-  stations: 'Stations',
-  charts: 'Charts',
+/** These share one tab, Details. */
+export const DETAIL_PAGES = {
   distributions: 'Distributions',
   routing: 'Routing',
   working: 'Working',
-  timeline: 'Timeline',
-  plan: 'Plan',
   simulate: 'Simulate',
+}
+export const TABS = {
+  stations: 'Stations',
+  charts: 'Charts',
+  plan: 'Plan',
+  timeline: 'Timeline',
+  measurements: 'Measurements',
+  ...DETAIL_PAGES,
   problems: 'Problems',
 }
 export const PLAN_PAGES = {
   goals: 'Goals',
+  advice: 'Advice',
   sweeps: 'Sweeps',
   seek: 'Goal seek',
   scenarios: 'Scenarios',
-  advice: 'Advice',
-  measurements: 'Measurements',
 }
 export const TIMELINE_PAGES = {
   schedules: 'Load and staff',
@@ -32,6 +36,7 @@ export const TIMELINE_PAGES = {
 }
 
 export type TimelinePage = keyof typeof TIMELINE_PAGES
+export type DetailPage = keyof typeof DETAIL_PAGES
 export type DrawerTab = keyof typeof TABS
 export type PlanPage = keyof typeof PLAN_PAGES
 export type TableName = 'means' | 'spread' | 'regions' | 'byClass' | 'classes'
@@ -47,7 +52,12 @@ interface ViewState {
   table: TableName
   planPage: PlanPage
   timelinePage: TimelinePage
+  /** The one that was last shown. */
+  detailPage: DetailPage
   isDrawerOpen: boolean
+  /** It covers the canvas and the inspector. */
+  isDrawerFull: boolean
+  isInspectorOpen: boolean
   /** A field holds text that is not in the model yet. */
   isTyping: boolean
   /** Adds the prose that is being typed to a model. */
@@ -60,7 +70,10 @@ export const useView = create<ViewState>(() => ({
   table: 'means',
   planPage: 'goals',
   timelinePage: 'charts',
+  detailPage: 'distributions',
   isDrawerOpen: true,
+  isDrawerFull: false,
+  isInspectorOpen: true,
   isTyping: false,
 }))
 
@@ -78,8 +91,10 @@ export function showClass(classId: string): void {
   useView.setState({ classId })
 }
 
+export const isDetail = (tab: DrawerTab): tab is DetailPage => tab in DETAIL_PAGES
+
 export function showTab(tab: DrawerTab): void {
-  useView.setState({ tab, isDrawerOpen: true })
+  useView.setState({ tab, isDrawerOpen: true, ...(isDetail(tab) && { detailPage: tab }) })
 }
 
 export function showPlan(planPage: PlanPage): void {
@@ -112,7 +127,7 @@ export function useShownClass(): JobClass | undefined {
 useDocument.subscribe(({ model, opening }, before) => {
   const { selection } = useView.getState()
   if (opening !== before.opening) {
-    useView.setState({ selection: new Set(), classId: undefined, renaming: undefined })
+    useView.setState({ selection: new Set(), classId: undefined, renaming: undefined, isDrawerFull: false })
     if (hasTimeline(model)) showTimeline('charts')
   } else if (model !== before.model && selection.size) {
     const keys = new Set(keysOf(model))

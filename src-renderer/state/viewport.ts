@@ -9,6 +9,8 @@ import { currentModel } from './document.js'
 
 export const ZOOM = { least: 0.02, most: 2.5, mostOnFit: 1.15, readable: 0.85 }
 const MAX_FITTED = 100
+/** A drawing of up to this many nodes is kept in view as it grows. */
+const MAX_FOLLOWED = 12
 const PADDING = 28
 
 interface Attached {
@@ -20,18 +22,23 @@ interface Attached {
 }
 
 let canvas: Attached | undefined
-let isFitDue = false
+let dueFit: 'always' | 'if cut off' | undefined
 
 export const viewport = {
   attach(attached: Attached): void {
     canvas = attached
-    if (isFitDue) this.fit()
-    isFitDue = false
+    const [{ extent }, sight] = [attached, dueFit && this.visibleBox()]
+    const isCutOff =
+      sight &&
+      (extent.maxX > sight.maxX || extent.minX < sight.minX) &&
+      currentModel().nodes.length <= MAX_FOLLOWED
+    if (dueFit === 'always' || isCutOff) this.fit()
+    dueFit = undefined
   },
 
   /** For after an edit, whose extent is known only once it is drawn. */
-  fitSoon(): void {
-    isFitDue = true
+  fitSoon(onlyIfCutOff = false): void {
+    dueFit = onlyIfCutOff ? 'if cut off' : 'always'
   },
 
   /** A model too large to read when whole opens at its start instead. */

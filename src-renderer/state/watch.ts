@@ -46,13 +46,16 @@ export interface Trip {
 }
 
 /** At the natural pace, about this many jobs move in a second, more in a larger network. */
-const MOVES_A_SECOND = 4
+const MOVES_A_SECOND = 10
+/** Run unseen first, so that the queues are as full as they usually are. */
+const WARM_UP_EVENTS = 20_000
 const MAX_EVENTS_A_FRAME = 2000
 
 export class SlowRun {
   /** Simulated seconds in a real one. */
   readonly pace: number
   private readonly engine: Engine
+  private readonly start: number
   private readonly trips: Trip[] = []
 
   /** @throws {ModelError} if the model cannot be simulated. */
@@ -67,6 +70,10 @@ export class SlowRun {
         isDropped,
       }),
     )
+    this.engine.openTally(WARM_UP_EVENTS / eventRate(network))
+    this.engine.kernel.calendar.run(4 * WARM_UP_EVENTS)
+    this.start = this.engine.kernel.calendar.now
+    this.trips.length = 0
     this.pace = (MOVES_A_SECOND * Math.sqrt(network.stations.length)) / eventRate(network)
   }
 
@@ -80,7 +87,7 @@ export class SlowRun {
   get snapshot(): Pick<WatchState, 'clock' | 'stations' | 'regions'> {
     const { kernel, stations, itineraries } = this.engine
     return {
-      clock: kernel.calendar.now,
+      clock: kernel.calendar.now - this.start,
       stations: new Map(stations.map(({ station, present, busy }) => [station.id, { present, busy }])),
       regions: new Map(
         itineraries?.regions.states.map(({ id, held, waiting }) => [id, { held, waiting: waiting.length }]),

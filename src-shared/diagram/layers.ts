@@ -28,20 +28,23 @@ export interface Link extends Pick<Route, 'from' | 'to'> {
 }
 
 type Column = { node: ModelNode; y: number }[]
+/** By node: the columns that are skipped on either side of it. */
+type Delays = Map<string, { before: number; after: number }>
 type Positions = Map<string, Position>
 
-/** `delays` holds some nodes back by that many columns, and `lanes` are returns to leave a way open for. */
+/** `lanes` are returns to leave a way open for. */
 function columnsOf(
   nodes: ModelNode[],
   links: Link[],
-  delays = new Map<string, number>(),
+  delays: Delays = new Map(),
   lanes: Link[] = [],
 ): Column[] {
   const graph = new Graph()
   graph.setGraph({ rankdir: 'LR', nodesep: ROW - NODE_SIZES.queue.height, edgesep: 8 })
   for (const { id } of nodes) graph.setNode(id, { width: 1, height: NODE_SIZES.queue.height })
   for (const { from, to, isReturn } of links)
-    if (!isReturn) graph.setEdge(from, to, { minlen: 1 + (delays.get(to) ?? 0) })
+    if (!isReturn)
+      graph.setEdge(from, to, { minlen: 1 + (delays.get(to)?.before ?? 0) + (delays.get(from)?.after ?? 0) })
   for (const { from, to } of lanes) graph.setEdge(to, from, { weight: 0.1 })
   layout(graph)
   const columns = new Map<number, Column>()
@@ -123,12 +126,14 @@ function squeezed(columns: Column[], factor: number): Column[] {
 }
 
 /** Spreads each crowded column over several, whose nodes lie between each other's routes. */
-function staggered(columns: Column[], count: number): Map<string, number> {
+function staggered(columns: Column[], count: number): Delays {
   const tallest = Math.max(...columns.map(({ length }) => length))
   return new Map(
     columns.flatMap((column) => {
       const parts = Math.ceil((count * column.length) / tallest)
-      return column.map(({ node }, at) => [node.id, at % parts] as const)
+      return column.map(
+        ({ node }, at) => [node.id, { before: at % parts, after: parts - 1 - (at % parts) }] as const,
+      )
     }),
   )
 }

@@ -13,7 +13,7 @@ const COLUMN = 220
 const BLOCK_COLUMN = 160
 const MINOR = 0.2
 /** The canvas of a window as it first opens. */
-const USUAL_FRAME = { width: 940, height: 430 }
+export const USUAL_FRAME = { width: 940, height: 430 }
 /** Past this many nodes and routes, dagre takes seconds. */
 const DAGRE_LIMIT = 400
 
@@ -159,15 +159,4 @@ export function tidied(model: Model, frame?: Size): Model {
       }),
     })),
   )
-}
-
-/** Puts a node straight after another, and moves what lies to the right out of its way. */
-export function placedAfter(model: Model, id: string, before: string): Model {
-  const placed = placedNodes(model).filter((node) => node.id !== id)
-  const anchor = placed.find((node) => node.id === before)?.position
-  if (!anchor) return model
-  const moved = placed
-    .filter(({ position }) => position.x > anchor.x)
-    .map((node) => [node.id, { ...node.position, x: node.position.x + BLOCK_COLUMN }] as const)
-  return moveNodes(model, new Map([...moved, [id, { x: anchor.x + BLOCK_COLUMN, y: anchor.y }]]))
 }

@@ -33,7 +33,11 @@ export function designer(page) {
     // The outermost panel: Plan has panels of its own.
     drawer: page.getByRole('tabpanel').first(),
     centreOf: (name) => centreOf(node(name)),
-    tab: (name) => page.getByRole('tab', { name: new RegExp(`^${name}`) }).click(),
+    async tab(name) {
+      if (['Distributions', 'Routing', 'Working', 'Simulate'].includes(name))
+        await page.getByRole('tab', { name: 'Details' }).click()
+      await page.getByRole('tab', { name: new RegExp(`^${name}`) }).click()
+    },
     deselect: () => canvas.click({ position: { x: 8, y: 90 } }),
 
     async command(words) {

@@ -62,14 +62,16 @@ for (const theme of ['light', 'dark']) {
       await page.keyboard.press('Escape')
     }
 
-    const examineTabs = async (within) => {
+    const examineTabs = async (within, count) => {
       const tabs = await within.getByRole('tab').all()
-      expect(tabs.length).toBeGreaterThan(5)
+      expect(tabs).toHaveLength(count)
       for (const each of tabs) await each.click().then(async () => examine(await each.innerText()))
     }
-    await examineTabs(page)
+    await examineTabs(page, 7)
     await tab('Plan')
-    await examineTabs(drawer)
+    await examineTabs(drawer, 5)
+    await tab('Details')
+    await examineTabs(drawer, 4)
     await tab('Stations')
     for (const name of ['In', 'd', 'Desk']) {
       await node(name).click()

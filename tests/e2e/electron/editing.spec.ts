@@ -68,7 +68,7 @@ test('the palette and the inspector answer to keys, and ↑ steps a value', asyn
   }
   await expect(headline).toContainText('Response time 1 s')
   await page.keyboard.press('ArrowUp')
-  await expect(node('Server')).toContainText('M/M/2')
+  await expect(node('Server')).toContainText('2 servers')
 })
 
 test('a file without positions is laid out and is not marked as changed', async ({ start }) => {

@@ -75,7 +75,7 @@ test('patience, measured times and a time-out are set under More', async ({ star
   await field('Shape').selectOption('Lognormal')
   await window.type('p50', '1 min')
   await window.type('p99', '1 min')
-  await expect(field('Service time')).toHaveValue('60 s')
+  await expect(field('Service time')).toHaveValue('1 min')
   await field('Shape').selectOption('Measured')
   await field('Measured times').fill('1 min\n2 min\n6 min')
   await field('Measured times').blur()

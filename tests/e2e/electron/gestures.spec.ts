@@ -71,7 +71,7 @@ test('a node is renamed in place, and duplicated from its menu', async ({ start 
   await expectOneStep(window)
 
   await node('Disk 2').click({ button: 'right' })
-  await page.getByRole('menuitem', { name: 'Duplicate' }).click()
+  await page.getByRole('menuitem', { name: 'Duplicate', exact: true }).click()
   await expect(window.field('Name')).toHaveValue('Disk 3')
   await expect(window.field('Service time')).toHaveValue('200 ms')
   await expectOneStep(window)

@@ -11,7 +11,7 @@ test('draws a CPU and two disks from nothing, saves, reopens and exports it', as
   await first.place('Source', 70, 250, { Name: 'Arrivals', 'Arrival rate': '120/min' })
   await first.place('Queue', 270, 250, { Name: 'CPU', 'Service time': '80 ms' })
   await first.place('Queue', 550, 160, { Name: 'Disk 1', 'Service time': '150ms' })
-  await first.place('Queue', 550, 340, { Name: 'Disk 2', 'Service time': '0.2' })
+  await first.place('Queue', 550, 340, { Name: 'Disk 2', 'Service time': '200' })
   await first.place('Sink', 820, 250, { Name: 'Done' })
   await expect(first.headline).toContainText('Not solved')
   await first.connect('Arrivals', 'CPU')

@@ -4,7 +4,9 @@ import { expect } from '@playwright/test'
 import { example, root } from '../../support/files.js'
 import { test } from './app.js'
 
-test('goal seek meets a goal in one step that undoes, and a slider scrubs the canvas', async ({ start }) => {
+test('goal seek meets a goal in one step that undoes, and a slider previews until Apply', async ({
+  start,
+}) => {
   const { page, tab, headline, node } = await start(example('sizing-a-link'))
   await headline.getByRole('button', { name: '1 goal missed' }).click()
   await expect(page.getByText('The load must fall by 37.5%')).toBeVisible()
@@ -19,6 +21,9 @@ test('goal seek meets a goal in one step that undoes, and a slider scrubs the ca
   await tab('Sweeps')
   await page.getByRole('slider').focus()
   for (const key of ['Home', 'End']) await page.keyboard.press(key)
+  await expect(page.locator('.scrubber')).toContainText('8.333 ms')
+  await expect(page.getByRole('button', { name: 'Undo' })).toBeDisabled()
+  await page.getByRole('button', { name: 'Apply' }).click()
   await expect(node('Link')).toContainText('40% · 8.33 ms')
   await page.getByRole('button', { name: 'Undo' }).click()
   await expect(headline).toContainText('Response time 50 ms')
@@ -66,7 +71,6 @@ test('a monitoring export is fitted again as its columns are chosen', async ({ s
   )
   writeFileSync(folder.file('month.csv'), ['searches (/s),orders (/s),cpu (%)', ...rows].join('\n'))
   const { page, tab, drawer, node, willChoose } = await start()
-  await tab('Plan')
   await tab('Measurements')
   await willChoose(folder.file('month.csv'))
   await page.getByRole('button', { name: 'Load a table…' }).click()
@@ -93,7 +97,7 @@ test('measurements become a model, which a goal then sizes', async ({ start }) =
   await expect(node('db')).toContainText('72%')
   await expect.poll(window.title).toContain('●')
 
-  await tab('Goals')
+  await tab('Plan')
   await page.getByRole('button', { name: 'Add a goal' }).click()
   await page.getByLabel('Limit').fill('90 ms')
   await page.keyboard.press('Enter')

@@ -77,7 +77,7 @@ test('the p95 is simulated by itself, survives a move and a rename, and can be s
 test('a distribution that no formula gives is traced by simulation', async ({ start }) => {
   const { tab, drawer } = await start(example('three-tier-web-shop'))
   await tab('Distributions')
-  await drawer.getByLabel('Of').selectOption('End to end')
+  await drawer.getByLabel('Of', { exact: true }).selectOption('End to end')
   await expect(drawer).toContainText('Simulated ±')
   const within = drawer.getByRole('textbox', { name: 'Done within t' })
   await within.fill('540 ms')

@@ -7,7 +7,7 @@ test('shapes and buffers change the name, the answer and the badge', async ({ st
   const window = await start(referencePath('mg1-erlang'))
   const { page, node, field, headline, drawer } = window
   await node('server').click()
-  await expect(node('server')).toContainText('M/E3/1')
+  await expect(window.inspector).toContainText('M/E3/1')
   await expect(window.inspector).toContainText('c² = 0.333')
   await field('Shape').selectOption('Exponential')
   await expect(headline).toContainText('Response time 500 ms')
@@ -20,7 +20,7 @@ test('shapes and buffers change the name, the answer and the badge', async ({ st
   await expect(drawer.getByRole('status', { name: 'Chance of being done' })).toHaveText('86.47%')
 
   await window.type('Capacity', '4')
-  await expect(node('server')).toContainText('M/M/1/4')
+  await expect(node('server')).toContainText('1 server · holds 4')
   await expect(headline).toContainText('Exact')
   await field('Shape').selectOption('Constant')
   await headline.getByRole('button', { name: /^(Approximate|Simulated)/ }).click()

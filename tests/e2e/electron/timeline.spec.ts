@@ -9,9 +9,9 @@ test('the slider moves the canvas through the day, and staffing is applied as on
   await expect(headline).toContainText('missed')
   await page.getByRole('slider', { name: 'Time' }).press('Home')
   await expect(headline).toContainText('08:00–08:30')
-  await expect(node('Agents')).toContainText('M/M/14')
+  await expect(node('Agents')).toContainText('14 servers')
   await page.getByRole('slider', { name: 'Time' }).fill('5')
-  await expect(node('Agents')).toContainText('M/M/24')
+  await expect(node('Agents')).toContainText('24 servers')
 
   await tab('Staffing')
   await expect(drawer).toContainText('server-hours')
