@@ -44,6 +44,10 @@ await withFile('examples/shop-traces.jsonl.gz', async (page) => {
   await page.getByRole('button', { name: 'Import' }).waitFor()
   await page.getByRole('dialog').screenshot({ path: 'docs/guides/traces.png' })
 })
+await withFile('bench/drawings/30-services.sojourn', async (page) => {
+  await page.locator('.app:not(.stale) [data-id=s9]').hover()
+  await page.getByRole('main', { name: 'Canvas' }).screenshot({ path: 'docs/large-drawing.png' })
+})
 for (const example of GUIDES)
   await withExample(example, async (page) => {
     await page.addStyleTag({ content: '.floating, .palette { display: none }' })

@@ -6,7 +6,7 @@ import { withRoomFor } from '../../src-shared/diagram/arranging.js'
 import { snapped } from '../../src-shared/diagram/geometry.js'
 import { placedNodes } from '../../src-shared/diagram/layout.js'
 import { moveNodes } from '../../src-shared/model/edits/edits.js'
-import { canInsert, insertOnRoute } from '../../src-shared/model/edits/rewiring.js'
+import { canInsert, insertOnRoute, isLoose } from '../../src-shared/model/edits/rewiring.js'
 import type { Position } from '../../src-shared/model/schema.js'
 import { currentModel, edit } from '../state/document.js'
 import { viewport } from '../state/viewport.js'
@@ -52,7 +52,7 @@ export function useDragging() {
           )
         : undefined
     const positions = new Map(moves.map((move) => [move.id, alone?.position ?? snapped(move.position)]))
-    const under = alone && viewport.routeAt(position)
+    const under = alone && isLoose(currentModel(), id) && viewport.routeAt(position)
     const route = under && canInsert(currentModel(), id, under) ? under : undefined
     setDrag(
       dragging

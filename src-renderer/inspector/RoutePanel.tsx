@@ -1,5 +1,5 @@
 import { Trash2, X } from 'lucide-react'
-import { useMemo } from 'react'
+import { useMemo, useState } from 'react'
 import { routeCaptions, type RouteCaption } from '../../src-shared/diagram/captions.js'
 import { connect, remove, setShare, updateNode, updateRoute } from '../../src-shared/model/edits/edits.js'
 import { nameById, nameOf, routeKey } from '../../src-shared/model/lookup.js'
@@ -12,9 +12,16 @@ import { edit, useModel } from '../state/document.js'
 import { useShownClass } from '../state/view.js'
 import { PanelHeader, Section } from './parts.js'
 
-function useCaptions(): Map<string, RouteCaption> {
+/** Thousands of options would slow every edit, so the rest come when the list is used. */
+const MAX_IDLE_TARGETS = 100
+
+/** Of the routes out of one node. */
+function useCaptions(id: string): Map<string, RouteCaption> {
   const [model, jobClass] = [useModel(), useShownClass()]
-  return useMemo(() => routeCaptions(model, jobClass), [model, jobClass])
+  return useMemo(
+    () => routeCaptions({ ...model, routes: model.routes.filter(({ from }) => from === id) }, jobClass),
+    [model, jobClass, id],
+  )
 }
 
 function ShareField({ label, route, caption }: { label: string; route: Route; caption?: RouteCaption }) {
@@ -60,7 +67,7 @@ function BackgroundField({ label, route }: { label: string; route: Route }) {
 
 export function RoutePanel({ route }: { route: Route }) {
   const model = useModel()
-  const caption = useCaptions().get(routeKey(route))
+  const caption = useCaptions(route.from).get(routeKey(route))
   return (
     <>
       <PanelHeader title="Route">
@@ -92,7 +99,8 @@ const RULES: [RoutingRule, string][] = [
 export function RoutesOut({ node }: { node: Exclude<ModelNode, { kind: 'sink' }> }) {
   const model = useModel()
   const jobClass = useShownClass()
-  const captions = useCaptions()
+  const captions = useCaptions(node.id)
+  const [isChoosing, setChoosing] = useState(false)
   const routes = model.routes.filter(({ from }) => from === node.id)
   if (!routes.length && model.classes.every(({ visits }) => visits)) return null
   const targets = model.nodes.filter(
@@ -146,10 +154,12 @@ export function RoutesOut({ node }: { node: Exclude<ModelNode, { kind: 'sink' }>
           className="adder"
           aria-label="Add a route"
           value=""
+          onFocus={() => setChoosing(true)}
+          onBlur={() => setChoosing(false)}
           onChange={({ target }) => edit((current) => connect(current, node.id, target.value))}
         >
           <option value="">Add a route to…</option>
-          {targets.map((target) => (
+          {targets.slice(0, isChoosing ? undefined : MAX_IDLE_TARGETS).map((target) => (
             <option key={target.id} value={target.id}>
               {nameOf(target)}
             </option>

@@ -1,3 +1,4 @@
+import { useMemo } from 'react'
 import type { Model } from '../../src-shared/model/schema.js'
 import {
   classTable,
@@ -44,5 +45,6 @@ export function TableChoice({ model }: { model: Model }) {
 
 export function StationTables({ model, result }: { model: Model; result: Result }) {
   const [name] = useTableName(model)
-  return <DataTable key={name} table={TABLES[name][1](model, result)} display={model} />
+  const table = useMemo(() => TABLES[name][1](model, result), [name, model, result])
+  return <DataTable key={name} table={table} display={model} />
 }

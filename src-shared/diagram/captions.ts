@@ -110,13 +110,15 @@ export const tasksInWords = ({ copies = 1, background }: Route) =>
 
 const WIDTH = { least: 1.25, most: 3.25 }
 
-function routesUsedBy(model: Model, jobClass: JobClass): Set<number> {
-  const family = new Set([jobClass.id])
+/** By route, for each other class that this one's jobs or tasks turn into. */
+function sharesOfKin(model: Model, jobClass: JobClass): Float64Array[] {
+  const kin = new Set([jobClass.id])
   const switches = model.nodes.flatMap((node) => (node.kind === 'router' && node.switch ? [node.switch] : []))
-  for (const id of family)
-    for (const row of switches) for (const next of Object.keys(own(row, id) ?? {})) family.add(next)
-  const shares = model.classes.filter(({ id }) => family.has(id)).map((each) => sharesOf(model, each).ofRoute)
-  return new Set([...model.routes.keys()].filter((r) => shares.some((ofRoute) => ofRoute[r] > 0)))
+  for (const id of kin)
+    for (const row of switches) for (const next of Object.keys(own(row, id) ?? {})) kin.add(next)
+  return model.classes
+    .filter((each) => each !== jobClass && kin.has(each.id))
+    .map((each) => sharesOf(model, each).ofRoute)
 }
 
 /** By route key, for the jobs of one class. A route's width follows its flow. `only` names the routes that are wanted. */
@@ -127,7 +129,7 @@ export function routeCaptions(
   only?: ReadonlySet<string>,
 ): Map<string, RouteCaption> {
   const shares = jobClass && sharesOf(model, jobClass).ofRoute
-  const used = jobClass && routesUsedBy(model, jobClass)
+  const ofKin = jobClass ? sharesOfKin(model, jobClass) : []
   const visits = jobClass && own(analysis?.nodeVisits, jobClass.id)
   const flows = model.routes.map(
     ({ from, copies = 1 }, r) => (own(visits, from) ?? 0) * (shares?.[r] ?? 0) * copies,
@@ -147,7 +149,7 @@ export function routeCaptions(
         Object.values(route.probabilityByClass).every((each) => each === 0 || each === 1)
       const caption = {
         share,
-        isUsed: used?.has(r) ?? false,
+        isUsed: share > 0 || ofKin.some((each) => each[r] > 0),
         isBranch,
         isBackground: isBranch && !!route.background,
         text: isBranch

@@ -7,7 +7,7 @@ import { boxAround, NODE_SIZES, type Box } from './geometry.js'
 import { textWidth, truncated } from './text.js'
 
 /** In pixels on the screen or the page. */
-const LEAST = { name: 11, figures: 10, label: 10 }
+const LEAST = { name: 11, figures: 10, label: 10, type: 9 }
 /** The sizes of a drawing in full. */
 export const FULL = { name: 13, figures: 12, label: 11 }
 /** In ems: a name is cut to the first of these that has room. */
@@ -16,8 +16,9 @@ const NAME_WIDTHS = [14, 9, 7, 4.5]
 const FIGURES = { zoom: 0.3, width: 190 }
 /** Below this zoom, names may cover other nodes, and only so many are tried. */
 const TINY = { zoom: 0.2, names: 150 }
-/** Below this, no route has a label. */
+/** Below these, no route has a label, and no station says its servers. */
 const FOR_LABELS = 0.4
+const FOR_TYPES = 0.6
 const SYMBOL_HEIGHT = 52
 
 export interface Line {
@@ -31,6 +32,7 @@ export interface Line {
 export interface Lettering {
   name?: Line
   figures?: Line
+  type?: Line
 }
 
 export interface Legend {
@@ -133,6 +135,18 @@ export function legendAt(
     const size = sizeOf('figures')
     const forms = [...(textWidth(figures, size) <= FIGURES.width ? [figures] : []), figures.split(' · ')[0]]
     byNode.set(id, { ...byNode.get(id), figures: write(position, forms, size, [1]) })
+  }
+  for (const { id, position, caption } of zoom < FOR_TYPES ? [] : ranked) {
+    const lettering = byNode.get(id)
+    const { name } = lettering ?? {}
+    if (!caption.type || !name || name.y > 0) continue
+    const type = write(
+      { ...position, y: position.y - 1.2 * name.size },
+      [caption.type],
+      LEAST.type / zoom,
+      [-1],
+    )
+    if (type) byNode.set(id, { ...lettering, type: { ...type, y: Math.round(type.y - 1.2 * name.size) } })
   }
   return { byNode, labels: new Set(shown.map(({ key }) => key)), labelScale }
 }

@@ -84,7 +84,7 @@ function marks({ hasPatience, hasPriorities }: Caption): Child {
 }
 
 const lettered = (lettering: Lettering): Child =>
-  (['name', 'figures'] as const).map((part) => {
+  (['type', 'name', 'figures'] as const).map((part) => {
     const line = lettering[part]
     return (
       line &&

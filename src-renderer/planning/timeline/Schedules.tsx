@@ -1,4 +1,5 @@
 // Where the load and the staff over time are given.
+import { useEffect } from 'react'
 import { useMemo } from 'react'
 import { displayUnit, formatQuantity, plural } from '../../../src-shared/base/display.js'
 import { ModelError } from '../../../src-shared/base/problems.js'
@@ -70,6 +71,10 @@ function Ways({ node }: { node: Scheduled }) {
 
 export function TimelineStart() {
   const node = useScheduledNode()
+  // It is the load that one starts with, whichever queue happens to be selected.
+  useEffect(() => {
+    if (scheduledNode(currentModel(), useView.getState().selection)?.kind === 'queue') select()
+  }, [])
   if (!node)
     return <p className="nothing">Draw a model first. Its load and its servers can then change over time.</p>
   return (

@@ -3,10 +3,12 @@ import { findNode, findRoute, routeKey } from '../lookup.js'
 import type { Model } from '../schema.js'
 import { canConnect, connect, patched, updateRoute } from './edits.js'
 
+export const isLoose = ({ routes }: Model, id: string) =>
+  !routes.some(({ from, to }) => from === id || to === id)
+
 export function canInsert(model: Model, id: string, key: string): boolean {
   const [node, route] = [findNode(model, id), findRoute(model, key)]
-  const isLoose = !model.routes.some(({ from, to }) => from === id || to === id)
-  return !!node && !!route && isLoose && node.kind !== 'source' && node.kind !== 'sink'
+  return !!node && !!route && isLoose(model, id) && node.kind !== 'source' && node.kind !== 'sink'
 }
 
 /** The route keeps its probability and leads to the node, which leads on to where the route went. */

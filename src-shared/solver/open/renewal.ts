@@ -55,12 +55,6 @@ export function exponentOf(shape: Shape = {}): Exponent | undefined {
   }
 }
 
-/** Gaps with a given c²: gamma below 1, and above it two exponentials with balanced means. */
-export function fittedExponent(scv: number): Exponent {
-  const p = (1 + Math.sqrt((scv - 1) / (scv + 1))) / 2
-  return (scv > 1 && p < 1 && exponentOf({ distribution: 'hyperexponential', p })) || gammaExponent(scv)
-}
-
 /** Σ C(m,j)·Π[i ≤ j] (1 − γ(i))/γ(i) × factor(j) over j from 1 to m, where γ(i) = A*(i). Its terms are positive. */
 function takacsSum(exponent: Exponent, servers: number, load: number, factor: (j: number) => number): number {
   let [sum, logTerm] = [0, 0]

@@ -39,3 +39,20 @@ test('the menu asks for files, and a fault leaves it asking', async ({ start }) 
   await files.setInputFiles(EXAMPLE)
   await expect(page.getByRole('dialog')).toContainText('600 requests')
 })
+
+test('monitoring exports that are dropped together are joined, and the model stays', async ({ start }) => {
+  const { page, drawer, node } = await start()
+  const files = ['requests.csv', 'cpu.csv'].map((name) => [
+    name,
+    readFileSync(join(root, 'examples/measurements', name), 'utf8'),
+  ])
+  const dataTransfer = await page.evaluateHandle((files) => {
+    const transfer = new DataTransfer()
+    for (const [name, text] of files) transfer.items.add(new File([text], name))
+    return transfer
+  }, files)
+  await page.locator('.app').dispatchEvent('drop', { dataTransfer })
+  await expect(drawer).toContainText(/requests.csv[^]*cpu.csv/)
+  await expect(drawer.getByRole('button', { name: 'Make a model' })).toBeEnabled()
+  await expect(node('CPU')).toBeVisible()
+})
