@@ -11,11 +11,26 @@ export const NO_VALUE = '–'
 
 const formats = new Map<number, Intl.NumberFormat>()
 
+/** For a number outside the range from `least` to 10¹², in which it can be read in full. */
+export function powerOfTen(
+  value: number,
+  digits: number,
+  least: number,
+): [mantissa: string, exponent: string] | undefined {
+  const size = Math.abs(value)
+  if (size === 0 || !Number.isFinite(size) || (size >= least && size < 1e12)) return undefined
+  const [mantissa, exponent] = Number(value.toPrecision(digits)).toExponential().split(/e\+?/)
+  return [mantissa, exponent]
+}
+
+const superscript = (exponent: string) =>
+  exponent.replace(/./g, (sign) => (sign === '-' ? '⁻' : '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(sign)]))
+
 export function formatNumber(value: number, digits = 4): string {
   const size = Math.abs(value)
-  if (size !== 0 && (size < 1e-4 || size >= 1e12)) {
-    return Number(value.toPrecision(digits)).toExponential().replace('e+', 'e')
-  }
+  const power = powerOfTen(value, digits, 1e-7)
+  if (power) return `${power[0]} × 10${superscript(power[1])}`
+  if (!Number.isFinite(value)) return String(value)
   // Digits before the point are never rounded away.
   const shown = Math.max(digits, Math.floor(Math.log10(size)) + 1)
   const format = formats.get(shown) ?? new Intl.NumberFormat('en-US', { maximumSignificantDigits: shown })

@@ -91,6 +91,18 @@ export function nameOf(item: { id: string; name?: string }): string {
   return item.name?.trim() ? item.name : item.id
 }
 
+export const WHOLE_SYSTEM = 'Whole system'
+
+/** What to call the owner of a figure or a setting. The figures of the only class are those of the system. */
+export const classLabel = ({ classes }: Pick<Model, 'classes'>, jobClass: JobClass) =>
+  classes.length === 1 ? WHOLE_SYSTEM : nameOf(jobClass)
+
+/** Scripts read a CSV, so there a class goes by its own name even if it is the only one. */
+export function asInCsv<T extends { owner: string; ownerName: string }>(model: Model, named: T): T {
+  const jobClass = named.ownerName === WHOLE_SYSTEM && findClass(model, named.owner)
+  return jobClass ? { ...named, ownerName: nameOf(jobClass) } : named
+}
+
 /** Of a node or a region. */
 export const nameById = (model: Model, id: string) =>
   nameOf(findNode(model, id) ?? findRegion(model, id) ?? { id })

@@ -8,7 +8,7 @@ import { settleGoals } from '../evaluation/goals.js'
 import { findParameter, parameterLabel, type Parameter } from '../model/edits/parameters.js'
 import { settingsFor, withValue } from '../model/edits/set-parameters.js'
 import { LIMITS } from '../model/limits.js'
-import { findNode, isStation, nameOf, own } from '../model/lookup.js'
+import { findNode, isStation, nameOf, own, WHOLE_SYSTEM } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import { steadyOf } from '../model/timeline.js'
 import { conditionLabel, parseCondition, unavailable, type Condition } from '../results/conditions.js'
@@ -82,14 +82,17 @@ function extremeInWords(
   isTop: boolean,
   model: Model,
 ): string {
+  const [ofOwner, forOwner] = ['of', 'for'].map((word) =>
+    ownerName === WHOLE_SYSTEM ? '' : ` ${word} ${ownerName}`,
+  )
   if ((field === 'speed' && isTop) || (field === 'service' && !isTop))
     return `an infinitely fast ${ownerName}`
-  if (field === 'rate' && !isTop) return `almost no arrivals of ${ownerName}`
-  if (field === 'rate' && isTop) return `as many arrivals of ${ownerName} as it can take`
+  if (field === 'rate' && !isTop) return `almost no arrivals${ofOwner}`
+  if (field === 'rate' && isTop) return `as many arrivals${ofOwner} as it can take`
   const amount = formatQuantity(value, dimension, model)
   if (field === 'servers') return `${amount} ${value === 1 ? 'server' : 'servers'} at ${ownerName}`
-  if (field === 'retries' || field === 'waitFor') return `${amount} ${label.toLowerCase()} for ${ownerName}`
-  return `a ${field === 'waitingRoom' || field === 'timeout' ? label.toLowerCase() : field} of ${amount} for ${ownerName}`
+  if (field === 'retries' || field === 'waitFor') return `${amount} ${label.toLowerCase()}${forOwner}`
+  return `a ${field === 'waitingRoom' || field === 'timeout' ? label.toLowerCase() : field} of ${amount}${forOwner}`
 }
 
 /** "Disk 1 and Disk 2 take": where a class's time goes. */

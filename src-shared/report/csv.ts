@@ -3,7 +3,7 @@ import type { Dimension } from '../base/units.js'
 import { writeCsv, type CsvStyle } from '../formats/csv.js'
 import { nameOf, own } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
-import { STATION_METRICS, type Metric } from '../results/metrics.js'
+import { STATION_METRICS } from '../results/metrics.js'
 import type { Result } from '../results/result.js'
 import {
   classTable,
@@ -18,7 +18,8 @@ import {
 
 const UNITS: Record<Dimension, string> = { time: ' (s)', rate: ' (1/s)', fraction: ' (fraction)', number: '' }
 
-export const headerOf = ({ label, dimension }: Metric) => label + (dimension ? UNITS[dimension] : '')
+export const headerOf = ({ label, csvLabel = label, dimension }: Table['columns'][number]) =>
+  csvLabel + (dimension ? UNITS[dimension] : '')
 
 function chanceTable(model: Model, result: Result): Table {
   const rows = model.nodes.flatMap((node) =>
@@ -62,8 +63,8 @@ export function tablesCsv(given: CsvPart[], solution?: string, style?: CsvStyle)
     if (!headers.has(column.key)) headers.set(column.key, headerOf(column))
   }
   const rows = parts.flatMap(([scope, table]) =>
-    table.rows.map(({ id, classId, name, tag, cells }) => [
-      name,
+    table.rows.map(({ id, classId, name, csvName, tag, cells }) => [
+      csvName ?? name,
       classId ? `${id}.${classId}` : id,
       scope,
       ...[...headers.keys()].map((key) => cells[key]),
@@ -79,7 +80,7 @@ export function tableCsv(table: Table, style?: CsvStyle): string {
   return writeCsv(
     [
       [subject, ...columns.map(headerOf)],
-      ...rows.map(({ name, cells }) => [name, ...columns.map(({ key }) => cells[key])]),
+      ...rows.map(({ name, csvName, cells }) => [csvName ?? name, ...columns.map(({ key }) => cells[key])]),
     ],
     style,
   )

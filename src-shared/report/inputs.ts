@@ -12,6 +12,7 @@ import {
   findNode,
   isStation,
   nameById,
+  classLabel,
   nameOf,
   own,
   ruleOf,
@@ -70,7 +71,7 @@ export function workloadTable(model: Model): Table {
         : { kind: 'Closed', population: jobClass.population, reference: reference && nameOf(reference) }
     return {
       id: jobClass.id,
-      name: nameOf(jobClass),
+      name: classLabel(model, jobClass),
       cells: { ...cells, priority: jobClass.priority, timeout: timeoutInWords(model, jobClass) },
     }
   })

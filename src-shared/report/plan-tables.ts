@@ -8,7 +8,7 @@ import { goalStatuses, isTooClose, type GoalStatus } from '../evaluation/goals.j
 import { Clock } from '../model/clock.js'
 import { hasTimeline } from '../model/timeline.js'
 import { parameterLabel } from '../model/edits/parameters.js'
-import { isStation, nameById } from '../model/lookup.js'
+import { asInCsv, isStation, nameById } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import type { Plan } from '../planning/plan.js'
 import type { EvaluatedScenario } from '../planning/scenarios.js'
@@ -113,7 +113,7 @@ export function sweepFigures(series: SweepSeries, model: Model): Table {
     columns: [varied, ...columns.map((column) => ({ ...column, label: column.key }))],
     rows: rows.map(({ cells, tag = 'Exact' }, at) => ({
       id: parameter.name,
-      name: parameterLabel(parameter),
+      name: parameterLabel(asInCsv(model, parameter)),
       cells: { ...cells, [varied.key]: points[at].value, solution: tag },
     })),
   }
@@ -241,6 +241,7 @@ export function goalFigures(model: Model, goals: GoalStatus[]): Table {
     const solution = value === null ? undefined : BASIS_NAMES[basis]
     return {
       ...row,
+      csvName: parsed && conditionLabel({ ...parsed, metric: asInCsv(model, parsed.metric) }, model),
       cells: {
         value,
         limit: parsed?.limit,

@@ -8,7 +8,7 @@ import {
   rateUnitFor,
   timeUnitFor,
 } from '../base/display.js'
-import { capacityOf, isStation, nameOf, own } from '../model/lookup.js'
+import { asInCsv, capacityOf, isStation, nameOf, own } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import { findMetric, metricLabel, metricValue, type MetricRef } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
@@ -139,7 +139,7 @@ export function simulationFigures(
 ): Table {
   const rows = comparisonRows(model, simulated, solved).map(({ metric, formula, value, interval, tag }) => ({
     id: metric.name,
-    name: metricLabel(metric),
+    name: metricLabel(asInCsv(model, metric)),
     tag,
     cells: { value, low: interval?.[0], high: interval?.[1], formula, solution: 'Simulated' },
   }))

@@ -1,7 +1,7 @@
 // Results as tables of plain values. The window, the command line, the report and the CSV all show these.
 import { formatQuantity, NO_VALUE, type DisplayOptions } from '../base/display.js'
 import type { TimeUnit } from '../base/units.js'
-import { capacityOf, isStation, nameOf, own, serviceOf } from '../model/lookup.js'
+import { capacityOf, classLabel, isStation, nameOf, own, serviceOf } from '../model/lookup.js'
 import type { JobClass, Model, StationNode } from '../model/schema.js'
 import { kendallName } from '../network/kendall.js'
 import { completingClasses, regionTag, stationTag } from '../results/figures.js'
@@ -24,6 +24,8 @@ export interface Row<Key extends string = string> {
   /** Of a row about one class at a station. */
   classId?: string
   name: string
+  /** Where the CSV has another. */
+  csvName?: string
   /** "Bottleneck" or "Saturated". */
   tag?: string
   cells: Partial<Record<Key, Cell>>
@@ -35,7 +37,7 @@ export interface Table {
   /** What the rows are: the heading of the first column. */
   subject: string
   /** A column with a `timeUnit` keeps to it, so that its rows can be compared at a glance. */
-  columns: (Metric & { key: string; timeUnit?: TimeUnit })[]
+  columns: (Metric & { key: string; timeUnit?: TimeUnit; csvLabel?: string })[]
   rows: Row[]
 }
 
@@ -146,7 +148,8 @@ export function classTable(model: Model, result: Result, keys?: SystemMetric[]):
     } = figures
     return {
       id: jobClass.id,
-      name: nameOf(jobClass),
+      name: classLabel(model, jobClass),
+      csvName: nameOf(jobClass),
       cells: {
         throughput,
         responseTime,

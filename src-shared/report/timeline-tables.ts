@@ -3,7 +3,7 @@ import { rateUnitFor } from '../base/display.js'
 import type { TimeUnit } from '../base/units.js'
 import type { GoalStatus } from '../evaluation/goals.js'
 import { Clock } from '../model/clock.js'
-import { findNode, nameById, nameOf } from '../model/lookup.js'
+import { findNode, nameById, nameOf, asInCsv } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import { serversIn } from '../model/timeline.js'
 import type { Staffing } from '../planning/staffing/staff.js'
@@ -179,7 +179,7 @@ export function timelineParts(model: Model, result: TimelineResult): CsvPart[] {
   const asked = periods.flatMap(({ figures, step, start, end }) =>
     Object.entries(figures.metrics ?? {}).map(([id, value]) => ({
       id,
-      name: metricLabel(findMetric(model, id)),
+      name: metricLabel(asInCsv(model, findMetric(model, id))),
       cells: { step, start, end, value },
     })),
   )
@@ -221,7 +221,9 @@ export function staffingTable(model: Model, { steps, station, shrinkage, goals }
         ? [count('rostered', 'Rostered', 'The servers needed, with the shrinkage made up.')]
         : []),
       ...metrics.map((metric) =>
-        columnOf(metric, metric.owner === station && !metric.classId ? metric.label : undefined),
+        metric.owner === station && !metric.classId
+          ? columnOf(metric, metric.label)
+          : { ...columnOf(metric), csvLabel: metricLabel(asInCsv(model, metric)) },
       ),
     ],
     rows,

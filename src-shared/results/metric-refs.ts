@@ -3,7 +3,17 @@ import { formatForEditing } from '../base/display.js'
 import { ModelError } from '../base/problems.js'
 import { nearNames } from '../base/suggestions.js'
 import { parseQuantity, scaled, type Dimension } from '../base/units.js'
-import { findClass, findNode, findRegion, isStation, nameOf, own, timeoutOf } from '../model/lookup.js'
+import {
+  classLabel,
+  WHOLE_SYSTEM,
+  findClass,
+  findNode,
+  findRegion,
+  isStation,
+  nameOf,
+  own,
+  timeoutOf,
+} from '../model/lookup.js'
 import * as ranges from '../model/ranges.js'
 import type { JobClass, Model, StationNode } from '../model/schema.js'
 import { PERCENTILES } from './figures.js'
@@ -171,19 +181,22 @@ function isOffered(model: Model, { field, owner }: MetricRef): boolean {
   )
 }
 
-function ownerOf(item: JobClass | StationNode, jobClass?: JobClass): Owner {
-  const ownerName = jobClass ? `${nameOf(item)} · ${nameOf(jobClass)}` : nameOf(item)
+function ownerOf(model: Model, item: JobClass | StationNode, jobClass?: JobClass): Owner {
   const isClass = item.kind === 'open' || item.kind === 'closed'
+  const name = isClass ? classLabel(model, item) : nameOf(item)
+  const ownerName = jobClass ? `${name} · ${nameOf(jobClass)}` : name
   return { item, owner: item.id, ownerName, isClass, ...(jobClass && { classId: jobClass.id }) }
 }
 
 /** Each class, station, region and join and, with several classes, each pair. */
-export function metricOwnersOf({ classes, nodes, regions = [] }: Model): { path: string; name: string }[] {
+export function metricOwnersOf(model: Model): { path: string; name: string }[] {
+  const { classes, nodes, regions = [] } = model
   const stations = nodes.filter(isStation)
   const pairs =
-    classes.length > 1 ? stations.flatMap((node) => classes.map((each) => ownerOf(node, each))) : []
-  const items = [...classes, ...stations, ...regions, ...nodes.filter(({ kind }) => kind === 'join')]
+    classes.length > 1 ? stations.flatMap((node) => classes.map((each) => ownerOf(model, node, each))) : []
+  const items = [...stations, ...regions, ...nodes.filter(({ kind }) => kind === 'join')]
   return [
+    ...classes.map((each) => ({ path: each.id, name: classLabel(model, each) })),
     ...items.map((item) => ({ path: item.id, name: nameOf(item) })),
     ...pairs.map((owner) => ({ path: pathOf(owner), name: owner.ownerName })),
   ]
@@ -193,9 +206,9 @@ function findOwner(model: Model, name: string): Owner | undefined {
   const [id, second, third] = name.split('.')
   const node = findNode(model, id)
   if (node && isStation(node))
-    return ownerOf(node, third === undefined ? undefined : findClass(model, second))
+    return ownerOf(model, node, third === undefined ? undefined : findClass(model, second))
   const jobClass = findClass(model, id)
-  return jobClass && ownerOf(jobClass)
+  return jobClass && ownerOf(model, jobClass)
 }
 
 /** Those on offer for a class, a station or `STATION.CLASS`. */
@@ -207,7 +220,8 @@ export function metricsAt(model: Model, path: string): MetricRef[] {
 }
 
 /** "Database: utilisation" */
-export const metricLabel = ({ ownerName, label }: MetricRef) => `${ownerName}: ${label.toLowerCase()}`
+export const metricLabel = ({ ownerName, field, label }: MetricRef) =>
+  `${ownerName}: ${ownerName === WHOLE_SYSTEM && field === 'jobs' ? 'jobs present' : label.toLowerCase()}`
 
 /** @throws {ModelError} listing the near ones. */
 export function findMetric(model: Model, given: string): MetricRef {
@@ -231,7 +245,9 @@ export function findMetric(model: Model, given: string): MetricRef {
     ? metricsOfOwner(owner)
     : ofGroup.length
       ? ofGroup
-      : [...model.classes, ...model.nodes.filter(isStation)].flatMap((item) => metricsOfOwner(ownerOf(item)))
+      : [...model.classes, ...model.nodes.filter(isStation)].flatMap((item) =>
+          metricsOfOwner(ownerOf(model, item)),
+        )
   const found = offered.find((metric) => metric.name === name)
   if (found) return found
   const near = nearNames(

@@ -1,5 +1,5 @@
 // Formulas are written once, in a small part of TeX, and can also be read out as plain text.
-import { formatNumber } from '../base/display.js'
+import { powerOfTen, formatNumber } from '../base/display.js'
 
 export interface Line {
   /** Whom the line is about. */
@@ -18,7 +18,8 @@ export const tex = String.raw
 /** Six digits, so that a line can be checked from the lines before it. */
 export function num(value: number | null | undefined): string {
   if (value === null || value === undefined || !Number.isFinite(value)) return '∞'
-  return formatNumber(value, 6).replaceAll(',', '').replace(/e(.*)/, '×10^{$1}')
+  const power = powerOfTen(value, 6, 1e-4)
+  return power ? `${power[0]}×10^{${power[1]}}` : formatNumber(value, 6).replaceAll(',', '')
 }
 
 export const seconds = (value: number | null | undefined) => tex`${num(value)}\text{ s}`

@@ -3,7 +3,16 @@ import { ModelError } from '../../base/problems.js'
 import { nearNames } from '../../base/suggestions.js'
 import { sumOf } from '../../base/sums.js'
 import { parseCount, parseQuantity, type Dimension } from '../../base/units.js'
-import { arrivalRateOf, capacityOf, isStation, nameOf, routeKey, serviceOf, sourcesOf } from '../lookup.js'
+import {
+  arrivalRateOf,
+  capacityOf,
+  classLabel,
+  isStation,
+  nameOf,
+  routeKey,
+  serviceOf,
+  sourcesOf,
+} from '../lookup.js'
 import * as ranges from '../ranges.js'
 import type { JobClass, Model, ModelNode, QueueNode, SourceNode, StationNode, Timeout } from '../schema.js'
 import { sharesOf } from '../shares.js'
@@ -102,9 +111,10 @@ export const withArrivalRate = (model: Model, classId: string, rate: number) =>
 
 function classParameters(model: Model, jobClass: JobClass): Parameter[] {
   const { id } = jobClass
+  const owner = { id, name: classLabel(model, jobClass) }
   if (jobClass.kind === 'closed')
     return [
-      newParameter(jobClass, 'population', jobClass.population, (m, population) =>
+      newParameter(owner, 'population', jobClass.population, (m, population) =>
         updateClass(m, jobClass, { population }),
       ),
     ]
@@ -115,9 +125,9 @@ function classParameters(model: Model, jobClass: JobClass): Parameter[] {
   const withTimeout = (m: Model, patch: Timeout) =>
     updateClass(m, jobClass, { timeout: { ...timeout, ...patch } })
   return [
-    newParameter(jobClass, 'rate', arrivalRateOf(model, id), (m, rate) => withArrivalRate(m, id, rate)),
-    newParameter(jobClass, 'timeout', timeout?.after, (m, after) => withTimeout(m, { after })),
-    newParameter(jobClass, 'retries', timeout && (timeout.retries ?? 0), (m, retries) =>
+    newParameter(owner, 'rate', arrivalRateOf(model, id), (m, rate) => withArrivalRate(m, id, rate)),
+    newParameter(owner, 'timeout', timeout?.after, (m, after) => withTimeout(m, { after })),
+    newParameter(owner, 'retries', timeout && (timeout.retries ?? 0), (m, retries) =>
       withTimeout(m, { retries }),
     ),
   ]

@@ -9,7 +9,7 @@ test('an approximation is checked by simulation, which an edit puts out of date'
   await window.headline.getByRole('button', { name: 'Approximate' }).click()
   await page.getByRole('button', { name: 'Check by simulation' }).click()
   await expect(drawer).toContainText('Converged to ±')
-  await expect(drawer.getByRole('row', { name: 'packets: p95' })).toContainText(/ms.*± /)
+  await expect(drawer.getByRole('row', { name: 'Whole system: p95' })).toContainText(/ms.*± /)
   await expect(drawer.getByRole('row', { name: 'Filter: utilisation' })).not.toContainText('Disagree')
 
   await drawer.getByLabel('Precision').fill('0.001%')
