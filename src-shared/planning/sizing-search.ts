@@ -36,6 +36,7 @@ export class SizingSearch {
     private readonly model: Model,
     private readonly trials: Trials,
     private readonly onProgress?: OnProgress,
+    onlyAdds = false,
   ) {
     const { conditions } = trials
     const { network } = trials.evaluator
@@ -59,10 +60,12 @@ export class SizingSearch {
       ...chosen.map(({ station }) => Math.min(station.mostJobs * 100, LIMITS.servers)),
       ...regions.map(() => LIMITS.servers),
     ]
+    const present = [...chosen.map(({ node }) => node.servers ?? 1), ...regions.map(({ limit }) => limit)]
     this.least = [
       ...chosen.map(({ k }) => (isFixedLoad ? loads[k] : 0)),
       ...regions.map((_, r) => slots[r]),
-    ].map((load, at) => Math.min(this.most[at], Math.floor(load) + 1))
+    ].map((load, at) => Math.max(onlyAdds ? present[at] : 1, Math.min(this.most[at], Math.floor(load) + 1)))
+    this.most = this.most.map((count, at) => Math.max(count, this.least[at]))
     this.isMonotone =
       isSeparable(network) &&
       network.workloads.every(({ isOpen }) => isOpen) &&

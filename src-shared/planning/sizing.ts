@@ -28,6 +28,11 @@ export interface Sizing {
   reason?: string
 }
 
+export interface SizingOptions extends VerdictOptions {
+  /** Takes no server or slot away. */
+  onlyAdds?: boolean
+}
+
 function whyNone(model: Model, conditions: Condition[], { isStable, met, fault }: Trial): string {
   if (fault) return fault
   if (!isStable) return 'The model stays saturated, however many servers these queues get.'
@@ -38,14 +43,14 @@ function whyNone(model: Model, conditions: Condition[], { isStable, met, fault }
 export function cheapestServers(
   given: Model,
   goals = given.goals ?? [],
-  optionsOrProgress?: VerdictOptions | OnProgress,
+  optionsOrProgress?: SizingOptions | OnProgress,
 ): Sizing {
   const model = steadyOf(given)
   if (!goals.length) throw new ModelError('There is nothing to meet. Add a goal to the model.')
-  const options = verdictOptionsOf(optionsOrProgress)
+  const options: SizingOptions = verdictOptionsOf(optionsOrProgress)
   const conditions = goals.map((goal) => parseCondition(model, goal))
   const trials = new Trials(model, conditions, options)
-  const search = new SizingSearch(model, trials, options.onProgress)
+  const search = new SizingSearch(model, trials, options.onProgress, options.onlyAdds)
   const ample = search.fromAbove()
   const unknown = ample.values.indexOf(undefined)
   if (unknown >= 0 && !search.isInDoubt) throw new ModelError(unavailable(conditions[unknown].metric))
