@@ -91,6 +91,10 @@ export function nameOf(item: { id: string; name?: string }): string {
   return item.name?.trim() ? item.name : item.id
 }
 
+/** The delays whose times are from traces, and hold their waiting. */
+export const measuredServicesOf = ({ nodes }: Model) =>
+  nodes.filter((node) => node.kind === 'delay' && node.measured)
+
 export const WHOLE_SYSTEM = 'Whole system'
 
 /** What to call the owner of a figure or a setting. The figures of the only class are those of the system. */

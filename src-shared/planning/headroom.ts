@@ -28,6 +28,8 @@ export interface Headroom {
   interval?: Interval
 }
 
+/** Growth below this share is the search's rounding. */
+const NO_ROOM = 1e-6
 const REACH = 1e6
 const TIMELINE_REACH = 1e3
 /** It comes unasked beside a verdict, so by default it is rougher and quicker than one. */
@@ -146,11 +148,17 @@ function growthInWords(
   if (factor === 0) return `No load, however light, meets ${limit ?? 'the goals'}.`
   if (factor < 1)
     return `The load must fall by ${percent(1 - factor)} ${limit ? `to meet ${limit}` : `for ${station ? nameOf(station) : 'the model'} to keep up`}.`
+  const event = limit
+    ? `${limit} breaks`
+    : station
+      ? `${nameOf(station)} saturates`
+      : 'the jobs no longer fit'
+  if (factor < 1 + NO_ROOM) return `The load cannot grow: any more, and ${event}.`
   const growth =
     factor < 3 ? `by ${percent(factor - 1)}` : `to ${formatNumber(factor, digits)} times its size`
   const when =
     months === undefined
       ? ''
       : ` At ${percent(model.growth ?? 0)} a month, that is in ${plural(months, 'month', 'months', 2)}.`
-  return `The load can grow ${growth} before ${limit ? `${limit} breaks` : station ? `${nameOf(station)} saturates` : 'the jobs no longer fit'}.${when}`
+  return `The load can grow ${growth} before ${event}.${when}`
 }

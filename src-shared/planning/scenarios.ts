@@ -19,14 +19,20 @@ export interface ScenarioResult {
 
 export interface EvaluatedScenario extends Evaluation {
   name: string
+  set: Scenario['set']
 }
 
 export const BASELINE = 'Baseline'
 
+export interface ScenarioOptions extends VerdictOptions {
+  /** By default, a scenario is simulated only as far as its goals need. */
+  evaluate?: (varied: Model, options: VerdictOptions, isBaseline: boolean) => Evaluation
+}
+
 /** The baseline first. A scenario that cannot be run is left out, and is among the `faults`. */
 export function evaluateScenarios<More extends object>(
   given: Model,
-  options: VerdictOptions,
+  { evaluate = (varied, each) => settleGoals(varied, varied.goals, each), ...options }: ScenarioOptions,
   more: (varied: Model, evaluation: Evaluation) => More,
 ): { scenarios: (EvaluatedScenario & More)[]; faults: Problem[] } {
   const model = steadyOf(given)
@@ -38,8 +44,8 @@ export function evaluateScenarios<More extends object>(
     onProgress(0)
     try {
       const varied = setParameters(model, set)
-      const evaluation = settleGoals(varied, model.goals, { ...options, timeLimit, onProgress })
-      return [{ name, ...evaluation, ...more(varied, evaluation) }]
+      const evaluation = evaluate(varied, { ...options, timeLimit, onProgress }, at === 0)
+      return [{ name, set, ...evaluation, ...more(varied, evaluation) }]
     } catch (error) {
       if (!(error instanceof ModelError) || at === 0) throw error
       faults.push(...problemsAt(`Scenario "${name}"`, error))
@@ -69,7 +75,7 @@ export function compare(model: Model, options: VerdictOptions = {}): { scenarios
 
 export type ComparedScenario = EvaluatedScenario & { curve: LoadCurve }
 
-export function compareWithCurves(model: Model, classId?: string, options: VerdictOptions = {}) {
+export function compareWithCurves(model: Model, classId?: string, options: ScenarioOptions = {}) {
   const c = Math.max(
     0,
     model.classes.findIndex(({ id }) => id === classId),

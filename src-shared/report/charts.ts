@@ -20,6 +20,7 @@ import { findClass, nameOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import type { Result } from '../results/result.js'
 import type { LoadCurve } from '../solver/curves.js'
+import { unhidden } from './overlap.js'
 import { regionTable, stationTable } from './tables.js'
 
 Chart.register(
@@ -134,7 +135,7 @@ export function lineChart(datasets: Line[], x: object, y: object, palette: Palet
   const labels = { color: palette('ink-soft'), usePointStyle: true, boxHeight: 7, boxWidth: 12, padding: 8 }
   return {
     type: 'line',
-    data: { datasets },
+    data: { datasets: unhidden(datasets) },
     options: {
       scales: { x, y },
       layout: { padding: { top: 6, right: 10 } },
@@ -143,7 +144,11 @@ export function lineChart(datasets: Line[], x: object, y: object, palette: Palet
         legend: {
           display: datasets.length > 1,
           position: 'bottom',
-          labels: { ...labels, filter: ({ text }) => !!text },
+          labels: {
+            ...labels,
+            filter: ({ text }) => !!text,
+            sort: (a, b) => (a.datasetIndex ?? 0) - (b.datasetIndex ?? 0),
+          },
         },
         tooltip: {
           displayColors: false,

@@ -2,18 +2,19 @@
 import { orFault } from '../base/problems.js'
 import { agreementIn, agreementOf, type Agreement } from '../estimation/traces/agreement.js'
 import { atMeasuredLoad } from '../estimation/traces/measured-load.js'
-import { goalStatuses } from '../evaluation/goals.js'
+import type { Evidence } from '../evaluation/figures.js'
 import { goalsOverTime, stepConditionsIn } from '../evaluation/timeline/goals.js'
 import { solveTimeline } from '../evaluation/timeline/solve.js'
 import { findNode } from '../model/lookup.js'
 import { hasTimeline } from '../model/timeline.js'
 import { staff, type Staffing } from '../planning/staffing/staff.js'
 import type { TimelineResult } from '../results/timeline.js'
+import { assess, evaluationOf, withPresentPoint } from './assessment.js'
 import { queuesByInterest } from './timeline-tables.js'
 import type { OnProgress } from '../base/progress.js'
 import { analysisOf, type Solved } from '../evaluation/analysis.js'
 import type { VerdictOptions } from '../evaluation/evaluator.js'
-import { refinementOf, withSimulation } from '../evaluation/refinement.js'
+import { evidenceOf } from '../evaluation/refinement.js'
 import type { CsvStyle } from '../formats/csv.js'
 import type { Model } from '../model/schema.js'
 import { networkOf, type Network } from '../network/network.js'
@@ -81,20 +82,37 @@ function contentsOverTime(
 
 /** @throws {ModelError} if the model has errors or deadlocks. */
 export function contentsOf(model: Model, options: ReportOptions = {}, onProgress?: OnProgress): Contents {
-  const network = networkOf(model)
-  if (hasTimeline(model)) return contentsOverTime(model, network, options, onProgress)
-  const solved = analysisOf(network)
-  const simulated = options.simulated ?? refinementOf(model, options)
-  const analysis = withSimulation(solved, simulated)
-  const evidence = { formula: solved.result, simulated, isForced: options.simulate }
+  if (hasTimeline(model)) return contentsOverTime(model, networkOf(model), options, onProgress)
+  const now = assess(model, options, options.simulated)
+  const { network, analysis, evidence } = now
+  const plan = planOf(model, now.goals, {
+    ...options,
+    onProgress,
+    evaluate: (varied, each, isBaseline) => evaluationOf(isBaseline ? now : assess(varied, each)),
+  })
   return {
     ...options,
-    simulated,
+    simulated: evidence.simulated,
     model,
     network,
     analysis,
     agreement:
       atMeasuredLoad(model) === model ? agreementIn(model, analysis.result) : agreementOf(model, options),
-    plan: planOf(model, goalStatuses(model, evidence), { ...options, onProgress }),
+    plan: { ...plan, sweeps: plan.sweeps.map((series) => withPresentPoint(series, now)) },
   }
 }
+
+export const verdictOptionsIn = ({
+  seed,
+  precision,
+  timeLimit,
+  maxVisits,
+  simulate,
+}: Contents): VerdictOptions => ({ seed, precision, timeLimit, maxVisits, simulate })
+
+/** What the goals were judged by. */
+export const evidenceIn = ({ analysis, simulated, simulate }: Contents): Evidence => ({
+  formula: evidenceOf(analysis).formula,
+  simulated,
+  isForced: simulate,
+})

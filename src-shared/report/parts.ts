@@ -18,12 +18,16 @@ export const badge = (text: string) => el('span', { class: `badge ${text.toLower
 export const paragraph = (text: string) => el('p', {}, text)
 export const section = (title: string, ...content: Child[]) => el('section', {}, el('h2', {}, title), content)
 
-export function list(items: { message: string }[]): Child {
+/** Of the appendix. With no content there is no heading. */
+export const subsection = (title: string, ...content: Child[]) =>
+  content.some(Boolean) && el('section', {}, el('h3', {}, title), content)
+
+export function list(items: { message: string }[], className?: string): Child {
   return (
     items.length > 0 &&
     el(
       'ul',
-      {},
+      { class: className },
       items.map(({ message }) => el('li', {}, message)),
     )
   )
@@ -49,21 +53,33 @@ export function tableHtml(table: Table, display: DisplayOptions): Child {
     ),
   )
   const head = el('thead', {}, el('tr', {}, el('th', {}, subject), heads))
-  return el('table', { class: rows.length <= SHORT_TABLE ? 'short' : undefined }, head, el('tbody', {}, body))
+  const html = el('table', {}, head, el('tbody', {}, body))
+  return rows.length <= SHORT_TABLE ? el('div', { class: 'short' }, html) : html
 }
 
-/** `name` keeps the ids inside these charts apart from those of others on the page. */
-export function chartsHtml(name: string, charts: (ChartSpec | undefined)[], isWide = false): Child {
-  const figures = charts.map((chart, at) => {
-    if (!chart) return undefined
-    const bars = chart.config.options?.indexAxis === 'y' ? (chart.config.data.labels?.length ?? 0) : 0
-    const svg = chartSvg(chart, `${name}${at}`, bars || isWide ? 680 : 332, bars ? 50 + 24 * bars : 220)
-    return el(
-      'figure',
-      { class: bars || isWide ? 'wide' : undefined },
-      el('figcaption', {}, chart.title),
-      svg,
-    )
-  })
-  return el('div', { class: 'charts' }, figures)
+const barsIn = ({ config }: ChartSpec) =>
+  config.options?.indexAxis === 'y' ? (config.data.labels?.length ?? 0) : 0
+
+/**
+ * Two to a row, and a page may end after any row. Bars, and a chart that is left over, take a whole one.
+ * `name` keeps the ids inside these charts apart from those of others on the page.
+ */
+export function chartsHtml(name: string, charts: (ChartSpec | undefined)[]): Child[] {
+  const rows: ChartSpec[][] = []
+  for (const chart of charts.filter((each) => !!each)) {
+    const last = rows.at(-1)
+    if (last?.length === 1 && !barsIn(last[0]) && !barsIn(chart)) last.push(chart)
+    else rows.push([chart])
+  }
+  return rows.map((row, r) =>
+    el(
+      'div',
+      { class: 'charts' },
+      row.map((chart, at) => {
+        const height = barsIn(chart) ? 50 + 24 * barsIn(chart) : 200
+        const svg = chartSvg(chart, `${name}${2 * r + at}`, row.length > 1 ? 332 : 680, height)
+        return el('figure', {}, el('figcaption', {}, chart.title), svg)
+      }),
+    ),
+  )
 }

@@ -122,6 +122,7 @@ export function scenarioChart(
   scenarios: ComparedScenario[],
   metric: 'throughput' | 'responseTime',
   palette: Palette,
+  withBounds = true,
 ): ChartSpec {
   const curves = scenarios.map(({ curve }) => curve)
   const [{ isOpen }, isTime] = [curves[0], metric === 'responseTime']
@@ -150,14 +151,16 @@ export function scenarioChart(
       ),
       line(
         '',
-        bounds.flatMap((bound) => at(bound.load, isTime ? bound.responseTimeMin : bound.throughputMax)),
+        (withBounds ? bounds : []).flatMap((bound) =>
+          at(bound.load, isTime ? bound.responseTimeMin : bound.throughputMax),
+        ),
         color,
         { ...THIN, borderWidth: 1 },
       ),
     ]
   })
   return {
-    title: `${isTime ? 'Response time' : 'Throughput'}, with bounds${curves.every(({ isExact }) => isExact) ? '' : ' (approximate)'}`,
+    title: `${isTime ? 'Response time' : 'Throughput'}${withBounds ? ', with bounds' : ` against ${isOpen ? 'arrival rate' : 'population'}`}${curves.every(({ isExact }) => isExact) ? '' : ' (approximate)'}`,
     description: scenarios
       .map(
         ({ name, curve }) =>

@@ -1,5 +1,5 @@
 // Goals, sweeps, scenarios, advice and estimates as tables.
-import { formatForEditing, formatQuantity } from '../base/display.js'
+import { formatQuantity } from '../base/display.js'
 import { shortList } from '../base/suggestions.js'
 import type { Dimension } from '../base/units.js'
 import { figureOf, type Basis, type Figure } from '../evaluation/figures.js'
@@ -15,6 +15,7 @@ import type { EvaluatedScenario } from '../planning/scenarios.js'
 import type { SweepSeries } from '../planning/sweep.js'
 import type { Upgrade } from '../planning/upgrades.js'
 import { conditionLabel, conditionsIn } from '../results/conditions.js'
+import { completingClasses } from '../results/figures.js'
 import { findMetric, metricLabel, type MetricRef } from '../results/metric-refs.js'
 import { SYSTEM_METRICS, systemMetricsOf, type Metric } from '../results/metrics.js'
 import { isSimulated } from '../simulation/steady-state.js'
@@ -130,13 +131,17 @@ export const sweepCsvRows = (series: SweepSeries, model: Model) => {
 const MAX_COMPARED = 12
 
 /** The classes' totals, what the goals watch, and the busiest queues. */
-function comparedMetrics(model: Model, [{ result }]: EvaluatedScenario[]): MetricRef[] {
+function comparedMetrics(
+  model: Model,
+  [{ result }]: EvaluatedScenario[],
+  classes = model.classes,
+): MetricRef[] {
   const busiest = model.nodes
     .filter((node) => isStation(node) && node.kind === 'queue')
     .sort((a, b) => result.stations[b.id].utilization - result.stations[a.id].utilization)
     .slice(0, MAX_COMPARED)
   const names = [
-    ...model.classes.flatMap(({ id }) =>
+    ...classes.flatMap(({ id }) =>
       ['responseTime', 'p95', 'throughput', 'throughputMax'].map((field) => `${id}.${field}`),
     ),
     ...conditionsIn(model, model.goals).map(({ metric }) => metric.name),
@@ -175,20 +180,21 @@ export function differenceTable(model: Model, scenarios: EvaluatedScenario[]): T
     name,
     cells: Object.fromEntries(scenarios.map((each, at) => [at, write(each)])),
   })
-  const figures = comparedMetrics(model, scenarios).map((metric) =>
-    row(
-      metricLabel(metric),
-      (scenario) => {
-        const figure = figureOf(scenario, metric)
-        const mark = typeof figure.value === 'number' && isMarked(scenario, metric) ? '≈ ' : ''
-        return (
-          mark +
-          figureText(figure, metric.dimension, model) +
-          change(figure.value, figureOf(scenarios[0], metric).value)
-        )
-      },
-      metric.name,
-    ),
+  const figures = comparedMetrics(model, scenarios, completingClasses(model, scenarios[0].result)).map(
+    (metric) =>
+      row(
+        metricLabel(metric),
+        (scenario) => {
+          const figure = figureOf(scenario, metric)
+          const mark = typeof figure.value === 'number' && isMarked(scenario, metric) ? '≈ ' : ''
+          return (
+            mark +
+            figureText(figure, metric.dimension, model) +
+            change(figure.value, figureOf(scenarios[0], metric).value)
+          )
+        },
+        metric.name,
+      ),
   )
   return {
     subject: 'Scenario',
@@ -299,12 +305,4 @@ export function upgradeTable(model: Model, upgrades: Upgrade[]): Table {
     },
   }))
   return tableOf('Upgrade', columns, rows)
-}
-
-export function changesInWords(set: Record<string, number | string>): string {
-  return Object.entries(set)
-    .map(
-      ([name, value]) => `${name} = ${typeof value === 'number' ? formatForEditing(value, 'number') : value}`,
-    )
-    .join(', ')
 }

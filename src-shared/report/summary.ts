@@ -2,7 +2,16 @@
 import { formatNumber, formatQuantity, plural } from '../base/display.js'
 import { shortList } from '../base/suggestions.js'
 import { sumOf } from '../base/sums.js'
-import { isStation, jobRateOf, sourcesOf, nameById, nameOf, own, timeoutOf } from '../model/lookup.js'
+import {
+  isStation,
+  jobRateOf,
+  measuredServicesOf,
+  sourcesOf,
+  nameById,
+  nameOf,
+  own,
+  timeoutOf,
+} from '../model/lookup.js'
 import type { JobClass, Model } from '../model/schema.js'
 import { versionOf } from '../model/version.js'
 import { needsChains } from '../network/journeys/chains.js'
@@ -11,6 +20,12 @@ import type { Result } from '../results/result.js'
 import { isSimulated } from '../simulation/steady-state.js'
 
 const percent = (share: number) => formatQuantity(share, 'fraction', { digits: 3 })
+
+/** A figure that is not exact has three digits, on every page. */
+export const displayFor = ({ timeUnit }: Model, { exact }: Result) => ({
+  timeUnit,
+  digits: exact ? undefined : 3,
+})
 
 function bottleneckSentence(model: Model, result: Result): string | undefined {
   const { bottlenecks, status } = result
@@ -39,8 +54,9 @@ function timeSinkSentence(model: Model, { id }: JobClass, result: Result): strin
 function classSentences(model: Model, jobClass: JobClass, result: Result): (string | undefined)[] {
   const { throughput, responseTime, jobs, bounds, percentiles, estimatedPercentiles, lossProbability } =
     result.classes[jobClass.id]
-  const rate = (value: number | null) => formatQuantity(value, 'rate', model)
-  const time = (value: number | null) => formatQuantity(value, 'time', model)
+  const display = displayFor(model, result)
+  const rate = (value: number | null) => formatQuantity(value, 'rate', display)
+  const time = (value: number | null) => formatQuantity(value, 'time', display)
   const arrivals = sumOf(sourcesOf(model, jobClass.id).map(jobRateOf))
   if (result.status === 'saturated') {
     if (jobClass.kind === 'closed' || !bounds.throughputMax) return []
@@ -57,13 +73,13 @@ function classSentences(model: Model, jobClass: JobClass, result: Result): (stri
         : `At a throughput of ${rate(throughput)}`
       : `With a population of ${formatNumber(jobClass.population ?? 0)}`
   const completes = jobClass.kind === 'closed' ? `throughput is ${rate(throughput)}, ` : ''
-  const main = `${load}, ${completes}a job takes ${time(responseTime)} on average and the system holds ${plural(jobs ?? 0, 'job')}.`
+  const main = `${load}, ${completes}a job takes ${time(responseTime)} on average and the system holds ${plural(jobs ?? 0, 'job', 'jobs', display.digits)}.`
   const sentences = [
     main,
     timeSinkSentence(model, jobClass, result),
     percentiles && `95% of jobs are done within ${time(percentiles.p95)}.`,
     estimatedPercentiles &&
-      `95% of jobs are done within about ${formatQuantity(estimatedPercentiles.p95, 'time', { ...model, digits: 2 })}.`,
+      `95% of jobs are done within about ${formatQuantity(estimatedPercentiles.p95, 'time', { ...model, digits: 3 })}.`,
     lossProbability
       ? `${percent(lossProbability)} of arriving jobs ${versionOf(model) > 1 ? 'are lost' : 'find a buffer full and are lost'}.`
       : undefined,
@@ -89,9 +105,12 @@ function classSentences(model: Model, jobClass: JobClass, result: Result): (stri
   ) {
     const room = bounds.throughputMax / arrivals
     const headroom = room < 2 ? `${percent(room - 1)} above` : `${formatNumber(room, 3)} times`
-    sentences.push(`The system saturates at ${rate(bounds.throughputMax)}, ${headroom} the present rate.`)
+    const subject =
+      completingClasses(model, result).length > 1 ? 'If only this class grows, the system' : 'The system'
+    sentences.push(`${subject} saturates at ${rate(bounds.throughputMax)}, ${headroom} the present rate.`)
   }
-  if (bounds.responseTimeMin === null) return sentences
+  // A measured time holds its waiting.
+  if (bounds.responseTimeMin === null || measuredServicesOf(model).length) return sentences
   return [...sentences, `Even with no waiting, a job would take ${time(bounds.responseTimeMin)}.`]
 }
 

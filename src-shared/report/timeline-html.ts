@@ -1,13 +1,8 @@
 // The report's sections on a timeline.
 import { el, type Child } from '../base/markup.js'
-import { Clock } from '../model/clock.js'
-import { modelInStep } from '../model/timeline.js'
-import { resultInStep, worstStepOf } from '../results/step-result.js'
 import type { TimelineResult } from '../results/timeline.js'
 import type { Contents } from './contents.js'
-import { diagramSvg } from './figures.js'
-import { chartsHtml, list, palette, paragraph, section, tableHtml } from './parts.js'
-import { goalSection } from './plan-html.js'
+import { chartsHtml, palette, paragraph, section, subsection, tableHtml } from './parts.js'
 import type { Table } from './tables.js'
 import { staffingChart, timelineCharts } from './timeline-charts.js'
 import { staffingInWords, timelineInWords } from './timeline-summary.js'
@@ -15,6 +10,8 @@ import { staffingTable, stepTable } from './timeline-tables.js'
 
 /** The CSV has every step. */
 const MAX_ROWS = 100
+/** A schedule this short is kept on one page, to be handed on. */
+const ROWS_A_PAGE = 36
 
 function stepsHtml(table: Table, { model }: Contents): Child {
   if (table.rows.length <= MAX_ROWS) return tableHtml(table, { ...model, digits: 3 })
@@ -27,32 +24,28 @@ function stepsHtml(table: Table, { model }: Contents): Child {
   ]
 }
 
+/** The schedule that page 1 recommends comes first. */
 export function timelineSections(contents: Contents, timeline: TimelineResult): Child {
-  const { model, plan, staffing, analysis } = contents
-  const worst = worstStepOf(timeline, plan.goals)
-  const result = resultInStep(timeline, worst, analysis.result)
+  const { model, plan, staffing } = contents
   return [
-    section('Summary', timelineInWords(model, timeline, plan.goals).map(paragraph), list(timeline.warnings)),
-    !!model.notes?.trim() && section('Notes', model.notes.split(/\n+/).map(paragraph)),
-    goalSection(model, plan),
-    section(
-      `Network in ${new Clock(model).ofStep(worst)}`,
-      el(
-        'figure',
-        { class: 'wide' },
-        diagramSvg(modelInStep(model, worst), model.classes[0], { ...analysis, result }),
-      ),
-    ),
-    section('Over time', chartsHtml('time', timelineCharts(model, timeline, plan.goals, palette))),
-    section('Step by step', stepsHtml(stepTable(model, timeline, plan.goals), contents)),
-    staffing &&
+    !!staffing?.steps.length &&
       section(
         'Staffing',
+        chartsHtml('staffing', [staffingChart(model, staffing, palette)]),
         paragraph(staffingInWords(model, staffing)),
-        staffing.steps.length > 0 && [
-          chartsHtml('staffing', [staffingChart(model, staffing, palette)], true),
+        el(
+          'div',
+          { class: staffing.steps.length <= ROWS_A_PAGE ? 'short' : undefined },
           stepsHtml(staffingTable(model, staffing), contents),
-        ],
+        ),
       ),
+    section(
+      'Over time, as it is now',
+      timelineInWords(model, timeline, plan.goals).map(paragraph),
+      chartsHtml('time', timelineCharts(model, timeline, plan.goals, palette)),
+    ),
   ]
 }
+
+export const stepSection = (contents: Contents, timeline: TimelineResult) =>
+  subsection('Step by step', stepsHtml(stepTable(contents.model, timeline, contents.plan.goals), contents))

@@ -77,7 +77,7 @@ test('estimate writes a model that solves, and never over its input', () => {
 test('reports hold the goals, sweeps and scenarios', () => {
   for (const name of ['plan.html', 'plan.csv']) sojourn('report', shop, '-o', folder.file(name))
   expect(readFileSync(folder.file('plan.html'), 'utf8')).toMatch(
-    /Goals.*The load can grow.*Faster database.*Sweep of jobs/s,
+    /Goals.*The load can grow.*Faster database.*Sweep of the arrival rate/s,
   )
   const rows = csvRows(readFileSync(folder.file('plan.csv'), 'utf8'))
   expect(

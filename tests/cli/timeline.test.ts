@@ -70,6 +70,6 @@ test('the report has every step and the staffing', () => {
   const count = (scope) => csv.filter((row) => Object.values(row).includes(scope)).length
   expect([count('station in step'), count('staffing')]).toEqual([21, 20])
   expect(readFileSync(folder.file('day.html'), 'utf8')).toMatch(
-    /is missed in \d+ of 20 steps[^]*Over time[^]*Servers needed/,
+    /Give Agents[^]*Servers needed[^]*Over time[^]*is missed in \d+ of 20 steps/,
   )
 })

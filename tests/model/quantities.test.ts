@@ -125,7 +125,7 @@ test.each([
   [0.05, 'rate', '3/min'],
   [123456.7, 'rate', '123,457/s'],
   [0.80000001, 'fraction', '80%'],
-  [7.18e-79, 'number', '7.18e-79'],
+  [7.18e-79, 'number', '7.18 × 10⁻⁷⁹'],
   [null, 'time', '–'],
 ])('%s shows as a %s', (value, dimension, shown) => expect(formatQuantity(value, dimension)).toBe(shown))
 

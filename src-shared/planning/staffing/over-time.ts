@@ -26,7 +26,7 @@ export type Found = Pick<Staffing, 'reason' | 'goals' | 'basis' | 'decided' | 'w
 }
 
 /** Such as a floor on the servers' occupancy: it takes fewer servers to meet, not more. */
-function wantsFewer({ metric, comparison }: Condition): boolean {
+export function wantsFewer({ metric, comparison }: Condition): boolean {
   const risesWithServers =
     metric.tail?.kind.endsWith('Within') === true || ['throughput', 'idleProbability'].includes(metric.field)
   return comparison.startsWith('<') === risesWithServers
