@@ -185,7 +185,7 @@ export function appendixHtml(contents: Contents): Child {
         ],
     sweepTables(model, plan),
     subsection(
-      'Routes of the other classes',
+      'More diagrams',
       ...diagramsOf(contents)
         .slice(1)
         .map((draw) => draw()),

@@ -1,7 +1,8 @@
 // Page 1: all that whoever signs the order needs.
-import { el, type Child } from '../base/markup.js'
+import { el, type Child, type Element } from '../base/markup.js'
 import type { Problem } from '../base/problems.js'
 import type { GoalStatus } from '../evaluation/goals.js'
+import { withPositions } from '../diagram/layout.js'
 import { Clock } from '../model/clock.js'
 import { nameOf } from '../model/lookup.js'
 import { modelInStep } from '../model/timeline.js'
@@ -74,17 +75,40 @@ function pointsHtml(points: Record<string, string | undefined>): Child {
   return entries.length > 0 && el('dl', { class: 'points' }, entries)
 }
 
+/** The room for a diagram, in pixels: below the decision, and lying on its side. */
+const ON_PAGE = { width: 672, height: 400 }
+const WHOLE_PAGE = { width: 900, height: 672 }
+const MAX_NODES_ON_PAGE = 20
+
+function sideways(diagram: Element): Element {
+  const { width, height } = diagram.attributes
+  const turned = el(
+    'g',
+    { transform: `translate(0 ${width}) rotate(-90)` },
+    { ...diagram, attributes: { ...diagram.attributes, class: undefined, overflow: 'visible' } },
+  )
+  return el(
+    'svg',
+    { class: 'diagram sideways', viewBox: `0 0 ${height} ${width}`, width: height, height: width },
+    turned,
+  )
+}
+
 const figure = (caption: string | false, drawing: Child) =>
   el('figure', { class: 'network' }, caption && el('figcaption', {}, caption), drawing)
 
-/** The first is for page 1. There are more where the classes take different routes. */
+/** The first is for page 1. There are more where the classes take different routes, or the drawing is large. */
 export function diagramsOf({ model, analysis, timeline, plan }: Contents): (() => Child)[] {
   if (timeline) {
     const worst = worstStepOf(timeline, plan.goals)
     const result = resultInStep(timeline, worst, analysis.result)
     const caption = `At its worst, in ${new Clock(model).ofStep(worst)}`
     return [
-      () => figure(caption, diagramSvg(modelInStep(model, worst), model.classes[0], { ...analysis, result })),
+      () =>
+        figure(
+          caption,
+          diagramSvg(modelInStep(model, worst), model.classes[0], { ...analysis, result }, ON_PAGE),
+        ),
     ]
   }
   const differ =
@@ -92,10 +116,25 @@ export function diagramsOf({ model, analysis, timeline, plan }: Contents): (() =
     model.classes.some(({ visits }) => visits)
   const completing = completingClasses(model, analysis.result)
   const drawn = (completing.length ? completing : model.classes).slice(0, differ ? MAX_CLASSES_DRAWN : 1)
-  return drawn.map(
-    (jobClass) => () =>
-      figure(drawn.length > 1 && `The routes of ${nameOf(jobClass)}`, diagramSvg(model, jobClass, analysis)),
-  )
+  return drawn
+    .map(
+      (jobClass) => () =>
+        figure(
+          drawn.length > 1 && `The routes of ${nameOf(jobClass)}`,
+          diagramSvg(model, jobClass, analysis, ON_PAGE),
+        ),
+    )
+    .concat(
+      model.nodes.length > MAX_NODES_ON_PAGE
+        ? [
+            () =>
+              figure(
+                'The network, on a page of its own',
+                sideways(diagramSvg(withPositions(model, ON_PAGE), drawn[0], analysis, WHOLE_PAGE)),
+              ),
+          ]
+        : [],
+    )
 }
 
 /** These name the fewest servers that would just keep up, which on page 1 would vie with the recommendation. */
