@@ -1,18 +1,18 @@
 // Of a large drawing, React Flow gets only what is near the view: its work grows with all that it is given.
 import { useMemo } from 'react'
 import { boxOf, overlap, spanning, type Box } from '../../src-shared/diagram/geometry.js'
-import { lineData } from '../../src-shared/diagram/line-data.js'
+import { thicketData } from '../../src-shared/diagram/line-data.js'
 import { placedNodes } from '../../src-shared/diagram/layout.js'
 import type { Path } from '../../src-shared/diagram/paths.js'
 import type { Model } from '../../src-shared/model/schema.js'
 
 /** More routes than this through one view are a thicket, in which nobody would pick one. */
-const MAX_LIVE_ROUTES = 400
+const MAX_LIVE_ROUTES = 250
 
 export interface InSight {
   nodes: Set<string>
   routes: Set<string>
-  /** SVG path data of the routes that only pass through the view. They are drawn as one line, and cannot be picked. */
+  /** SVG path data of the routes of a thicket. They are drawn as one line, and can be picked once one of their nodes is selected. */
   passing: string
 }
 
@@ -35,15 +35,20 @@ export function useInSight(
         selection.has(node.id) || overlap(boxOf(node), sight) ? node.id : [],
       ),
     )
-    const isLive = ([key, { route }]: [string, Path]) =>
+    const isLocal = ({ route }: Path) => seen.has(route.from) && seen.has(route.to)
+    const areLocalsFew = near.filter(([, path]) => isLocal(path)).length <= MAX_LIVE_ROUTES
+    const isLive = ([key, path]: [string, Path]) =>
       near.length <= MAX_LIVE_ROUTES ||
-      [key, route.from, route.to].some((each) => selection.has(each)) ||
-      (seen.has(route.from) && seen.has(route.to) && seen.size <= MAX_LIVE_ROUTES)
+      [key, path.route.from, path.route.to].some((each) => selection.has(each)) ||
+      (areLocalsFew && isLocal(path))
     const live = near.filter(isLive)
     return {
       nodes: new Set([...seen, ...live.flatMap(([, { route }]) => [route.from, route.to])]),
       routes: new Set(live.map(([key]) => key)),
-      passing: near.flatMap((entry) => (isLive(entry) ? [] : lineData(entry[1].points))).join(''),
+      passing: thicketData(
+        near.flatMap((entry) => (isLive(entry) ? [] : [entry[1].points])),
+        sight,
+      ),
     }
   }, [model, near, sight, selection])
 }

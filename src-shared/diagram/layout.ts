@@ -17,8 +17,15 @@ export const USUAL_FRAME = { width: 940, height: 430 }
 /** Past this many nodes and routes, dagre takes seconds. */
 const DAGRE_LIMIT = 400
 
+const placedByNodes = new WeakMap<ModelNode[], Placed[]>()
+
+/** A drag asks for them on every move, so they are kept. The list must not be changed. */
 export function placedNodes({ nodes }: Model): Placed[] {
-  return nodes.flatMap(({ id, kind, position }) => (position ? [{ id, kind, position }] : []))
+  const placed =
+    placedByNodes.get(nodes) ??
+    nodes.flatMap(({ id, kind, position }) => (position ? [{ id, kind, position }] : []))
+  placedByNodes.set(nodes, placed)
+  return placed
 }
 
 /** Nodes in the order of a breadth-first walk from where jobs start, with the steps to each. */

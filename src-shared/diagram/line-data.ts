@@ -1,6 +1,6 @@
 // Routes as SVG path data.
 import type { Position } from '../model/schema.js'
-import { rounded } from './geometry.js'
+import { rounded, type Box } from './geometry.js'
 
 const CORNER = 10
 const HOP = 5
@@ -49,4 +49,35 @@ export function arrowData(points: Position[]): string {
   const [turn, back] = [points[2], points[3]]
   const runsBack = points.length > 4 && turn.x - back.x > 100
   return head(points[points.length - 1], 1) + (runsBack ? head({ x: back.x + 24, y: back.y }, -1) : '')
+}
+
+/** Many routes within a box, without corners, and with each stretch that they share drawn once. */
+export function thicketData(lines: Position[][], within: Box): string {
+  const axes = [
+    { along: 'x', across: 'y', range: [within.minX, within.maxX], places: [within.minY, within.maxY] },
+    { along: 'y', across: 'x', range: [within.minY, within.maxY], places: [within.minX, within.maxX] },
+  ] as const
+  const parts: string[] = []
+  for (const { along, across, range, places } of axes) {
+    const stretches: { place: number; from: number; to: number }[] = []
+    for (const points of lines)
+      for (let at = 1; at < points.length; at++) {
+        const [a, b] = [points[at - 1], points[at]]
+        const [from, to] = [
+          Math.max(range[0], Math.min(a[along], b[along])),
+          Math.min(range[1], Math.max(a[along], b[along])),
+        ]
+        if (from < to && a[across] >= places[0] && a[across] <= places[1])
+          stretches.push({ place: a[across], from, to })
+      }
+    const merged: typeof stretches = []
+    for (const stretch of stretches.sort((p, q) => p.place - q.place || p.from - q.from)) {
+      const last = merged.at(-1)
+      if (last?.place === stretch.place && stretch.from <= last.to) last.to = Math.max(last.to, stretch.to)
+      else merged.push(stretch)
+    }
+    for (const { place, from, to } of merged)
+      parts.push(along === 'x' ? `M${from} ${place}H${to}` : `M${place} ${from}V${to}`)
+  }
+  return parts.join('')
 }

@@ -5,7 +5,7 @@ import { clutterOf } from '../../bench/clutter.js'
 import { captionOf, routeCaptions } from '../../src-shared/diagram/captions.js'
 import { placedNodes, withPositions } from '../../src-shared/diagram/layout.js'
 import { legendAt } from '../../src-shared/diagram/legibility.js'
-import { lineData } from '../../src-shared/diagram/line-data.js'
+import { lineData, thicketData } from '../../src-shared/diagram/line-data.js'
 import { extentOf, routePaths } from '../../src-shared/diagram/paths.js'
 import { readModel, solve } from '../../src-shared/index.js'
 import { routeKey } from '../../src-shared/model/lookup.js'
@@ -80,4 +80,15 @@ test('a bent route passes through its point, wherever its nodes are', () => {
     ).get('a->b')
     expect(points.filter(({ y }) => y === shift - 150).map(({ x }) => x > shift + 300)).toEqual([false, true])
   }
+})
+
+test('a thicket draws each stretch once, and only what is in its box', () => {
+  const step = (left, right) => [
+    { x: left, y: 0 },
+    { x: right, y: 0 },
+    { x: right, y: 500 },
+  ]
+  expect(
+    thicketData([step(-900, 40), step(20, 70), step(80, 400)], { minX: 0, minY: 0, maxX: 100, maxY: 50 }),
+  ).toBe('M0 0H70M80 0H100M40 0V50M70 0V50')
 })
