@@ -1,4 +1,5 @@
 // Traces as the command line names them: files, folders and standard input.
+import { CommanderError } from 'commander'
 import { readdir, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { ModelError } from '../../src-shared/base/problems.js'
@@ -7,7 +8,7 @@ import { stemOf } from '../../src-shared/formats/import.js'
 import { isTraces, TRACE_FILE } from '../../src-shared/formats/traces/detect.js'
 import { checkTraceSize, TraceReader } from '../../src-shared/formats/traces/reader.js'
 import { failure } from '../files.js'
-import { clearProgress, printProblems, progressLine } from './output.js'
+import { clearProgress, EXIT, printProblems, progressLine } from './output.js'
 import { inputName, isStandardStream, openInput, type Input } from './streams.js'
 
 export const isFolder = async (path: string) =>
@@ -55,7 +56,11 @@ export async function readTraces(
     const input = opened ?? (await openInput(path))
     if (isTraces(input.head, path)) await reader.stream(counted(input), inputName(path))
     else if (isNamed)
-      throw new ModelError(`${inputName(path)} holds no traces, and only traces can be read together.`)
+      throw new CommanderError(
+        EXIT.usage,
+        'usage',
+        `error: ${inputName(path)} holds no traces, and only traces can be read together.`,
+      )
     else printProblems('warning', [{ message: `${path} holds no traces, and is left out.` }])
   }
   clearProgress()

@@ -5,6 +5,7 @@ import { HEAD, isTraces, TRACE_FILE } from '../../src-shared/formats/traces/dete
 import { runInBackground } from '../state/background-tasks.js'
 import { currentModel, edit } from '../state/document.js'
 import { attempt, notify, useMessages } from '../state/messages.js'
+import { viewport } from '../state/viewport.js'
 
 export function previewTraces(files: File[], wasAsked = false): void {
   useMessages.setState({ traces: { files, wasAsked } })
@@ -50,6 +51,7 @@ export function giveServers(id: string, facts: ServerFacts): void {
     if (!fitted) return
     if (currentModel() !== model) return fit()
     edit(() => (fitted.rest ? placedAfter(fitted.model, fitted.rest, id) : fitted.model))
+    if (fitted.rest) viewport.fitSoon()
     notify(fitted.note)
   }
   fitting = fitting.then(() => attempt('The servers do not fit the traces', fit))

@@ -129,11 +129,14 @@ export function legendAt(
   for (const {
     id,
     position,
-    caption: { figures, tone },
+    caption: { kind, figures, tone },
   } of ranked) {
     if (!figures || !byNode.get(id)?.name || (zoom < FIGURES.zoom && tone === 'plain')) continue
     const size = sizeOf('figures')
-    const forms = [...(textWidth(figures, size) <= FIGURES.width ? [figures] : []), figures.split(' · ')[0]]
+    const forms = [
+      ...(textWidth(figures, size) <= FIGURES.width ? [figures] : []),
+      figures.split(' · ').at(kind === 'delay' ? -1 : 0) ?? '',
+    ]
     byNode.set(id, { ...byNode.get(id), figures: write(position, forms, size, [1]) })
   }
   for (const { id, position, caption } of zoom < FOR_TYPES ? [] : ranked) {

@@ -26,6 +26,7 @@ test('a folder or several files are read together, with each trace split between
   writeFileSync(folder.file('in/package.json'), '{"name":"other"}')
   const [whole, named] = [sojourn('convert', folder.file('in'), '-'), sojourn('convert', first, second, '-')]
   expect(whole.stderr).toMatch(/package.json holds no traces[^]*40 requests[^]*Measured +Model/)
+  expect(sojourn('convert', folder.file('in/package.json'), first, '-').status).toBe(2)
   expect(whole.stderr).not.toContain('orphan')
   expect(JSON.parse(named.stdout).nodes).toEqual(JSON.parse(whole.stdout).nodes)
 })

@@ -11,6 +11,7 @@ import {
   solve,
   writeModel,
 } from '../../src-shared/index.js'
+import { addClass } from '../../src-shared/model/edits/classes.js'
 import { networkOf } from '../../src-shared/network/network.js'
 import { contentsOf } from '../../src-shared/report/contents.js'
 import { reportHtml } from '../../src-shared/report/html.js'
@@ -197,6 +198,11 @@ test('the measured time still holds where copies arrive together', () => {
   const { model } = fitQueue(traced, 'shard', { servers: 10 })
   expect(serviceAt(model, 'shard')).toBeLessThan(0.9 * serviceAt(traced, 'shard'))
   expectClose(solve(model).stations.shard.responseTime, serviceAt(traced, 'shard'), 0.03)
+})
+
+test('a class that is added was not measured', () => {
+  const [model] = addClass(MEASURED, MEASURED.classes[0])
+  expect(agreementOf(model).map(({ id }) => id)).toEqual(['jobs'])
 })
 
 test('the report sets the model beside the traces, at their load', () => {

@@ -72,7 +72,7 @@ export function addClass(model: Model, like: JobClass | undefined): [Model, id: 
   }
   const id = freshId(model, 'class', model.classes.length + 1)
   const jobClass = {
-    ...like,
+    ...(like.kind === 'open' ? patched(like, { measured: undefined }) : like),
     id,
     name: `Class ${id.slice('class'.length)}`,
     ...(like.kind === 'closed' && { population: 1 }),

@@ -16,7 +16,7 @@ function replaceClass(model: Model, jobClass: JobClass): Model {
 
 function asClosed(jobClass: OpenClass, reference: string | undefined): ClosedClass {
   return patched<ClosedClass>(
-    { ...patched(jobClass, { timeout: undefined }), kind: 'closed', population: USERS },
+    { ...patched(jobClass, { timeout: undefined, measured: undefined }), kind: 'closed', population: USERS },
     { reference },
   )
 }
