@@ -1,6 +1,8 @@
 import '@xyflow/react/dist/base.css'
 import '../../src-shared/diagram/diagram.css'
 import './canvas.css'
+import './nodes.css'
+import './routes.css'
 import {
   Background,
   ConnectionLineType,

@@ -1,3 +1,4 @@
+import './palette.css'
 import { StickyNote } from 'lucide-react'
 import { symbolOf } from '../../src-shared/diagram/symbols.js'
 import { KIND_NAMES } from '../../src-shared/model/edits/edits.js'
