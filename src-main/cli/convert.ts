@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option, type Command } from 'commander'
+import { Option, type Command } from 'commander'
 import { extname } from 'node:path'
 import { agreementOf } from '../../src-shared/estimation/traces/agreement.js'
 import { fitQueue } from '../../src-shared/estimation/traces/fit-queue.js'
@@ -12,6 +12,7 @@ import { writeModel } from '../../src-shared/model/write.js'
 import {
   addInputOptions,
   loadAsItIs,
+  namedValues,
   quantity,
   refuseToOverwrite,
   withSettings,
@@ -26,12 +27,6 @@ interface ConvertOptions extends ModelOptions {
   format?: (typeof FORMATS)[number]
   servers?: Record<string, number>
   utilization?: Record<string, number>
-}
-
-const byService = (read: (text: string) => number) => (setting: string, earlier?: Record<string, number>) => {
-  const parts = /^([^=]+)=(.+)$/.exec(setting)
-  if (!parts) throw new InvalidArgumentError('Write it as SERVICE=VALUE.')
-  return { ...earlier, [parts[1].trim()]: read(parts[2]) }
 }
 
 function withServers(model: Model, { servers = {}, utilization = {} }: ConvertOptions): Model {
@@ -62,12 +57,12 @@ export function addConvertCommand(program: Command): void {
     .option(
       '--servers <service=count>',
       'make a traced service a queue, fitted to its measured time; may be repeated',
-      byService(quantity('count', ranges.serverCount)),
+      namedValues('SERVICE=VALUE', quantity('count', ranges.serverCount)),
     )
     .option(
       '--utilization <service=share>',
       'how busy its servers were, if that is known; may be repeated',
-      byService(quantity('fraction', ranges.probability)),
+      namedValues('SERVICE=VALUE', quantity('fraction', ranges.probability)),
     )
     .addHelpText(
       'after',

@@ -52,15 +52,20 @@ export const decimalOption = () =>
     Object.keys(DECIMAL_MARKS),
   )
 
+/** Collects an option that is repeated as NAME=VALUE. `form` says how to write it. */
+export const namedValues =
+  <T>(form: string, read: (text: string) => T) =>
+  (setting: string, earlier?: Record<string, T>) => {
+    const parts = /^([^=]+)=(.+)$/.exec(setting)
+    if (!parts) throw new InvalidArgumentError(`Write it as ${form}.`)
+    return { ...earlier, [parts[1].trim()]: read(parts[2]) }
+  }
+
 const setOption = () =>
   new Option(
     '--set <parameter=value>',
     'change a parameter first, such as cpu.service=60ms; may be repeated',
-  ).argParser((setting, earlier?: Record<string, string>) => {
-    const parts = /^([^=]+)=(.+)$/.exec(setting)
-    if (!parts) throw new InvalidArgumentError('Write it as PARAMETER=VALUE, such as cpu.servers=2.')
-    return { ...earlier, [parts[1].trim()]: parts[2] }
-  })
+  ).argParser(namedValues('PARAMETER=VALUE, such as cpu.servers=2', String))
 
 export function sayReading(text: string, dimension: Dimension): void {
   const message = readingOf(text, dimension)
