@@ -109,15 +109,13 @@ async function takeBesideModel(files: File[]): Promise<boolean> {
 }
 
 export async function openDropped(dropped: Promise<File[]>): Promise<void> {
-  const { files, traces } =
-    (await attempt('The file cannot be opened', async () => ({
-      files: await dropped,
-      traces: await tracesAmong(await dropped),
-    }))) ?? {}
-  if (traces?.length) return previewTraces(traces)
-  const file = files?.at(0)
-  if (!file) return files && notify('There are no traces in that folder.')
-  if (await takeBesideModel(files ?? [])) return
+  const files = await attempt('The file cannot be opened', () => dropped)
+  const traces = files && (await attempt('The file cannot be opened', () => tracesAmong(files)))
+  if (!traces) return
+  if (traces.length) return previewTraces(traces)
+  if (!files.length) return notify('There are no traces in that folder.')
+  if (await takeBesideModel(files)) return
+  const [file] = files
   await openInstead(async () => {
     checkFileSize(file.size)
     return {

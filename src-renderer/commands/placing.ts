@@ -22,8 +22,18 @@ function placeInView(kind: NodeKind, height = 0.4): Position {
   return freePlace(currentModel(), kind, { x: minX + 110, y: minY + (maxY - minY) * height }, columns)
 }
 
+const inserted = (model: Model, id: string, route: string) => withRoomFor(insertOnRoute(model, id, route), id)
+
+const unconnected = (model: Model, kind: NodeKind) =>
+  kind === 'delay' ? withThinkTime(model, useView.getState().classId) : model
+
+interface ChainEnd {
+  last: Placed
+  onward?: Route
+}
+
 /** The selected node, if the drawing can go on from it in only one way, with the route that it has so far. */
-function chainEnd(kind: NodeKind): { last: Placed; onward?: Route } | undefined {
+function chainEnd(kind: NodeKind): ChainEnd | undefined {
   const [model, { selection }] = [currentModel(), useView.getState()]
   const last = placedNodes(model).find(({ id }) => selection.size === 1 && selection.has(id))
   if (!last || last.kind === 'sink' || kind === 'source') return undefined
@@ -33,28 +43,36 @@ function chainEnd(kind: NodeKind): { last: Placed; onward?: Route } | undefined 
     : { last, onward: routes.at(0) }
 }
 
-/** On a route it becomes part of it, and with `from` it follows that node. Without a place it follows the selected node, or goes to a free one. */
-export function addNodeAt(kind: NodeKind, at?: Position, from?: string): void {
-  const [model, { classId }] = [currentModel(), useView.getState()]
-  const { last, onward } = (at ? undefined : chainEnd(kind)) ?? {}
-  const after =
-    last &&
-    (onward ? last.position : freePlace(model, kind, { ...last.position, x: last.position.x + 200 }, 1))
-  const node = newNode(
-    model,
-    kind,
-    after ?? aligned(placedNodes(model), at ?? placeInView(kind)).position,
-    classId,
-  )
-  const route = onward ? routeKey(onward) : at && !from ? viewport.routeAt(at) : undefined
-  const previous = from ?? (model.classes.some(({ visits }) => visits) ? undefined : last?.id)
+/** Adds a node that the selected one leads to, in the route that it has so far if there is one. */
+function addAfter(kind: NodeKind, { last, onward }: ChainEnd): void {
+  const model = currentModel()
+  const position = onward
+    ? last.position
+    : freePlace(model, kind, { ...last.position, x: last.position.x + 200 }, 1)
+  const node = newNode(model, kind, position, useView.getState().classId)
   const added = addNode(model, node)
-  if (route) edit(() => withRoomFor(insertOnRoute(added, node.id, route), node.id))
-  else if (previous) edit(() => connect(added, previous, node.id))
-  else edit(() => (kind === 'delay' ? withThinkTime(added, classId) : added))
+  if (onward) edit(() => inserted(added, node.id, routeKey(onward)))
+  else if (model.classes.some(({ visits }) => visits)) edit(() => unconnected(added, kind))
+  else edit(() => connect(added, last.id, node.id))
   select(node.id)
   if (onward) viewport.fitSoon(true)
-  else if (!at) viewport.reveal(node.id)
+  else viewport.reveal(node.id)
+}
+
+/** On a route it becomes part of it, and with `from` it follows that node. Without a place it follows the selected node, or goes to a free one. */
+export function addNodeAt(kind: NodeKind, at?: Position, from?: string): void {
+  const end = !at && chainEnd(kind)
+  if (end) return addAfter(kind, end)
+  const model = currentModel()
+  const { position } = aligned(placedNodes(model), at ?? placeInView(kind))
+  const node = newNode(model, kind, position, useView.getState().classId)
+  const route = at && viewport.routeAt(at)
+  const added = addNode(model, node)
+  if (from) edit(() => connect(added, from, node.id))
+  else if (route) edit(() => inserted(added, node.id, route))
+  else edit(() => unconnected(added, kind))
+  select(node.id)
+  if (!at) viewport.reveal(node.id)
 }
 
 export function startWith(starter: Model): void {
