@@ -5,7 +5,7 @@ import { captionOf, labelsOf, routeCaptions } from '../diagram/captions.js'
 import { LABEL_SIZE, rounded, union, type Size } from '../diagram/geometry.js'
 import { placedNodes, withPositions } from '../diagram/layout.js'
 import { noteBoxes, noteShape } from '../diagram/note-shape.js'
-import { legendAt } from '../diagram/legibility.js'
+import { isShownInFull, legendAt } from '../diagram/legibility.js'
 import { arrowData, lineData } from '../diagram/line-data.js'
 import { extentOf, routePaths } from '../diagram/paths.js'
 import { regionFrames } from '../diagram/region-frames.js'
@@ -18,6 +18,8 @@ import type { ChartSpec } from './charts.js'
 import { SvgContext } from './svg-context.js'
 
 const MARGIN = 14
+/** In pixels on the page: names keep their size, so they reach past the sides of a shrunken drawing. */
+const NAME_OVERHANG = 26
 
 /** With `room`, it is shrunk to fit and lettered for that size. */
 export function diagramSvg(
@@ -38,8 +40,10 @@ export function diagramSvg(
     ...regions.map(({ box }) => box),
     ...(frame ? [frame.box] : []),
   ])
-  const [width, height] = [maxX - minX + 2 * MARGIN, maxY - minY + 2 * MARGIN]
-  const zoom = room ? Math.min(1, room.width / width, room.height / height) : 1
+  const [drawnWidth, height] = [maxX - minX + 2 * MARGIN, maxY - minY + 2 * MARGIN]
+  const zoom = room ? Math.min(1, (room.width - 2 * NAME_OVERHANG) / drawnWidth, room.height / height) : 1
+  const side = isShownInFull(zoom) ? 0 : Math.floor(NAME_OVERHANG / zoom)
+  const width = drawnWidth + 2 * side
   const captioned = model.nodes.map((node) => ({
     id: node.id,
     position: node.position ?? { x: 0, y: 0 },
@@ -74,7 +78,7 @@ export function diagramSvg(
       nodeDrawing(caption, legend && (legend.byNode.get(id) ?? {})),
     ),
   )
-  const viewBox = `${minX - MARGIN} ${minY - MARGIN} ${width} ${height}`
+  const viewBox = `${minX - MARGIN - side} ${minY - MARGIN} ${width} ${height}`
   return el(
     'svg',
     {
