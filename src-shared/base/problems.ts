@@ -5,6 +5,8 @@ export interface Problem {
   node?: string
   /** The route at fault, as `FROM->TO`. */
   route?: string
+  /** Set where a longer time limit could mend it, so that the window and the command line can offer one. */
+  isCutShort?: boolean
 }
 
 /** What checking a model finds. Errors stop the solver; warnings do not. */

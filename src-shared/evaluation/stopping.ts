@@ -5,7 +5,7 @@ import type { StopRule } from '../simulation/steady-state.js'
 import type { Figure } from './figures.js'
 
 /** A run looks many times, and would stop at its luckiest look, so an early stop needs this much more than the interval. */
-const MARGIN = 1.5
+export const MARGIN = 1.5
 /** Once the verdict is in, a closer value is worth no more visits than this. */
 const POLISHING = 4e7
 
