@@ -1,14 +1,13 @@
 // How far all the load can grow together before a goal breaks or a queue saturates.
 import { formatNumber, formatQuantity, plural } from '../base/display.js'
 import type { VerdictOptions } from '../evaluation/evaluator.js'
-import { weakestBasis, type Basis, type Interval } from '../evaluation/figures.js'
-import { stepCondition, timelineBasis, verdictOverTime } from '../evaluation/timeline/goals.js'
-import { solveTimeline } from '../evaluation/timeline/solve.js'
+import type { Basis, Interval } from '../evaluation/figures.js'
 import { LIMITS } from '../model/limits.js'
 import { findNode, findRegion, nameOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import { hasTimeline, steadyOf, withRatesScaled } from '../model/timeline.js'
 import { conditionLabel, parseCondition } from '../results/conditions.js'
+import { headroomOverTime } from './headroom-over-time.js'
 import { ladder, Search, type Probe } from './search.js'
 import { settleEdge } from './settled-search.js'
 import { Trials } from './trial.js'
@@ -31,7 +30,6 @@ export interface Headroom {
 /** Growth below this share is the search's rounding. */
 const NO_ROOM = 1e-6
 const REACH = 1e6
-const TIMELINE_REACH = 1e3
 /** It comes unasked beside a verdict, so by default it is rougher and quicker than one. */
 const BRIEF = { precision: 0.05, timeLimit: 15 }
 
@@ -49,38 +47,12 @@ function scaledBy(model: Model, factor: number): Model {
 const monthsUntil = ({ growth = 0 }: Model, factor: number) =>
   growth > 0 && factor >= 1 ? { months: Math.log(factor) / Math.log1p(growth) } : {}
 
-/** Each trial is a whole timeline, so the search is a plain halving, and stops at three digits. */
-function headroomOverTime(model: Model, goals: string[], options: VerdictOptions): Headroom {
-  const conditions = goals.map((goal) => stepCondition(model, goal))
-  const deadline = Date.now() + 1000 * (options.timeLimit ?? BRIEF.timeLimit)
-  let [good, bad] = [0, Infinity]
-  let [basis, goal]: [Basis, string | undefined] = ['exact', undefined]
-  const isClose = () =>
-    bad < good * (basis === 'simulated' ? 1.01 : 1 + 1e-3 * Math.max(0.05, Math.abs(1 - 1 / good)))
-  for (
-    let [factor, stride] = [1, 1.25];
-    !isClose() && good < TIMELINE_REACH && bad > 1 / TIMELINE_REACH;
-    stride **= 2
-  ) {
-    if (factor !== 1 && Date.now() > deadline) break
-    const request = { ...options, onProgress: undefined, conditions, purpose: 'trial' as const }
-    const result = solveTimeline(scaledBy(model, factor), request)
-    const missed = conditions.find((each) => !verdictOverTime(result, each).met)
-    basis = weakestBasis([basis, timelineBasis(result)])
-    if (missed) [bad, goal] = [factor, missed.text]
-    else good = factor
-    const leap = Math.min(stride, 4)
-    factor = bad === Infinity ? good * leap : good ? Math.sqrt(good * bad) : bad / leap
-  }
-  const decided = isClose() || good >= TIMELINE_REACH || bad <= 1 / TIMELINE_REACH
-  const sureness =
-    basis === 'exact' && decided ? {} : { basis: basis === 'exact' ? 'approximate' : basis, decided }
-  if (good >= TIMELINE_REACH) return { factor: null, ...sureness }
-  return { factor: good, goal, ...sureness, ...monthsUntil(model, good) }
-}
-
 export function headroom(given: Model, goals = given.goals ?? [], options: VerdictOptions = {}): Headroom {
-  if (hasTimeline(given) && goals.length) return headroomOverTime(given, goals, options)
+  if (hasTimeline(given) && goals.length) {
+    const { timeLimit = BRIEF.timeLimit } = options
+    const found = headroomOverTime((factor) => scaledBy(given, factor), goals, { ...options, timeLimit })
+    return { ...found, ...monthsUntil(given, found.factor ?? 0) }
+  }
   const model = steadyOf(given)
   const conditions = goals.map((goal) => parseCondition(model, goal))
   const { precision = BRIEF.precision, timeLimit = BRIEF.timeLimit } = options
