@@ -1,12 +1,14 @@
 // Finds a model that has no steady state: by its loads where those are certain, and otherwise by a growing queue.
 import { sumOf } from '../base/sums.js'
-import { batchMoments, durationsOf, patienceOf, timeoutOf } from '../model/lookup.js'
-import { loadChanges, uses } from '../network/features.js'
+import { batchMoments, durationsOf, patienceOf, sourcesOf, timeoutOf } from '../model/lookup.js'
+import { uses } from '../network/features.js'
 import { scvOf } from '../network/moments.js'
-import type { Network } from '../network/network.js'
+import type { Network, Workload } from '../network/network.js'
+import type { Enclosure } from '../network/regions.js'
 import { lastingRate } from '../network/station.js'
+import { strayTaskPlaces } from '../network/stray-tasks.js'
 import { placesOfUnknownLoad } from '../network/topology.js'
-import { openLoads } from '../results/bounds.js'
+import { isOverloaded, openLoads } from '../results/bounds.js'
 import type { Result } from '../results/result.js'
 import { certainOverloads, hasOverloadedRegion, saturatedResult } from '../results/saturation.js'
 import { regionMeans, visitMeans } from './figures.js'
@@ -29,35 +31,89 @@ function spreadOf({ model }: Network): number {
   return most(model.nodes.flatMap(durationsOf).map(scvOf)) * most(batches) * most(copies) ** 2
 }
 
-/** By station and then by region: whether nothing sets a limit to its queue. */
-function unboundedQueues({ stations, regions, workloads }: Network): boolean[] {
-  const stays = workloads.filter(({ jobClass }) => !timeoutOf(jobClass)?.cancels)
-  const isFed = workloads.some(({ isOpen, forks }) => isOpen || forks?.size) && stays.length > 0
+/** The classes in which the jobs of this one may have arrived, each of which has its own time-out. */
+const originsOf = ({ model, workloads }: Network, workload: Workload) =>
+  (workload.chain?.classes.map((c) => workloads[c]) ?? [workload])
+    .filter(({ id }) => sourcesOf(model, id).length)
+    .map(({ jobClass }) => timeoutOf(jobClass))
+
+/** By station and then by region: the classes whose jobs could gather there without limit. */
+function gatheringClasses(network: Network): Workload[][] {
+  const { model, stations, regions, workloads } = network
+  const strays = strayTaskPlaces(network)
+  const endless = workloads.filter(
+    (each) => each.isOpen && !originsOf(network, each).every((timeout) => timeout?.cancels),
+  )
+  // Tasks use their job's slot, so a region with a fork inside does not limit those that outlast the job.
+  const isHeld = (place: number, among: Enclosure[]) =>
+    among.some(
+      ({ places }) =>
+        places.includes(place) &&
+        !(strays.has(place) && places.some((each) => model.nodes[each].kind === 'fork')),
+    )
+  const comingTo = (place: number, among: Enclosure[]) =>
+    isHeld(place, among) ? [] : strays.has(place) ? workloads : endless
   return [
-    ...stations.map(
-      ({ capacity, mostJobs, node }, k) =>
-        capacity === Infinity &&
-        mostJobs === Infinity &&
-        stays.some(({ id, visits }) => visits[k] > 0 && !patienceOf(node, id)),
+    ...stations.map(({ capacity, node, nodeIndex }, k) =>
+      comingTo(nodeIndex, regions).filter(
+        ({ id, visits }) => capacity === Infinity && visits[k] > 0 && !patienceOf(node, id),
+      ),
     ),
-    ...regions.map(({ drops }) => isFed && !drops),
+    // Regions come outermost first, and a job that waits for one holds the slots of those around it.
+    ...regions.map(({ drops, places }, r) =>
+      places.flatMap((place) =>
+        comingTo(place, regions.slice(0, r)).filter(
+          ({ isOpen, path }) => !(drops && isOpen) && path?.visits[place],
+        ),
+      ),
+    ),
   ]
+}
+
+/**
+ * By station and then by region: whether nothing sets a limit to its queue, whatever the load. A capacity, a region
+ * around it, patience, cancelling and a closed population each do, however long the queue may get.
+ */
+export const unboundedQueues = (network: Network) => gatheringClasses(network).map(({ length }) => length > 0)
+
+/**
+ * Whether a station could be offered all that it can do while its queue is endless. Jobs that give up, and closed ones,
+ * then get no service unless they can pass those that stay.
+ */
+function canFallBehind(network: Network, k: number, staying: Workload[]): boolean {
+  if (uses(network, 'blocking', 'shortestQueue')) return true
+  const station = network.stations[k]
+  const hasPriorities = station.node.kind === 'queue' && station.node.priorities
+  const priorityOf = ({ jobClass }: Workload) => (hasPriorities ? (jobClass.priority ?? 0) : 0)
+  const lowest = Math.min(...staying.map(priorityOf))
+  const isServed = (each: Workload) =>
+    staying.includes(each) ||
+    priorityOf(each) > lowest ||
+    (each.isOpen && station.discipline === 'lcfs' && priorityOf(each) === lowest)
+  const mostLoadOf = (each: Workload) => {
+    const retries = Math.max(0, ...originsOf(network, each).map((timeout) => timeout?.retries ?? 0))
+    return each.isOpen ? each.load * each.demand[k] * (1 + retries) : Infinity
+  }
+  const served = network.workloads.filter((each) => each.visits[k] > 0 && isServed(each))
+  return isOverloaded(station, sumOf(served.map(mostLoadOf)))
 }
 
 /** A queue that keeps up stays within a few √(arrivals) of empty. Gives the backlogs of those that do not. */
 export function overrunIn(network: Network, reports: RoundReport[]): number[] | undefined {
-  // With known loads, a backlog is only a long pause.
-  if (!loadChanges(network).length && !uses(network, 'region', 'fork')) return undefined
   const spread = spreadOf(network)
   // A retry storm does not end, so one replication that has fallen into it shows where the others are bound.
   const isStormy = network.model.classes.some((each) => timeoutOf(each)?.retries)
-  const backlogs = unboundedQueues(network).map((isUnbounded, at) => {
+  let gathering: Workload[][] | undefined
+  const backlogs = reports[0].backlog.map((_, at) => {
     const overrun = reports.filter(
       ({ backlog, arrivals, initialJobs }) =>
         backlog[at] > 2 * initialJobs + 1000 + 8 * Math.sqrt(spread * arrivals),
     )
-    const isOverrun = isUnbounded && overrun.length >= (isStormy ? 1 : reports.length)
-    return isOverrun ? sumOf(reports.map(({ backlog }) => backlog[at])) : 0
+    if (overrun.length < (isStormy ? 1 : reports.length)) return 0
+    gathering ??= gatheringClasses(network)
+    const isEndless =
+      gathering[at].length > 0 && (at >= network.stations.length || canFallBehind(network, at, gathering[at]))
+    return isEndless ? sumOf(reports.map(({ backlog }) => backlog[at])) : 0
   })
   return backlogs.some(Boolean) ? backlogs : undefined
 }
