@@ -13,3 +13,9 @@ export function canLose({ stations, regions, workloads }: Network, workload: Wor
       regions.some(({ drops, places }) => isOpen && drops && places.some((place) => path?.visits[place])),
   )
 }
+
+/** By station, in servers kept busy: the work that open jobs would bring if none were lost. */
+export const offeredLoads = ({ stations, workloads }: Network): Float64Array =>
+  Float64Array.from(stations, (_, k) =>
+    workloads.reduce((sum, { isOpen, load, demand }) => sum + (isOpen ? load * demand[k] : 0), 0),
+  )

@@ -6,7 +6,9 @@ import type { NodeIndex } from '../model/checks.js'
 import { quoted, timeoutOf } from '../model/lookup.js'
 import { outermostFirst } from '../model/regions.js'
 import type { Model, Region } from '../model/schema.js'
+import { offeredLoads } from './losses.js'
 import type { Network } from './network.js'
+import { strayTaskPlaces } from './stray-tasks.js'
 
 export interface Enclosure {
   id: string
@@ -27,15 +29,25 @@ export const enclosuresOf = ({ regions }: Model, index: NodeIndex): Enclosure[] 
     places: [...new Set(region.nodes)].map((id) => index.get(id) ?? -1),
   }))
 
-/** The slots that open jobs would keep busy if none of them ever queued inside. Tasks may overlap, so it is unknown around a fork. */
-export function leastLoadOf({ model, stations, workloads }: Network, { places }: Enclosure): number {
-  if (places.some((place) => model.nodes[place].kind === 'fork')) return 0
-  const loads = stations.flatMap(({ nodeIndex, speedups }, k) =>
-    places.includes(nodeIndex) && !speedups
-      ? workloads.map(({ isOpen, load, demand }) => (isOpen ? load * demand[k] : 0))
-      : [],
+/**
+ * The slots that open jobs would keep busy if none of them ever queued inside. `loads` is by station, in servers kept
+ * busy. Tasks share their job's slot, which is held for at least the mean of their times unless they outlast the job.
+ */
+export function leastLoadOf(network: Network, { places }: Enclosure, loads = offeredLoads(network)): number {
+  const splits = network.workloads.flatMap(({ forks }) =>
+    [...(forks ?? [])].filter(([fork]) => places.includes(fork)),
   )
-  return sumOf(loads)
+  const strays = splits.length ? strayTaskPlaces(network) : undefined
+  const tasksAt = (place: number) =>
+    [...new Map(splits.filter(([, { taskPlaces }]) => taskPlaces.has(place))).values()].reduce(
+      (product, { tasks }) => product * tasks,
+      1,
+    )
+  return sumOf(
+    network.stations.map(({ nodeIndex, speedups }, k) =>
+      places.includes(nodeIndex) && !speedups && !strays?.has(nodeIndex) ? loads[k] / tasksAt(nodeIndex) : 0,
+    ),
+  )
 }
 
 function confinementFaults({ regions, workloads }: Network): Problem[] {

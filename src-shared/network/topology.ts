@@ -1,7 +1,7 @@
 // Which places can affect which, over the courses of all classes together.
 import { loadChanges, uses } from './features.js'
 import type { Network } from './network.js'
-import { placeCount, routingGraphOf } from './routing-graph.js'
+import { placeCount, routingGraphOf, stationsByPlace } from './routing-graph.js'
 
 export class Topology {
   private readonly next: Set<number>[]
@@ -55,12 +55,30 @@ export function topologyOf(network: Network): Topology {
   return topology
 }
 
+/** The places of the full buffers that lose nothing, because every job comes from a station that can hold it. */
+export function losslessBuffers(network: Network): Set<number> {
+  if (!uses(network, 'blocking')) return new Set()
+  const stationAt = stationsByPlace(network)
+  const isFedBySource = (place: number) =>
+    [...topologyOf(network).above([place], (before) => stationAt[before] < 0)].some(
+      (before) => network.model.nodes.at(before)?.kind === 'source',
+    )
+  return new Set(
+    network.stations.flatMap(({ blocks, nodeIndex }) =>
+      blocks && !isFedBySource(nodeIndex) ? nodeIndex : [],
+    ),
+  )
+}
+
 /** The places whose load is not what the visit ratios give, because jobs are lost, redirected or sent again. */
 export function placesOfUnknownLoad(network: Network): Set<number> {
   const changes = loadChanges(network)
   if (!changes.length) return new Set()
   if (uses(network, 'timeout')) return new Set(network.model.nodes.keys())
   const members = network.regions.flatMap(({ drops, places }) => (drops ? places : []))
-  const nodes = changes.flatMap(({ nodeIndex }) => (nodeIndex < 0 ? [] : [nodeIndex]))
+  const lossless = losslessBuffers(network)
+  const nodes = changes.flatMap(({ feature, nodeIndex }) =>
+    nodeIndex < 0 || (feature === 'blocking' && lossless.has(nodeIndex)) ? [] : [nodeIndex],
+  )
   return new Set([...members, ...topologyOf(network).below([...members, ...nodes])])
 }

@@ -8,7 +8,7 @@ import { bestShare, lastingRate, peakRate, slowestRate, type Station } from '../
 import type { Bounds } from './result.js'
 
 /** Loads that differ by less than this differ by rounding. */
-const TIE = 1e-12
+export const TIE = 1e-12
 
 /** By station: the work that open jobs bring each second and that cannot be turned away, in servers kept busy. */
 export function openLoads({ stations, workloads }: Network, except?: Workload): Float64Array {

@@ -4,18 +4,22 @@ import { formatQuantity, plural } from '../base/display.js'
 import type { Problem } from '../base/problems.js'
 import { patienceOf, quoted, ruleOf, serviceOf } from '../model/lookup.js'
 import { violationsOf } from '../network/assumptions.js'
-import { FEATURES, type FeatureUse } from '../network/features.js'
+import { FEATURES, uses, type FeatureUse } from '../network/features.js'
+import { offeredLoads } from '../network/losses.js'
 import { isConstant } from '../network/moments.js'
 import type { Network } from '../network/network.js'
 import { leastLoadOf, type Enclosure } from '../network/regions.js'
-import { routingGraphOf } from '../network/routing-graph.js'
+import { routingGraphOf, stationsByPlace } from '../network/routing-graph.js'
 import { lastingRate, type Station } from '../network/station.js'
-import { placesOfUnknownLoad } from '../network/topology.js'
-import { boundsOf, highest, isOverloaded, openLoads } from './bounds.js'
+import { strayTaskPlaces } from '../network/stray-tasks.js'
+import { losslessBuffers, placesOfUnknownLoad, topologyOf } from '../network/topology.js'
+import { boundsOf, highest, isOverloaded, openLoads, TIE } from './bounds.js'
 import { reasonsFrom, withRegionsAsBottlenecks } from './figures.js'
 import type { Result, StationResult } from './result.js'
 
-const NEARLY_FULL = 1 - 1e-9
+export const NEARLY_FULL = 1 - 1e-9
+/** Simulated loads of one line that differ by less than this share differ by the jobs on their way. */
+const ALIKE = 1e-3
 
 /** The places of the routing graphs at which a time or a route is drawn at random, and all that they lead to. */
 export function randomPlacesOf(network: Network): Set<number> {
@@ -40,28 +44,49 @@ export function randomPlacesOf(network: Network): Set<number> {
   return random
 }
 
-/** The overloaded stations, but for those at exactly 100% that nothing random or closed reaches: D/D/1 keeps up there. */
-export function certainOverloads(network: Network, loads: Float64Array): Station[] {
-  let random: Set<number> | undefined
-  return network.stations.filter((station, k) => {
-    if (!isOverloaded(station, loads[k])) return false
-    if (loads[k] > lastingRate(station) * (1 + 1e-12)) return true
-    random ??= randomPlacesOf(network)
-    return (
-      random.has(station.nodeIndex) ||
-      network.workloads.some(({ isOpen, load, visits }) => !isOpen && load * visits[k] > 0)
-    )
-  })
+/** Whether nothing random or closed reaches these places. Such a flow keeps up at exactly 100%, as D/D/1 does. */
+function flowsEvenly(network: Network, places: number[]): boolean {
+  const random = randomPlacesOf(network)
+  const hasClosedJobs = ({ nodeIndex }: Station, k: number) =>
+    places.includes(nodeIndex) &&
+    network.workloads.some(({ isOpen, load, visits }) => !isOpen && load * visits[k] > 0)
+  return !places.some((place) => random.has(place)) && !network.stations.some(hasClosedJobs)
 }
 
-function clockworkReasons(network: Network, loads: Float64Array): Problem[] {
-  if (certainOverloads(network, loads).length) return []
-  return network.stations
-    .filter((station, k) => isOverloaded(station, loads[k]))
-    .map(({ node, id }) => ({
-      message: `${quoted(node)} is offered exactly what it can do, and nothing random reaches it, so it may just keep up.`,
-      node: id,
-    }))
+/** Whether a load is more than the servers or slots at these places can keep up with. */
+const isTooMuch = (network: Network, load: number, most: number, places: number[]) =>
+  load >= most * (1 - TIE) && (load > most * (1 + TIE) || !flowsEvenly(network, places))
+
+/** Whether the routes alone overload a station or a region, with nothing before it that could spare it. */
+export function isSurelyOverloaded(network: Network): boolean {
+  const loads = certainLoads(network)
+  return (
+    network.stations.some((station, k) =>
+      isTooMuch(network, loads[k], lastingRate(station), [station.nodeIndex]),
+    ) ||
+    network.regions.some((region) =>
+      isTooMuch(network, leastLoadOf(network, region, loads), region.limit, region.places),
+    )
+  )
+}
+
+/** Says which stations and regions seem full, if their flow is so even that they may all just keep up. */
+export function evenFlowReasons(network: Network, loads: Float64Array): Problem[] {
+  const slots = leastRegionLoads(network)
+  const full = [
+    ...network.stations
+      .filter((station, k) => isOverloaded(station, loads[k]))
+      .map(({ node, nodeIndex }) => ({ owner: node, places: [nodeIndex] })),
+    ...network.regions
+      .filter((region, r) => isFull(region, slots[r]))
+      .map(({ region, places }) => ({ owner: region, places })),
+  ]
+  const isEven = full.every(({ places }) => flowsEvenly(network, places))
+  if (!full.length || !isEven || isSurelyOverloaded(network)) return []
+  return full.map(({ owner }) => ({
+    message: `${quoted(owner)} is offered all that it can do, but nothing random reaches it, so it may just keep up.`,
+    node: owner.id,
+  }))
 }
 
 function overloadWarning(
@@ -82,27 +107,31 @@ function overloadWarning(
   }
 }
 
-/** By region: the slots that open jobs need at the least, where that is known. */
-export function leastRegionLoads(network: Network): number[] {
-  const unknown = network.regions.length ? placesOfUnknownLoad(network) : undefined
-  return network.regions.map((region) =>
-    region.places.some((place) => unknown?.has(place)) ? 0 : leastLoadOf(network, region),
+/** By station: the open load that it cannot shed, if none were lost before it. */
+export function firmLoads(network: Network): Float64Array {
+  const [lossless, loads] = [losslessBuffers(network), openLoads(network)]
+  if (!lossless.size) return loads
+  return offeredLoads(network).map((load, k) =>
+    lossless.has(network.stations[k].nodeIndex) ? load : loads[k],
   )
 }
 
-/** Whether the routes alone overload a station or a region, with nothing before it that could spare it. */
-export function isSurelyOverloaded(network: Network): boolean {
-  const spared = placesOfUnknownLoad(network)
-  const loads = openLoads(network)
-  return (
-    network.stations.some(
-      (station, k) => isOverloaded(station, loads[k]) && !spared.has(station.nodeIndex),
-    ) || hasOverloadedRegion(network)
-  )
+/** By station: the open load that nothing there or before it can shed, and otherwise 0. */
+function certainLoads(network: Network): Float64Array {
+  const unknown = placesOfUnknownLoad(network)
+  return firmLoads(network).map((load, k) => (unknown.has(network.stations[k].nodeIndex) ? 0 : load))
 }
+
+/** By region: the slots that open jobs are sure to need. */
+export function leastRegionLoads(network: Network): number[] {
+  const loads = network.regions.length ? certainLoads(network) : undefined
+  return network.regions.map((region) => leastLoadOf(network, region, loads))
+}
+
+const isFull = ({ limit }: Enclosure, slots: number) => slots >= limit * (1 - TIE)
 
 export const hasOverloadedRegion = (network: Network) =>
-  leastRegionLoads(network).some((load, r) => load >= network.regions[r].limit * (1 - 1e-12))
+  leastRegionLoads(network).some((load, r) => isFull(network.regions[r], load))
 
 function regionWarning({ id, region, limit }: Enclosure, load: number): Problem {
   return {
@@ -111,34 +140,101 @@ function regionWarning({ id, region, limit }: Enclosure, load: number): Problem 
   }
 }
 
+/** The stations whose full buffers can hold up this one, directly or down the line. */
+function blockersOf(network: Network, { nodeIndex }: Station): number[] {
+  const stationAt = stationsByPlace(network)
+  const blocks = (k: number) => network.stations[k].blocks && network.stations[k].capacity < Infinity
+  const line = topologyOf(network).below(
+    [nodeIndex],
+    (place) => stationAt[place] < 0 || blocks(stationAt[place]),
+  )
+  return [...line].map((place) => stationAt[place]).filter((k) => k >= 0 && blocks(k))
+}
+
+/**
+ * A queue grows at the head of a blocked line, wherever the line is too slow. So the blame goes to the stations whose own
+ * `work` is too much or, if blocking alone saturates the line, to its busiest. Gives the loads with the blame moved.
+ */
+function withLinesBlamed(network: Network, loads: Float64Array, work: Float64Array) {
+  const { stations } = network
+  const blamed = loads.slice()
+  const warnings = new Map<number, Problem>()
+  const shareAt = (k: number) => work[k] / lastingRate(stations[k])
+  const heads = uses(network, 'blocking')
+    ? [...stations.keys()].filter((k) => isOverloaded(stations[k], loads[k]))
+    : []
+  const lines = heads.map((k) => [k, ...blockersOf(network, stations[k])]).filter(({ length }) => length > 1)
+  for (const k of lines.flat()) blamed[k] = work[k]
+  for (const line of lines) {
+    const [head] = line
+    const busiest = line.reduce((most, k) => (shareAt(k) > shareAt(most) * (1 + ALIKE) ? k : most))
+    const isPart = lines.some((other) => other.length > line.length && other.includes(head))
+    if (isPart || isOverloaded(stations[busiest], work[busiest])) continue
+    const { id, node } = stations[busiest]
+    blamed[busiest] = (loads[head] / lastingRate(stations[head])) * lastingRate(stations[busiest])
+    warnings.set(busiest, {
+      message: `${quoted(node)} is the busiest station of a line that blocking has saturated, so the queue at ${quoted(stations[head].node)} grows without end. Lower the rate, speed it up, add servers or give the line more room.`,
+      node: id,
+    })
+  }
+  return { blamed, warnings }
+}
+
+/** A region's utilisation. Jobs keep their slots while they queue inside, so an overloaded station fills them all. */
+function regionLoadOf(network: Network, region: Enclosure, slots: number, stations: Result['stations']) {
+  const strays = strayTaskPlaces(network)
+  const inside = network.stations.filter(
+    ({ isDelay, nodeIndex }) => !isDelay && region.places.includes(nodeIndex) && !strays.has(nodeIndex),
+  )
+  const slowest = inside.sort((a, b) => stations[b.id].utilization - stations[a.id].utilization).at(0)
+  const ofSlowest = slowest ? stations[slowest.id].utilization : 0
+  const own = slots / region.limit
+  // A simulation sees the two as equally overloaded, but for a station's moments of idleness.
+  if (slowest && ofSlowest >= Math.max(1, 0.99 * own)) {
+    const message = `The region ${quoted(region.region)} is saturated too: its slots fill with jobs that wait for ${quoted(slowest.node)}.`
+    return { utilization: ofSlowest, warning: { message, node: region.id } }
+  }
+  return isFull(region, slots)
+    ? { utilization: Math.max(1, own), warning: regionWarning(region, slots) }
+    : { utilization: own }
+}
+
 const UNBOUNDED = { throughput: null, jobs: null, waitingJobs: null, responseTime: null, waitingTime: null }
 
-/** `loads` is by station, in servers kept busy, and `slots` likewise by region. */
+/** What a method has found out beyond the loads. */
+interface Measured {
+  /** By station: its load without the time for which its servers are blocked. */
+  work?: Float64Array
+  /** By region: the slots that its jobs would keep busy. Only a simulation finds them. */
+  slots?: number[]
+}
+
+/** `loads` is by station, in servers kept busy. */
 export function saturatedResult(
   network: Network,
   loads: Float64Array,
-  areLoadsKnown = true,
-  slots = leastRegionLoads(network),
+  { work, slots }: Measured = {},
 ): Result {
   const { workloads } = network
   const isDoubtful = ({ feature }: FeatureUse) =>
     !FEATURES[feature].keepsLoads || FEATURES[feature].violates === 'routing'
   const doubts = violationsOf(network, network.features.filter(isDoubtful))
-  const offeredAt = (k: number) =>
-    workloads.reduce((sum, { isOpen, load, demand }) => sum + (isOpen ? load * demand[k] : 0), 0)
+  const offered = offeredLoads(network)
+  const { blamed, warnings } = withLinesBlamed(network, loads, work ?? offered)
   const overloads: [offered: number, Problem][] = []
   const stations: Result['stations'] = {}
   network.stations.forEach((station, k) => {
-    let utilization = station.isDelay ? loads[k] : loads[k] / lastingRate(station)
-    // A finite buffer sheds what it cannot do, so it is never saturated by jobs that it may drop.
+    let utilization = station.isDelay ? blamed[k] : blamed[k] / lastingRate(station)
+    // A station is never saturated by jobs that it, or a region around it, may turn away.
     if (station.capacity < Infinity || workloads.some(({ id }) => patienceOf(station.node, id)))
-      utilization = Math.max(utilization, Math.min(NEARLY_FULL, offeredAt(k) / lastingRate(station)))
-    if (isOverloaded(station, loads[k])) {
-      utilization = Math.max(1, utilization)
-      overloads.push([
-        utilization,
-        overloadWarning(network, station, utilization, areLoadsKnown && !doubts.length),
-      ])
+      utilization = Math.max(utilization, Math.min(NEARLY_FULL, offered[k] / lastingRate(station)))
+    const isSpared =
+      !slots && network.regions.some(({ drops, places }) => drops && places.includes(station.nodeIndex))
+    if (isOverloaded(station, blamed[k])) {
+      utilization = isSpared ? NEARLY_FULL : Math.max(1, utilization)
+      const warning =
+        warnings.get(k) ?? overloadWarning(network, station, utilization, !slots && !doubts.length)
+      if (!isSpared) overloads.push([utilization, warning])
     }
     const classes: StationResult['classes'] = {}
     for (const { id, visits, demand } of workloads) {
@@ -147,10 +243,12 @@ export function saturatedResult(
     }
     stations[station.id] = { utilization, ...UNBOUNDED, classes }
   })
+  const least = leastRegionLoads(network)
   const regions = network.regions.map((region, r) => {
-    const utilization =
-      slots[r] >= region.limit * (1 - 1e-12) ? Math.max(1, slots[r] / region.limit) : slots[r] / region.limit
-    if (utilization >= 1) overloads.push([utilization, regionWarning(region, slots[r])])
+    const held =
+      slots?.[r] ?? Math.max(least[r], Math.min(NEARLY_FULL * region.limit, leastLoadOf(network, region)))
+    const { utilization, warning } = regionLoadOf(network, region, held, stations)
+    if (warning) overloads.push([utilization, warning])
     return [region.id, { utilization, ...UNBOUNDED }] as const
   })
   const classes: Result['classes'] = {}
@@ -162,7 +260,7 @@ export function saturatedResult(
       bounds: boundsOf(network, workload),
     }
   }
-  const reasons = [...reasonsFrom(doubts), ...clockworkReasons(network, loads)]
+  const reasons = [...reasonsFrom(doubts), ...evenFlowReasons(network, loads)]
   return withRegionsAsBottlenecks<Result>({
     status: 'saturated',
     exact: !reasons.length,

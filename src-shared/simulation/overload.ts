@@ -7,21 +7,16 @@ import type { Network, Workload } from '../network/network.js'
 import type { Enclosure } from '../network/regions.js'
 import { lastingRate } from '../network/station.js'
 import { strayTaskPlaces } from '../network/stray-tasks.js'
-import { placesOfUnknownLoad } from '../network/topology.js'
-import { isOverloaded, openLoads } from '../results/bounds.js'
+import { isOverloaded } from '../results/bounds.js'
 import type { Result } from '../results/result.js'
-import { certainOverloads, hasOverloadedRegion, saturatedResult } from '../results/saturation.js'
+import { firmLoads, isSurelyOverloaded, NEARLY_FULL, saturatedResult } from '../results/saturation.js'
 import { regionMeans, visitMeans } from './figures.js'
 import type { RoundReport } from './replication.js'
 import type { TallyLayout } from './tally.js'
 
 /** Where nothing upstream can shed or redirect its load, an overloaded queue needs no simulating. */
-export function certainOverload(network: Network): Result | undefined {
-  const doubtful = placesOfUnknownLoad(network)
-  const loads = openLoads(network)
-  const isCertain = certainOverloads(network, loads).some(({ nodeIndex }) => !doubtful.has(nodeIndex))
-  return isCertain || hasOverloadedRegion(network) ? saturatedResult(network, loads) : undefined
-}
+export const certainOverload = (network: Network): Result | undefined =>
+  isSurelyOverloaded(network) ? saturatedResult(network, firmLoads(network)) : undefined
 
 /** How much wider than in M/M/1 a queue may swing, as a ratio of variances. */
 function spreadOf({ model }: Network): number {
@@ -126,18 +121,38 @@ export function overrunResult(
   span: number,
 ): Result {
   const { network } = layout
-  const offered = (
-    { utilization, throughput }: { utilization: number; throughput: number },
-    backlog: number,
-  ) => (backlog ? 1 + backlog / ((throughput || 1 / span) * span) : Math.min(utilization, 1 - 1e-9))
-  const loads = Float64Array.from(network.stations, (station, k) => {
-    const means = visitMeans(layout, total, k)
-    return station.isDelay ? means.utilization : lastingRate(station) * offered(means, backlogs[k])
+  const { stations, regions } = network
+  const means = [
+    ...stations.map((_, k) => visitMeans(layout, total, k)),
+    ...regions.map((_, r) => regionMeans(layout, total, r)),
+  ]
+  // By station and then by region: the jobs that came, over those that left.
+  const excesses = means.map(({ throughput }, at) => 1 + backlogs[at] / (throughput * span || 1))
+  const offeredAt = (at: number) =>
+    backlogs[at] ? excesses[at] : Math.min(means[at].utilization, NEARLY_FULL)
+  const loads = Float64Array.from(stations, (station, k) => {
+    const { isDelay, capacity, node, nodeIndex } = station
+    if (isDelay) return means[k].utilization
+    // A region keeps the queue of an overloaded station outside, where the station's own counts do not show it.
+    const r = regions.findIndex(
+      ({ places }, r) => backlogs[stations.length + r] && places.includes(nodeIndex),
+    )
+    const sheds = capacity < Infinity || network.workloads.some(({ id }) => patienceOf(node, id))
+    const isKeptOut = r >= 0 && !sheds && !backlogs[k]
+    return (
+      lastingRate(station) * (isKeptOut ? means[k].utilization * excesses[stations.length + r] : offeredAt(k))
+    )
   })
-  const slots = network.regions.map(
-    ({ limit }, r) => limit * offered(regionMeans(layout, total, r), backlogs[loads.length + r]),
+  const excess = Math.max(...excesses)
+  const work = loads.map((_, k) =>
+    sumOf(
+      network.workloads.map(
+        ({ service }, c) => excess * visitMeans(layout, total, k, c).throughput * service[k],
+      ),
+    ),
   )
-  const result = saturatedResult(network, loads, false, slots)
+  const slots = regions.map(({ limit }, r) => limit * offeredAt(stations.length + r))
+  const result = saturatedResult(network, loads, { work, slots })
   const piling = network.stations.flatMap(({ isDelay, id }, k) =>
     isDelay && backlogs[k] ? [{ message: `Blocked jobs pile up at "${id}" without end.`, node: id }] : [],
   )

@@ -6,7 +6,12 @@ import type { Network } from '../network/network.js'
 import { isOverloaded, openLoads } from '../results/bounds.js'
 import { reasonsFrom } from '../results/figures.js'
 import type { Result } from '../results/result.js'
-import { hasOverloadedRegion, isSurelyOverloaded, saturatedResult } from '../results/saturation.js'
+import {
+  evenFlowReasons,
+  hasOverloadedRegion,
+  isSurelyOverloaded,
+  saturatedResult,
+} from '../results/saturation.js'
 import { WORK } from './closed/cost.js'
 import { isChainSolution } from './markov/chain.js'
 import { layoutOf } from './markov/layout.js'
@@ -90,8 +95,13 @@ export function solveByFormula(network: Network, request: SolveRequest = {}): So
     const solution = method.fits?.(task) !== false && isAllowed(method, task) && method.solve(task)
     if (solution) return outputOf(method, task, solution)
   }
-  if (seemsOverloaded && (canEstimate || !isInDoubt))
-    return { result: saturatedResult(network, loads), decomposition }
+  const evenFlow = isInDoubt ? evenFlowReasons(network, loads) : []
+  if (evenFlow.length && request.method === 'exact') throw new ModelError(evenFlow, network.warnings)
+  if (evenFlow.length) return undefined
+  if (seemsOverloaded && (canEstimate || !isInDoubt)) {
+    const work = decomposition && loads.map((_, k) => decomposition.states[k]?.mix.load ?? 0)
+    return { result: saturatedResult(network, loads, { work }), decomposition }
+  }
   if (canEstimate || request.method === 'exact') throw refusal(network)
   return undefined
 }
@@ -100,5 +110,9 @@ export function solveByFormula(network: Network, request: SolveRequest = {}): So
 export function solveNetwork(network: Network, request: SolveRequest = {}): SolverOutput {
   const output = solveByFormula(network, request)
   if (output) return output
-  throw unhandledError(network, TWO_MOMENTS, 'The formulas')
+  if (unhandled(network, TWO_MOMENTS).length) throw unhandledError(network, TWO_MOMENTS, 'The formulas')
+  throw new ModelError(
+    'The formulas cannot tell whether an even flow keeps up at full load.',
+    network.warnings,
+  )
 }
