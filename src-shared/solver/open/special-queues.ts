@@ -79,7 +79,9 @@ function solveQueue(
     return undefined
   if (hasPatience) return solveImpatient(network, k, mayEstimate)
   if (hasPriorities) return solvePriorities(network, k, mayEstimate)
-  if (batches.length) return solveBatches(network, k, batches)
+  // Jobs that come back arrive one by one, which the formula for batches does not know of.
+  if (batches.length)
+    return topologyOf(network).isInLoop(nodeIndex) ? undefined : solveBatches(network, k, batches)
   const hasFormula = capacity === Infinity && formulaFor(network.stations[k], possibleMix(network, k))
   return hasFormula ? solveAlone(network, k, wanted) : undefined
 }
