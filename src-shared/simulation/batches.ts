@@ -44,6 +44,8 @@ export class Batches {
   }
 
   add(byReplication: Float64Array[][]): void {
+    for (const tally of byReplication.flat())
+      for (const each of this.layout.histograms) each.takeExtremes(tally)
     this.rows = byReplication.map((tallies, r) => [...(this.rows.at(r) ?? []), ...tallies])
   }
 

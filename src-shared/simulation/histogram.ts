@@ -8,6 +8,9 @@ const BELOW = 11
 const BINS = PER_OCTAVE * OCTAVES
 export const HISTOGRAM_SIZE = 2 * BINS
 
+/** A bin is a spike if the density beside it accounts for less than this share of its times. */
+const SPIKE = 0.25
+
 const bits = new Float32Array(1)
 const words = new Int32Array(bits.buffer)
 
@@ -40,6 +43,8 @@ export class Histogram {
   constructor(
     private readonly cells: Float64Array,
     private readonly typical: number,
+    /** The shortest time above 0 that was seen, and the longest. */
+    private readonly extremes: [number, number],
   ) {
     for (let bin = 0; bin < BINS; bin++) {
       if (!cells[2 * bin]) continue
@@ -59,24 +64,47 @@ export class Histogram {
   }
 
   quantile(probability: number): number {
-    const [low, high] = this.quantileRange(probability)
-    return (low + high) / 2
+    return this.read(probability)[1]
   }
 
-  /** The least and the most that the bins allow a quantile to be. They differ only at a spike. */
+  /** The least and the most that the bins allow a quantile to be. They differ only where times fill a bin unevenly. */
   quantileRange(probability: number): [number, number] {
-    const { cells, typical } = this
+    const [low, , high] = this.read(probability)
+    return [low, high]
+  }
+
+  private read(probability: number): [low: number, value: number, high: number] {
+    const { cells, typical, extremes } = this
     const { bin, within } = this.locate(probability)
-    if (bin === 0) return [0, 0]
+    if (bin === 0) return [0, 0, 0]
+    // No quantile lies past a time that was seen, so none passes a hard limit such as a constant patience.
+    const [start, end] = [edgeOf(bin, typical), edgeOf(bin + 1, typical)]
+    const to = bin === BINS - 1 ? extremes[1] : Math.min(end, extremes[1])
+    const from = Math.min(to, Math.max(start, extremes[0]))
+    const inBin = (time: number) => Math.min(to, Math.max(from, time))
+    const width = to - from
+    if (!width) return [to, to, to]
     const here = cells[2 * bin]
-    const from = edgeOf(bin, typical)
-    const width = edgeOf(bin + 1, typical) - from
-    const beside = Math.max(cells[2 * bin - 2], cells[2 * bin + 2] ?? 0)
-    if (here <= 4 * beside && bin < BINS - 1) return [from + within * width, from + within * width]
-    // A bin far fuller than those beside it holds one value many times, as constant service gives, and a few others.
-    const mean = cells[2 * bin + 1] / here
-    const blur = Math.min(mean, (width * beside) / here)
-    return [mean - blur, mean + blur]
+    const mean = inBin(cells[2 * bin + 1] / here)
+    // The share of the bin's times that the density beside it accounts for.
+    const beside = Math.max(0, bin > 1 ? cells[2 * bin - 2] : 0, cells[2 * bin + 2] ?? 0)
+    const even = (beside * width) / (end - start) / here
+    if (even >= SPIKE) {
+      const noise = 1 / Math.sqrt(Math.max(1, here))
+      const lean = Math.abs((2 * (mean - from)) / width - 1)
+      const blur = width * (Math.max(0, lean - 1.5 * noise) + Math.max(0, 1 - even - 3 * noise))
+      const value = from + within * width
+      return [inBin(value - blur), value, inBin(value + blur)]
+    }
+    // The bin holds one value many times, as constant service gives, and others spread evenly on each side of it.
+    const [below, above] = even
+      ? [from + (within / even) * width, to - ((1 - within) / even) * width]
+      : [to, from]
+    const value = inBin(Math.max(above, Math.min(below, mean)))
+    if (from === start && to === end) return [inBin(value - even * width), value, inBin(value + even * width)]
+    // At either end of the histogram it may instead hold a narrow distribution, which Markov's inequality bounds.
+    const [low, high] = [to - (to - mean) / within, from + (mean - from) / (1 - within)]
+    return [Math.min(value, inBin(low || from)), value, Math.max(value, inBin(high || to))]
   }
 
   /** By tally: how many more of its times lie below this histogram's quantile than the probability would have it. */

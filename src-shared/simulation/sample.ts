@@ -1,7 +1,7 @@
 // The steady batches of a run, and the errors of whatever is worked out from them.
 import { addTo } from './batches.js'
 import { OF_CONTROL } from './control-variates.js'
-import { Histogram, HISTOGRAM_SIZE } from './histogram.js'
+import { HISTOGRAM_SIZE, type Histogram } from './histogram.js'
 import { Regression } from './regression.js'
 import type { TallyLayout } from './tally.js'
 import type { TimeRecorder } from './time-recorder.js'
@@ -76,7 +76,7 @@ export class Sample {
     if (!recorder?.hasHistogram) return undefined
     const histogram =
       this.histograms.get(recorder) ??
-      new Histogram(this.corrected(recorder.histogram, HISTOGRAM_SIZE), recorder.typical)
+      recorder.histogramOf(this.corrected(recorder.histogram, HISTOGRAM_SIZE))
     this.histograms.set(recorder, histogram)
     return histogram.total > 0 ? histogram : undefined
   }

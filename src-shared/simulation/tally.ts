@@ -5,8 +5,7 @@ import type { Network } from '../network/network.js'
 import type { MetricRef, Tail } from '../results/metric-refs.js'
 import { controlledStations, type ControlledStation } from './control-variates.js'
 import { Flows } from './flows.js'
-import { HISTOGRAM_SIZE } from './histogram.js'
-import { TimeRecorder } from './time-recorder.js'
+import { RECORDED_SIZE, TimeRecorder } from './time-recorder.js'
 
 // An area is a number of jobs integrated over time.
 export const SPAN = 0
@@ -152,7 +151,7 @@ export class TallyLayout {
     this.histograms = [...withHistograms]
     for (const recorder of withHistograms) {
       recorder.hasHistogram = true
-      recorder.histogram = this.place(HISTOGRAM_SIZE)
+      recorder.histogram = this.place(RECORDED_SIZE)
     }
   }
 

@@ -5,7 +5,7 @@ import { isOnRequest } from '../../results/metric-refs.js'
 import type { Intervals, PeriodFigures } from '../../results/timeline.js'
 import { addTo } from '../batches.js'
 import { outcomesOf } from '../figures.js'
-import { Histogram, HISTOGRAM_SIZE, SKETCH_SIZE, writeSketch } from '../histogram.js'
+import { HISTOGRAM_SIZE, SKETCH_SIZE, writeSketch } from '../histogram.js'
 import type { Interval, SimulatedFigure } from '../sample.js'
 import { studentT } from '../statistics.js'
 import { ALL, isPercentile, OF_REGION, OF_STATION } from '../tally.js'
@@ -200,7 +200,7 @@ export class Groups {
   /** Woodruff's interval. The groups are compared at the nearest point of their sketches. */
   private percentilesOf(recorder: TimeRecorder, cohort: Float64Array, parts: Float64Array[]) {
     const cells = cohort.subarray(recorder.histogram, recorder.histogram + HISTOGRAM_SIZE)
-    const histogram = new Histogram(cells, recorder.typical)
+    const histogram = recorder.histogramOf(cells)
     const { total } = histogram
     const start = this.sketchAt(this.plan.layout.histograms.indexOf(recorder))
     const shares = new Float64Array(SKETCH_SIZE)
