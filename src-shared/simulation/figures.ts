@@ -19,20 +19,27 @@ export function classMeans({ classes }: TallyLayout, tally: Float64Array, c: num
   }
 }
 
+/** The work that a station has done, also on the jobs that were cancelled in service. */
+const workDone = (layout: TallyLayout, tally: Float64Array, k: number, c = ALL) =>
+  layout.visitCount(tally, OF_VISITOR.work, k, c) + layout.visitCount(tally, OF_VISITOR.forfeitedWork, k, c)
+
+/** A class's share of a station's work. */
+export const workShare = (layout: TallyLayout, tally: Float64Array, k: number, c: number) =>
+  c === ALL ? 1 : (ratio(workDone(layout, tally, k, c), workDone(layout, tally, k)) ?? 0)
+
 /** The servers' time is shared among classes by their work, and the waiting by their waits. */
 export function visitMeans(layout: TallyLayout, tally: Float64Array, k: number, c = ALL) {
   const { isDelay, servers, discipline } = layout.network.stations[k]
   const span = tally[SPAN]
   const all = (counter: number) => layout.visitCount(tally, counter, k)
   const own = (counter: number) => layout.visitCount(tally, counter, k, c)
-  const shareOf = (counter: number) => (c === ALL ? 1 : (ratio(own(counter), all(counter)) ?? 0))
   const area = own(OF_VISITOR.area)
   const done = own(OF_VISITOR.done)
   const lost = own(OF_VISITOR.lost)
   const admitted = own(OF_VISITOR.admitted)
   const allBusy = Math.max(0, tally[layout.stations[k] + OF_STATION.busyArea])
-  const busy = allBusy * shareOf(OF_VISITOR.work)
-  const queued = (count: typeof own) => count(OF_VISITOR.wait) + count(OF_VISITOR.forfeited)
+  const busy = allBusy * workShare(layout, tally, k, c)
+  const queued = (count: typeof own) => count(OF_VISITOR.wait) + count(OF_VISITOR.forfeitedWait)
   const shareOfQueue = c === ALL ? 1 : (ratio(queued(own), queued(all)) ?? 0)
   const unserved = discipline === 'ps' ? area - busy : (all(OF_VISITOR.area) - allBusy) * shareOfQueue
   const waiting = unserved > ROUNDING * area ? unserved : 0

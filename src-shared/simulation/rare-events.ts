@@ -30,7 +30,7 @@ export function clumpSizes(layout: TallyLayout, total: Float64Array): number[] {
     if (station.isDelay) return 1
     const perServer = (counter: number) =>
       layout.visitCount(total, counter, k) / total[SPAN] / lastingRate(station)
-    const load = Math.min(FULLEST, perServer(OF_VISITOR.work))
+    const load = Math.min(FULLEST, perServer(OF_VISITOR.work) + perServer(OF_VISITOR.forfeitedWork))
     const longest = workloads.reduce((most, { id, service }) => {
       const shape = serviceOf(station.node, id)
       const scv = scvOf(shape)

@@ -21,11 +21,14 @@ export const OF_VISITOR = {
   wait: 5,
   work: 6,
   workSquared: 7,
-  /** Jobs that left unserved, those of them that abandoned, and the time that they all had spent there. */
+  /** Jobs that left unserved, and those of them that abandoned. */
   withdrawn: 8,
   abandoned: 9,
+  /** The time that those jobs had spent there, the part of it in which they waited, and the work done on them. */
   forfeited: 10,
-  size: 11,
+  forfeitedWait: 11,
+  forfeitedWork: 12,
+  size: 13,
 }
 export const OF_REGION = {
   area: 0,

@@ -77,8 +77,8 @@ export class Preemption {
   }
 
   /** The job leaves the station. Gives the time for which it was interrupted. */
-  forget(job: number): number {
-    const delay = this.delays.get(job) ?? 0
+  forget(job: number, now: number): number {
+    const delay = (this.delays.get(job) ?? 0) + (now - (this.interruptions.get(job) ?? now))
     this.delays.delete(job)
     this.interruptions.delete(job)
     return delay

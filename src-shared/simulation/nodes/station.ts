@@ -234,7 +234,7 @@ export class StationState implements EventHandler {
     const { now } = this.calendar
     const visitor = this.visitors[jobs.classOf[job]]
     const arrived = jobs.arrived[job]
-    const heldUp = this.preemption ? blockedTime + this.preemption.forget(job) : blockedTime
+    const heldUp = this.preemption ? blockedTime + this.preemption.forget(job, now) : blockedTime
     const wait = jobs.started[job] - arrived + heldUp
     const work = jobs.work[job]
     visitor.done++
@@ -263,18 +263,24 @@ export class StationState implements EventHandler {
   /** Takes out a job that is waiting or in service. It keeps the work that it has left. */
   withdraw(job: number, hasAbandoned = false): void {
     const { jobs } = this
+    const { now } = this.calendar
+    const hasStarted = jobs.event[job] !== NO_EVENT || this.preemption?.isInterrupted(job)
     if (jobs.event[job] === NO_EVENT) this.waiting.remove(job)
     else {
       jobs.remainingWork[job] = this.cancelEnd(job)
       this.stop(job)
     }
-    this.preemption?.forget(job)
+    const queued = (hasStarted ? jobs.started[job] : now) - jobs.arrived[job]
     const visitor = this.visitors[jobs.classOf[job]]
     const tally = this.kernel.tallyFor(jobs.arrived[job], jobs.classOf[job])
     if (tally !== this.kernel.tally) visitor.countWithdrawn(tally, hasAbandoned)
     if (hasAbandoned) visitor.abandoned++
     visitor.withdrawn++
-    visitor.forfeited += this.calendar.now - jobs.arrived[job]
+    visitor.forfeited += now - jobs.arrived[job]
+    visitor.forfeitedWait += queued + (this.preemption?.forget(job, now) ?? 0)
+    visitor.forfeitedWork += jobs.work[job] - jobs.remainingWork[job]
+    // A service that is cut short has still begun.
+    if (hasStarted) for (const { start } of visitor.recorders) start?.record(tally, queued, now)
     this.vacate(visitor)
   }
 

@@ -18,6 +18,8 @@ export class Visitor {
   withdrawn = 0
   abandoned = 0
   forfeited = 0
+  forfeitedWait = 0
+  forfeitedWork = 0
   readonly meanWork: number
   readonly workVariance: number
   readonly works: RandomStream
@@ -76,4 +78,6 @@ const COUNTERS = [
   'withdrawn',
   'abandoned',
   'forfeited',
+  'forfeitedWait',
+  'forfeitedWork',
 ] as const

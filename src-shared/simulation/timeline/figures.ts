@@ -12,7 +12,7 @@ import {
   type StepRegionResult,
   type StepStationResult,
 } from '../../results/timeline.js'
-import { classMeans, joinMeans, outcomesOf, ratio, regionMeans } from '../figures.js'
+import { classMeans, joinMeans, outcomesOf, ratio, regionMeans, workShare } from '../figures.js'
 import { ALL, isPercentile, OF_REGION, OF_STATION, OF_VISITOR, SPAN } from '../tally.js'
 import type { TimelinePlan } from './plan.js'
 
@@ -101,11 +101,10 @@ export class Period {
     const during = (counter: number, of = c) => layout.visitCount(flow, counter, k, of)
     const ofArrivals = (counter: number) => layout.visitCount(cohort, counter, k, c)
     const atStation = (counter: number) => Math.max(0, flow[layout.stations[k] + counter])
-    // A class's part of the servers' time follows its work.
-    const partOf = (counter: number) => (c === ALL ? 1 : (ratio(during(counter), during(counter, ALL)) ?? 0))
-    const busy = atStation(OF_STATION.busyArea) * partOf(OF_VISITOR.work)
+    const part = workShare(layout, flow, k, c)
+    const busy = atStation(OF_STATION.busyArea) * part
     const area = during(OF_VISITOR.area)
-    const waiting = area - busy - atStation(OF_STATION.overtimeArea) * partOf(OF_VISITOR.work)
+    const waiting = area - busy - atStation(OF_STATION.overtimeArea) * part
     const arrivalsOf = (of: number) => during(OF_VISITOR.admitted, of) + during(OF_VISITOR.lost, of)
     const work = sumOf(network.workloads.map(({ service }, each) => service[k] * arrivalsOf(each))) / span
     const [done, stays] = [ofArrivals(OF_VISITOR.done), ofArrivals(OF_VISITOR.area)]
