@@ -2,7 +2,7 @@
 // A time is null where no job was served, and every figure but the load is null in a day that never catches up.
 import type { Problem } from '../base/problems.js'
 import { own } from '../model/lookup.js'
-import { isLoss, leafOf, type MetricRef } from './metric-refs.js'
+import { isLoss, leafOf, pathOf, type MetricRef } from './metric-refs.js'
 import type { JoinResult, Percentiles, RegionResult } from './result.js'
 
 interface Flow {
@@ -50,6 +50,11 @@ export interface PeriodFigures {
   joins?: Record<string, JoinResult & { arrivalRate: number }>
   /** By name: those that were asked for and have no place above. */
   metrics?: Record<string, number | null>
+  /**
+   * Only if it is simulated, for each station, class at a station or region that was asked about: how many jobs its times and
+   * losses are of, in one run. The last step also has those that get there after the timeline has ended.
+   */
+  arrivals?: Record<string, number>
 }
 
 export interface TimelineStep extends PeriodFigures {
@@ -106,7 +111,7 @@ const TIMELESS = [
 export const hasStepValue = ({ field }: MetricRef) => !TIMELESS.includes(field)
 
 const ownerIn = (period: PeriodFigures, { owner, isClass, group }: MetricRef) =>
-  own<{ arrivalRate: number; estimatedPercentiles?: Percentiles }>(
+  own<{ arrivalRate: number; servers?: number; estimatedPercentiles?: Percentiles }>(
     group ? period[group] : isClass ? period.classes : period.stations,
     owner,
   )
@@ -120,10 +125,17 @@ export function stepValue(period: PeriodFigures, metric: MetricRef): number | nu
   return own<number>({ ...ownerIn(period, metric)?.estimatedPercentiles }, metric.field)
 }
 
-/** Whether no job came to which the metric could apply, so that no goal on it can be missed. */
+/** These are means over time, so they have a value even in a step in which no job arrives. */
+const OVER_TIME = ['jobs', 'waitingJobs', 'utilization', 'throughput', 'idleProbability']
+
+/** Whether the metric has nothing to measure in the period, so that no goal on it can be missed. */
 export function isVacant(period: PeriodFigures, metric: MetricRef): boolean {
-  if (ownerIn(period, metric)?.arrivalRate === 0) return true
-  return !!metric.classId && period.classes[metric.classId].arrivalRate === 0
+  const { field, classId } = metric
+  const { arrivalRate, servers } = ownerIn(period, metric) ?? {}
+  if (OVER_TIME.includes(field)) return field === 'utilization' && servers === 0 && arrivalRate === 0
+  const counted = own(period.arrivals, pathOf(metric))
+  if (counted !== undefined) return counted === 0
+  return arrivalRate === 0 || (!!classId && period.classes[classId].arrivalRate === 0)
 }
 
 export const offeredLoad = (work: number, servers: number) =>

@@ -1,9 +1,13 @@
 // Sends open jobs into the network.
 import type { SourceNode } from '../../model/schema.js'
+import { isExponential, scvOf } from '../../network/moments.js'
 import { Engine } from '../engine.js'
 import { NO_EVENT, type EventHandler } from '../kernel/calendar.js'
-import { indexSampler, RandomStream, samplerOf } from '../kernel/random.js'
+import { indexSampler, RandomStream, samplerOf, UNIFORM } from '../kernel/random.js'
 import { OF_CLASS } from '../tally.js'
+
+/** After so many gaps, times their variability, arrivals have forgotten when they began. */
+const FORGOTTEN = 20
 
 export class Source implements EventHandler {
   arrivals = 0
@@ -18,7 +22,7 @@ export class Source implements EventHandler {
 
   constructor(
     private readonly engine: Engine,
-    node: SourceNode,
+    private readonly node: SourceNode,
     readonly place: number,
     private readonly classIndex: number,
     readonly rank: number,
@@ -38,6 +42,21 @@ export class Source implements EventHandler {
       this.arrivals++
       this.engine.send(this.classIndex, this.place)
     }
+  }
+
+  /**
+   * Begins at a random moment of arrivals that have long been going on, so that any span of time gets its rate's worth of jobs.
+   * A whole first gap would cost regular arrivals their first job. Sources that are alike stay in step.
+   */
+  startMidGap(): void {
+    const { kernel } = this.engine
+    const { interarrival } = this.node
+    if (isExponential(interarrival)) return
+    const variability = Math.min(1e3, Math.max(1, scvOf(interarrival)))
+    let gap = -FORGOTTEN * variability * (1 + kernel.stream(UNIFORM, 'phase').next())
+    while (gap <= 0) gap += this.gaps.next()
+    kernel.calendar.cancel(this.event)
+    this.event = kernel.calendar.schedule(this.meanGap * gap, this, 0)
   }
 
   /** The gap that is under way goes on at the new rate, so arrivals keep their shape. */

@@ -4,7 +4,7 @@ import { patienceOf, sourcesOf, timeoutOf } from '../../model/lookup.js'
 import { jobRateIn } from '../../model/timeline.js'
 import { canLose } from '../../network/losses.js'
 import { lastingRate } from '../../network/station.js'
-import { isOnRequest, type MetricRef } from '../../results/metric-refs.js'
+import { isOnRequest, pathOf, type MetricRef } from '../../results/metric-refs.js'
 import {
   offeredLoad,
   type PeriodFigures,
@@ -56,6 +56,7 @@ export class Period {
     const asked = layout.metrics.filter(
       (metric) => isOnRequest(metric) && !(metric.tail && isPercentile(metric.tail)),
     )
+    const places = layout.metrics.filter(({ isClass, group }) => !isClass && group !== 'joins')
     return {
       classes: byId(network.workloads, (c) => this.ofClass(flow, cohort, c)),
       stations: byId(network.stations, (k) => this.ofStation(flow, cohort, k)),
@@ -68,7 +69,27 @@ export class Period {
           asked.map((metric) => [metric.name, this.ofMetric(flow, cohort, metric)]),
         ),
       }),
+      ...(places.length > 0 && {
+        arrivals: Object.fromEntries(
+          places.map((metric) => [pathOf(metric), this.arrivalsAt(flow, cohort, metric) / this.runsIn(flow)]),
+        ),
+      }),
     }
+  }
+
+  private arrivalsAt(flow: Float64Array, cohort: Float64Array, metric: MetricRef): number {
+    const { layout, network } = this.plan
+    if (metric.group) {
+      const at = layout.regions[network.regions.findIndex(({ id }) => id === metric.owner)]
+      return Math.max(
+        flow[at + OF_REGION.asked],
+        cohort[at + OF_REGION.entered] + cohort[at + OF_REGION.lost],
+      )
+    }
+    const { k, c } = layout.indicesOf(metric)
+    return (
+      layout.visitCount(cohort, OF_VISITOR.admitted, k, c) + layout.visitCount(cohort, OF_VISITOR.lost, k, c)
+    )
   }
 
   private runsIn(flow: Float64Array): number {

@@ -58,6 +58,7 @@ export class TimelineRun {
         engine.stations[k].restaff(staffing[0])
       })
     })
+    if (!plan.repeats) for (const source of this.engine.sources) source.startMidGap()
     this.uncleared = [...network.stations, ...network.regions].map(() => [])
     this.engine.kernel.cohorts = (arrived, c) => this.cohortOf(arrived, c)
   }
