@@ -92,6 +92,8 @@ export interface TimelineResult {
   overall: PeriodFigures
   /** The largest, in order of time. */
   backlogs: Backlog[]
+  /** Set where the figures may be further off than any interval shows: formulas stood in for a simulation that was too long, or the queues were still growing. */
+  isRough?: boolean
   /** These four only if it is simulated. */
   intervals?: { steps: Intervals<PeriodFigures>[]; overall: Intervals<PeriodFigures> }
   seed?: number

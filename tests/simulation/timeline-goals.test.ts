@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { check, timeline } from '../../src-shared/index.js'
-import { constant, fixed } from '../support/features.js'
+import { fixed } from '../support/features.js'
 import { line, queue } from '../support/models.js'
 import { expectClose } from '../support/numbers.js'
 import { desk, overTime } from '../support/timelines.js'
@@ -37,10 +37,10 @@ test('a station is judged in the steps in which jobs reach it, even after the ti
 })
 
 test.each([
-  [constant(1), 0.001],
+  [{ distribution: 'deterministic' }, 0.001],
   [{ distribution: 'erlang', phases: 4 }, 0.04],
   [{ distribution: 'lognormal', scv: 3 }, 0.08],
-])('arrivals of the shape %j bring each step its rate', ({ mean: _, ...interarrival }, tolerance) => {
+])('arrivals of the shape %j bring each step its rate', (interarrival, tolerance) => {
   const plain = overTime(line(0, [queue('desk', 0.1)]), [1, 0, 2], { step: 1 })
   const nodes = plain.nodes.map((node) => (node.id === 'in' ? { ...node, interarrival } : node))
   const { steps } = timeline({ ...plain, nodes }, { maxVisits: 1e6, timeLimit: 1e6 })

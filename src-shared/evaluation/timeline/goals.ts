@@ -12,7 +12,7 @@ import {
 } from '../../results/timeline.js'
 import type { Basis, Interval } from '../figures.js'
 import type { GoalStatus } from '../goals.js'
-import { clears } from '../stopping.js'
+import { clears, MARGIN } from '../stopping.js'
 
 export const timelineBasis = ({ exact, seed }: Pick<TimelineResult, 'exact' | 'seed'>): Basis =>
   exact ? 'exact' : seed === undefined ? 'approximate' : 'simulated'
@@ -29,40 +29,66 @@ export function stepCondition(model: Model, text: string): Condition {
   )
 }
 
-type Judged = Pick<TimelineResult, 'status' | 'exact' | 'seed' | 'steps' | 'intervals'>
+type Judged = Pick<TimelineResult, 'status' | 'exact' | 'seed' | 'steps' | 'intervals' | 'isRough'>
 
-/** `margin` widens a simulation's intervals. */
-export function verdictOverTime(result: Judged, condition: Condition, margin = 1): GoalStatus {
-  const { metric, comparison, text } = condition
-  const basis = timelineBasis(result)
-  const common = { condition: text, basis, parsed: condition }
-  if (result.status === 'saturated')
-    return { ...common, value: null, met: false, decided: true, missedSteps: [...result.steps.keys()] }
-  const steps = result.steps.flatMap((figures, step) => {
+/** A step's figure, and whether it lies beyond a simulation's doubt. `margin` widens the interval. */
+function verdictsByStep(result: Judged, condition: Condition, margin: number) {
+  const { metric } = condition
+  const isSimulated = timelineBasis(result) === 'simulated'
+  return result.steps.flatMap((figures, step) => {
     if (isVacant(figures, metric)) return []
     const value = stepValue(figures, metric)
     const isCounted = leafOf(figures, metric) !== undefined
     const interval =
       result.intervals && (leafOf(result.intervals.steps[step], metric) as Interval | undefined)
     const isSure =
-      basis !== 'simulated' || !isCounted || value === null || clears(condition, { value, interval }, margin)
-    const badness = typeof value !== 'number' ? Number.MAX_VALUE : comparison.startsWith('<') ? value : -value
-    return { step, value, interval, isSure, badness, met: holds(condition, value) }
+      !isSimulated || !isCounted || value === null || clears(condition, { value, interval }, margin)
+    return { step, value, interval, isSure, met: holds(condition, value) }
   })
+}
+
+/** The steps that keep a simulation going: their figure is too near the limit, on either side. */
+export const stepsInDoubt = (result: Judged, condition: Condition) =>
+  verdictsByStep(result, condition, MARGIN).filter(({ isSure }) => !isSure)
+
+/** One step that surely misses decides the goal, and otherwise every step must surely meet it. */
+export function verdictOverTime(result: Judged, condition: Condition, margin = 1): GoalStatus {
+  const { metric, comparison, text } = condition
+  const basis = timelineBasis(result)
+  const common = { condition: text, basis, parsed: condition }
+  // Queues that are still growing can only get worse, so a miss among them stands.
+  const isMissTelling = !result.isRough || basis === 'simulated'
+  if (result.status === 'saturated')
+    return {
+      ...common,
+      value: null,
+      met: false,
+      decided: isMissTelling,
+      missedSteps: [...result.steps.keys()],
+    }
+  const steps = verdictsByStep(result, condition, margin)
   if (steps.some(({ value }) => value === undefined))
     return { ...common, value: null, met: false, decided: false, fault: unavailable(metric) }
   const missed = steps.filter(({ met }) => !met)
-  const worst = steps.toSorted((a, b) => b.badness - a.badness).at(0)
+  const badnessOf = ({ value }: (typeof steps)[0]) =>
+    typeof value !== 'number' ? Number.MAX_VALUE : comparison.startsWith('<') ? value : -value
+  const worst = steps.toSorted((a, b) => badnessOf(b) - badnessOf(a)).at(0)
   return {
     ...common,
     value: worst?.value ?? null,
     met: !missed.length,
-    decided: missed.length ? missed.some(({ isSure }) => isSure) : steps.every(({ isSure }) => isSure),
+    decided: missed.length
+      ? isMissTelling && missed.some(({ isSure }) => isSure)
+      : !result.isRough && steps.every(({ isSure }) => isSure),
     ...(worst?.interval && { interval: worst.interval }),
     ...(worst && { worstStep: worst.step }),
     missedSteps: missed.map(({ step }) => step),
   }
 }
+
+/** Whether a simulation would stop here as far as this goal goes, so that more time could not change its verdict. */
+export const isPlain = (result: Judged, condition: Condition) =>
+  verdictOverTime(result, condition, MARGIN).decided
 
 export function goalsOverTime(model: Model, result: Judged, goals = model.goals ?? []): GoalStatus[] {
   return goals.map((condition) => {

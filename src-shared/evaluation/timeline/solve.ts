@@ -1,4 +1,5 @@
 // A model through its timeline: exactly if it is one Markov station, and otherwise by simulation.
+import { Deadline } from '../../base/deadline.js'
 import { formatQuantity } from '../../base/display.js'
 import { ModelError, type Problem } from '../../base/problems.js'
 import { meanOf } from '../../base/sums.js'
@@ -17,9 +18,10 @@ import { eventsPerRun, networkOverTime, TimelinePlan } from '../../simulation/ti
 import { simulateTimeline, type SimulatedTimeline } from '../../simulation/timeline/simulate.js'
 import { solveForward } from '../../solver/transient/forward.js'
 import { MarkovStation, reasonsAgainst } from '../../solver/transient/markov-station.js'
-import { TooCostly } from '../../solver/transient/uniformization.js'
+import { TooCostly, TooLate } from '../../solver/transient/uniformization.js'
 import type { VerdictOptions } from '../evaluator.js'
-import { verdictOverTime } from './goals.js'
+import { isPlain, verdictOverTime } from './goals.js'
+import { steadily } from './progress.js'
 import { solveStepwise } from './stepwise.js'
 
 export { networkOverTime }
@@ -28,10 +30,12 @@ export interface TimelineRequest extends VerdictOptions {
   /** Their metrics get a figure in every step. */
   conditions?: Condition[]
   /**
-   * `figures` are for showing. A `verdict` goes on while a goal is in doubt. A `trial` is one of many in a search: it is
-   * brief, always of the same length, and has no percentiles unless a condition asks for them.
+   * A `verdict` goes on until every goal is plainly met or missed. `figures` have that verdict, but also the usual percentiles,
+   * and go on until they are precise. A `candidate` of a search is a verdict that gives up on a plain miss or a lasting doubt,
+   * so one that passes plainly has passed the verdict. A `trial` is brief, and only guides a search. An `estimate` keeps to the
+   * steady state of each step.
    */
-  purpose?: 'figures' | 'verdict' | 'trial'
+  purpose?: 'figures' | 'verdict' | 'candidate' | 'trial' | 'estimate'
 }
 
 /** In simulated events. It is these that end a run, so that a model has one answer. */
@@ -40,7 +44,10 @@ const EVENTS = { first: 2.5e6, trial: 1.5e6, most: 2e7 }
 const EVENTS_A_SECOND = 5e6
 /** A timeline that repeats must also be warmed up. */
 const WARM_UP_ROUNDS = 3
-const MARGIN = 1.5
+/** The forward equations may always have the first share of the time, and the second too as they get on. */
+const FORWARD_SHARES = [0.4, 0.5]
+/** In seconds: what the formulas get when another method has used up the time. */
+const LAST_RESORT = 0.15
 const ROUGH = 0.1
 
 const METHODS = {
@@ -129,76 +136,104 @@ function precisionOver({ steps, intervals }: SimulatedTimeline): number {
   }, 0)
 }
 
-function simulated(model: Model, network: Network, request: TimelineRequest) {
-  const { conditions = [], purpose = 'figures', onProgress } = request
-  const { seed, precision, timeLimit } = checkedOptions(request)
-  const isTrial = purpose === 'trial'
-  const plan = new TimelinePlan(
-    model,
-    network,
-    conditions.map(({ metric }) => metric),
-    !isTrial,
-  )
-  const isDecided = (soFar: SimulatedTimeline) =>
-    conditions.every(
-      (each) => verdictOverTime({ ...soFar, status: 'solved', exact: false }, each, MARGIN).decided,
+function simulated(model: Model, network: Network, request: TimelineRequest, deadline: Deadline) {
+  const { conditions = [], purpose = 'figures', maxVisits, onProgress } = request
+  const { seed, precision } = checkedOptions(request)
+  const metrics = conditions.map(({ metric }) => metric)
+  const judgedBy = (soFar: SimulatedTimeline) => ({ ...soFar, status: 'solved' as const, exact: false })
+  const sidesIn = (soFar: SimulatedTimeline) =>
+    conditions.map((each) =>
+      isPlain(judgedBy(soFar), each) ? verdictOverTime(judgedBy(soFar), each).met : 'in doubt',
     )
-  const isPrecise = (soFar: SimulatedTimeline) => precisionOver(soFar) <= precision
-  const figures = simulateTimeline(plan, {
+  const isForShow =
+    purpose === 'figures' ||
+    (purpose === 'verdict' && (request.precision !== undefined || !conditions.length))
+  const most = Math.min(purpose === 'trial' ? EVENTS.trial : Infinity, maxVisits ?? EVENTS.most)
+  // The verdict is that of the first stage at which every side is plain, whatever the purpose.
+  let verdict: SimulatedTimeline | undefined
+  const last = simulateTimeline(new TimelinePlan(model, network, metrics, purpose === 'figures'), {
     seed,
-    timeLimit,
-    events: isTrial
-      ? { first: EVENTS.trial, most: EVENTS.trial }
-      : { first: EVENTS.first, most: request.maxVisits ?? EVENTS.most },
-    isSettled: (soFar) => isTrial || (isPrecise(soFar) && isDecided(soFar)),
-    needsMore: (soFar) =>
-      request.maxVisits === undefined &&
-      ((purpose === 'verdict' && !isDecided(soFar)) ||
-        (request.precision !== undefined && !isPrecise(soFar))),
+    deadline,
+    events: { first: EVENTS.first, most },
+    isSettled: (soFar) => {
+      const sides = sidesIn(soFar)
+      if (!sides.includes('in doubt')) verdict ??= soFar
+      if (purpose === 'trial' || (purpose === 'candidate' && sides.includes(false))) return true
+      return !!verdict && (!isForShow || precisionOver(soFar) <= precision)
+    },
+    needsMore: () =>
+      maxVisits === undefined && (verdict ? request.precision !== undefined : purpose !== 'candidate'),
     onProgress,
   })
-  if (figures === 'saturated') return { figures, seed, warnings: [] }
-  const { isWarm, ...kept } = figures
+  if (typeof last === 'string') return last
+  const figures = verdict && sidesIn(verdict).join() !== sidesIn(last).join() ? verdict : last
+  const { isWarm, isCutShort, ...kept } = figures
   const reached = precisionOver(figures)
   const within =
     reached < 1 ? `known only to ±${formatQuantity(reached, 'fraction', { digits: 2 })}` : 'hardly known'
   const warnings = [
     !isWarm &&
       'The queues were still growing from one round to the next when the simulation began to count, so the waits may be too low.',
-    reached > (request.precision ?? ROUGH) &&
-      `In some steps the response time is ${within}. Ask for a precision, and allow more time.`,
+    isCutShort && reached > precision
+      ? `The time ran out, so in some steps the response time is ${within}.`
+      : reached > (request.precision ?? ROUGH) &&
+        `In some steps the response time is ${within}. Ask for a precision to know it better.`,
   ]
-  return { figures: kept, seed, warnings: warnings.flatMap((message) => (message ? { message } : [])) }
+  return {
+    figures: { ...kept, ...(!isWarm && { isRough: true }) },
+    warnings: warnings.flatMap((message) => (message ? { message, ...(isCutShort && { isCutShort }) } : [])),
+  }
 }
 
-/** The model as one Markov station, if the forward equations are to be used. */
+/** The model as one Markov station, if the forward equations are to be used. Solving it throws `TooLate` once it `isLate`. */
 export function markovStationOf(
   model: Model,
   network: Network,
-  { simulate }: VerdictOptions,
+  { simulate, onProgress }: VerdictOptions,
+  isLate: () => boolean,
 ): MarkovStation | undefined {
-  return simulate || reasonsAgainst(network).length ? undefined : new MarkovStation(model, network)
+  if (simulate || reasonsAgainst(network).length) return undefined
+  return new MarkovStation(model, network, () => {
+    if (isLate()) throw new TooLate()
+    onProgress?.(0)
+  })
 }
 
-function exactly(station: MarkovStation, { conditions = [], purpose, onProgress }: TimelineRequest) {
-  const metrics = conditions.map(({ metric }) => metric)
+/** Undefined if the forward equations are not to be used. */
+function exactly(model: Model, network: Network, request: TimelineRequest, deadline: Deadline) {
+  const { conditions = [], purpose = 'figures', onProgress } = request
+  let done = 0
+  const station = markovStationOf(model, network, request, () => {
+    const [always, earned] = FORWARD_SHARES
+    return 1 - deadline.left() / deadline.seconds > always + earned * done || deadline.isPast
+  })
+  if (!station) return undefined
   const staffing = station.arrivalRates.map((_, step) => serversIn(station.node, step))
+  const wanted = { metrics: conditions.map(({ metric }) => metric), percentiles: purpose === 'figures' }
   try {
-    return solveForward(
-      station,
-      staffing,
-      { metrics, percentiles: purpose !== 'trial' && purpose !== 'verdict' },
-      onProgress,
-    )
+    return solveForward(station, staffing, wanted, (share) => onProgress?.((done = share)))
   } catch (error) {
-    if (error instanceof TooCostly) return undefined
+    if (error instanceof TooCostly) return error
     throw error
   }
 }
 
+/** Why the formulas stand in for a simulation. `seconds` is about what that would take. */
+function standInWarning(why: 'large' | 'late' | 'crowded', seconds: number): Problem {
+  if (why === 'crowded')
+    return { message: 'Too many jobs gather at once to be simulated, so the figures are approximate.' }
+  const message =
+    why === 'late'
+      ? 'The time ran out before the timeline was simulated, so its figures are approximate.'
+      : `Too many jobs arrive to simulate the timeline within the time limit, so its figures are approximate. It would need a limit of about ${formatQuantity(seconds, 'time', { digits: 2 })}.`
+  return { message, isCutShort: true }
+}
+
 /** @throws {ModelError} if the model has errors, has no timeline, or deadlocks. */
-export function solveTimeline(model: Model, request: TimelineRequest = {}): TimelineResult {
-  const { timeLimit } = checkedOptions(request)
+export function solveTimeline(model: Model, given: TimelineRequest = {}): TimelineResult {
+  const { timeLimit, seed } = checkedOptions(given)
+  const deadline = new Deadline(timeLimit)
+  const request = { ...given, onProgress: steadily(given.onProgress, deadline) }
   const steady = networkOf(model)
   if (!hasTimeline(model))
     throw new ModelError(
@@ -228,31 +263,50 @@ export function solveTimeline(model: Model, request: TimelineRequest = {}): Time
     }
   }
 
-  const station = markovStationOf(model, network, request)
-  const exact = station && exactly(station, request)
-  if (exact) return resultOf(exact, 'forward', [])
-  const reasons = station
+  const isEstimate = request.purpose === 'estimate'
+  const exact = isEstimate ? undefined : exactly(model, network, request, deadline)
+  if (exact && !(exact instanceof TooCostly)) return resultOf(exact, 'forward', [])
+  const reasons = exact
     ? [{ message: 'The forward equations would take too long.' }]
     : reasonsAgainst(network)
+  const late =
+    exact instanceof TooLate
+      ? [{ message: 'The time ran out, so the figures are not exact.', isCutShort: true }]
+      : []
+
   const events = GROUPS * eventsPerRun(model, network) * (model.timeline.repeats ? WARM_UP_ROUNDS : 1)
-  const isTooLarge = events > EVENTS_A_SECOND * Math.max(1, timeLimit)
-  if (request.simulate ?? !isTooLarge) {
-    const { figures, seed, warnings } = simulated(model, network, request)
+  const seconds = events / EVENTS_A_SECOND
+  const isSimulated = !isEstimate && (request.simulate ?? seconds <= timeLimit)
+  const run = isSimulated ? simulated(model, network, request, deadline) : 'large'
+  if (run === 'saturated' || typeof run === 'object') {
+    const { figures, warnings } = run === 'saturated' ? { figures: run, warnings: [] } : run
     const why = [
       ...reasons,
       { message: 'The figures are simulated, so they are estimates within their intervals.' },
     ]
-    return { ...resultOf(figures, 'simulation', why, warnings), seed }
+    return { ...resultOf(figures, 'simulation', why, [...late, ...warnings]), seed }
   }
+
   const metrics = (request.conditions ?? []).map(({ metric }) => metric)
+  const rest = new Deadline(Math.max(LAST_RESORT, deadline.left()))
+  const stepwise = solveStepwise(model, network, metrics, rest, request.onProgress)
   const alone = {
     message:
       'Each step is taken in its own steady state, and only an overload carries over. That overstates the waits of a short peak.',
   }
-  const needed = formatQuantity(events / EVENTS_A_SECOND, 'time', { digits: 2 })
-  const tooLarge = {
-    message: `Too many jobs arrive to simulate the timeline within the time limit, so its figures are approximate. It would need a limit of about ${needed}.`,
+  const borrowed = {
+    message: 'The time ran out, so some steps are given the figures of a busier one.',
+    isCutShort: true,
   }
-  const figures = solveStepwise(model, network, metrics, request.onProgress)
-  return resultOf(figures, 'stepwise', [...reasons, alone], request.simulate === false ? [] : [tooLarge])
+  const warnings = [
+    ...(request.simulate === false
+      ? late
+      : [exact instanceof TooLate ? late[0] : standInWarning(run, seconds)]),
+    ...(stepwise !== 'saturated' && !stepwise.isComplete ? [borrowed] : []),
+  ]
+  const figures = stepwise === 'saturated' ? stepwise : stepwise.figures
+  return {
+    ...resultOf(figures, 'stepwise', [...reasons, alone], warnings),
+    ...(warnings.length > 0 && { isRough: true }),
+  }
 }

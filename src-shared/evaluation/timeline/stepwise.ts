@@ -1,9 +1,10 @@
 // A timeline by the formulas: each step in its own steady state, with an overload carried on as a fluid. It is right where
 // steps are far longer than the time that a queue takes to settle.
+import type { Deadline } from '../../base/deadline.js'
 import { orFault } from '../../base/problems.js'
 import type { OnProgress } from '../../base/progress.js'
 import { meanOf, sumOf } from '../../base/sums.js'
-import { own, patienceOf, sourcesOf } from '../../model/lookup.js'
+import { own, sourcesOf } from '../../model/lookup.js'
 import type { Model } from '../../model/schema.js'
 import {
   flattened,
@@ -19,6 +20,7 @@ import { percentilesBy, PERCENTILES, utilizationOf } from '../../results/figures
 import { isOnRequest, metricValue, type MetricRef } from '../../results/metric-refs.js'
 import type { ClassResult, Result, StationResult } from '../../results/result.js'
 import { backlogsIn, offeredLoad, type PeriodFigures, type TimelineResult } from '../../results/timeline.js'
+import { unboundedQueues } from '../../simulation/overload.js'
 import { Evaluator } from '../evaluator.js'
 
 /** An overloaded step has no steady state, so its waits are those at this load, and the fluid's on top. */
@@ -60,15 +62,27 @@ function timesOf(figures: ClassResult | StationResult, waits: Fluid['waits']) {
   }
 }
 
+interface Steady {
+  result: Result
+  /** The share of the step's load that it is for. */
+  scale: number
+}
+
 class Steps {
   private readonly evaluator: Evaluator
+  private readonly isUnbounded: boolean[]
 
   constructor(
     private readonly model: Model,
     private readonly network: Network,
     private readonly metrics: MetricRef[],
+    private readonly deadline: Deadline,
   ) {
-    this.evaluator = new Evaluator(network.model, metrics, { percentiles: 'cheap' })
+    this.isUnbounded = unboundedQueues(network)
+    this.evaluator = new Evaluator(network.model, metrics, {
+      percentiles: 'cheap',
+      timeLimit: deadline.left(),
+    })
   }
 
   private ratesIn(step: number): number[] {
@@ -84,6 +98,14 @@ class Steps {
     })
   }
 
+  /** Whether it loses the jobs that it cannot do. A region's slots bound the queues inside it too, but keep the jobs. */
+  private sheds(k: number): boolean {
+    const { stations, regions } = this.network
+    const isKept = ({ places }: (typeof regions)[0], r: number) =>
+      this.isUnbounded[stations.length + r] && places.includes(stations[k].nodeIndex)
+    return !this.isUnbounded[k] && !regions.some(isKept)
+  }
+
   /** By station. A queue that loses what it cannot do carries nothing over. */
   fluidsIn(step: number, before: Fluid[] | undefined): Fluid[] {
     const { model, network } = this
@@ -93,15 +115,13 @@ class Steps {
       const servers = node.kind === 'queue' && node.staffing ? serversIn(node, step) : lastingRate(station)
       const arrivals = sumOf(network.workloads.map(({ visits }, c) => rates[c] * visits[k]))
       const work = sumOf(network.workloads.map(({ demand }, c) => rates[c] * demand[k]))
-      const sheds =
-        station.capacity < Infinity || network.workloads.some(({ id }) => patienceOf(station.node, id))
-      if (!station.isDelay && !sheds)
+      if (!station.isDelay && !this.sheds(k))
         return fluidOf(before?.[k].end ?? 0, arrivals, work, servers, model.timeline?.step ?? 0)
       return { servers, arrivals, work, end: 0, mean: 0, waits: servers ? { mean: 0, longest: 0 } : null }
     })
   }
 
-  private steadyIn(step: number): { result: Result; scale: number } {
+  private steadyIn(step: number): Steady {
     const plain = flattened(
       this.model,
       (source) => rateIn(source, step),
@@ -116,9 +136,29 @@ class Steps {
     }
   }
 
-  figuresIn(step: number, fluids: Fluid[], before: Fluid[] | undefined): PeriodFigures {
+  /** The busiest step goes first, and the others ever closer together. One that there is no time for is left undefined. */
+  steadyStates(busiestFirst: number[], onProgress?: OnProgress): (Steady | undefined)[] {
+    const states = busiestFirst.map((): Steady | undefined => undefined)
+    let [done, longest] = [0, 0]
+    for (let stride = 2 ** Math.ceil(Math.log2(states.length)); stride >= 1; stride /= 2)
+      for (let at = 0; at < states.length; at += stride) {
+        if (states[at]) continue
+        const left = this.deadline.left()
+        if (done && (this.deadline.isPast || left < longest)) return states
+        onProgress?.(done++ / states.length)
+        states[at] = this.steadyIn(busiestFirst[at])
+        longest = Math.max(longest, left - this.deadline.left())
+      }
+    return states
+  }
+
+  figuresIn(
+    step: number,
+    { result, scale }: Steady,
+    fluids: Fluid[],
+    before: Fluid[] | undefined,
+  ): PeriodFigures {
     const { model, network, metrics } = this
-    const { result, scale } = this.steadyIn(step)
     const length = model.timeline?.step ?? 0
     const jobsIn = ({ arrivals, work }: Fluid, seconds: number, k: number) =>
       seconds /
@@ -219,15 +259,16 @@ function overallOf(steps: PeriodFigures[]): PeriodFigures {
   return { classes: group(({ classes }) => classes), stations: group(({ stations }) => stations) }
 }
 
-/** `network` is the model's over time. */
+/** `network` is the model's over time. A step that there is no time for takes the steady state of a busier one. */
 export function solveStepwise(
   model: Model,
   network: Network,
   metrics: MetricRef[],
+  deadline: Deadline,
   onProgress?: OnProgress,
-): Pick<TimelineResult, 'steps' | 'overall' | 'backlogs'> | 'saturated' {
+): { figures: Pick<TimelineResult, 'steps' | 'overall' | 'backlogs'>; isComplete: boolean } | 'saturated' {
   const [count, length, repeats] = [stepCountOf(model), model.timeline?.step ?? 0, model.timeline?.repeats]
-  const solver = new Steps(model, network, metrics)
+  const solver = new Steps(model, network, metrics, deadline)
   const round = (start: Fluid[] | undefined) => {
     const all: Fluid[][] = []
     for (let step = 0; step < count; step++) all.push(solver.fluidsIn(step, all.at(-1) ?? start))
@@ -237,14 +278,18 @@ export function solveStepwise(
   const fluids = round(start)
   const spare = (k: number) => meanOf(fluids.map((each) => each[k].servers - each[k].work))
   if (start?.some(({ end }, k) => end > 0 && spare(k) <= 0)) return 'saturated'
-  const steps = fluids.map((each, step) => {
-    onProgress?.(step / count)
-    return {
-      start: step * length,
-      end: (step + 1) * length,
-      ...solver.figuresIn(step, each, step ? fluids[step - 1] : start),
-    }
-  })
+  const loads = fluids.map((each) => Math.max(...each.map(({ work, servers }) => work / (servers || 1))))
+  const works = fluids.map((each) => sumOf(each.map(({ work }) => work)))
+  const busiestFirst = [...loads.keys()].sort((a, b) => loads[b] - loads[a] || works[b] - works[a])
+  const states = solver.steadyStates(busiestFirst, onProgress)
+  let steady = states[0] as Steady
+  const steps = busiestFirst
+    .map((step, at) => {
+      steady = states[at] ?? steady
+      const figures = solver.figuresIn(step, steady, fluids[step], step ? fluids[step - 1] : start)
+      return { start: step * length, end: (step + 1) * length, ...figures }
+    })
+    .sort((a, b) => a.start - b.start)
   const backlogs = backlogsIn(steps, (id, last) => {
     const k = network.stations.findIndex((station) => station.id === id)
     if (k < 0 || !fluids[last][k].end) return null
@@ -255,5 +300,5 @@ export function solveStepwise(
       left = end
     }
   })
-  return { steps, overall: overallOf(steps), backlogs }
+  return { figures: { steps, overall: overallOf(steps), backlogs }, isComplete: !states.includes(undefined) }
 }

@@ -4,17 +4,16 @@ import type { Roster } from '../../evaluation/timeline/roster.js'
 import { fewest } from './guess.js'
 import { Cuts, type Limits } from './search.js'
 
-/** Undefined if some step cannot meet the goals. */
+/** Changes the staffing in place, so what it has found is kept if it is ended. False if a step's own servers cannot meet the goals. */
 export function searchExactly(
   roster: Roster,
-  guess: number[],
+  staffing: number[],
   { least, most }: Limits,
   onProgress?: OnProgress,
-): number[] | undefined {
-  let staffing = [...guess]
+): boolean {
   while (!roster.keepsUp(staffing)) {
-    if (staffing.every((servers) => servers === most)) return undefined
-    staffing = staffing.map((servers) => Math.min(most, Math.ceil(1.1 * servers + 0.5)))
+    if (staffing.every((servers) => servers === most)) return false
+    staffing.forEach((servers, step) => (staffing[step] = Math.min(most, Math.ceil(1.1 * servers + 0.5))))
   }
   const hopeless: number[] = []
   const cuts = new Cuts(staffing, least)
@@ -23,9 +22,9 @@ export function searchExactly(
     const start = staffing[step]
     const servers = hopeless.length ? start : fewest(passes, start, start, most)
     if (servers === undefined) hopeless.push(step)
-    return servers ?? most
+    return servers ?? start
   })
-  if (hopeless.length) return undefined
+  if (hopeless.length) return false
 
   for (let [sweep, isCut] = [0, true]; isCut; sweep++) {
     isCut = false
@@ -33,12 +32,12 @@ export function searchExactly(
       const cut = cuts.at(step, staffing)
       if (cut <= 0) continue
       onProgress?.(1 - (0.6 - (0.3 * step) / staffing.length) / 2 ** sweep)
-      staffing[step] -= cut
-      const isKept = roster.keepsUp(staffing) && roster.accepts(staffing, step)
-      if (!isKept) staffing[step] = servers
+      const fewer = staffing.with(step, servers - cut)
+      const isKept = roster.keepsUp(fewer) && roster.accepts(fewer, step)
+      if (isKept) staffing[step] -= cut
       cuts.record(step, staffing[step], isKept)
       isCut = true
     }
   }
-  return staffing
+  return true
 }

@@ -1,4 +1,5 @@
 // Where a search for staffing begins: what each step would need in its own steady state.
+import type { Deadline } from '../../base/deadline.js'
 import { sumOf } from '../../base/sums.js'
 import { updateNode } from '../../model/edits/edits.js'
 import { LIMITS } from '../../model/limits.js'
@@ -56,15 +57,17 @@ export function fewest(
   return good < Infinity ? good : undefined
 }
 
+/** `loads` are those that the sources send in each step, and `arriving` those that reach the queue in it. */
 export function guessStaffing(
   model: Model,
   network: Network,
   node: QueueNode,
-  loads: number[],
+  { loads, arriving }: { loads: number[]; arriving: number[] },
   conditions: Condition[],
   most: number,
+  deadline: Deadline,
 ): number[] {
-  const trials = new Trials(network.model, conditions)
+  const trials = new Trials(network.model, conditions, { timeLimit: deadline.left() })
   const rising = [...loads.keys()].sort((a, b) => loads[a] - loads[b])
   const [lightest, heaviest] = [loads[rising[0]], loads[rising[rising.length - 1]]]
   const levels = Array.from({ length: LEVELS + 1 }, (_, level) => {
@@ -78,10 +81,12 @@ export function guessStaffing(
       (queue) => Math.max(1, serversIn(queue, step)),
     )
     const usual = Math.min(most, Math.ceil(loads[step] + Math.sqrt(loads[step])) || 1)
-    const passes = (servers: number) => trials.estimate(updateNode(plain, node, { servers })).isGood
+    const passes = (servers: number) =>
+      deadline.isPast ? servers >= usual : trials.estimate(updateNode(plain, node, { servers })).isGood
     return { load: loads[step], servers: fewest(passes, usual, 1, most) ?? usual }
   })
-  return loads.map((load) => {
+  return arriving.map((each) => {
+    const load = Math.min(each, heaviest)
     const above = sized.findIndex((level) => level.load >= load)
     const [low, high] = [sized[Math.max(0, above - 1)], sized[above]]
     const share = high.load > low.load ? (load - low.load) / (high.load - low.load) : 1

@@ -5,7 +5,7 @@ import { Engine } from '../engine.js'
 import { OF_REGION, OF_VISITOR } from '../tally.js'
 import type { TimelinePlan } from './plan.js'
 
-const EVENTS_BETWEEN_LOOKS = 1e6
+const EVENTS_BETWEEN_LOOKS = 2e4
 /** After the last step, time is doubled at most so often for the last jobs to leave. */
 const MAX_DOUBLINGS = 60
 
@@ -31,8 +31,6 @@ export class Ledger {
   }
 }
 
-export class OutOfTime extends Error {}
-
 export class TimelineRun {
   readonly engine: Engine
   /** Without one, the run is warming up. */
@@ -42,12 +40,12 @@ export class TimelineRun {
   private isDraining = false
   private lateRecords = 0
 
-  /** `deadline` is by `Date.now()`, and is only a backstop. */
+  /** `look` is called often with the number of jobs at the stations, and ends the run by throwing. */
   constructor(
     private readonly plan: TimelinePlan,
     seed: number,
     replication: number,
-    private readonly deadline: number,
+    private readonly look: (jobs: number) => void,
   ) {
     const { network, layout, staffings } = plan
     // An odd replication would start crowded.
@@ -76,8 +74,8 @@ export class TimelineRun {
   private advance(length: number): Float64Array {
     const { engine } = this
     engine.openTally(length)
+    do this.look(engine.stations.reduce((jobs, { present }) => jobs + present, 0))
     while (!engine.kernel.calendar.run(EVENTS_BETWEEN_LOOKS))
-      if (Date.now() > this.deadline) throw new OutOfTime()
     return engine.closeTally()
   }
 

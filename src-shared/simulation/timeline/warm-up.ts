@@ -1,6 +1,7 @@
 // A timeline that repeats is run until each round leaves as many jobs as it found, or is seen never to.
+import type { Deadline } from '../../base/deadline.js'
 import { meanOf, sumOf } from '../../base/sums.js'
-import { patienceOf } from '../../model/lookup.js'
+import { unboundedQueues } from '../overload.js'
 import type { TimelinePlan } from './plan.js'
 import type { TimelineRun } from './run.js'
 
@@ -30,21 +31,18 @@ export function warmUp(
   plan: TimelinePlan,
   runs: TimelineRun[],
   mostRounds: number,
-): 'settled' | 'saturated' | 'unsettled' {
+  deadline: Deadline,
+): 'settled' | 'saturated' | 'unsettled' | 'late' {
   const { stations, workloads } = plan.network
-  const isUnbounded = stations.map(
-    ({ node, isDelay, capacity, mostJobs }, k) =>
-      !isDelay &&
-      Math.min(capacity, mostJobs) === Infinity &&
-      workloads.some(({ id, isOpen, visits }) => isOpen && visits[k] > 0 && !patienceOf(node, id)),
-  )
-  const count = (isCounted: (k: number) => boolean) =>
-    runs.map(({ engine }) =>
-      sumOf([
-        ...engine.stations.map(({ present, index }) => (isCounted(index) ? present : 0)),
+  const isUnbounded = unboundedQueues(plan.network).map((each, at) => each && !stations.at(at)?.isDelay)
+  const count = (isCounted: (at: number) => boolean) =>
+    runs.map(({ engine }) => {
+      const queues = [
+        ...engine.stations.map(({ present }) => present),
         ...(engine.itineraries?.regions.states ?? []).map(({ waiting }) => waiting.length),
-      ]),
-    )
+      ]
+      return sumOf(queues.filter((_, at) => isCounted(at)))
+    })
   const longest = Math.max(...workloads.map(({ service }) => Math.max(...service)))
   let rounds =
     Math.ceil(Math.min(mostRounds / 2, (MIN_SERVICES * longest) / (plan.steps * plan.stepLength))) || 1
@@ -54,6 +52,7 @@ export function warmUp(
   }
   let before = carryOut()
   for (let [lastGrowth, doublings] = [Infinity, 0]; ; rounds *= 2) {
+    const left = deadline.left()
     const after = carryOut()
     const [all, unbounded] = [growthOf(before.all, after.all), growthOf(before.unbounded, after.unbounded)]
     if (all.mean <= NOISE * all.error) return 'settled'
@@ -62,6 +61,7 @@ export function warmUp(
     const isLast = 4 * rounds > mostRounds || meanOf(after.all) > CROWD
     if (doublings >= 2 && rounds >= MIN_TELLING_ROUNDS) return 'saturated'
     if (isLast) return isCertain && (doublings > 0 || lastGrowth === Infinity) ? 'saturated' : 'unsettled'
+    if (2 * (left - deadline.left()) > deadline.left()) return 'late'
     lastGrowth = unbounded.mean
     before = after
   }

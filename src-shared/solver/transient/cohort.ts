@@ -155,6 +155,7 @@ export class Cohort {
 
   /** Quick, but blind to the jump between the jobs for which a change of staff comes within the time and the others. */
   roughShare(reading: Reading, time: number): number {
+    this.budget.look()
     const atOnce = reading === 'startedBy' ? 1 : -Math.expm1(-this.step.rates.serviceRate * time)
     let share = this.atOnce * atOnce + sumBy(this.early, reading, time)
     for (const { waits } of this.panels) share += sumBy(waits, reading, time)

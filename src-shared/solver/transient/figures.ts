@@ -61,7 +61,7 @@ function quantileOf(cohorts: Cohorts, reading: 'startedBy' | 'doneBy', probabili
 
 export interface Wanted {
   metrics: MetricRef[]
-  /** Whether to give the four usual percentiles. */
+  /** Whether to give the four usual percentiles, even if no metric is one of them. */
   percentiles: boolean
 }
 
@@ -100,7 +100,7 @@ export function figuresOf(
     jobs: totals.jobs / steps,
     responseTime,
     ...(cohorts &&
-      wanted.percentiles &&
+      (wanted.percentiles || wanted.metrics.some((metric) => metric.tail && !isOnRequest(metric))) &&
       isServed && {
         percentiles: percentilesBy((argument) => tailOf({ kind: 'percentile', argument }, cohorts) ?? 0),
       }),

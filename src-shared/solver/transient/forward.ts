@@ -20,7 +20,7 @@ import { poissonCeiling } from './poisson.js'
 import { advance, Budget, TooCostly } from './uniformization.js'
 
 /** In states carried through a jump, each about 2 ns. Past it, simulating is the better way. */
-export const budgetFor = (steps: number) => new Budget(1.5e9 + 2e7 * steps)
+export const budgetFor = ({ look }: MarkovStation, steps: number) => new Budget(1.5e9 + 2e7 * steps, look)
 
 /** Two occupancies this close give the same figures. */
 export const SAME = 1e-8
@@ -92,7 +92,7 @@ function clearingTime(
   step: number,
   end: Occupancy,
 ): number | null {
-  const budget = budgetFor(0)
+  const budget = budgetFor(station, 0)
   let [waiting, time] = [whereWaiting(end, staffing[step]), 0]
   try {
     for (let next = step + 1; massOf(waiting) > SAME; next++) {
@@ -122,7 +122,7 @@ export function solveForward(
   wanted: Wanted,
   onProgress?: OnProgress,
 ): ForwardFigures | 'saturated' {
-  const budget = budgetFor(station.steps)
+  const budget = budgetFor(station, station.steps)
   if (neverCatchesUp(station, staffing, budget)) return 'saturated'
   const kept: Cohorts | undefined = station.steps <= MAX_KEPT ? [] : undefined
   let occupancy = firstOccupancy(station, staffing, budget)

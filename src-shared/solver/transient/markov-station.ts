@@ -40,8 +40,12 @@ export class MarkovStation {
   readonly serviceRate: number
   readonly abandonRate: number
 
-  /** `network` is the model's, and has no `reasonsAgainst`. */
-  constructor(model: Model, { stations: [station], workloads: [workload] }: Network) {
+  /** `network` is the model's, and has no `reasonsAgainst`. `look` is called often while it is solved, and may throw `TooLate`. */
+  constructor(
+    model: Model,
+    { stations: [station], workloads: [workload] }: Network,
+    readonly look: () => void,
+  ) {
     this.node = model.nodes[station.nodeIndex] as QueueNode
     this.classId = workload.id
     this.steps = stepCountOf(model)

@@ -32,7 +32,7 @@ export class Roster {
     const { station, metrics } = this
     const start = restaffed(found.start, found.servers, staffing[step])
     const details = station.stepOf(staffing, step)
-    const cohort = new Cohort(start, details, budgetFor(0))
+    const cohort = new Cohort(start, details, budgetFor(station, 0))
     const totals = totalsOf(cohort, details.rates)
     const figures = figuresOf(station, totals, [[cohort, totals.arrivals]], { metrics, percentiles: false })
     return {
@@ -47,13 +47,16 @@ export class Roster {
   }
 
   keepsUp(staffing: number[]): boolean {
-    return !neverCatchesUp(this.station, staffing, budgetFor(this.station.steps))
+    return !neverCatchesUp(this.station, staffing, budgetFor(this.station, this.station.steps))
   }
 
   /** Goes through the steps in order. `choose` gives each one's servers, and may ask whether some number will do. */
   fill(staffing: number[], choose: (step: number, passes: (servers: number) => boolean) => number): void {
     const { station } = this
-    let found = { start: firstOccupancy(station, staffing, budgetFor(station.steps)), servers: staffing[0] }
+    let found = {
+      start: firstOccupancy(station, staffing, budgetFor(station, station.steps)),
+      servers: staffing[0],
+    }
     for (const step of staffing.keys()) {
       const tried = new Map<number, ReturnType<Roster['solve']>>()
       const withServers = (servers: number) => {

@@ -4,19 +4,42 @@
 //
 // Every term is positive, so no digits are lost. Only the likely states are carried, and it costs O(Λt) for each.
 import { Jumps, NEGLIGIBLE, type QueueRates, type Subject } from './jumps.js'
-import { combined, distanceBetween, mostJobsIn, NOTHING, scaledBy, type Occupancy } from './occupancy.js'
+import {
+  combined,
+  distanceBetween,
+  massOf,
+  mostJobsIn,
+  NOTHING,
+  scaledBy,
+  type Occupancy,
+} from './occupancy.js'
 import { poissonCeiling, poissonWeights } from './poisson.js'
 
 export class TooCostly extends Error {}
 
+/** The work would not have been too much, but the time limit ended it. */
+export class TooLate extends TooCostly {}
+
+/** About a millisecond's work. */
+const BETWEEN_LOOKS = 3e5
+
 /** Counts the states that are carried through a jump. */
 export class Budget {
-  constructor(private left: number) {}
+  private nextLook = Infinity
+
+  /** `look` is called now and then, and may throw `TooLate`. */
+  constructor(
+    private left: number,
+    readonly look: () => void,
+  ) {}
 
   /** @throws {TooCostly} if it is spent, or would be by what is `foreseen`. */
   spend(work: number, foreseen = 0): void {
     this.left -= work
     if (this.left < foreseen) throw new TooCostly()
+    if (this.left > this.nextLook) return
+    this.nextLook = this.left - BETWEEN_LOOKS
+    this.look()
   }
 }
 
@@ -33,6 +56,9 @@ export interface Passage {
 
 const MAX_STATES = 1e6
 
+const departureRate = ({ servers, serviceRate, abandonRate }: QueueRates, jobs: number) =>
+  Math.min(jobs, servers) * serviceRate + Math.max(0, jobs - servers) * abandonRate
+
 /** A number of jobs that is passed with no more than this probability in the time. */
 export function likelyMost(
   rates: QueueRates,
@@ -40,14 +66,12 @@ export function likelyMost(
   duration: number,
   probability: number,
 ): number {
-  const { arrivalRate, serviceRate, abandonRate, servers, capacity } = rates
+  const { arrivalRate, capacity } = rates
   const most = Math.min(Math.max(present, capacity), present + poissonCeiling(arrivalRate * duration))
-  const departures = (jobs: number) =>
-    Math.min(jobs, servers) * serviceRate + Math.max(0, jobs - servers) * abandonRate
   // Past the mode of the steady state, each place is less likely than the last.
   let jobs = 0
-  for (let weight = 1; jobs < most && weight > probability; jobs++)
-    weight *= Math.min(1, arrivalRate / departures(jobs + 1) || 0)
+  for (let weight = 1; jobs < most && jobs < present + 2 * MAX_STATES && weight > probability; jobs++)
+    weight *= Math.min(1, arrivalRate / departureRate(rates, jobs + 1) || 0)
   return Math.min(most, Math.max(jobs, present + 8))
 }
 
@@ -73,6 +97,7 @@ export function pass(
   )
   if ((last - first) * start.rows.length > MAX_STATES) throw new TooCostly()
 
+  budget.spend((last - first) * start.rows.length)
   const jumps = new Jumps(start, rates, subject, first, last, jumpRate)
   const counts = mean > MAX_JUMPS ? { first: Infinity, weights: [] } : poissonWeights(mean)
   const isTagged = subject === 'last job'
@@ -90,10 +115,32 @@ export function pass(
   return { end: jumps.read(jumps.end), integral, jumpRate, served, work }
 }
 
+/** The steady state, by π(n + 1) = π(n) λ / μ(n + 1). Undefined if there is none, or it is too wide to list. */
+function steadyOccupancy(rates: QueueRates): Occupancy | undefined {
+  if (isGrowing(rates)) return undefined
+  const last = likelyMost(rates, 0, Infinity, NEGLIGIBLE)
+  if (last > MAX_STATES || !departureRate(rates, 1)) return undefined
+  // The weights are multiplied as logarithms, since those of a large pool would overflow.
+  const logs = new Float64Array(last + 1)
+  for (let jobs = 1; jobs <= last; jobs++)
+    logs[jobs] =
+      jobs > rates.capacity
+        ? -Infinity
+        : logs[jobs - 1] + Math.log(rates.arrivalRate / departureRate(rates, jobs))
+  const top = logs.reduce((most, each) => Math.max(most, each))
+  const weights = logs.map((each) => Math.exp(each - top))
+  const isLikely = (weight: number) => weight > NEGLIGIBLE
+  const first = weights.findIndex(isLikely)
+  const steady = { first, rows: [weights.slice(first, weights.findLastIndex(isLikely) + 1)] }
+  return scaledBy(steady, 1 / massOf(steady))
+}
+
 /** In jumps: overtime is soon over, and a longer pass is cut up to see whether the queue has settled. */
 const CHUNK = { onOvertime: 100, usual: 4000 }
 /** The most that the rest of a step may differ from a settled queue. */
 const SETTLED = 1e-8
+/** A queue that is this close to its steady state stays at least as close. */
+const STEADY = 1e-7
 /** A queue that has not settled after so many chunks is taken to go on as it is. */
 const TELLING_CHUNKS = 30
 
@@ -106,8 +153,12 @@ export function advance(
   budget: Budget,
 ) {
   const eventRate = rates.arrivalRate + rates.servers * rates.serviceRate
+  const isLong = subject === 'jobs' && rates.arrivalRate > 0 && eventRate * duration > CHUNK.usual
+  const steady = isLong ? steadyOccupancy(rates) : undefined
   let [end, integral] = [start, scaledBy(start, 0)]
   for (let [left, chunks] = [duration, 1]; left > 0; chunks++) {
+    if (steady && distanceBetween(scaledBy(end, 1 / massOf(end)), steady) < STEADY)
+      return { end: steady, integral: combined(integral, steady, left) }
     const jumps = end.rows.length > 1 ? CHUNK.onOvertime : CHUNK.usual
     const length = eventRate * left > 1.5 * jumps ? jumps / eventRate : left
     const passage = pass(end, rates, subject, length, budget)
