@@ -93,6 +93,25 @@ function canFallBehind(network: Network, k: number, staying: Workload[]): boolea
   return isOverloaded(station, sumOf(served.map(mostLoadOf)))
 }
 
+/**
+ * Where closed jobs may starve open ones: how many of those come while each class has one turn, and at least 1. They
+ * gather in such a pause as a batch would.
+ */
+function pauseAt({ stations, workloads }: Network, k: number): number | undefined {
+  const { node, servers } = stations[k]
+  const visitors = workloads.filter(({ visits }) => visits[k] > 0)
+  if (node.kind !== 'queue' || !node.priorities || visitors.every(({ isOpen }) => isOpen)) return undefined
+  const rate = sumOf(visitors.map(({ isOpen, load, visits }) => (isOpen ? load * visits[k] : 0)))
+  const turns = sumOf(visitors.map(({ isOpen, load, service }) => (isOpen ? 1 : load) * service[k]))
+  return Math.max(1, (rate * turns) / servers)
+}
+
+/**
+ * The backlog that may be a burst, and the multiples of √(arrivals) that may be noise. A run that quick closed jobs fill
+ * sees few of the open jobs that they starve, so it must judge by less.
+ */
+const MARGINS = { usual: [1000, 8], starved: [20, 4] }
+
 /** A queue that keeps up stays within a few √(arrivals) of empty. Gives the backlogs of those that do not. */
 export function overrunIn(network: Network, reports: RoundReport[]): number[] | undefined {
   const spread = spreadOf(network)
@@ -100,9 +119,11 @@ export function overrunIn(network: Network, reports: RoundReport[]): number[] | 
   const isStormy = network.model.classes.some((each) => timeoutOf(each)?.retries)
   let gathering: Workload[][] | undefined
   const backlogs = reports[0].backlog.map((_, at) => {
+    const pause = at < network.stations.length ? pauseAt(network, at) : undefined
+    const [burst, noise] = pause && !isStormy ? MARGINS.starved : MARGINS.usual
     const overrun = reports.filter(
       ({ backlog, arrivals, initialJobs }) =>
-        backlog[at] > 2 * initialJobs + 1000 + 8 * Math.sqrt(spread * arrivals),
+        backlog[at] > 2 * initialJobs + burst + noise * Math.sqrt(spread * (pause ?? 1) * arrivals),
     )
     if (overrun.length < (isStormy ? 1 : reports.length)) return 0
     gathering ??= gatheringClasses(network)
@@ -128,6 +149,15 @@ export function overrunResult(
   ]
   // By station and then by region: the jobs that came, over those that left.
   const excesses = means.map(({ throughput }, at) => 1 + backlogs[at] / (throughput * span || 1))
+  // Under priorities the backlog is of the lowest class alone, whose jobs may be far longer or shorter than the rest.
+  stations.forEach((station, k) => {
+    if (station.node.kind !== 'queue' || !station.node.priorities) return
+    const lowest = network.workloads
+      .filter(({ isOpen, visits }) => isOpen && visits[k] > 0)
+      .sort((a, b) => (a.jobClass.priority ?? 0) - (b.jobClass.priority ?? 0))
+      .at(0)
+    if (lowest) excesses[k] = 1 + (backlogs[k] * lowest.service[k]) / (lastingRate(station) * span)
+  })
   const offeredAt = (at: number) =>
     backlogs[at] ? excesses[at] : Math.min(means[at].utilization, NEARLY_FULL)
   const loads = Float64Array.from(stations, (station, k) => {

@@ -85,10 +85,10 @@ test.each([
   expectClose(stations.a.utilization, 1, 0.01)
 })
 
-const besideUsers = (rate, more) =>
+const besideUsers = (rate, more, think = 1) =>
   model(
     [open('x'), { id: 'users', kind: 'closed', population: 4, reference: 'think', priority: 1 }],
-    [sourceOf('x', rate), queue('a', 1, more), delay('think', 1), sink],
+    [sourceOf('x', rate), queue('a', 1, more), delay('think', think), sink],
     [
       { from: 'x-in', to: 'a' },
       { from: 'think', to: 'a' },
@@ -107,6 +107,17 @@ test.each([
     besideUsers(0.1, { priorities: 'preemptive', servers: 2 }),
     'solved',
   ],
+  [
+    'quick closed jobs',
+    besideUsers(0.3, { priorities: 'preemptive', serviceByClass: { users: { mean: 0.02 } } }, 0.02),
+    'saturated',
+  ],
+  // Users who think for twice as long as they are served leave 2/21 of the server free, but only after long pauses.
+  [
+    'slow closed jobs',
+    besideUsers(0.03, { priorities: 'preemptive', serviceByClass: { users: { mean: 1e5 } } }, 2e5),
+    'solved',
+  ],
   ['closed jobs in order of arrival', besideUsers(0.9, {}), 'solved'],
   [
     'impatient jobs that go first',
@@ -120,4 +131,9 @@ test.each([
   ],
 ])('an open class beside %s', (_, each, status) => {
   expect(simulate(each, { maxVisits: 200_000 }).status).toBe(status)
+})
+
+test('a starved station is offered the work of its closed jobs and of its open ones', () => {
+  const each = besideUsers(0.5, { priorities: 'preemptive', serviceByClass: { users: { mean: 0.05 } } }, 0.05)
+  expectClose(simulate(each).stations.a.utilization, 64 / 65 + 0.5, 0.08)
 })
