@@ -139,3 +139,22 @@ test.each([
 test('jobs may not be left for ever', () => {
   expect(() => timeline(desk([1, 0], 10, 1, { staffing: [2, 0] }))).toThrow(/no server in the last step/)
 })
+
+test('a step of millions of events at full load follows reflected Brownian motion', () => {
+  // The mean is √(2σ²t/π) − ½ with σ² = 2λ, and its mean over the step has two thirds of the root.
+  const [{ jobs, backlog }] = atDesk(timeline(desk([1], 1e6, 1)))
+  const root = Math.sqrt((4 * 1e6) / Math.PI)
+  expectClose(jobs, (2 / 3) * root - 0.5, 1e-5)
+  expectClose(backlog + 1, root - 0.5, 1e-5)
+})
+
+test('a long step is the same as its short parts', () => {
+  for (const more of [{}, { waitingRoom: 300 }, { patience: { mean: 2000 } }]) {
+    const inParts = (parts) => {
+      const rates = [3.2, 2.9].flatMap((rate) => Array(parts).fill(rate))
+      return timeline(desk(rates, 3000 / parts, 1, { servers: 3, ...more })).overall.stations.desk
+    }
+    const [whole, parts] = [inParts(1), inParts(6)]
+    for (const field of ['jobs', 'backlog', 'waitingTime']) expectClose(whole[field], parts[field], 1e-6)
+  }
+})

@@ -136,13 +136,16 @@ export function staffOverTime(
   const { servers, least, most, isExact } = startOf(staffed, node, needs, trials, options, stepCountOf(model))
 
   const serving = new Map<number, number>()
-  const missesOf = (staffing: number[]) =>
-    trials.hasTime ? missesIn(trials.trial(staffed(staffing)), node.id, needs) : undefined
+  // The guess is what the formulas advise, so they cannot improve on it when they stand in for a trial.
+  const missesOf = (staffing: number[]) => {
+    const result = trials.hasTime ? trials.trial(staffed(staffing)) : undefined
+    return result && !trials.isCutShort ? missesIn(result, node.id, needs) : undefined
+  }
   const search = () => {
     const raises = new Raises(most)
     let misses = missesOf(servers)
     while (misses?.size && raises.add(servers, misses)) misses = missesOf(servers)
-    return !!misses && (misses.size > 0 || lower(servers, missesOf, least, serving)) && !trials.isCutShort
+    return !!misses && (misses.size > 0 || lower(servers, missesOf, least, serving))
   }
   const isFinished = isExact || search()
 

@@ -11,6 +11,9 @@ export interface QueueRates {
   capacity: number
 }
 
+export const departureRate = ({ servers, serviceRate, abandonRate }: QueueRates, jobs: number) =>
+  Math.min(jobs, servers) * serviceRate + Math.max(0, jobs - servers) * abandonRate
+
 /**
  * What the weights follow. `jobs` is the queue itself. `backlog` is the same until nobody waits. `last job` is the job at
  * the back, with those before it, until it is served or abandons.

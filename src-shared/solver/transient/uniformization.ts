@@ -3,16 +3,9 @@
 //   p(t) = Σ Poisson(k; Λt) · p(0)Pᵏ     ∫p = Σ P(Poisson(Λt) > k) / Λ · p(0)Pᵏ     where P = I + Q/Λ
 //
 // Every term is positive, so no digits are lost. Only the likely states are carried, and it costs O(Λt) for each.
-import { Jumps, NEGLIGIBLE, type QueueRates, type Subject } from './jumps.js'
-import {
-  combined,
-  distanceBetween,
-  massOf,
-  mostJobsIn,
-  NOTHING,
-  scaledBy,
-  type Occupancy,
-} from './occupancy.js'
+import { departureRate, Jumps, NEGLIGIBLE, type QueueRates, type Subject } from './jumps.js'
+import { leap, LEAP_COST } from './leap.js'
+import { combined, distanceBetween, mostJobsIn, NOTHING, scaledBy, type Occupancy } from './occupancy.js'
 import { poissonCeiling, poissonWeights } from './poisson.js'
 
 export class TooCostly extends Error {}
@@ -55,9 +48,6 @@ export interface Passage {
 }
 
 const MAX_STATES = 1e6
-
-const departureRate = ({ servers, serviceRate, abandonRate }: QueueRates, jobs: number) =>
-  Math.min(jobs, servers) * serviceRate + Math.max(0, jobs - servers) * abandonRate
 
 /** A number of jobs that is passed with no more than this probability in the time. */
 export function likelyMost(
@@ -115,32 +105,38 @@ export function pass(
   return { end: jumps.read(jumps.end), integral, jumpRate, served, work }
 }
 
-/** The steady state, by π(n + 1) = π(n) λ / μ(n + 1). Undefined if there is none, or it is too wide to list. */
-function steadyOccupancy(rates: QueueRates): Occupancy | undefined {
-  if (isGrowing(rates)) return undefined
-  const last = likelyMost(rates, 0, Infinity, NEGLIGIBLE)
-  if (last > MAX_STATES || !departureRate(rates, 1)) return undefined
-  // The weights are multiplied as logarithms, since those of a large pool would overflow.
-  const logs = new Float64Array(last + 1)
-  for (let jobs = 1; jobs <= last; jobs++)
-    logs[jobs] =
-      jobs > rates.capacity
-        ? -Infinity
-        : logs[jobs - 1] + Math.log(rates.arrivalRate / departureRate(rates, jobs))
-  const top = logs.reduce((most, each) => Math.max(most, each))
-  const weights = logs.map((each) => Math.exp(each - top))
-  const isLikely = (weight: number) => weight > NEGLIGIBLE
-  const first = weights.findIndex(isLikely)
-  const steady = { first, rows: [weights.slice(first, weights.findLastIndex(isLikely) + 1)] }
-  return scaledBy(steady, 1 / massOf(steady))
+/** The most that one leap may be off. */
+const LEAP_ERROR = 1e-8
+
+/** Leaps that are ever longer, until the time is over or they would have to be too short to be worth it. */
+function inLeaps(start: Occupancy, rates: QueueRates, duration: number, shortest: number, budget: Budget) {
+  const { arrivalRate, capacity } = rates
+  let [end, integral, left] = [start, scaledBy(start, 0), duration]
+  for (let length = 2 * shortest; left > 0 && length >= shortest;) {
+    const time = Math.min(left, length)
+    const most = mostJobsIn(end)
+    const spread = 8 * Math.sqrt((arrivalRate + departureRate(rates, most)) * time) + 16
+    const reach = (drift: number) => Math.ceil(Math.max(0, drift) * time + spread)
+    const first = Math.max(0, end.first - reach(departureRate(rates, end.first) - arrivalRate))
+    const highest = Math.min(capacity, most + reach(arrivalRate - departureRate(rates, most)))
+    const last = likelyMost({ ...rates, capacity: highest }, most, time, NEGLIGIBLE)
+    if (last - first > MAX_STATES / 4) throw new TooCostly()
+    budget.spend(LEAP_COST * (last - first))
+    const leapt = leap(end, rates, time, first, last)
+    if (leapt.error > LEAP_ERROR) {
+      length = time / 2
+      continue
+    }
+    ;[end, integral, left] = [leapt.end, combined(integral, leapt.integral), left - time]
+    length *= leapt.error < LEAP_ERROR / 100 ? 2 : 1.25
+  }
+  return { end, integral, left }
 }
 
 /** In jumps: overtime is soon over, and a longer pass is cut up to see whether the queue has settled. */
-const CHUNK = { onOvertime: 100, usual: 4000 }
+const CHUNK = { onOvertime: 100, beforeLeaps: 500, usual: 4000 }
 /** The most that the rest of a step may differ from a settled queue. */
 const SETTLED = 1e-8
-/** A queue that is this close to its steady state stays at least as close. */
-const STEADY = 1e-7
 /** A queue that has not settled after so many chunks is taken to go on as it is. */
 const TELLING_CHUNKS = 30
 
@@ -154,12 +150,14 @@ export function advance(
 ) {
   const eventRate = rates.arrivalRate + rates.servers * rates.serviceRate
   const isLong = subject === 'jobs' && rates.arrivalRate > 0 && eventRate * duration > CHUNK.usual
-  const steady = isLong ? steadyOccupancy(rates) : undefined
   let [end, integral] = [start, scaledBy(start, 0)]
   for (let [left, chunks] = [duration, 1]; left > 0; chunks++) {
-    if (steady && distanceBetween(scaledBy(end, 1 / massOf(end)), steady) < STEADY)
-      return { end: steady, integral: combined(integral, steady, left) }
-    const jumps = end.rows.length > 1 ? CHUNK.onOvertime : CHUNK.usual
+    if (isLong && chunks > 1 && end.rows.length === 1) {
+      const leaps = inLeaps(end, rates, left, LEAP_COST / eventRate, budget)
+      ;[end, integral, left] = [leaps.end, combined(integral, leaps.integral), leaps.left]
+      if (!left) break
+    }
+    const jumps = end.rows.length > 1 ? CHUNK.onOvertime : isLong ? CHUNK.beforeLeaps : CHUNK.usual
     const length = eventRate * left > 1.5 * jumps ? jumps / eventRate : left
     const passage = pass(end, rates, subject, length, budget)
     left -= length
@@ -167,7 +165,8 @@ export function advance(
     end = passage.end
     integral = combined(integral, passage.integral)
     if (isSettled) return { end, integral: combined(integral, end, left) }
-    if (chunks === TELLING_CHUNKS && isGrowing(rates)) budget.spend(0, (passage.work * left) / length)
+    if (chunks === TELLING_CHUNKS && !isLong && isGrowing(rates))
+      budget.spend(0, (passage.work * left) / length)
   }
   return { end, integral }
 }
