@@ -4,7 +4,7 @@ import type { Roster } from '../../evaluation/timeline/roster.js'
 import { fewest } from './guess.js'
 import { Cuts, type Limits } from './search.js'
 
-/** Changes the staffing in place, so what it has found is kept if it is ended. False if a step's own servers cannot meet the goals. */
+/** Changes the staffing in place, so what it has found is kept if it is ended. False if it leaves work for the general search. */
 export function searchExactly(
   roster: Roster,
   staffing: number[],
@@ -15,16 +15,12 @@ export function searchExactly(
     if (staffing.every((servers) => servers === most)) return false
     staffing.forEach((servers, step) => (staffing[step] = Math.min(most, Math.ceil(1.1 * servers + 0.5))))
   }
-  const hopeless: number[] = []
   const cuts = new Cuts(staffing, least)
-  roster.fill(staffing, (step, passes) => {
+  const isFilled = roster.fill(staffing, (step, passes) => {
     onProgress?.((0.4 * step) / staffing.length)
-    const start = staffing[step]
-    const servers = hopeless.length ? start : fewest(passes, start, start, most)
-    if (servers === undefined) hopeless.push(step)
-    return servers ?? start
+    return fewest(passes, staffing[step], staffing[step], most)
   })
-  if (hopeless.length) return false
+  if (!isFilled) return false
 
   for (let [sweep, isCut] = [0, true]; isCut; sweep++) {
     isCut = false
@@ -39,5 +35,5 @@ export function searchExactly(
       isCut = true
     }
   }
-  return true
+  return !roster.hasPassedOver
 }

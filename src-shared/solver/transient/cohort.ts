@@ -47,9 +47,12 @@ function sumBy(all: Waits[], reading: Reading, time: number): number {
 
 /** Roughly, the longest that a job of the step may wait. */
 function longestWait(start: Occupancy, { rates, length }: Step): number {
-  const { servers, serviceRate, abandonRate } = rates
+  const { arrivalRate, servers, serviceRate, abandonRate } = rates
   const pool = servers * serviceRate
-  const queue = Math.max(0, likelyMost(rates, mostJobsIn(start), length, UNNOTICED) - servers)
+  // A queue at full load has no steady state to bound it, but spreads only as the root of its events.
+  const growth = Math.max(0, arrivalRate - pool) * length + 6 * Math.sqrt((arrivalRate + pool) * length)
+  const capacity = Math.min(rates.capacity, Math.max(servers, mostJobsIn(start)) + growth)
+  const queue = Math.max(0, likelyMost({ ...rates, capacity }, mostJobsIn(start), length, UNNOTICED) - servers)
   const events = queue + 2 * Math.sqrt(queue) + 4 + start.rows.length
   return abandonRate && pool ? Math.log1p((events * abandonRate) / pool) / abandonRate : events / pool
 }
@@ -70,13 +73,21 @@ export class Cohort {
   private readonly early: Waits[] = []
   private readonly panels: Panel[] = []
 
+  /** A hopeful one takes the jobs that may meet a change of staff to be served at once. That is quick, and never too gloomy. */
   constructor(
     start: Occupancy,
     private readonly step: Step,
     private readonly budget: Budget,
+ isHopeful = false,
   ) {
     const { length, rates } = step
     let { time, end, integral } = this.followEarlyJobs(start)
+    let spared = 0
+    if (isHopeful && time < length) {
+      const rest = advance(end, rates, 'jobs', length - time, budget)
+      spared = weightedSum(rest.integral, (jobs) => Number(jobs >= rates.servers && jobs < rates.capacity)) / length
+      ;[time, end, integral] = [length, rest.end, combined(integral, rest.integral)]
+    }
     while (time < length) {
       const to = this.panelEnd(time)
       const panel = this.follow(end, time, to)
@@ -90,7 +101,7 @@ export class Cohort {
     this.end = end
     this.occupancy = scaledBy(integral, 1 / length)
     this.lost = weightedSum(this.occupancy, (jobs) => Number(jobs >= rates.capacity))
-    this.atOnce = weightedSum(this.occupancy, (jobs) => Number(jobs < rates.servers))
+    this.atOnce = spared + weightedSum(this.occupancy, (jobs) => Number(jobs < rates.servers))
     this.queued = sumOf(all.map(({ weight }) => weight))
     this.served = this.atOnce + sumOf(starts.map(({ total }) => total))
     this.waited = sumOf(starts.map(({ waited }) => waited))

@@ -5,7 +5,7 @@
 // Every term is positive, so no digits are lost. Only the likely states are carried, and it costs O(Λt) for each.
 import { departureRate, Jumps, NEGLIGIBLE, type QueueRates, type Subject } from './jumps.js'
 import { leap, LEAP_COST } from './leap.js'
-import { combined, distanceBetween, mostJobsIn, NOTHING, scaledBy, type Occupancy } from './occupancy.js'
+import { combined, distanceBetween, mostJobsIn, NOTHING, scaledBy, whereWaiting, type Occupancy } from './occupancy.js'
 import { poissonCeiling, poissonWeights } from './poisson.js'
 
 export class TooCostly extends Error {}
@@ -88,12 +88,16 @@ export function pass(
   if ((last - first) * start.rows.length > MAX_STATES) throw new TooCostly()
 
   budget.spend((last - first) * start.rows.length)
-  const jumps = new Jumps(start, rates, subject, first, last, jumpRate)
   const counts = mean > MAX_JUMPS ? { first: Infinity, weights: [] } : poissonWeights(mean)
   const isTagged = subject === 'last job'
-  const served: number[] = []
+  // Where every jump takes the front job to a server, those that are sure to come can be made at once.
+  const isMarching = isTagged && !abandonRate && start.rows.length === 1 && servers > 0 && last > servers
+  const sure = isMarching ? Math.min(counts.first, last - servers) : 0
+  const served = Array.from({ length: sure }, (_, count) => start.rows[0][servers + 1 + count - start.first] ?? 0)
+  if (sure && sure === last - servers) return { end: NOTHING, integral: NOTHING, jumpRate, served, work: 0 }
+  const jumps = new Jumps(sure ? whereWaiting(start, servers, -sure) : start, rates, subject, first, last, jumpRate)
   let [beyond, work] = [1, 0]
-  for (let count = 0, size = 1; count < counts.first + counts.weights.length && size > 0; count++) {
+  for (let count = sure, size = 1; count < counts.first + counts.weights.length && size > 0; count++) {
     const weight = count < counts.first ? 0 : counts.weights[count - counts.first]
     beyond -= weight
     if (isTagged) served.push(jumps.reachingServer)
