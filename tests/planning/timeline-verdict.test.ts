@@ -60,6 +60,17 @@ test('a usual percentile of an exact timeline is judged', () => {
   expect(value).toBeCloseTo(Math.log(20), 5)
 })
 
+test('a few calm runs do not rule out a storm, however many jobs they serve', () => {
+  const calm = desk([2, 2], 500, 0.1)
+  const verdictWith = (retries) =>
+    check(withTimeout(calm, { after: 5, retries }), ['jobs.lossProbability<=1%'], {
+      maxVisits: 4e4,
+      timeLimit: 1e6,
+    }).goals[0]
+  expect(verdictWith(5)).toMatchObject({ value: 0, met: true, decided: false })
+  expect(verdictWith(0)).toMatchObject({ value: 0, met: true, decided: true })
+})
+
 const sidesOf = ({ goals }) => goals.map(({ met, decided }) => [met, decided])
 
 function expectOneVerdict(model, station, goals, options) {

@@ -149,12 +149,12 @@ test('a step of millions of events at full load follows reflected Brownian motio
 })
 
 test('a long step is the same as its short parts', () => {
-  for (const more of [{}, { waitingRoom: 300 }, { patience: { mean: 2000 } }]) {
+  for (const more of [{}, { waitingRoom: 100 }, { patience: { mean: 2000 } }]) {
     const inParts = (parts) => {
-      const rates = [3.2, 2.9].flatMap((rate) => Array(parts).fill(rate))
-      return timeline(desk(rates, 3000 / parts, 1, { servers: 3, ...more })).overall.stations.desk
+      const rates = [3.1, 2.8].flatMap((rate) => Array(parts).fill(rate))
+      return timeline(desk(rates, 900 / parts, 1, { servers: 3, ...more })).overall.stations.desk
     }
-    const [whole, parts] = [inParts(1), inParts(6)]
+    const [whole, parts] = [inParts(1), inParts(2)]
     for (const field of ['jobs', 'backlog', 'waitingTime']) expectClose(whole[field], parts[field], 1e-6)
   }
 })

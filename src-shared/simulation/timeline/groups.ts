@@ -51,13 +51,6 @@ function intervalsOf(tree: Tree, leftOut: Tree[]): object {
   return Object.fromEntries(entries)
 }
 
-function boundShare(interval: Interval | undefined, value: number | null | undefined, tries: number): void {
-  if (!interval || typeof value !== 'number') return
-  const unseen = tries > 0 ? UNSEEN / tries : 0
-  interval[0] = Math.max(0, Math.min(interval[0], value - unseen))
-  interval[1] = Math.min(1, Math.max(interval[1], value + unseen))
-}
-
 export interface Estimated {
   figures: PeriodFigures
   intervals: Intervals<PeriodFigures>
@@ -134,7 +127,15 @@ export class Groups {
   }
 
   private boundShares({ figures, intervals }: Estimated, cohort: Float64Array): void {
-    const { layout, network } = this.plan
+    const { layout, network, canCollapse } = this.plan
+    // A storm takes all the jobs of its run, so where one could come, it is the runs that are the tries.
+    const mostTries = canCollapse ? this.ledger.runs : Infinity
+    const boundShare = (interval: Interval | undefined, value: number | null | undefined, tries: number) => {
+      if (!interval || typeof value !== 'number') return
+      const unseen = tries > 0 ? UNSEEN / Math.min(tries, mostTries) : 0
+      interval[0] = Math.max(0, Math.min(interval[0], value - unseen))
+      interval[1] = Math.min(1, Math.max(interval[1], value + unseen))
+    }
     network.workloads.forEach(({ id }, c) => {
       const tries = outcomesOf(layout, cohort, ALL, c)
       boundShare(intervals.classes?.[id]?.lossProbability, figures.classes[id].lossProbability, tries)

@@ -3,6 +3,7 @@ import { ModelError } from '../../base/problems.js'
 import { meanOf, sumOf } from '../../base/sums.js'
 import type { Model } from '../../model/schema.js'
 import { flattened, stepCountOf } from '../../model/timeline.js'
+import { collapseWarnings } from '../../network/collapse.js'
 import { networkOf, type Network } from '../../network/network.js'
 import type { MetricRef } from '../../results/metric-refs.js'
 import { eventRate } from '../event-rate.js'
@@ -33,6 +34,8 @@ export class TimelinePlan {
   readonly steps: number
   readonly stepLength: number
   readonly repeats: boolean
+  /** Whether a retry storm could take over a run. */
+  readonly canCollapse: boolean
   /** By station. */
   readonly staffings: (number[] | undefined)[]
   /** The tally of what belongs to no step. */
@@ -49,6 +52,7 @@ export class TimelinePlan {
     this.steps = stepCountOf(model)
     this.stepLength = model.timeline?.step ?? 0
     this.repeats = !!model.timeline?.repeats
+    this.canCollapse = collapseWarnings(network).length > 0
     this.staffings = network.stations.map(({ nodeIndex }) => {
       const node = model.nodes[nodeIndex]
       return node.kind === 'queue' ? node.staffing : undefined

@@ -52,7 +52,10 @@ function longestWait(start: Occupancy, { rates, length }: Step): number {
   // A queue at full load has no steady state to bound it, but spreads only as the root of its events.
   const growth = Math.max(0, arrivalRate - pool) * length + 6 * Math.sqrt((arrivalRate + pool) * length)
   const capacity = Math.min(rates.capacity, Math.max(servers, mostJobsIn(start)) + growth)
-  const queue = Math.max(0, likelyMost({ ...rates, capacity }, mostJobsIn(start), length, UNNOTICED) - servers)
+  const queue = Math.max(
+    0,
+    likelyMost({ ...rates, capacity }, mostJobsIn(start), length, UNNOTICED) - servers,
+  )
   const events = queue + 2 * Math.sqrt(queue) + 4 + start.rows.length
   return abandonRate && pool ? Math.log1p((events * abandonRate) / pool) / abandonRate : events / pool
 }
@@ -78,14 +81,15 @@ export class Cohort {
     start: Occupancy,
     private readonly step: Step,
     private readonly budget: Budget,
- isHopeful = false,
+    isHopeful = false,
   ) {
     const { length, rates } = step
     let { time, end, integral } = this.followEarlyJobs(start)
     let spared = 0
     if (isHopeful && time < length) {
       const rest = advance(end, rates, 'jobs', length - time, budget)
-      spared = weightedSum(rest.integral, (jobs) => Number(jobs >= rates.servers && jobs < rates.capacity)) / length
+      spared =
+        weightedSum(rest.integral, (jobs) => Number(jobs >= rates.servers && jobs < rates.capacity)) / length
       ;[time, end, integral] = [length, rest.end, combined(integral, rest.integral)]
     }
     while (time < length) {

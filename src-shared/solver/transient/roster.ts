@@ -42,7 +42,12 @@ export class Roster {
     const { arrivalRate, servers, serviceRate } = details.rates
     const mayBeLong = !station.abandonRate && arrivalRate > 0.95 * servers * serviceRate
     const goodCohort = (isHopeful: boolean) => {
-      const cohort = new Cohort(start, details, mayBeLong ? new Budget(LONG_QUEUE_WORK, station.look) : budgetFor(station, 0), isHopeful)
+      const cohort = new Cohort(
+        start,
+        details,
+        mayBeLong ? new Budget(LONG_QUEUE_WORK, station.look) : budgetFor(station, 0),
+        isHopeful,
+      )
       const totals = totalsOf(cohort, details.rates)
       const figures = figuresOf(station, totals, [[cohort, totals.arrivals]], { metrics, percentiles: false })
       return this.isGood(figures) ? cohort : undefined
@@ -51,7 +56,10 @@ export class Roster {
       const cohort = (!mayBeLong || goodCohort(true)) && goodCohort(false)
       if (!cohort) return undefined
       const reach = Math.ceil(cohort.horizon / station.stepLength) - 1
-      return { solved: { start: found.start, servers: found.servers, reach }, next: { start: cohort.end, servers } }
+      return {
+        solved: { start: found.start, servers: found.servers, reach },
+        next: { start: cohort.end, servers },
+      }
     } catch (error) {
       if (!mayBeLong || !(error instanceof TooCostly) || error instanceof TooLate) throw error
       this.hasPassedOver = true
@@ -64,13 +72,23 @@ export class Roster {
   }
 
   /** Goes through the steps in order. `choose` gives servers that pass, or undefined to give up. */
-  fill(staffing: number[], choose: (step: number, passes: (servers: number) => boolean) => number | undefined): boolean {
+  fill(
+    staffing: number[],
+    choose: (step: number, passes: (servers: number) => boolean) => number | undefined,
+  ): boolean {
     const { station } = this
-    let found = { start: firstOccupancy(station, staffing, budgetFor(station, station.steps)), servers: staffing[0] }
+    let found = {
+      start: firstOccupancy(station, staffing, budgetFor(station, station.steps)),
+      servers: staffing[0],
+    }
     for (const step of staffing.keys()) {
       const tried = new Map<number | undefined, ReturnType<Roster['solve']>>()
       const chosen = tried.get(
-        choose(step, (servers) => !!tried.set(servers, this.solve(staffing.with(step, servers), step, found)).get(servers)),
+        choose(
+          step,
+          (servers) =>
+            !!tried.set(servers, this.solve(staffing.with(step, servers), step, found)).get(servers),
+        ),
       )
       if (!chosen) return false
       staffing[step] = chosen.next.servers

@@ -5,7 +5,15 @@
 // Every term is positive, so no digits are lost. Only the likely states are carried, and it costs O(Λt) for each.
 import { departureRate, Jumps, NEGLIGIBLE, type QueueRates, type Subject } from './jumps.js'
 import { leap, LEAP_COST } from './leap.js'
-import { combined, distanceBetween, mostJobsIn, NOTHING, scaledBy, whereWaiting, type Occupancy } from './occupancy.js'
+import {
+  combined,
+  distanceBetween,
+  mostJobsIn,
+  NOTHING,
+  scaledBy,
+  whereWaiting,
+  type Occupancy,
+} from './occupancy.js'
 import { poissonCeiling, poissonWeights } from './poisson.js'
 
 export class TooCostly extends Error {}
@@ -93,9 +101,19 @@ export function pass(
   // Where every jump takes the front job to a server, those that are sure to come can be made at once.
   const isMarching = isTagged && !abandonRate && start.rows.length === 1 && servers > 0 && last > servers
   const sure = isMarching ? Math.min(counts.first, last - servers) : 0
-  const served = Array.from({ length: sure }, (_, count) => start.rows[0][servers + 1 + count - start.first] ?? 0)
+  const served = Array.from(
+    { length: sure },
+    (_, count) => start.rows[0][servers + 1 + count - start.first] ?? 0,
+  )
   if (sure && sure === last - servers) return { end: NOTHING, integral: NOTHING, jumpRate, served, work: 0 }
-  const jumps = new Jumps(sure ? whereWaiting(start, servers, -sure) : start, rates, subject, first, last, jumpRate)
+  const jumps = new Jumps(
+    sure ? whereWaiting(start, servers, -sure) : start,
+    rates,
+    subject,
+    first,
+    last,
+    jumpRate,
+  )
   let [beyond, work] = [1, 0]
   for (let count = sure, size = 1; count < counts.first + counts.weights.length && size > 0; count++) {
     const weight = count < counts.first ? 0 : counts.weights[count - counts.first]
