@@ -32,6 +32,8 @@ interface Traits {
   classes: JobClass['kind'][]
   /** The largest ratio between the classes' service times, with `byClass`. */
   spread?: number
+  /** The second class is 10 to 1,000 times as long as the first, and so rare that it brings 20% to 80% of the load. */
+  rareLongJobs?: boolean
   /** Every line has a route back, which 50% to 90% of jobs take. If `tight`, one queue has nearly all the load. */
   loop?: 'tight' | 'busy'
   /** One or two pools of 4 to 32 servers, in place of the line. */
@@ -123,7 +125,18 @@ export function randomModel(random: Random, traits: Traits): Model {
       (pools === true || node.id === 's1' || (random() < 0.6 && (whenFull === 'drop' || node.id !== 's0')))
     return isFinite ? { ...queue, whenFull, capacity: servers + between(random, 0, 6) } : queue
   })
-  return { ...model, nodes }
+  return { ...model, nodes: traits.rareLongJobs ? withRareLongJobs(random, nodes) : nodes }
+}
+
+/** Keeps each queue's load, which two classes of one rate and one mean have shared until now. */
+function withRareLongJobs(random: Random, nodes: ModelNode[]): ModelNode[] {
+  const [ratio, share] = [10 ** within(random, 1, 3), within(random, 0.2, 0.8)]
+  return nodes.map((node) => {
+    if (node.kind === 'source' && node.class === 'c1') return { ...node, rate: share / (1 - share) / ratio }
+    if (node.kind !== 'queue') return node
+    const mean = 2 * (1 - share) * (node.serviceByClass?.c0.mean ?? 0)
+    return { ...node, serviceByClass: { c0: { mean }, c1: { mean: mean * ratio } } }
+  })
 }
 
 export type Family = [name: string, traits: Traits]
@@ -159,4 +172,8 @@ export const FAMILIES: Family[] = [
   ['Closed, a tight loop, other shapes', { classes: ['closed'], shapes: true, loop: 'tight' }],
   ['Closed, short and long jobs', { classes: ['closed', 'closed'], byClass: true, spread: 1000 }],
   ['Mixed, drops', { classes: ['open', 'closed'], whenFull: 'drop' }],
+  [
+    'Open, pools with rare long jobs',
+    { classes: ['open', 'open'], pools: true, rareLongJobs: true, loads: [0.5, 0.9] },
+  ],
 ]

@@ -18,6 +18,8 @@ export const MODELS = 20
 /** It is the visits that end a run, so that the figures do not depend on the machine. */
 const SIMULATION = { seed: 1, precision: 0.01, maxVisits: 1e6, timeLimit: 600 }
 const LONGER = { ...SIMULATION, precision: 0.03, maxVisits: 1e7 }
+/** Rare long jobs need so long a run, or the models with the worst errors would be left out. */
+const LONGEST = { ...LONGER, precision: 0.05, maxVisits: 1e8 }
 /** A simulation that is less precise than this is no reference. */
 const MAX_HALF_WIDTH = 0.1
 
@@ -53,10 +55,14 @@ export function referenceOf(model: Model): SimulatedResult {
 
 export function compareFamily([, traits]: Family, seed: number): Comparison[] {
   const random = seededRandom(seed)
+  const bestReferenceOf = (model: Model) => {
+    const usual = referenceOf(model)
+    return traits.rareLongJobs && !isWithin(usual, MAX_HALF_WIDTH) ? simulationOf(model, LONGEST) : usual
+  }
   return listOf(MODELS, () => randomModel(random, traits)).map((model) => ({
     model,
     solved: library.solve(model, { method: 'approximate' }),
-    simulated: referenceOf(model),
+    simulated: bestReferenceOf(model),
   }))
 }
 
