@@ -75,6 +75,8 @@ export class Cohort {
   readonly horizon: number
   private readonly early: Waits[] = []
   private readonly panels: Panel[] = []
+  /** By reading and time. The figures of the whole timeline ask again for those of each step. */
+  private readonly shares = new Map<string, number>()
 
   /** A hopeful one takes the jobs that may meet a change of staff to be served at once. That is quick, and never too gloomy. */
   constructor(
@@ -192,6 +194,9 @@ export class Cohort {
 
   /** The share whose service starts, or ends, within the time. */
   share(reading: Reading, time: number): number {
-    return Math.min(1, Math.max(0, this.roughShare(reading, time) + this.correction(reading, time)))
+    const key = `${reading} ${time}`
+    const share = this.shares.get(key) ?? this.roughShare(reading, time) + this.correction(reading, time)
+    this.shares.set(key, share)
+    return Math.min(1, Math.max(0, share))
   }
 }
