@@ -28,6 +28,7 @@ export function headroomOverTime(
   let [good, bad] = [0, Infinity]
   let [basis, goal]: [Basis, string | undefined] = ['exact', undefined]
   let atGood: TimelineResult | undefined
+  let atBad: TimelineResult | undefined
   const isFound = () =>
     good >= REACH ||
     bad <= 1 / REACH ||
@@ -35,15 +36,15 @@ export function headroomOverTime(
   for (let [factor, stride] = [1, 1.25]; !isFound() && (factor === 1 || trials.hasTime); stride **= 2) {
     const result = trials.trial(modelAt(factor))
     const missed = missedIn(result)
-    basis = weakestBasis([basis, timelineBasis(result)])
-    if (missed) [bad, goal] = [factor, missed.text]
+    if (missed) [bad, atBad, goal] = [factor, result, missed.text]
     else [good, atGood] = [factor, result]
+    basis = weakestBasis([atGood, atBad].flatMap((each) => (each ? timelineBasis(each) : [])))
     const leap = Math.min(stride, 4)
     factor = bad === Infinity ? good * leap : good ? Math.sqrt(good * bad) : bad / leap
   }
 
   const answer = (factor: number, isSure: boolean): Headroom => {
-    const decided = isSure && isFound() && !trials.isCutShort
+    const decided = isSure && isFound() && !(atBad?.isRough && basis === 'approximate')
     const sureness =
       basis === 'exact' && decided ? {} : { basis: basis === 'exact' ? 'approximate' : basis, decided }
     if (factor >= REACH && bad === Infinity) return { factor: null, ...sureness }

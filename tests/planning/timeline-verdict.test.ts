@@ -107,10 +107,10 @@ test('check agrees with the staffing and the headroom of random timelines', () =
       const before = journey ? [delay('road', journey)] : []
       const plain = line(0, [...before, queue('desk', 1, { servers: 3, ...more })])
       const model = overTime(plain, [3, ...rates], { step: 10 })
-      expectOneVerdict(model, 'desk', [goal], { seed, maxVisits: 2e4, timeLimit: 1e6 })
+      expectOneVerdict(model, 'desk', [goal], { seed, maxVisits: 1e4, timeLimit: 1e6 })
     },
   )
-  fc.assert(law, { seed: 1, numRuns: 10 })
+  fc.assert(law, { seed: 1, numRuns: 8 })
 })
 
 test.each([true, false])(

@@ -67,8 +67,12 @@ export function verdictOverTime(result: Judged, condition: Condition, margin = 1
       missedSteps: [...result.steps.keys()],
     }
   const steps = verdictsByStep(result, condition, margin)
-  if (steps.some(({ value }) => value === undefined))
-    return { ...common, value: null, met: false, decided: false, fault: unavailable(metric) }
+  if (steps.some(({ value }) => value === undefined)) {
+    const fault = result.isRough
+      ? `No formula gives ${metric.name} in this model, and its timeline was too large to simulate within the limits.`
+      : unavailable(metric)
+    return { ...common, value: null, met: false, decided: false, fault }
+  }
   const missed = steps.filter(({ met }) => !met)
   const badnessOf = ({ value }: (typeof steps)[0]) =>
     typeof value !== 'number' ? Number.MAX_VALUE : comparison.startsWith('<') ? value : -value
