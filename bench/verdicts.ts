@@ -18,7 +18,7 @@ function visitsForP95(seed: number): number {
   return library.simulate(shop, {
     seed,
     metrics: [findMetric(shop, 'jobs.p95')],
-    isSettled: ([p95], isSound) => isSound && precisionOf(p95) <= 0.05,
+    isSettled: ({ figures: [p95], soundness }) => soundness === 'sound' && precisionOf(p95) <= 0.05,
   }).completions
 }
 

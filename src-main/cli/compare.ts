@@ -1,6 +1,5 @@
 import type { Command } from 'commander'
-import { goalStatuses, undecidedWarnings } from '../../src-shared/evaluation/goals.js'
-import { evaluateAll, scenarioResult } from '../../src-shared/planning/scenarios.js'
+import { evaluateAll, scenarioResult, scenarioWarnings } from '../../src-shared/planning/scenarios.js'
 import { tablesCsv } from '../../src-shared/report/csv.js'
 import { differenceTable, scenarioFigures } from '../../src-shared/report/plan-tables.js'
 import { modelCommand, type PrintOptions } from './options.js'
@@ -21,11 +20,7 @@ export function addCompareCommand(program: Command): void {
       })
       printProblems('warning', [
         ...scenarios[0].result.warnings,
-        ...scenarios.flatMap((scenario) =>
-          undecidedWarnings(model, goalStatuses(model, scenario)).map(({ message }) => ({
-            message: `${scenario.name}: ${message}`,
-          })),
-        ),
+        ...scenarioWarnings(model, scenarios),
         ...(scenarios.length > 1 ? [] : [{ message: 'The model has no scenarios.' }]),
       ])
     },

@@ -13,13 +13,23 @@ export const EXIT = { done: 0, invalid: 1, usage: 2, saturated: 3, missed: 4 } a
 
 const MAX_PROBLEMS = 50
 
+let hasSuggestedTime = false
+
+/** Once, as the command ends. */
+export function suggestMoreTime(): void {
+  if (!hasSuggestedTime) process.once('exit', () => console.error('A longer --time-limit may settle this.'))
+  hasSuggestedTime = true
+}
+
 export function printProblems(kind: 'error' | 'warning', problems: Problem[]): void {
+  if (problems.length) clearProgress()
   for (const { message, node } of problems.slice(0, MAX_PROBLEMS)) {
     // A message uses the node's name; a file and `--set` use its id.
     const id = node && !message.includes(`"${node}"`) ? ` [${node}]` : ''
     console.error(printable(`${kind}: ${message}${id}`))
   }
   if (problems.length > MAX_PROBLEMS) console.error(`… and ${problems.length - MAX_PROBLEMS} more ${kind}s.`)
+  if (problems.some(({ isCutShort }) => isCutShort)) suggestMoreTime()
 }
 
 export function finishWith(result: Pick<Result, 'status' | 'warnings'>): void {

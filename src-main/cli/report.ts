@@ -24,6 +24,9 @@ interface ReportOptions extends ModelOptions, VerdictFlags {
   shrinkage?: number
 }
 
+/** In seconds: what laying out and printing take of the time limit. */
+const WRITING_TIME: Record<ReportFormat, number> = { csv: 0, html: 0.5, pdf: 2 }
+
 export function addReportCommand(program: Command): void {
   addInputOptions(
     addVerdictOptions(program.command('report'), 'simulate even what is exact, and judge the goals by that'),
@@ -59,7 +62,7 @@ export function addReportCommand(program: Command): void {
       const model = await loadModel(file, options)
       if ((options.station ?? options.shrinkage) !== undefined && !(model.timeline && model.goals?.length))
         command.error('error: --station and --shrinkage need a model with a timeline and goals.')
-      const { onProgress, ...settings } = verdictOptions(options)
+      const { onProgress, timeLimit, ...settings } = verdictOptions(options)
       const contents = contentsOf(
         model,
         {
@@ -67,6 +70,7 @@ export function addReportCommand(program: Command): void {
           station: options.station,
           shrinkage: options.shrinkage,
           ...settings,
+          timeLimit: timeLimit && Math.max(timeLimit / 4, timeLimit - WRITING_TIME[format]),
           csvStyle: options.semicolons ? 'semicolon' : 'comma',
         },
         onProgress,

@@ -1,9 +1,8 @@
 import { Option, type Command } from 'commander'
-import { formatQuantity } from '../../src-shared/base/display.js'
 import { writeCsv } from '../../src-shared/formats/csv.js'
 import { findParameter } from '../../src-shared/model/edits/parameters.js'
 import { withValue } from '../../src-shared/model/edits/set-parameters.js'
-import { seek, seekBasisInWords } from '../../src-shared/planning/seek.js'
+import { seek, seekBasisInWords, seekValueInWords } from '../../src-shared/planning/seek.js'
 import { modelCommand, type PrintOptions } from './options.js'
 import { EXIT, print, printProblems } from './output.js'
 import { resultText } from './solve.js'
@@ -21,15 +20,16 @@ export function addSeekCommand(program: Command): void {
           options.min ?? options.max ?? command.error('error: give --min PARAMETER or --max PARAMETER.')
         if (!options.suchThat && !model.goals?.length)
           command.error('error: give --such-that CONDITION, or add a goal to the model.')
+        const find = options.min ? 'min' : 'max'
         const found = seek(model, {
           parameter: name,
-          find: options.min ? 'min' : 'max',
+          find,
           conditions: options.suchThat,
           ...verdictOptions(options),
         })
         const { value, result, reason } = found
         const parameter = findParameter(model, name)
-        const amount = formatQuantity(value, parameter.dimension, { ...model, digits: 7 })
+        const amount = seekValueInWords(model, parameter, value ?? 0, find)
         const answer = Object.keys(found.set ?? {})
           .map((each) => `${each} = ${amount}`)
           .join(', ')

@@ -40,7 +40,7 @@ export function addSimulationOptions(command: Command): Command {
   )
   option(
     '--time-limit <time>',
-    `when to give up (default: ${DEFAULTS.timeLimit} s)`,
+    `the most that the command may take (default: ${DEFAULTS.timeLimit} s)`,
     quantity('time', OPTION_RANGES.timeLimit),
   )
   return option(

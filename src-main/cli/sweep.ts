@@ -3,11 +3,17 @@ import { once } from 'node:events'
 import { writeCsv } from '../../src-shared/formats/csv.js'
 import { findParameter } from '../../src-shared/model/edits/parameters.js'
 import { sweepSchema, type Model, type Sweep } from '../../src-shared/model/schema.js'
-import { sweepPoints, sweepSeries, sweepValues, type SweepEffort } from '../../src-shared/planning/sweep.js'
+import {
+  leftOutWarnings,
+  sweepPoints,
+  sweepSeries,
+  sweepValues,
+  type SweepEffort,
+} from '../../src-shared/planning/sweep.js'
 import { sweepCsvRows, sweepTable } from '../../src-shared/report/plan-tables.js'
 import { findMetric } from '../../src-shared/results/metric-refs.js'
 import { modelCommand, sayReading, type PrintOptions } from './options.js'
-import { print, tableText } from './output.js'
+import { print, printProblems, tableText } from './output.js'
 import { writeStandardOutput } from './streams.js'
 import { addVerdictOptions, verdictOptions, type VerdictFlags } from './verdicts.js'
 
@@ -21,6 +27,9 @@ function parseRange(text: string): Sweep {
   return { parameter: parameter.trim(), from, to, step }
 }
 
+/** In seconds, for a brief simulation that need only find a fault. */
+const END_CHECK = 0.1
+
 /** One point at a time, since a long sweep's JSON is larger than a string can be. */
 async function printJson(model: Model, sweep: Sweep, effort: SweepEffort): Promise<void> {
   const parameter = findParameter(model, sweep.parameter)
@@ -28,13 +37,16 @@ async function printJson(model: Model, sweep: Sweep, effort: SweepEffort): Promi
   for (const metric of sweep.metrics ?? []) findMetric(model, metric)
   // A value that makes the model invalid lies at an end, and must be found before anything is printed.
   for (const end of [values[0], values[values.length - 1]])
-    sweepPoints(model, { parameter: parameter.name, from: end, to: end }).next()
+    sweepPoints(model, { parameter: parameter.name, from: end, to: end, timeLimit: END_CHECK }).next()
+  let solved = 0
   let before = `{"parameter":${JSON.stringify(parameter.name)},"points":[\n`
   for (const point of sweepPoints(model, { ...sweep, ...effort, percentiles: true })) {
     if (!writeStandardOutput(before + JSON.stringify(point))) await once(process.stdout, 'drain')
     before = ',\n'
+    solved++
   }
   writeStandardOutput('\n]}\n')
+  printProblems('warning', leftOutWarnings(model, sweep, solved))
 }
 
 export function addSweepCommand(program: Command): void {
@@ -58,6 +70,7 @@ export function addSweepCommand(program: Command): void {
           json: () => series,
           csv: (style) => writeCsv(sweepCsvRows(series, model), style),
         })
+        printProblems('warning', series.warnings)
       },
     },
   )

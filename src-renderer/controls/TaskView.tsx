@@ -21,12 +21,23 @@ export function Progress({
   )
 }
 
+export function KeepGoing({ onClick }: { onClick: () => void }) {
+  return (
+    <button type="button" className="button keep-going" title="Allow four times as long" onClick={onClick}>
+      Keep going
+    </button>
+  )
+}
+
 /** A task's answer, faded while it is out of date, with progress and Cancel if the wait is long. */
 export function TaskView<Value>({
   task,
+  isCutShort,
   children,
 }: {
   task: TaskState<Value>
+  /** Whether more time could better an answer. */
+  isCutShort?: (value: Value) => boolean | undefined
   children: (value: Value) => ReactNode
 }) {
   const { value, error, isRunning, isCancelled, progress } = task
@@ -47,6 +58,7 @@ export function TaskView<Value>({
         </p>
       )}
       {value !== undefined && <div className="task-value">{children(value)}</div>}
+      {value !== undefined && !isRunning && isCutShort?.(value) && <KeepGoing onClick={task.keepGoing} />}
     </div>
   )
 }

@@ -1,9 +1,10 @@
 import { setParameters } from '../../src-shared/model/edits/set-parameters.js'
 import { sizingInWords, sizingSettings } from '../../src-shared/planning/sizing.js'
-import { blendingNote } from '../../src-shared/planning/upgrades.js'
+import { blendingNote, ROUGH_RANKING } from '../../src-shared/planning/upgrades.js'
 import { upgradeTable } from '../../src-shared/report/plan-tables.js'
 import { TaskView } from '../controls/TaskView.js'
 import { DataTable } from '../results/DataTable.js'
+import { WarningList } from '../results/Problems.js'
 import { edit, useModel } from '../state/document.js'
 import { useVerdictSettings } from '../state/simulation.js'
 import { useTask } from '../state/tasks.js'
@@ -14,7 +15,7 @@ export function CheapestServers() {
   const model = useModel()
   const sizing = useTask('sizing', useEssence(model, 'sweeps', 'scenarios'), useVerdictSettings())
   return (
-    <TaskView task={sizing}>
+    <TaskView task={sizing} isCutShort={({ cutShort }) => cutShort}>
       {(found) => (
         <div className="form-row">
           <p className="answer">{sizingInWords(model, found)}</p>
@@ -55,12 +56,20 @@ export function AdviceView() {
       )}
       <p className="note">
         {isPriced
-          ? 'Only queues with a cost per server are sized.'
+          ? 'Queues with a cost per server are sized first, and the others only if that is not enough.'
           : 'Every server counts as 1. To weigh them, give queues a cost per server, under More in the inspector.'}
       </p>
       <h3>Upgrades, best first</h3>
       <TaskView task={upgrades}>
-        {(ranking) => <DataTable table={upgradeTable(model, ranking.upgrades)} display={model} />}
+        {(ranking) => (
+          <>
+            <WarningList
+              warnings={ranking.cutShort ? [ROUGH_RANKING] : []}
+              onKeepGoing={upgrades.keepGoing}
+            />
+            <DataTable table={upgradeTable(model, ranking.upgrades)} display={model} />
+          </>
+        )}
       </TaskView>
       {blendingNote(model) && <p className="note">{blendingNote(model)}</p>}
     </div>

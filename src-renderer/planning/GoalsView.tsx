@@ -3,14 +3,15 @@ import { Clock } from '../../src-shared/model/clock.js'
 import { hasTimeline } from '../../src-shared/model/timeline.js'
 import { patched } from '../../src-shared/model/edits/edits.js'
 import * as ranges from '../../src-shared/model/ranges.js'
-import { basisInWords, figureText, goalVerdict } from '../../src-shared/report/plan-tables.js'
+import { HEADROOM_EFFORT, headroomInWords } from '../../src-shared/planning/headroom.js'
+import { figureText, goalBasisInWords, goalVerdict } from '../../src-shared/report/plan-tables.js'
 import { conditionsIn } from '../../src-shared/results/conditions.js'
 import { QuantityField } from '../controls/Fields.js'
 import { TaskView } from '../controls/TaskView.js'
 import { WarningList } from '../results/Problems.js'
 import { edit, useModel } from '../state/document.js'
 import { useGoalStatuses } from '../state/goals.js'
-import { useVerdictSettings } from '../state/simulation.js'
+import { keepSimulating, useVerdictSettings } from '../state/simulation.js'
 import { useTask } from '../state/tasks.js'
 import { showTimeline } from '../state/view.js'
 import { CheapestServers } from './AdviceView.js'
@@ -21,10 +22,17 @@ export function GoalsView() {
   const model = useModel()
   const statuses = useGoalStatuses()
   const goals = conditionsIn(model, model.goals).map(({ text }) => text)
-  const task = useTask('headroom', useEssence(model, 'sweeps', 'scenarios'), {
-    goals,
-    ...useVerdictSettings(),
-  })
+  const task = useTask(
+    'headroom',
+    useEssence(model, 'sweeps', 'scenarios'),
+    {
+      goals,
+      ...useVerdictSettings(),
+    },
+    HEADROOM_EFFORT.timeLimit,
+  )
+  const judged = statuses.filter(({ fault, isPending }) => !fault && !isPending)
+  const isAllJudged = !task.isRunning && judged.length === goals.length
   const statusOf = (at: number) => {
     const status = statuses.at(at)
     if (!status) return <span className="goal-status" />
@@ -37,7 +45,7 @@ export function GoalsView() {
           <>
             {figureText(status, parsed.metric.dimension, model)}
             {worstStep !== undefined && ` in ${new Clock(model).ofStep(worstStep)}`}
-            <span className="basis">{basisInWords(status)}</span>
+            <span className="basis">{goalBasisInWords(status)}</span>
           </>
         )}
       </span>
@@ -65,6 +73,7 @@ export function GoalsView() {
             statuses.filter(({ isPending }) => !isPending),
           ),
         ]}
+        onKeepGoing={keepSimulating}
       />
       {statuses.some(({ met, decided, isPending }) => decided && !met && !isPending) && (
         <>
@@ -79,7 +88,13 @@ export function GoalsView() {
         </>
       )}
       <h3>Headroom</h3>
-      <TaskView task={task}>{(words) => <p className="answer">{words}</p>}</TaskView>
+      <TaskView task={task} isCutShort={({ found }) => found.decided === false}>
+        {(room) => (
+          <p className="answer">
+            {headroomInWords(room.model, room.found, room.goals, isAllJudged ? judged : [])}
+          </p>
+        )}
+      </TaskView>
       <QuantityField
         label="Growth a month"
         hint="How fast the load grows, to turn the headroom into months."

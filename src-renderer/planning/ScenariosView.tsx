@@ -3,7 +3,7 @@ import { orFault } from '../../src-shared/base/problems.js'
 import { parseValue, type Parameter } from '../../src-shared/model/edits/parameters.js'
 import { factorOf, setParameters } from '../../src-shared/model/edits/set-parameters.js'
 import type { Scenario } from '../../src-shared/model/schema.js'
-import type { ComparedScenario } from '../../src-shared/planning/scenarios.js'
+import { scenarioWarnings, type ComparedScenario } from '../../src-shared/planning/scenarios.js'
 import { scenarioChart } from '../../src-shared/report/plan-charts.js'
 import { differenceTable } from '../../src-shared/report/plan-tables.js'
 import { AddButton } from '../controls/Buttons.js'
@@ -126,11 +126,16 @@ function Curves({ model, scenarios }: { model: ValueOf<'compare'>['model']; scen
   return <ChartRow charts={charts} />
 }
 
-function Comparison({ model, scenarios, faults }: ValueOf<'compare'>) {
+function Comparison({
+  model,
+  scenarios,
+  faults,
+  onKeepGoing,
+}: ValueOf<'compare'> & { onKeepGoing: () => void }) {
   const [form, setForm] = useState<'table' | 'chart'>('table')
   return (
     <div className="sweep-output">
-      <WarningList warnings={faults} />
+      <WarningList warnings={[...faults, ...scenarioWarnings(model, scenarios)]} onKeepGoing={onKeepGoing} />
       <div className="form-row">
         <Segments
           label="Show as"
@@ -191,7 +196,9 @@ export function ScenariosView() {
         ))}
         <AddButton onClick={add}>Add a scenario</AddButton>
       </div>
-      <TaskView task={task}>{(compared) => <Comparison {...compared} />}</TaskView>
+      <TaskView task={task}>
+        {(compared) => <Comparison {...compared} onKeepGoing={task.keepGoing} />}
+      </TaskView>
     </div>
   )
 }

@@ -2,7 +2,12 @@ import { create } from 'zustand'
 import { formatQuantity } from '../../src-shared/base/display.js'
 import { parameterLabel } from '../../src-shared/model/edits/parameters.js'
 import { setParameters } from '../../src-shared/model/edits/set-parameters.js'
-import { seekBasisInWords, type SeekOptions, type SeekResult } from '../../src-shared/planning/seek.js'
+import {
+  seekBasisInWords,
+  seekValueInWords,
+  type SeekOptions,
+  type SeekResult,
+} from '../../src-shared/planning/seek.js'
 import { Segments } from '../controls/Fields.js'
 import { TaskView } from '../controls/TaskView.js'
 import { edit, useDocument, useModel } from '../state/document.js'
@@ -19,7 +24,15 @@ useDocument.subscribe(({ opening }, before) => opening !== before.opening && use
 
 const WANTED_LOW = ['servers', 'speed', 'capacity']
 
-function Answer({ found, isCurrent }: { found: SeekResult; isCurrent: boolean }) {
+function Answer({
+  found,
+  find,
+  isCurrent,
+}: {
+  found: SeekResult
+  find: SeekOptions['find']
+  isCurrent: boolean
+}) {
   const { parameter: name, value, reason, basis, warnings, set = {} } = found
   const model = useModel()
   const parameter = useParameters().find((each) => each.name === name)
@@ -29,7 +42,7 @@ function Answer({ found, isCurrent }: { found: SeekResult; isCurrent: boolean })
   return (
     <div className="form-row">
       <p className="answer">
-        {parameterLabel(parameter)} = <b>{text(value)}</b>
+        {parameterLabel(parameter)} = <b>{seekValueInWords(model, parameter, value, find)}</b>
         {basis !== 'exact' && ` (${seekBasisInWords(model, parameter, found)})`}
         {Object.keys(set).length > 1 && ', with the capacity raised to match'}
         {value === parameter.value
@@ -103,7 +116,9 @@ export function SeekView() {
       />
       {question.conditions.length > 0 && (
         <div className="seek-answer">
-          <TaskView task={task}>{(found) => <Answer found={found} isCurrent={!task.isRunning} />}</TaskView>
+          <TaskView task={task} isCutShort={({ decided }) => !decided}>
+            {(found) => <Answer found={found} find={question.find} isCurrent={!task.isRunning} />}
+          </TaskView>
         </div>
       )}
     </div>

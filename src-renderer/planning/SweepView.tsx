@@ -9,6 +9,7 @@ import { suggestedSweep } from '../../src-shared/planning/sweep.js'
 import { AddButton } from '../controls/Buttons.js'
 import { QuantityField } from '../controls/Fields.js'
 import { Progress, TaskView } from '../controls/TaskView.js'
+import { WarningList } from '../results/Problems.js'
 import { useModel } from '../state/document.js'
 import { usePreferences } from '../state/preferences.js'
 import { useTask } from '../state/tasks.js'
@@ -93,6 +94,8 @@ function withoutSwept(model: Model, parameter: Parameter | undefined, sweep: Swe
   return value ? withValue(model, parameter, value) : model
 }
 
+const CANCELLED = { message: 'The simulation was cancelled, so the sweep is rough.', isCutShort: true }
+
 export function SweepView() {
   const model = useModel()
   const [parameters, metrics] = [useParameters(), useMetrics()]
@@ -117,6 +120,12 @@ export function SweepView() {
     simulate: 'inexact',
   })
   const simulated = refined.isRunning || refined.error ? undefined : refined.value
+  const warnings = refined.isCancelled
+    ? [CANCELLED]
+    : refined.error
+      ? [{ message: `The sweep is rough, as its simulation failed. ${refined.error}` }]
+      : ((simulated ?? task.value)?.warnings ?? [])
+  const keepGoing = refined.isCancelled ? refined.restart : simulated ? refined.keepGoing : task.keepGoing
   const add = () => {
     setList('sweeps', [...sweeps, suggestedSweep(parameters[0], [metrics[0].name])])
     setChosen(sweeps.length)
@@ -160,8 +169,10 @@ export function SweepView() {
       <TaskView task={task}>
         {(series) => (
           <SweepOutput series={simulated ?? series} parameter={parameter}>
-            {refined.isRunning && (
+            {refined.isRunning ? (
               <Progress label="Simulating" share={refined.progress} onCancel={refined.cancel} />
+            ) : (
+              <WarningList warnings={warnings} onKeepGoing={keepGoing} />
             )}
           </SweepOutput>
         )}

@@ -1,7 +1,9 @@
 import { CircleAlert, TriangleAlert } from 'lucide-react'
 import type { Problem } from '../../src-shared/base/problems.js'
 import { remove } from '../../src-shared/model/edits/edits.js'
+import { KeepGoing } from '../controls/TaskView.js'
 import { edit } from '../state/document.js'
+import { keepSimulating, useIsSimulating } from '../state/simulation.js'
 import { useSolution } from '../state/solution.js'
 import { select } from '../state/view.js'
 import { viewport } from '../state/viewport.js'
@@ -16,6 +18,7 @@ export function showProblem({ node, route }: Problem): void {
 /** Every problem, or those of one node. */
 export function ProblemList({ node }: { node?: string }) {
   const { errors = [], warnings = [] } = useSolution((state) => state.solution?.analysis) ?? {}
+  const isSimulating = useIsSimulating()
   const problems = [...errors, ...warnings].filter((problem) => node === undefined || problem.node === node)
   if (!problems.length) return null
   return (
@@ -34,6 +37,7 @@ export function ProblemList({ node }: { node?: string }) {
               />
               {problem.message}
             </button>
+            {problem.isCutShort && !isSimulating && <KeepGoing onClick={keepSimulating} />}
             {/* A route to a missing node cannot be drawn, so this is the only way to reach it. */}
             {route && isError && node === undefined && (
               <button
@@ -53,14 +57,16 @@ export function ProblemList({ node }: { node?: string }) {
 }
 
 /** Warnings that are about a file or a table, and so select nothing. */
-export function WarningList({ warnings }: { warnings: Problem[] }) {
+export function WarningList({ warnings, onKeepGoing }: { warnings: Problem[]; onKeepGoing?: () => void }) {
   if (!warnings.length) return null
+  const lastCutShort = warnings.findLastIndex(({ isCutShort }) => isCutShort)
   return (
     <ul className="warnings">
       {warnings.slice(0, MAX_SHOWN).map(({ message }, at) => (
         <li key={at}>
           <TriangleAlert size={14} className="warning" aria-label="Warning" />
           {message}
+          {at === lastCutShort && onKeepGoing && <KeepGoing onClick={onKeepGoing} />}
         </li>
       ))}
     </ul>

@@ -1,11 +1,12 @@
 import { formatQuantity, plural } from '../../src-shared/base/display.js'
-import { figureOf, type Evidence } from '../../src-shared/evaluation/figures.js'
+import { figureOf, stormOf, type Evidence } from '../../src-shared/evaluation/figures.js'
 import { isTooClose } from '../../src-shared/evaluation/goals.js'
 import { evidenceOf } from '../../src-shared/evaluation/refinement.js'
 import { nameOf } from '../../src-shared/model/lookup.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { hasTimeline } from '../../src-shared/model/timeline.js'
 import { basisInWords, figureText } from '../../src-shared/report/plan-tables.js'
+import { keepsUpBelow } from '../../src-shared/report/summary.js'
 import { cellText } from '../../src-shared/report/tables.js'
 import { findMetric } from '../../src-shared/results/metric-refs.js'
 import { SYSTEM_METRICS, type SystemMetric } from '../../src-shared/results/metrics.js'
@@ -51,8 +52,10 @@ function Figures() {
   if (isTimed) return <TimelineFigures />
 
   const figures = result.classes[jobClass.id]
+  const evidence = evidenceOf({ ...solution.analysis, result })
+  const storm = stormOf(evidence)?.decided
   if (result.status === 'saturated') {
-    const most = jobClass.kind === 'open' && figures.bounds.throughputMax
+    const most = keepsUpBelow(model, jobClass, result)
     return (
       <>
         {!!most && (
@@ -60,7 +63,7 @@ function Figures() {
             Keeps up below <b>{formatQuantity(most, 'rate', model)}</b>
           </span>
         )}
-        {toProblems('Saturated')}
+        {toProblems(storm ? 'Retry storm' : 'Saturated')}
       </>
     )
   }
@@ -74,12 +77,9 @@ function Figures() {
           </span>
         </Hint>
       ))}
-      <TailFigure
-        model={model}
-        evidence={evidenceOf({ ...solution.analysis, result })}
-        classId={jobClass.id}
-      />
+      <TailFigure model={model} evidence={evidence} classId={jobClass.id} />
       <ExactnessBadge model={model} analysis={{ ...solution.analysis, result }} classId={jobClass.id} />
+      {storm && !model.goals?.length && toProblems('Can collapse')}
     </>
   )
 }
@@ -88,6 +88,7 @@ function goalsInWords(goals: ReturnType<typeof useGoalStatuses>): [text: string,
   const known = goals.filter(({ decided, isPending }) => decided && !isPending)
   const missed = known.filter(({ met }) => !met).length
   const doubt = known.some(({ basis }) => basis === 'approximate') ? ', roughly' : ''
+  if (known.some(({ collapses }) => collapses)) return ['Can collapse', 'danger']
   if (missed) return [`${plural(missed, 'goal')} missed${doubt}`, 'danger']
   if (goals.some(({ isPending }) => isPending)) return ['Checking…', '']
   if (known.length < goals.length)

@@ -6,11 +6,18 @@ import { comparisonTable, histogramChart, runInWords } from '../../src-shared/re
 import { OPTION_RANGES, type SimulateOptions } from '../../src-shared/simulation/simulate.js'
 import type { SimulatedResult } from '../../src-shared/simulation/steady-state.js'
 import { CheckField, QuantityField } from '../controls/Fields.js'
+import { KeepGoing } from '../controls/TaskView.js'
 import { ChartView, usePalette } from '../results/ChartView.js'
 import { DataTable } from '../results/DataTable.js'
 import { WarningList } from '../results/Problems.js'
 import { usePreferences } from '../state/preferences.js'
-import { cancelSimulation, startSimulation, useIsOutOfDate, useSimulation } from '../state/simulation.js'
+import {
+  cancelSimulation,
+  keepRunning,
+  startSimulation,
+  useIsOutOfDate,
+  useSimulation,
+} from '../state/simulation.js'
 import { useSolution } from '../state/solution.js'
 import { shownClass, useView } from '../state/view.js'
 import { toggleWatching, useWatch } from '../state/watch.js'
@@ -115,6 +122,7 @@ export default function SimulateView() {
           (model && result
             ? runInWords(model, result, !!running)
             : !running && 'A simulation checks the formulas, and gives what they cannot.')}
+        {!running && !isOutOfDate && result?.cutShort && <KeepGoing onClick={keepRunning} />}
       </div>
       {model && result && <SimulatedFigures model={model} result={result} isOutOfDate={isOutOfDate} />}
     </div>

@@ -17,6 +17,7 @@ export function useGoalStatuses(): (GoalStatus & { isPending: boolean })[] {
   const isOver = useSimulation(
     ({ run }) => !!run && !run.controller && !!solution && behavesAlike(run.model, solution.model, true),
   )
+  const isRunning = useSimulation(({ run }) => !!run?.controller && run.isAutomatic)
   const isTimed = useSolution(({ byFormula }) => !!byFormula && hasTimeline(byFormula.model))
   const overTime = useTimeline((state) => state.solved?.goals)
   const phase = useTimeline((state) => state.phase)
@@ -28,13 +29,12 @@ export function useGoalStatuses(): (GoalStatus & { isPending: boolean })[] {
     return goalStatuses(solution.model, evidenceOf({ ...solution.analysis, result })).map((goal) => ({
       ...goal,
       isPending:
-        simulates &&
-        !isOver &&
+        (isRunning || (simulates && !isOver)) &&
         !!goal.parsed &&
         goal.basis !== 'exact' &&
         !(goal.basis === 'simulated' && goal.decided),
     }))
-  }, [solution, simulates, isOver, isTimed, overTime, phase])
+  }, [solution, simulates, isOver, isRunning, isTimed, overTime, phase])
 }
 
 /** A round limit that the model meets now, on the side that people want. */

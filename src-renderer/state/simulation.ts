@@ -14,13 +14,16 @@ import { runTask } from '../workers/pool.js'
 import { currentModel, useDocument, useModel } from './document.js'
 import { usePreferences } from './preferences.js'
 import { useSolution } from './solution.js'
-import { analysisInStep, useTimeline } from './timeline.js'
+import { MORE_TIME } from './tasks.js'
+import { analysisInStep, keepFollowing, useTimeline } from './timeline.js'
 import { showTab } from './view.js'
 
 interface Run {
   /** The model that it belongs to. */
   model: Model
   isAutomatic: boolean
+  /** In seconds. */
+  timeLimit: number
   /** Until it ends. */
   controller?: AbortController
   result?: SimulatedResult
@@ -52,21 +55,26 @@ export function cancelSimulation(): void {
   if (controller) update(controller, { controller: undefined })
 }
 
-function start(model: Model, isAutomatic: boolean): void {
+function start(model: Model, isAutomatic: boolean, timeLimit: number): void {
   cancelSimulation()
   const controller = new AbortController()
   const { options, run: last } = useSimulation.getState()
   // A new goal needs a new run, but the figures of the last still hold until then.
   const kept =
     isAutomatic && last?.isUsable ? last.result && carriedOver(last.result, last.model, model) : undefined
-  useSimulation.setState({ run: { model, isAutomatic, controller, result: kept, isUsable: !!kept } })
+  useSimulation.setState({
+    run: { model, isAutomatic, timeLimit, controller, result: kept, isUsable: !!kept },
+  })
+  // A run with more time goes over the same ground first.
+  const goneOver = kept && timeLimit > (last?.timeLimit ?? 0) ? kept.completions : 0
   const controls = {
     signal: controller.signal,
-    onProgress: (result: SimulatedResult) => update(controller, { result, isUsable: isAutomatic }),
+    onProgress: (result: SimulatedResult) =>
+      result.completions > goneOver && update(controller, { result, isUsable: isAutomatic }),
   }
   const running = isAutomatic
-    ? runTask('refine', model, { seed: options.seed, timeLimit: AUTOMATIC_TIME_LIMIT }, controls)
-    : runTask('simulate', model, options, controls)
+    ? runTask('refine', model, { seed: options.seed, timeLimit }, controls)
+    : runTask('simulate', model, { ...options, timeLimit }, controls)
   running.then(
     (result) => update(controller, { controller: undefined, result, isUsable: true }),
     (error: unknown) =>
@@ -79,8 +87,26 @@ function start(model: Model, isAutomatic: boolean): void {
 }
 
 export function startSimulation(): void {
-  start(currentModel(), false)
+  start(currentModel(), false, useSimulation.getState().options.timeLimit)
   showTab('simulate')
+}
+
+function keepGoing(isAsked: boolean): void {
+  const [model, { run }] = [currentModel(), useSimulation.getState()]
+  if (hasTimeline(model)) return keepFollowing()
+  const timeLimit = MORE_TIME * (run?.timeLimit ?? AUTOMATIC_TIME_LIMIT)
+  if (isAsked) useSimulation.setState(({ options }) => ({ options: { ...options, timeLimit } }))
+  start(model, !isAsked, timeLimit)
+}
+
+/** Gives more time to the simulation behind the figures and the goals. */
+export const keepSimulating = () => keepGoing(false)
+/** The same, but a run that the user started keeps to their precision. */
+export const keepRunning = () => keepGoing(useSimulation.getState().run?.isAutomatic === false)
+
+export function useIsSimulating(): boolean {
+  const isFollowing = useTimeline(({ phase }) => phase !== 'done')
+  return useSimulation(({ run }) => !!run?.controller) || isFollowing
 }
 
 /** The last run's result, under this model's ids, if it is of this model and can be used. */
@@ -105,7 +131,7 @@ function showRefined(): void {
   const problems = run?.problems && behavesAlike(run.model, model) ? run.problems : undefined
   const refined = problems
     ? { ...analysis, result: undefined, errors: problems }
-    : withSimulation({ ...analysis, result }, usableResult(model))
+    : withSimulation(model, { ...analysis, result }, usableResult(model))
   useSolution.setState({ solution: { model, analysis: refined } })
 }
 
@@ -122,7 +148,7 @@ function simulateIfInDoubt(): void {
   const isCovered =
     run && behavesAlike(run.model, model, true) && (run.controller ?? run.isUsable ?? run.problems)
   if (!isCovered && isInDoubt(formula, watchedMetrics(model)))
-    timer = window.setTimeout(() => start(model, true), pauseFor(model))
+    timer = window.setTimeout(() => start(model, true, AUTOMATIC_TIME_LIMIT), pauseFor(model))
 }
 
 export function simulateAfterEveryEdit(): void {

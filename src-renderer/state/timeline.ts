@@ -13,6 +13,7 @@ import { runTask } from '../workers/pool.js'
 import { useDocument, useModel } from './document.js'
 import { usePreferences } from './preferences.js'
 import { useSolution, type AnalysedModel } from './solution.js'
+import { MORE_TIME } from './tasks.js'
 
 export interface SolvedTimeline {
   /** The model that it belongs to. */
@@ -88,7 +89,13 @@ export function analysisInStep({ model, analysis }: AnalysedModel): AnalysedMode
 let running: AbortController | undefined
 let timer: number | undefined
 
-function follow(given: AnalysedModel | undefined): void {
+let timeLimit = TIME_LIMIT
+
+/** Follows the timeline again with more time. */
+export const keepFollowing = () => follow(useSolution.getState().byFormula, MORE_TIME * timeLimit)
+
+function follow(given: AnalysedModel | undefined, seconds = TIME_LIMIT): void {
+  timeLimit = seconds
   running?.abort()
   window.clearTimeout(timer)
   if (!given?.analysis.result || !hasTimeline(given.model))
@@ -100,7 +107,7 @@ function follow(given: AnalysedModel | undefined): void {
   const show = (phase: TimelineState['phase']) => (result: TimelineResult) =>
     useTimeline.setState({ solved: { model, result, goals: goalsOverTime(model, result) }, phase })
   const { signal } = (running = new AbortController())
-  const options = { timeLimit: TIME_LIMIT, ...(!usePreferences.getState().simulates && { simulate: false }) }
+  const options = { timeLimit, ...(!usePreferences.getState().simulates && { simulate: false }) }
   timer = window.setTimeout(() => {
     runTask('timeline', model, options, { signal, onProgress: show('refining') }).then(
       show('done'),

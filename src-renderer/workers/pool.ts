@@ -14,6 +14,9 @@ const MAX_IDLE = 3
 /** Starting a worker costs about this, so a cancelled task that ends sooner is left to end. */
 const PATIENCE = 120
 
+/** In ms. A longer task may have grown its worker's heap, which only ending the worker gives back. */
+const LONG_TASK = 1500
+
 export interface TaskControls {
   signal?: AbortSignal
   onProgress?: (progress: never) => void
@@ -30,6 +33,7 @@ export async function runTask<Name extends TaskName>(
   return await new Promise<ValueOf<Name>>((resolve, reject) => {
     if (signal?.aborted) return
     const worker = idle.pop() ?? new Worker(new URL('./task.worker.ts', import.meta.url), { type: 'module' })
+    const started = performance.now()
     let onEnded: (() => void) | undefined
     const end = (isReusable: boolean) => {
       signal?.removeEventListener('abort', cancel)
@@ -55,7 +59,7 @@ export async function runTask<Name extends TaskName>(
       if (!signal?.aborted) reject(new Error('The work stopped unexpectedly.'))
     }
     worker.onmessage = ({ data }: MessageEvent<TaskReply>) => {
-      if (!('progress' in data)) end(true)
+      if (!('progress' in data)) end(performance.now() - started < LONG_TASK)
       if (signal?.aborted) return
       if ('progress' in data) onProgress?.(data.progress as never)
       else if ('error' in data) reject(data.problems ? new ModelError(data.problems) : new Error(data.error))

@@ -13,11 +13,11 @@ import { staff, type StaffOptions } from '../../src-shared/planning/staffing/sta
 import type { TimelineResult } from '../../src-shared/results/timeline.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { networkOf } from '../../src-shared/network/network.js'
-import { headroom, headroomInWords } from '../../src-shared/planning/headroom.js'
+import { headroom } from '../../src-shared/planning/headroom.js'
 import { compareWithCurves } from '../../src-shared/planning/scenarios.js'
 import { seek, type SeekOptions } from '../../src-shared/planning/seek.js'
 import { cheapestServers } from '../../src-shared/planning/sizing.js'
-import { sweepSeries } from '../../src-shared/planning/sweep.js'
+import { sweepSeries, type SweepEffort } from '../../src-shared/planning/sweep.js'
 import { rankUpgrades } from '../../src-shared/planning/upgrades.js'
 import { contentsOf, type ReportOptions } from '../../src-shared/report/contents.js'
 import type { ReportFormat } from '../../src-shared/report/formats.js'
@@ -44,12 +44,9 @@ const TASKS = {
     model: Model,
     { goals, ...options }: VerdictOptions & { goals: string[] },
     onProgress: OnProgress,
-  ) => headroomInWords(model, headroom(model, goals, { ...options, onProgress }), goals),
-  sweep: (
-    model: Model,
-    { sweep, simulate }: { sweep: unknown; simulate?: 'inexact' },
-    onProgress: OnProgress,
-  ) => sweepSeries(model, sweep, { simulate, onProgress }),
+  ) => ({ model, goals, found: headroom(model, goals, { ...options, onProgress }) }),
+  sweep: (model: Model, { sweep, ...effort }: SweepEffort & { sweep: unknown }, onProgress: OnProgress) =>
+    sweepSeries(model, sweep, { ...effort, onProgress }),
   seek: (model: Model, options: SeekOptions, onProgress: OnProgress) =>
     seek(model, { ...options, onProgress }),
   simulate: (model: Model, options: SimulateOptions, onProgress: (soFar: SimulatedResult) => void) =>

@@ -38,6 +38,15 @@ export function formatNumber(value: number, digits = 4): string {
   return format.format(value + 0)
 }
 
+/** To so many significant digits, never passing the value on the other side but for rounding error. */
+export function roundedToward(value: number, digits: number, way: 'up' | 'down'): number {
+  const nearest = Number(value.toPrecision(digits))
+  const sign = way === 'up' ? 1 : -1
+  if (sign * (nearest - value) >= -1e-13 * Math.abs(value)) return nearest
+  const step = 10 ** (Math.floor(Math.log10(Math.abs(value))) + 1 - digits)
+  return Number((nearest + sign * step).toPrecision(digits))
+}
+
 export function timeUnitFor(seconds: number): TimeUnit {
   const size = Math.abs(seconds)
   if (size === 0) return 's'

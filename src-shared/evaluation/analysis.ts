@@ -29,7 +29,7 @@ export interface Analysis extends Findings {
 
 export type Solved = Analysis & Required<Pick<Analysis, 'result'>>
 
-export function analysisOf(network: Network): Solved {
+export function analysisOf(network: Network, timeLimit?: number): Solved {
   const { model, workloads } = network
   const metrics = conditionsIn(model, model.goals).map(({ metric }) => metric)
   const { result } = answerFor(
@@ -39,6 +39,7 @@ export function analysisOf(network: Network): Solved {
       metrics,
     },
     VISITS.first,
+    timeLimit,
   )
   const nodeVisits = Object.fromEntries(
     workloads.flatMap(({ id, path }) =>

@@ -71,6 +71,7 @@ export function carriedOver(
     ...tree(result),
     intervals: tree(result.intervals),
     histograms: rekeyed(result.histograms),
+    ...(result.storm && { storm: { ...result.storm, at: idOf(result.storm.at) } }),
     bottlenecks: result.bottlenecks.map(idOf),
     warnings: result.warnings.map((warning) => ({ ...warning, node: warning.node && idOf(warning.node) })),
   }

@@ -78,6 +78,10 @@ export function bestResult({ formula, simulated, isForced }: Evidence): Result {
   }
 }
 
+/** The retry storm that a run which starts in it was not seen to recover from, if any. */
+export const stormOf = ({ formula, simulated }: Evidence) =>
+  (simulated ?? (isSimulated(formula) ? formula : undefined))?.storm
+
 /** The least sure of some bases. */
 export function weakestBasis(bases: Basis[]): Basis {
   return bases.includes('approximate') ? 'approximate' : bases.includes('simulated') ? 'simulated' : 'exact'

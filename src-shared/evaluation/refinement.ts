@@ -3,14 +3,13 @@ import { own } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
 import { conditionsIn } from '../results/conditions.js'
 import { mainMetrics } from '../results/metric-refs.js'
-import type { SimulatedResult } from '../simulation/steady-state.js'
+import { isSimulated, type SimulatedResult } from '../simulation/steady-state.js'
 import type { Solved } from './analysis.js'
-import { Evaluator, type VerdictOptions } from './evaluator.js'
+import type { VerdictOptions } from './evaluator.js'
 import { bestResult, type Evidence } from './figures.js'
-import type { StopRule } from '../simulation/steady-state.js'
-import { untilDecided } from './stopping.js'
+import { settleGoals, type SettleOptions } from './goals.js'
 
-/** A run that ended less precise than this says less than the formulas do. */
+/** A run that ended less precise than this says less than the formulas do, unless it is to judge a goal. */
 const ROUGHEST = 0.25
 
 /** The goals' metrics, and then the headline's. */
@@ -20,29 +19,22 @@ export const watchedMetrics = (model: Model) => [
 ]
 
 /**
- * Undefined if all that is shown is exact. `onSound` is given the run so far, whenever its intervals can be believed.
+ * The headline's figures and the verdicts on the goals.
  * @throws {ModelError} if the model has errors or deadlocks.
  */
-export function refinementOf(
-  model: Model,
-  options: VerdictOptions,
-  onSound?: (soFar: SimulatedResult) => void,
-): SimulatedResult | undefined {
-  const evaluator = new Evaluator(model, watchedMetrics(model), options)
-  const isDone = untilDecided(conditionsIn(model, model.goals), evaluator.precision)
-  let wasSound = false
-  const until: StopRule = (figures, isSound, visits) => {
-    wasSound = isSound
-    return isDone(figures, isSound, visits)
-  }
-  return evaluator.settle(model, until, 1, onSound && ((soFar) => wasSound && onSound(soFar))).simulated
-}
+export const settleHeadline = (model: Model, options: Omit<SettleOptions, 'shown'>) =>
+  settleGoals(model, model.goals, { ...options, shown: mainMetrics(model) })
+
+/** Undefined if all that is shown is exact. */
+export const refinementOf = (model: Model, options: VerdictOptions, onTelling?: SettleOptions['onTelling']) =>
+  settleHeadline(model, { ...options, onTelling }).simulated
 
 /** The analysis with a simulation's figures in place of its estimates. */
-export function withSimulation(solved: Solved, simulated: SimulatedResult | undefined): Solved {
+export function withSimulation(model: Model, solved: Solved, simulated: SimulatedResult | undefined): Solved {
   const { result: formula, curve } = solved
-  if (!simulated || (simulated.status === 'solved' && !((simulated.precision ?? Infinity) <= ROUGHEST)))
-    return solved
+  if (!simulated) return solved
+  const isTooRough = simulated.status === 'solved' && !((simulated.precision ?? Infinity) <= ROUGHEST)
+  if (isTooRough && !isSimulated(formula) && !model.goals?.length) return solved
   const result = bestResult({ formula, simulated })
   const known = new Set(solved.warnings.map(({ message }) => message))
   // What the formulas said of saturation gives way with their figures.

@@ -6,7 +6,7 @@ import type { Model } from '../model/schema.js'
 import { networkOf, type Network } from '../network/network.js'
 import type { Result } from '../results/result.js'
 import { simulateNetwork } from '../simulation/simulate.js'
-import { isSimulated, NOT_CONVERGED, type SimulatedResult } from '../simulation/steady-state.js'
+import { isSimulated, MIN_TURNOVER, NOT_CONVERGED, type SimulatedResult } from '../simulation/steady-state.js'
 import { METHOD_CHOICES, type SolveOptions, type SolveRequest } from '../solver/solution.js'
 import { solveByFormula, solveNetwork, type SolverOutput } from '../solver/solve.js'
 
@@ -16,8 +16,6 @@ export const VISITS = { alone: 2e6, first: 1e5, many: 2e4 }
 const BRIEF = { precision: 0.02, timeLimit: 20 }
 
 const ROUGH = 0.05
-/** A run says nothing until it has made this many visits for each job that the system holds. */
-const MIN_TURNOVER = 40
 
 /** Whether a run ended before the system had filled, when nobody has yet waited long or given up. */
 export const isStillFilling = (result: Result) =>
@@ -42,12 +40,14 @@ export function answerFor(
   network: Network,
   request: SolveRequest = {},
   maxVisits = VISITS.alone,
+  timeLimit = BRIEF.timeLimit,
 ): SolverOutput {
   const solved = solveByFormula(network, request)
   if (solved) return solved
   const large = Math.min(10 * maxVisits, 4 * MIN_TURNOVER * jobsIn(network))
   const simulated = simulateNetwork(network, {
-    ...BRIEF,
+    precision: BRIEF.precision,
+    timeLimit: Math.min(timeLimit, BRIEF.timeLimit),
     maxVisits: Math.min(VISITS.alone, Math.max(maxVisits, large)),
     metrics: request.metrics,
   })

@@ -37,9 +37,7 @@ export function tracedCurve(
   const metrics = PERCENTS.map((percent) => findMetric(model, `${id}.p${percent}`))
   const evaluator = new Evaluator(model, metrics, { ...BRIEF, ...options })
   const isPrecise = untilPrecise(evaluator.precision)
-  const { figures } = evaluator.settle(model, (all, isSound, visits) =>
-    isPrecise([all[P95]], isSound, visits),
-  )
+  const { figures } = evaluator.settle(model, (look) => isPrecise({ ...look, figures: [look.figures[P95]] }))
   const points = figures.flatMap(({ value }, at) =>
     typeof value === 'number' ? [{ time: value, chance: PERCENTS[at] / 100 }] : [],
   )

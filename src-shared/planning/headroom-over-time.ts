@@ -65,8 +65,8 @@ export function headroomOverTime(
     const result = trials.run(modelAt(factor), 'candidate')
     const missed = missedIn(result)
     basis = weakestBasis([basis, timelineBasis(result)])
-    if (!missed) return answer(factor, isPassed(result))
-    goal = missed.text
+    if (isPassed(result) || (!missed && basis === 'approximate')) return answer(factor, isPassed(result))
+    goal = missed?.text ?? goal
   }
   return answer(0, false)
 }

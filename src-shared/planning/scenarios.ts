@@ -1,7 +1,8 @@
 // Named variations on a model, side by side.
 import { ModelError, problemsAt, type Problem } from '../base/problems.js'
-import { timeLimitOf, type Evaluation, type VerdictOptions } from '../evaluation/evaluator.js'
-import { goalStatuses, judged, settleGoals, type GoalResult } from '../evaluation/goals.js'
+import { Allowance, type Evaluation, type VerdictOptions } from '../evaluation/evaluator.js'
+import { goalStatuses, judged, undecidedWarnings, type GoalResult } from '../evaluation/goals.js'
+import { settleHeadline } from '../evaluation/refinement.js'
 import { setParameters } from '../model/edits/set-parameters.js'
 import type { Model, Scenario } from '../model/schema.js'
 import { steadyOf } from '../model/timeline.js'
@@ -11,7 +12,7 @@ import { loadCurve, type LoadCurve } from '../solver/curves.js'
 
 export interface ScenarioResult {
   name: string
-  /** By the formulas, unless simulation was asked for. */
+  /** Simulated where it is not exact. */
   result: Result
   /** Of the model's goals, if it has any. */
   goals?: GoalResult[]
@@ -25,26 +26,27 @@ export interface EvaluatedScenario extends Evaluation {
 export const BASELINE = 'Baseline'
 
 export interface ScenarioOptions extends VerdictOptions {
-  /** By default, a scenario is simulated only as far as its goals need. */
-  evaluate?: (varied: Model, options: VerdictOptions, isBaseline: boolean) => Evaluation
+  /** The baseline's evaluation, if it is at hand. */
+  baseline?: Evaluation
 }
 
 /** The baseline first. A scenario that cannot be run is left out, and is among the `faults`. */
 export function evaluateScenarios<More extends object>(
   given: Model,
-  { evaluate = (varied, each) => settleGoals(varied, varied.goals, each), ...options }: ScenarioOptions,
+  { baseline, ...options }: ScenarioOptions,
   more: (varied: Model, evaluation: Evaluation) => More,
 ): { scenarios: (EvaluatedScenario & More)[]; faults: Problem[] } {
   const model = steadyOf(given)
   const faults: Problem[] = []
   const all: Scenario[] = [{ name: BASELINE, set: {} }, ...(model.scenarios ?? [])]
-  const timeLimit = timeLimitOf(options) / all.length
+  const allowance = new Allowance(options)
   const scenarios = all.flatMap(({ name, set }, at) => {
-    const onProgress = (share: number) => options.onProgress?.((at + share) / all.length)
-    onProgress(0)
+    const isKnown = at === 0 && baseline
+    const part = allowance.part(isKnown ? 0 : 1 / (all.length - at))
+    part.onProgress?.(0)
     try {
       const varied = setParameters(model, set)
-      const evaluation = evaluate(varied, { ...options, timeLimit, onProgress }, at === 0)
+      const evaluation = isKnown || settleHeadline(varied, part)
       return [{ name, set, ...evaluation, ...more(varied, evaluation) }]
     } catch (error) {
       if (!(error instanceof ModelError) || at === 0) throw error
@@ -55,6 +57,15 @@ export function evaluateScenarios<More extends object>(
   return { scenarios, faults }
 }
 
+/** What is undecided or rough in each scenario. */
+export const scenarioWarnings = (model: Model, scenarios: EvaluatedScenario[]): Problem[] =>
+  scenarios.flatMap((scenario) => {
+    const undecided = undecidedWarnings(model, goalStatuses(model, scenario))
+    const rough = { message: 'The time ran out, so its figures are rough.', isCutShort: true }
+    const warnings = undecided.length || !scenario.simulated?.cutShort ? undecided : [rough]
+    return warnings.map((warning) => ({ ...warning, message: `${scenario.name}: ${warning.message}` }))
+  })
+
 /** @throws {ModelError} if one cannot be run. */
 export function evaluateAll(model: Model, options: VerdictOptions): EvaluatedScenario[] {
   const { scenarios, faults } = evaluateScenarios(model, options, () => ({}))
@@ -63,9 +74,9 @@ export function evaluateAll(model: Model, options: VerdictOptions): EvaluatedSce
 }
 
 export function scenarioResult(model: Model, scenario: EvaluatedScenario): ScenarioResult {
-  const { name, result, formula, isForced } = scenario
+  const { name, result } = scenario
   const goals = judged(goalStatuses(model, scenario).filter(({ fault }) => !fault))
-  return { name, result: isForced ? result : formula, ...(goals.length > 0 && { goals }) }
+  return { name, result, ...(goals.length > 0 && { goals }) }
 }
 
 /** The baseline first, and then the model's `scenarios`. */

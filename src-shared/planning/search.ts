@@ -18,6 +18,8 @@ export interface Edge {
   /** The first bad value past it. Absent if all are good to the end of the axis. */
   bad?: Probe
   probes: Probe[]
+  /** Whether the time ran out, so that the true edge may lie elsewhere. */
+  isCutShort?: boolean
 }
 
 const TOLERANCE = 1e-9
@@ -27,6 +29,8 @@ const FLAT = 1e-9
 const STEEPNESS = 8
 /** Large counts are slow to solve, so the climb ends after this many steps that come no nearer. */
 const HOPELESS_STEPS = 8
+/** The same where each step is a brief simulation, on any axis. */
+const SIMULATED_HOPELESS_STEPS = 3
 /** A true dip takes a few dozen, but the noise of an iterative method looks like dips without end. */
 const MAX_DIP_PROBES = 1000
 /** Where no formula applies, a probe is a brief simulation. Its noise hides any dip, and any edge finer than this. */
@@ -48,6 +52,8 @@ export function ladder(start: number, end: number, isWhole: boolean): number[] {
   return values
 }
 
+class OutOfTime extends Error {}
+
 export class Search {
   private readonly probes = new Map<number, Probe>()
   /** 1 when the greatest value is wanted, and −1 for the least. */
@@ -57,11 +63,13 @@ export class Search {
     private readonly axis: Axis,
     side: 'min' | 'max',
     private readonly run: (value: number) => Trial,
+    private readonly hasTime = () => true,
   ) {
     this.sign = side === 'max' ? 1 : -1
   }
 
   private probe(value: number): Probe {
+    if (this.probes.size && !this.probes.has(value) && !this.hasTime()) throw new OutOfTime()
     const known = this.probes.get(value) ?? { ...this.run(value), value }
     this.probes.set(value, known)
     return known
@@ -92,9 +100,11 @@ export class Search {
     for (const value of values) {
       const next = this.probe(value)
       // Away from the wanted end, the first good value will do.
-      if (next.isGood && this.sign * (value - last.value) < 0) return
+      const isBack = this.sign * (value - last.value) < 0
+      if (next.isGood && isBack) return
       hopeless = !next.isGood && next.miss >= last.miss - FLAT ? hopeless + 1 : 0
       if (mayStop && hopeless >= HOPELESS_STEPS) return
+      if (!isBack && isSimulated(next) && hopeless >= SIMULATED_HOPELESS_STEPS) return
       last = next
     }
   }
@@ -154,15 +164,31 @@ export class Search {
     return round === undefined ? found : this.probe(round)
   }
 
+  /** What has been found when the time runs out stands in for the edge. */
+  private inTime(find: () => Edge): Edge {
+    try {
+      return find()
+    } catch (error) {
+      if (!(error instanceof OutOfTime)) throw error
+      const { lastGood: good, ordered } = this
+      return { good, bad: good && ordered[ordered.indexOf(good) + 1], probes: ordered, isCutShort: true }
+    }
+  }
+
   /** The last good value on the whole axis. */
   extreme(): Edge {
+    return this.inTime(() => this.wholeAxis())
+  }
+
+  private wholeAxis(): Edge {
     const { below, above } = this.axis
     const [onward, back] = this.sign > 0 ? [above, below] : [below, above]
+    // A bad start most often has its answer behind it, which is worth having if the time runs out.
+    if (!this.probe(this.axis.start).isGood) this.climb(back)
     this.climb(onward)
-    if (!this.lastGood) this.climb(back)
     this.searchDips()
     // "Out of reach" is said only of the whole axis.
-    if (!this.lastGood) for (const value of above) this.probe(value)
+    if (!this.lastGood && !this.ordered.some(isSimulated)) for (const value of above) this.probe(value)
     this.searchDips()
     return this.edgePast(this.lastGood)
   }
@@ -171,7 +197,9 @@ export class Search {
   firstEdge(): Edge {
     const { start, below, above } = this.axis
     if (!this.probe(start).isGood) return this.extreme()
-    ;(this.sign > 0 ? above : below).every((value) => this.probe(value).isGood)
-    return this.edgePast(this.lastGood)
+    return this.inTime(() => {
+      ;(this.sign > 0 ? above : below).every((value) => this.probe(value).isGood)
+      return this.edgePast(this.lastGood)
+    })
   }
 }

@@ -1,5 +1,5 @@
 // Goal seek: the least or greatest value of a parameter that meets some conditions.
-import { formatQuantity } from '../base/display.js'
+import { displayUnit, formatNumber, formatQuantity, roundedToward } from '../base/display.js'
 import { ModelError, type Problem } from '../base/problems.js'
 import { shortList } from '../base/suggestions.js'
 import type { VerdictOptions } from '../evaluation/evaluator.js'
@@ -14,8 +14,8 @@ import { steadyOf } from '../model/timeline.js'
 import { conditionLabel, parseCondition, unavailable, type Condition } from '../results/conditions.js'
 import { metricLabel } from '../results/metric-refs.js'
 import type { Result } from '../results/result.js'
-import { ladder, Search, type Axis, type Probe } from './search.js'
-import { settleEdge, type SettledEdge } from './settled-search.js'
+import { ladder, type Axis, type Probe } from './search.js'
+import { findEdge, type SettledEdge } from './settled-search.js'
 import { Trials } from './trial.js'
 
 export interface SeekOptions extends VerdictOptions {
@@ -44,6 +44,8 @@ export interface SeekResult {
 /** How far a continuous parameter is followed, as a multiple of where it starts. */
 const REACH = 1e12
 const PROBABILITY_STEPS = 32
+/** In seconds past the time limit, so that the answer is solved as well as it was in the search. */
+const LAST_SOLVE = 0.5
 
 function wholeRange(model: Model, { field, owner }: Parameter): [number, number] {
   const node = findNode(model, owner)
@@ -114,6 +116,8 @@ function whyOutOfReach(
 ): string {
   const stable = probes.filter(({ isStable }) => isStable).sort((a, b) => a.value - b.value)
   if (!stable.length) {
+    if (probes.some(({ stormAt }) => stormAt))
+      return `The model can collapse in a retry storm at every value of ${parameterLabel(parameter)} that was tried.`
     const overloads = probes.flatMap(({ result }) => (result ? [result] : []))
     if (!overloads.length) return probes[0].fault ?? ''
     const stuck = model.nodes.filter(
@@ -150,7 +154,7 @@ function closeCall(model: Model, parameter: Parameter, { decided, interval }: Se
   if (decided) return []
   const [low, high] = (interval ?? []).map((end) => formatQuantity(end, parameter.dimension, model))
   const range = low === high ? '' : `: the answer lies between ${low} and ${high}`
-  return [{ message: `It is too close to call in the time allowed${range}. Allow more time.` }]
+  return [{ message: `It is too close to call in the time allowed${range}.`, isCutShort: true }]
 }
 
 /**
@@ -167,14 +171,15 @@ export function seek(given: Model, options: SeekOptions): SeekResult {
   const trials = new Trials(model, conditions, options)
   const axis = axisOf(model, parameter)
   const variationAt = (value: number) => withValue(model, parameter, value)
-  const found = new Search(axis, find, (value) => trials.estimate(variationAt(value))).extreme()
-  const edge = settleEdge(axis, find, found, trials, variationAt)
+  const edge = findEdge(axis, find, 'extreme', trials, variationAt)
   const { good, bad, probes, basis, decided, interval } = edge
   const unknown = conditions.find((_, at) => probes.some(({ values }) => values[at] === undefined))
-  if (unknown && !good) throw new ModelError(unavailable(unknown.metric))
+  if (unknown && !good && decided) throw new ModelError(unavailable(unknown.metric))
 
   const common = { parameter: parameter.name, basis, decided, warnings: closeCall(model, parameter, edge) }
   const none = (reason: string) => ({ ...common, value: null, result: null, reason })
+  if (!good && !decided)
+    return none('No value was found in the time allowed that surely meets the conditions.')
   if (!good) return none(whyOutOfReach(model, parameter, conditions, probes, basis))
   const hasEnd = find === 'min' ? parameter.field !== 'speed' : parameter.field === 'probability'
   if (!bad && !hasEnd && decided)
@@ -188,9 +193,26 @@ export function seek(given: Model, options: SeekOptions): SeekResult {
     ...(basis === 'simulated' && { interval }),
     set: settingsFor(model, parameter, good.value),
     result: isSolved
-      ? settleGoals(variationAt(good.value), texts, { simulate: false }).result
+      ? settleGoals(variationAt(good.value), texts, {
+          simulate: false,
+          timeLimit: trials.evaluator.deadline.left() + LAST_SOLVE,
+        }).result
       : (good.result ?? null),
   }
+}
+
+const SHOWN_DIGITS = 7
+
+/** The answer as text. It is rounded to the side that meets the conditions, so that it can be typed in. */
+export function seekValueInWords(
+  model: Model,
+  { dimension }: Parameter,
+  value: number,
+  find: 'min' | 'max',
+): string {
+  const [unit, scale] = displayUnit(value, dimension, model.timeUnit)
+  const shown = roundedToward(value * scale, SHOWN_DIGITS, find === 'min' ? 'up' : 'down')
+  return `${formatNumber(shown, SHOWN_DIGITS)}${dimension === 'time' ? ' ' : ''}${unit}`
 }
 
 /** How an answer that is not exact is known. */

@@ -1,8 +1,10 @@
 // Settles by simulation the edge that the formulas have found: steps out from it until the simulated edge lies
-// between a clearly good value and a clearly bad one, then closes in. What lies between those is too close to call.
+// between a clearly good value and a clearly bad one, then closes in. What lies between those is too close to call,
+// and is never the answer.
+import { roundedToward } from '../base/display.js'
 import { weakestBasis, type Basis, type Interval } from '../evaluation/figures.js'
 import type { Model } from '../model/schema.js'
-import type { Axis, Edge, Probe } from './search.js'
+import { Search, type Axis, type Edge, type Probe } from './search.js'
 import { Trials, type Trial } from './trial.js'
 
 export interface SettledEdge extends Edge {
@@ -26,7 +28,7 @@ function firstGuess({ start }: Axis, { good, bad, probes }: Edge): Probe {
 
 class SettledSearch {
   /** In order, ending at the wanted end of the axis. */
-  private readonly probes: Probe[] = []
+  private probes: Probe[] = []
   private readonly steps = { outward: 0, inward: 0 }
 
   constructor(
@@ -36,9 +38,19 @@ class SettledSearch {
     private readonly tolerance: number,
   ) {}
 
-  probe(value: number): void {
-    this.probes.push({ ...this.run(value), value })
-    this.probes.sort((a, b) => this.sign * (a.value - b.value))
+  probe(value: number, run = this.run): void {
+    const others = this.probes.filter((probe) => probe.value !== value)
+    this.probes = [...others, { ...run(value), value }].sort((a, b) => this.sign * (a.value - b.value))
+  }
+
+  /** The value whose verdict would be seen to differ from the answer: the model's own, or the next count. */
+  get closeCall(): number | undefined {
+    const { good, close, bad } = this.bracket
+    const { start, isWhole } = this.axis
+    const isBetween =
+      (!good || this.sign * (start - good.value) > 0) && !!bad && this.sign * (bad.value - start) > 0
+    if (isBetween && (good ?? close.length)) return start
+    return isWhole ? close.at(0)?.value : undefined
   }
 
   /** The last clearly good value, the first clearly bad one past it, and those between. */
@@ -92,22 +104,22 @@ class SettledSearch {
     // Some values near a continuous edge are always too close to call, and keeping to their safe side costs little.
     const decided =
       !close.length || (!isWhole && !!good && !!bad && !close.some(({ isCutShort }) => isCutShort))
-    const chosen = decided ? good : (close.findLast(({ isGood }) => isGood) ?? good)
     const outer = bad ? bad.value - (isWhole ? this.sign : 0) : close.at(-1)?.value
-    const ends = [good?.value ?? close.at(0)?.value, outer ?? good?.value].flatMap((end) => end ?? [])
+    const inner = good?.value ?? close.at(0)?.value
+    const ends = inner === undefined ? [] : [inner, outer ?? inner]
     return {
-      good: chosen,
-      bad: chosen ? this.probes[this.probes.indexOf(chosen) + 1] : bad,
+      good,
+      bad: good ? this.probes[this.probes.indexOf(good) + 1] : bad,
       probes: this.probes,
       basis: weakestBasis(this.probes.map(({ basis }) => basis)),
       decided,
-      ...(chosen && { interval: [Math.min(...ends), Math.max(...ends)] }),
+      ...(ends.length > 0 && { interval: [Math.min(...ends), Math.max(...ends)] }),
     }
   }
 }
 
 /** `found` is the edge by the formulas, and stands if they are exact there. */
-export function settleEdge(
+function settleEdge(
   axis: Axis,
   side: 'min' | 'max',
   found: Edge,
@@ -116,19 +128,43 @@ export function settleEdge(
 ): SettledEdge {
   const guess = firstGuess(axis, found)
   const deciding = [guess, found.good, found.bad].flatMap((probe) => probe ?? [])
-  if (!deciding.some(({ isInDoubt }) => isInDoubt))
-    return { ...found, basis: weakestBasis(deciding.map(({ basis }) => basis)), decided: true }
+  if (!deciding.some(({ isInDoubt }) => isInDoubt)) {
+    const decided = !found.isCutShort && found.good?.isDecided !== false
+    return { ...found, basis: weakestBasis(deciding.map(({ basis }) => basis)), decided }
+  }
 
   const { evaluator } = trials
   const run = (value: number) => trials.settle(variationAt(value))
-  const search = new SettledSearch(axis, side === 'max' ? 1 : -1, run, evaluator.precision / 2)
-  search.probe(guess.value)
+  const search = new SettledSearch(axis, side === 'max' ? 1 : -1, run, trials.precision / 2)
+  // Digits past the third would only be noise.
+  const isRounded = !axis.isWhole && found.bad?.isInDoubt && guess.value !== axis.start
+  search.probe(isRounded ? roundedToward(guess.value, 3, side === 'max' ? 'down' : 'up') : guess.value)
   if (found.bad && !found.bad.isInDoubt) search.probe(found.bad.value)
   // Where the formulas meet the conditions nowhere, their best value and the model's own are the ones to try.
   if (!found.good && !search.bracket.good && guess.value !== axis.start) search.probe(axis.start)
-  for (let value = search.next(!!found.good); value !== undefined; value = search.next(!!found.good)) {
+  const mayStepBack = !!found.good || !!found.isCutShort
+  for (let value = search.next(mayStepBack); value !== undefined; value = search.next(mayStepBack)) {
     if (!evaluator.hasTime) return { ...search.edge, decided: false }
     search.probe(value)
   }
+  const insisted = new Set<number>()
+  for (let value = search.closeCall; value !== undefined; value = search.closeCall) {
+    if (insisted.has(value) || !evaluator.hasTime) break
+    insisted.add(value)
+    search.probe(value, (each) => trials.insist(variationAt(each)))
+  }
   return search.edge
+}
+
+/** Searches by the formulas, and settles what they find. `find` says which edge is wanted. */
+export function findEdge(
+  axis: Axis,
+  side: 'min' | 'max',
+  find: 'extreme' | 'firstEdge',
+  trials: Trials,
+  variationAt: (value: number) => Model,
+): SettledEdge {
+  const estimate = (value: number) => trials.estimate(variationAt(value))
+  const found = new Search(axis, side, estimate, () => trials.hasTimeToEstimate)[find]()
+  return settleEdge(axis, side, found, trials, variationAt)
 }

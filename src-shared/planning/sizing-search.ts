@@ -1,5 +1,5 @@
 // The cheapest server counts by the formulas: a quick first answer, then branch and bound to beat or prove it.
-import type { OnProgress } from '../base/progress.js'
+import { meanOf } from '../base/sums.js'
 import { withServers } from '../model/edits/set-parameters.js'
 import { LIMITS } from '../model/limits.js'
 import type { Model } from '../model/schema.js'
@@ -19,6 +19,13 @@ const SLACK = 1e-9
 const FALLING = /^(utilization|responseTime|waitingTime|jobs|waitingJobs|waitProbability)$|^(p|waitP)\d/
 const RISING = /Within/
 
+export interface SizingScope {
+  /** Takes no server or slot away. */
+  onlyAdds?: boolean
+  /** Beside queues with a price, those with none may gain servers too, each at the mean price. */
+  withUnpriced?: boolean
+}
+
 export class SizingSearch {
   best?: number[]
   isComplete = true
@@ -35,8 +42,7 @@ export class SizingSearch {
   constructor(
     private readonly model: Model,
     private readonly trials: Trials,
-    private readonly onProgress?: OnProgress,
-    onlyAdds = false,
+    { onlyAdds, withUnpriced }: SizingScope = {},
   ) {
     const { conditions } = trials
     const { network } = trials.evaluator
@@ -48,14 +54,18 @@ export class SizingSearch {
         : [],
     )
     const priced = sizable.filter(({ node }) => node.cost !== undefined)
-    const chosen = priced.length ? priced : sizable
+    const sizesAll = withUnpriced ?? !priced.length
+    const chosen = sizesAll ? sizable : priced
     const loads = openLoads(network)
     const isFixedLoad = !loadChanges(network).length
-    // A slot has no price, so regions are sized only where every server counts as 1.
-    const regions = priced.length ? [] : network.regions
+    // A slot has no price.
+    const regions = sizesAll ? network.regions : []
     const slots = leastRegionLoads(network)
     this.queues = [...chosen.map(({ node }) => node), ...regions]
-    this.costs = [...chosen.map(({ node }) => node.cost ?? 1), ...regions.map(() => 1)]
+    const prices = [...chosen.map(({ node }) => node.cost), ...regions.map(() => undefined)]
+    const usual = priced.length ? meanOf(priced.map(({ node }) => node.cost ?? 0)) : 1
+    this.costs = prices.map((price) => price ?? usual)
+    const isKept = (at: number) => !!onlyAdds || (priced.length > 0 && prices[at] === undefined)
     this.most = [
       ...chosen.map(({ station }) => Math.min(station.mostJobs * 100, LIMITS.servers)),
       ...regions.map(() => LIMITS.servers),
@@ -64,7 +74,7 @@ export class SizingSearch {
     this.least = [
       ...chosen.map(({ k }) => (isFixedLoad ? loads[k] : 0)),
       ...regions.map((_, r) => slots[r]),
-    ].map((load, at) => Math.max(onlyAdds ? present[at] : 1, Math.min(this.most[at], Math.floor(load) + 1)))
+    ].map((load, at) => Math.max(isKept(at) ? present[at] : 1, Math.min(this.most[at], Math.floor(load) + 1)))
     this.most = this.most.map((count, at) => Math.max(count, this.least[at]))
     this.isMonotone =
       isSeparable(network) &&
@@ -81,7 +91,8 @@ export class SizingSearch {
   }
 
   private get isSpent(): boolean {
-    if (this.trials.evaluator.count >= this.budget) this.isComplete = false
+    const { evaluator, hasTimeToEstimate } = this.trials
+    if (evaluator.count >= this.budget || !hasTimeToEstimate) this.isComplete = false
     return !this.isComplete
   }
 
@@ -101,7 +112,7 @@ export class SizingSearch {
   try(servers: number[]): Trial {
     const trial = this.trials.estimate(this.variationWith(servers))
     if (trial.basis === 'simulated') this.budget = Math.min(this.budget, SIMULATED_BUDGET)
-    this.onProgress?.(this.trials.evaluator.count / this.budget)
+    this.trials.evaluator.report(((this.isInDoubt ? 0.2 : 1) * this.trials.evaluator.count) / this.budget)
     this.isExact &&= trial.basis === 'exact'
     this.isInDoubt ||= trial.isInDoubt
     if (trial.isGood && (!this.best || this.costOf(servers) < this.costOf(this.best)))
@@ -112,7 +123,7 @@ export class SizingSearch {
   /** The least count at one queue that is good, with the others as they are and its own known to be good. */
   private trimmed(servers: number[], at: number): number {
     let [bad, good] = [this.least[at] - 1, servers[at]]
-    while (good - bad > 1) {
+    while (good - bad > 1 && this.trials.hasTimeToEstimate) {
       const middle = (bad + good) >> 1
       if (this.try(servers.with(at, middle)).isGood) good = middle
       else bad = middle
@@ -127,6 +138,7 @@ export class SizingSearch {
       for (let at = 0; trial.isGood && at < servers.length && !this.isSpent; at++)
         servers = servers.with(at, this.trimmed(servers, at))
       if (trial.isGood || servers.every((count, at) => count === this.most[at])) return trial
+      if (!this.trials.hasTimeToEstimate) return { ...trial, isDecided: false, isCutShort: true }
       servers = servers.map((count, at) => Math.min(this.most[at], 2 * count))
     }
   }
@@ -146,13 +158,16 @@ export class SizingSearch {
 
   /** Adds the server that does the most for its cost, one at a time. */
   fromBelow(): void {
+    if (this.isSpent) return
     let servers = [...this.least]
     for (
       let gap = this.shortfall(this.try(servers));
       gap > 0 && this.trials.evaluator.count < this.budget / 2;
     ) {
       const gaps = servers.map((count, at) =>
-        count < this.most[at] ? this.shortfall(this.try(servers.with(at, count + 1))) : Infinity,
+        count < this.most[at] && !this.isSpent
+          ? this.shortfall(this.try(servers.with(at, count + 1)))
+          : Infinity,
       )
       const worths = gaps.map((after, at) => (gap - after) / this.costs[at])
       const at = worths.indexOf(Math.max(...worths))

@@ -1,9 +1,9 @@
 // What one more server, or double the speed, would gain at each queue.
-import { orFault } from '../base/problems.js'
+import { orFault, type Problem } from '../base/problems.js'
 import type { OnProgress } from '../base/progress.js'
 import { shortList } from '../base/suggestions.js'
-import { Evaluator, verdictOptionsOf, type VerdictOptions } from '../evaluation/evaluator.js'
-import { basisOf, type Basis } from '../evaluation/figures.js'
+import { Evaluator, verdictOptionsOf, type Evaluation, type VerdictOptions } from '../evaluation/evaluator.js'
+import { basisOf, stormOf, type Basis } from '../evaluation/figures.js'
 import { VISITS } from '../evaluation/solve.js'
 import { untilPrecise } from '../evaluation/stopping.js'
 import { updateNode } from '../model/edits/edits.js'
@@ -13,7 +13,6 @@ import { nameOf } from '../model/lookup.js'
 import type { Model, QueueNode } from '../model/schema.js'
 import { steadyOf } from '../model/timeline.js'
 import { mainMetrics } from '../results/metric-refs.js'
-import type { Result } from '../results/result.js'
 
 export interface Outlook {
   /** Over all classes, by their throughputs. Null if saturated. */
@@ -23,6 +22,8 @@ export interface Outlook {
   throughputMax: number | null
   bottlenecks: string[]
   basis: Basis
+  /** Set if a retry storm would not end. The figures are then those of the calm. */
+  collapses?: boolean
 }
 
 export interface Upgrade extends Outlook {
@@ -39,8 +40,11 @@ export interface Upgrade extends Outlook {
 const MAX_TRIED = 30
 /** Where the formulas are not exact, this many of their best are simulated. */
 const MAX_SIMULATED = 6
+/** Of the time that is left, for one brief simulation in place of a formula. */
+const BRIEF_SHARE = 0.1
 
-function outlookOf(result: Result): Outlook {
+function outlookOf(evaluation: Evaluation): Outlook {
+  const { result } = evaluation
   const { status, classes, bottlenecks } = result
   const all = Object.values(classes)
   const sum = (valueOf: (each: (typeof all)[number]) => number | null) =>
@@ -59,6 +63,7 @@ function outlookOf(result: Result): Outlook {
       : sum(({ bounds }) => bounds.throughputMax),
     bottlenecks,
     basis: basisOf(result),
+    ...(stormOf(evaluation) && { collapses: true }),
   }
 }
 
@@ -84,24 +89,32 @@ const regionChanges = (model: Model) =>
   }))
 
 const time = ({ responseTime }: Outlook) => responseTime ?? Number.MAX_VALUE
+const isUnsafe = ({ responseTime, collapses }: Outlook) => responseTime === null || !!collapses
 const bestFirst = (a: Outlook, b: Outlook) =>
-  time(a) - time(b) || (b.throughputMax ?? 0) - (a.throughputMax ?? 0)
+  Number(isUnsafe(a)) - Number(isUnsafe(b)) ||
+  time(a) - time(b) ||
+  (b.throughputMax ?? 0) - (a.throughputMax ?? 0)
 
-/** Best first: by response time, and among the saturated by the throughput that they could reach. */
+/** Best first: those that keep up and would recover from a storm, by response time, and among the saturated by the throughput that they could reach. */
 export function rankUpgrades(
   given: Model,
   optionsOrProgress?: VerdictOptions | OnProgress,
-): { now: Outlook; upgrades: Upgrade[]; exact: boolean } {
+): { now: Outlook; upgrades: Upgrade[]; exact: boolean; cutShort?: boolean } {
   const model = steadyOf(given)
   const options = verdictOptionsOf(optionsOrProgress)
   const evaluator = new Evaluator(model, mainMetrics(model, ['responseTime']), {
     ...options,
     visits: VISITS.first,
   })
-  const settle = (variation: Model) =>
-    evaluator.settle(variation, untilPrecise(evaluator.precision), 1 / (MAX_SIMULATED + 1)).result
-  const [byFormula, base] = [outlookOf(evaluator.evaluate().result), settle(model)]
-  const now = outlookOf(base)
+  const runs: Evaluation[] = []
+  const settle = (variation: Model) => {
+    const seconds = evaluator.deadline.seconds / (MAX_SIMULATED + 1)
+    const evaluation = evaluator.settle(variation, untilPrecise(evaluator.precision), seconds)
+    runs.push(evaluation)
+    return evaluation
+  }
+  const [byFormula, present] = [outlookOf(evaluator.evaluate(model, BRIEF_SHARE)), settle(model)]
+  const [now, base] = [outlookOf(present), present.result]
   const weight = ({ id }: QueueNode) => base.stations[id].jobs ?? base.stations[id].utilization
   const estimated = model.nodes
     .filter((node) => node.kind === 'queue')
@@ -111,14 +124,16 @@ export function rankUpgrades(
     .flatMap((node) => changesAt(model, node))
     .concat(regionChanges(model))
     .flatMap(({ variation, ...upgrade }, at, all) => {
-      options.onProgress?.(at / all.length / 2)
-      const result = orFault(() => evaluator.evaluate(variation)).value?.result
-      return result ? [{ upgrade, variation, outlook: outlookOf(result) }] : []
+      evaluator.report(at / all.length / 2)
+      if (at > 1 && !evaluator.hasTime) return []
+      const { value: estimate } = orFault(() => evaluator.evaluate(variation, BRIEF_SHARE))
+      return estimate ? [{ upgrade, variation, outlook: outlookOf(estimate) }] : []
     })
     .sort((a, b) => bestFirst(a.outlook, b.outlook))
   const upgrades = estimated.flatMap(({ upgrade, variation, outlook: estimate }, at): Upgrade[] => {
-    options.onProgress?.(0.5 + Math.min(1, at / MAX_SIMULATED) / 2)
-    const outlook = at < MAX_SIMULATED ? orFault(() => outlookOf(settle(variation))).value : estimate
+    evaluator.report(0.5 + Math.min(1, at / MAX_SIMULATED) / 2)
+    const outlook =
+      at < MAX_SIMULATED && evaluator.hasTime ? orFault(() => outlookOf(settle(variation))).value : estimate
     if (!outlook) return []
     // An estimate is compared with an estimate, whose error it shares.
     const before = (outlook.basis === 'approximate' ? byFormula : now).responseTime
@@ -127,7 +142,18 @@ export function rankUpgrades(
   })
   const isEstimate = ({ basis }: Outlook) => Number(basis === 'approximate' && now.basis !== 'approximate')
   upgrades.sort((a, b) => isEstimate(a) - isEstimate(b) || bestFirst(a, b))
-  return { now, upgrades, exact: [now, ...upgrades].every(({ basis }) => basis === 'exact') }
+  const cutShort = !evaluator.hasTime || runs.some(({ simulated }) => simulated?.cutShort)
+  return {
+    now,
+    upgrades,
+    exact: [now, ...upgrades].every(({ basis }) => basis === 'exact'),
+    ...(cutShort && { cutShort }),
+  }
+}
+
+export const ROUGH_RANKING: Problem = {
+  message: 'The time ran out, so the ranking is rough and may leave out upgrades.',
+  isCutShort: true,
 }
 
 /** Says that the ranking is by a blend of the classes, where there are several. */

@@ -1,7 +1,7 @@
 // One model's figures and verdicts. The baseline, its scenarios and a recommended change all come through here, so
 // that a figure is the same on every page, and the same again in the report of the changed model.
 import { analysisOf, type Solved } from '../evaluation/analysis.js'
-import type { Evaluation, VerdictOptions } from '../evaluation/evaluator.js'
+import { Allowance, type Evaluation, type VerdictOptions } from '../evaluation/evaluator.js'
 import { bestResult, figureOf, type Evidence } from '../evaluation/figures.js'
 import { goalStatuses, type GoalStatus } from '../evaluation/goals.js'
 import { refinementOf, withSimulation } from '../evaluation/refinement.js'
@@ -19,16 +19,20 @@ export interface Assessment {
   goals: GoalStatus[]
 }
 
+/** Of the time limit, for the brief simulation that stands in where there is no formula. */
+const BRIEF_SHARE = 0.3
+
 /** @throws {ModelError} if the model has errors or deadlocks. */
 export function assess(model: Model, options: VerdictOptions, finished?: SimulatedResult): Assessment {
+  const allowance = new Allowance(options)
   const network = networkOf(model)
-  const solved = analysisOf(network)
-  const simulated = finished ?? refinementOf(model, options)
+  const solved = analysisOf(network, allowance.deadline.left(BRIEF_SHARE))
+  const simulated = finished ?? refinementOf(model, allowance.part())
   const evidence = { formula: solved.result, simulated, isForced: options.simulate }
   return {
     model,
     network,
-    analysis: withSimulation(solved, simulated),
+    analysis: withSimulation(model, solved, simulated),
     evidence,
     goals: goalStatuses(model, evidence),
   }

@@ -13,7 +13,7 @@ import { assess, evaluationOf, withPresentPoint } from './assessment.js'
 import { queuesByInterest } from './timeline-tables.js'
 import type { OnProgress } from '../base/progress.js'
 import { analysisOf, type Solved } from '../evaluation/analysis.js'
-import type { VerdictOptions } from '../evaluation/evaluator.js'
+import { Allowance, type VerdictOptions } from '../evaluation/evaluator.js'
 import { evidenceOf } from '../evaluation/refinement.js'
 import type { CsvStyle } from '../formats/csv.js'
 import type { Model } from '../model/schema.js'
@@ -33,6 +33,8 @@ export interface ReportOptions extends Omit<VerdictOptions, 'onProgress'> {
 }
 
 export interface Contents extends ReportOptions {
+  /** The time that is left for what is worked out as the report is written. */
+  allowance: Allowance
   model: Model
   network: Network
   /** With what is not exact taken from the simulation. */
@@ -45,14 +47,16 @@ export interface Contents extends ReportOptions {
   agreement: Agreement[]
 }
 
-function contentsOverTime(
-  model: Model,
-  network: Network,
-  options: ReportOptions,
-  onProgress?: OnProgress,
-): Contents {
+/** In seconds, for all of a report's questions together. */
+export const REPORT_TIME_LIMIT = 120
+/** Of the time that is left when each part begins. The recommendation comes last, and has the rest. */
+const SHARES = { verdict: 0.3, agreement: 0.15, plan: 0.45, staffing: 0.65, brief: 0.05 }
+
+function contentsOverTime(model: Model, options: ReportOptions, allowance: Allowance): Contents {
+  const network = networkOf(model)
+  const analysis = analysisOf(network, allowance.deadline.left(SHARES.brief))
   const conditions = stepConditionsIn(model)
-  const timeline = solveTimeline(model, { ...options, conditions })
+  const timeline = solveTimeline(model, { ...allowance.part(SHARES.verdict), conditions })
   const goals = goalsOverTime(model, timeline)
   const station = options.station ?? queuesByInterest(model, timeline).at(0)
   const node = findNode(model, station)
@@ -62,53 +66,53 @@ function contentsOverTime(
     (node?.kind === 'queue' && !!node.staffing)
   const { value: staffing, fault } = orFault(() =>
     station && isWanted && conditions.length
-      ? staff(model, { ...options, station, goals: conditions.map(({ text }) => text) })
+      ? staff(model, {
+          ...allowance.part(SHARES.staffing),
+          shrinkage: options.shrinkage,
+          station,
+          goals: conditions.map(({ text }) => text),
+        })
       : undefined,
   )
-  const plan = planOf(model, goals, { ...options, onProgress })
+  const agreement = agreementOf(model, allowance.part(SHARES.agreement))
+  const plan = planOf(model, goals, allowance.part())
   if (fault) plan.faults.push({ message: `The staffing is left out. ${fault}` })
   return {
     ...options,
     simulated: undefined,
     model,
     network,
-    analysis: analysisOf(network),
+    allowance,
+    analysis,
     plan,
     timeline,
     staffing,
-    agreement: agreementOf(model, options),
+    agreement,
   }
 }
 
 /** @throws {ModelError} if the model has errors or deadlocks. */
 export function contentsOf(model: Model, options: ReportOptions = {}, onProgress?: OnProgress): Contents {
-  if (hasTimeline(model)) return contentsOverTime(model, networkOf(model), options, onProgress)
-  const now = assess(model, options, options.simulated)
+  const allowance = new Allowance({ ...options, onProgress }, REPORT_TIME_LIMIT)
+  if (hasTimeline(model)) return contentsOverTime(model, options, allowance)
+  const now = assess(model, allowance.part(SHARES.verdict), options.simulated)
   const { network, analysis, evidence } = now
-  const plan = planOf(model, now.goals, {
-    ...options,
-    onProgress,
-    evaluate: (varied, each, isBaseline) => evaluationOf(isBaseline ? now : assess(varied, each)),
-  })
+  const agreement =
+    atMeasuredLoad(model) === model
+      ? agreementIn(model, analysis.result)
+      : agreementOf(model, allowance.part(SHARES.agreement))
+  const plan = planOf(model, now.goals, { ...allowance.part(SHARES.plan), baseline: evaluationOf(now) })
   return {
     ...options,
     simulated: evidence.simulated,
     model,
     network,
     analysis,
-    agreement:
-      atMeasuredLoad(model) === model ? agreementIn(model, analysis.result) : agreementOf(model, options),
+    allowance,
+    agreement,
     plan: { ...plan, sweeps: plan.sweeps.map((series) => withPresentPoint(series, now)) },
   }
 }
-
-export const verdictOptionsIn = ({
-  seed,
-  precision,
-  timeLimit,
-  maxVisits,
-  simulate,
-}: Contents): VerdictOptions => ({ seed, precision, timeLimit, maxVisits, simulate })
 
 /** What the goals were judged by. */
 export const evidenceIn = ({ analysis, simulated, simulate }: Contents): Evidence => ({

@@ -13,7 +13,7 @@ import type { Contents } from './contents.js'
 import { headroomNow, surenessInWords, verdictOnGoals } from './decision-words.js'
 import { diagramSvg } from './figures.js'
 import { badge, list } from './parts.js'
-import { basisInWords, figureText, goalTable, goalVerdict } from './plan-tables.js'
+import { figureText, goalBasisInWords, goalTable, goalVerdict } from './plan-tables.js'
 import { adviceInWords, type Advice } from './recommendation-words.js'
 import { recommendationOf } from './recommendation.js'
 import { timelineAdvice } from './timeline-advice.js'
@@ -29,7 +29,7 @@ function goalCells({ model, timeline }: Contents, goal: GoalStatus | undefined):
       ? 'No finite value'
       : figureText(goal, parsed?.metric.dimension ?? 'number', model)
   const notes = [
-    !fault && value !== null && basisInWords(goal),
+    !fault && value !== null && goalBasisInWords(goal),
     worstStep !== undefined && `worst at ${new Clock(model).ofStep(worstStep)}`,
   ]
   return [

@@ -1,10 +1,11 @@
 // The verdict, the headroom and how sure they are, as page 1 gives them.
 import { formatQuantity, plural } from '../base/display.js'
+import { stormOf } from '../evaluation/figures.js'
 import { evidenceOf } from '../evaluation/refinement.js'
 import { measuredServicesOf } from '../model/lookup.js'
-import { headroom, headroomInWords } from '../planning/headroom.js'
+import { headroom, HEADROOM_EFFORT, headroomInWords } from '../planning/headroom.js'
 import { isSimulated } from '../simulation/steady-state.js'
-import { verdictOptionsIn, type Contents } from './contents.js'
+import { evidenceIn, type Contents } from './contents.js'
 import { sentences, type Advice } from './recommendation-words.js'
 import { isSurelyMet, isSurelyMissed } from './recommendation.js'
 
@@ -13,11 +14,15 @@ export interface Verdict {
   tone: 'met' | 'missed' | 'open' | 'plain'
 }
 
-export function verdictOnGoals({ plan: { goals }, timeline, analysis }: Contents): Verdict {
-  const isOverloaded = (timeline ?? analysis.result).status === 'saturated'
+export function verdictOnGoals(contents: Contents): Verdict {
+  const { plan, timeline, analysis } = contents
+  const { goals } = plan
+  const collapses = !timeline && !!stormOf(evidenceIn(contents))?.decided
+  const isOverloaded = collapses || (timeline ?? analysis.result).status === 'saturated'
+  const overload = collapses ? 'system can collapse in a retry storm' : 'system is overloaded'
   if (!goals.length)
     return isOverloaded
-      ? { text: 'The system is overloaded', tone: 'missed' }
+      ? { text: `The ${overload}`, tone: 'missed' }
       : { text: 'No goal is set', tone: 'plain' }
   const some = (count: number) => {
     if (count < goals.length) return `${count} of ${goals.length} goals ${count === 1 ? 'is' : 'are'}`
@@ -26,7 +31,7 @@ export function verdictOnGoals({ plan: { goals }, timeline, analysis }: Contents
   const [met, missed] = [isSurelyMet, isSurelyMissed].map((test) => goals.filter(test).length)
   const open = goals.length - met - missed
   const parts = [
-    isOverloaded && 'the system is overloaded',
+    isOverloaded && `the ${overload}`,
     missed > 0 && `${some(missed)} missed`,
     open > 0 && `${some(open)} not decided`,
     met === goals.length && `${some(met)} met`,
@@ -39,7 +44,7 @@ export function verdictOnGoals({ plan: { goals }, timeline, analysis }: Contents
 }
 
 export function headroomNow(contents: Contents): string | undefined {
-  const { model, plan, timeline } = contents
+  const { model, plan, timeline, allowance } = contents
   const isMeasured = measuredServicesOf(model).length > 0
   if (isMeasured && !model.nodes.some(({ kind }) => kind === 'queue')) return 'Not known yet.'
   if (!plan.headroom && model.classes.every(({ kind }) => kind === 'closed'))
@@ -47,7 +52,9 @@ export function headroomNow(contents: Contents): string | undefined {
   // Without a goal, the limit is saturation, which belongs to the steady state.
   const words =
     plan.headroom ??
-    (timeline ? undefined : headroomInWords(model, headroom(model, [], verdictOptionsIn(contents)), []))
+    (timeline
+      ? undefined
+      : headroomInWords(model, headroom(model, [], allowance.part(0.8, HEADROOM_EFFORT.timeLimit)), []))
   return words && sentences(words, isMeasured && 'A measured service may give way sooner.')
 }
 

@@ -22,9 +22,9 @@ function unitFor(size: number, dimension: Dimension, { timeUnit }: Model): [stri
 }
 
 /** Shades ranges of the horizontal axis. */
-function shading(ranges: [number, number][], palette: Palette): Plugin {
+function shading(label: string, ranges: [number, number][], palette: Palette): Plugin {
   return {
-    id: 'shading',
+    id: label,
     beforeDatasetsDraw({ ctx, scales: { x }, chartArea: { top, height } }) {
       for (const [from, to] of ranges.map((range) => range.map((value) => x.getPixelForValue(value)))) {
         ctx.fillStyle = palette('danger-tint')
@@ -35,7 +35,7 @@ function shading(ranges: [number, number][], palette: Palette): Plugin {
           textAlign: 'center',
           textBaseline: 'middle',
         })
-        if (to - from > 54) ctx.fillText('Saturated', (from + to) / 2, top + 10)
+        if (to - from > 6 * label.length) ctx.fillText(label, (from + to) / 2, top + 10)
       }
     },
   }
@@ -44,7 +44,7 @@ function shading(ranges: [number, number][], palette: Palette): Plugin {
 /** One chart for each kind of quantity among the metrics, with the goals on them and the present value marked. */
 export function sweepCharts(
   model: Model,
-  { parameter, metrics, points: all, saturated: ranges }: SweepSeries,
+  { parameter, metrics, points: all, saturated, collapsing }: SweepSeries,
   goals: Condition[],
   now: number | undefined,
   palette: Palette,
@@ -56,7 +56,8 @@ export function sweepCharts(
   const basis = weakestBasis(all.map((point) => point.basis))
   const [first, last] = [points[0].value, points[points.length - 1].value]
   const [xUnit, xScale] = unitFor(last / 2, parameter.dimension, model)
-  const saturated = ranges.map((range) => range.map((value) => value * xScale) as [number, number])
+  const scaled = (ranges: [number, number][]) =>
+    ranges.map((range) => range.map((value) => value * xScale) as [number, number])
 
   return [...new Set(metrics.map(({ dimension }) => dimension))].map((dimension) => {
     const shown = [...metrics.keys()].filter((m) => metrics[m].dimension === dimension)
@@ -68,7 +69,7 @@ export function sweepCharts(
       .sort((a, b) => a - b)
     // Next to saturation a value has no top, and would flatten all the rest.
     const highest =
-      saturated.length && dimension !== 'fraction'
+      saturated.length + collapsing.length && dimension !== 'fraction'
         ? Math.min(values.at(-1) ?? 0, 6 * (values.at(values.length >> 1) ?? 0) || Infinity)
         : (values.at(-1) ?? 0)
     const top = 1.12 * Math.max(highest, ...limits) || 1
@@ -110,7 +111,10 @@ export function sweepCharts(
       description: `Against ${parameterLabel(parameter)}.`,
       config: {
         ...lineChart(datasets, x, axis(palette, yUnit, top * yScale), palette),
-        plugins: [shading(saturated, palette)],
+        plugins: [
+          shading('Saturated', scaled(saturated), palette),
+          shading('Can collapse', scaled(collapsing), palette),
+        ],
       },
     }
   })

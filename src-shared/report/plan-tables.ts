@@ -2,7 +2,7 @@
 import { formatQuantity } from '../base/display.js'
 import { shortList } from '../base/suggestions.js'
 import type { Dimension } from '../base/units.js'
-import { figureOf, type Basis, type Figure } from '../evaluation/figures.js'
+import { figureOf, stormOf, type Basis, type Figure } from '../evaluation/figures.js'
 import { precisionOf } from '../simulation/intervals.js'
 import { goalStatuses, isTooClose, type GoalStatus } from '../evaluation/goals.js'
 import { Clock } from '../model/clock.js'
@@ -46,6 +46,14 @@ export function goalVerdict(goal: GoalStatus): string {
   return isTooClose(goal) ? 'Too close to call' : 'Unknown'
 }
 
+const CAN_COLLAPSE = 'Can collapse'
+
+/** How a goal's figure is known, and why it may be missed though the figure is within the limit. */
+export function goalBasisInWords(goal: GoalStatus): string {
+  if (goal.collapses) return `While calm. A retry storm ${goal.decided ? 'would' : 'might'} not end`
+  return goal.soundness === 'drifting' ? 'Simulated, and still drifting' : basisInWords(goal)
+}
+
 /** "Exact", "Approximate" or "Simulated ±2%". */
 export function basisInWords(figure: Figure): string {
   const precision = precisionOf(figure)
@@ -72,7 +80,7 @@ export function goalTable(model: Model, goals: GoalStatus[]): Table {
     cells: {
       now: figureText(goal, goal.parsed?.metric.dimension ?? 'number', model),
       worst: goal.worstStep === undefined ? undefined : clock.ofStep(goal.worstStep),
-      basis: goal.fault ? undefined : basisInWords(goal),
+      basis: goal.fault ? undefined : goalBasisInWords(goal),
     },
   }))
   return tableOf(
@@ -90,10 +98,16 @@ export function sweepTable({ parameter, metrics, points }: SweepSeries, model: M
   return {
     subject: parameterLabel(parameter),
     columns: metrics.map(columnOf),
-    rows: points.map(({ value, values, isSaturated, basis }, at) => ({
+    rows: points.map(({ value, values, isSaturated, collapses, basis }, at) => ({
       id: String(at),
       name: formatQuantity(value, parameter.dimension, { ...model, digits: 6 }),
-      tag: isSaturated ? 'Saturated' : basis === 'exact' ? undefined : BASIS_NAMES[basis],
+      tag: collapses
+        ? CAN_COLLAPSE
+        : isSaturated
+          ? 'Saturated'
+          : basis === 'exact'
+            ? undefined
+            : BASIS_NAMES[basis],
       cells: Object.fromEntries(metrics.map(({ name }, m) => [name, values[m]])),
     })),
   }
@@ -207,6 +221,13 @@ export function differenceTable(model: Model, scenarios: EvaluatedScenario[]): T
         ? [row('Goals met', (scenario) => goalsMet(goalStatuses(model, scenario)))]
         : []),
       ...figures,
+      ...(scenarios.some(stormOf)
+        ? [
+            row('After a retry storm', (each) =>
+              (stormOf(each) ?? each.result.status === 'saturated') ? 'No recovery' : 'Recovers',
+            ),
+          ]
+        : []),
       row('Bottleneck', ({ result }) => namesOf(model, result.bottlenecks) || 'None'),
       row(
         'Solution',
@@ -290,8 +311,9 @@ export function upgradeTable(model: Model, upgrades: Upgrade[]): Table {
   const rows = upgrades.map((upgrade) => ({
     id: upgrade.station,
     name: upgradeName(model, upgrade),
-    tag:
-      upgrade.responseTime === null
+    tag: upgrade.collapses
+      ? CAN_COLLAPSE
+      : upgrade.responseTime === null
         ? 'Saturated'
         : upgrade.basis === 'exact'
           ? undefined

@@ -1,7 +1,7 @@
 // What a scenario or a sweep comes to, in sentences.
 import { formatQuantity } from '../base/display.js'
 import { shortList } from '../base/suggestions.js'
-import { figureOf } from '../evaluation/figures.js'
+import { figureOf, stormOf } from '../evaluation/figures.js'
 import { goalStatuses } from '../evaluation/goals.js'
 import { nameById, nameOf, WHOLE_SYSTEM } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
@@ -22,6 +22,8 @@ export function scenarioInWords(
 ): string {
   const { result, set } = scenario
   const opening = `With ${changesInWords(model, set)},`
+  if (result.status === 'saturated' && stormOf(scenario))
+    return `${opening} the system collapses in a retry storm.`
   if (result.status === 'saturated') {
     const names = shortList(result.bottlenecks.map((id) => nameById(model, id)))
     return `${opening} the system is overloaded${names && ` at ${names}`}.`
@@ -36,11 +38,15 @@ export function scenarioInWords(
   })
   return sentences(
     `${opening} ${times.length ? `the mean response time is ${shortList(times)}` : 'no job completes'}.`,
+    stormOf(scenario) && 'It can collapse in a retry storm.',
     verdictAfter(model, goalStatuses(model, scenario)),
   )
 }
 
-export function sweepInWords(model: Model, { parameter, metrics, points, saturated }: SweepSeries): string {
+export function sweepInWords(
+  model: Model,
+  { parameter, metrics, points, saturated, collapsing }: SweepSeries,
+): string {
   const at = (value: number) => formatQuantity(value, parameter.dimension, model)
   const rising = points.toSorted((a, b) => a.value - b.value)
   const [first, last] = [rising[0].value, rising[rising.length - 1].value]
@@ -52,14 +58,15 @@ export function sweepInWords(model: Model, { parameter, metrics, points, saturat
     })
     return `${metric.ownerName === WHOLE_SYSTEM ? metric.label : metricLabel(metric)} goes from ${from} to ${to}.`
   })
-  const overloads = saturated.map(([from, to]) => {
+  const range = ([from, to]: [number, number]) => {
     if (from <= first) return to >= last ? 'throughout' : `up to ${at(to)}`
     return to >= last ? `from ${at(from)} on` : `from ${at(from)} to ${at(to)}`
-  })
+  }
   const now = parameter.value === undefined ? '' : `; it is ${at(parameter.value)} now`
   return sentences(
     `This varies ${parameterInWords(parameter)} from ${at(first)} to ${at(last)}${now}.`,
     ...moves,
-    overloads.length > 0 && `The system is overloaded ${shortList(overloads)}.`,
+    collapsing.length > 0 && `It can collapse in a retry storm ${shortList(collapsing.map(range))}.`,
+    saturated.length > 0 && `The system is overloaded ${shortList(saturated.map(range))}.`,
   )
 }

@@ -2,7 +2,7 @@
 import { formatNumber, formatQuantity, plural } from '../base/display.js'
 import { listInWords, shortList } from '../base/suggestions.js'
 import { sumOf } from '../base/sums.js'
-import { basisOf, figureOf } from '../evaluation/figures.js'
+import { basisOf, figureOf, stormOf } from '../evaluation/figures.js'
 import type { GoalStatus } from '../evaluation/goals.js'
 import { evidenceOf } from '../evaluation/refinement.js'
 import { findParameter } from '../model/edits/parameters.js'
@@ -136,6 +136,7 @@ function effectInWords(contents: Contents, change: Change): string {
   const { status } = after.analysis.result
   return sentences(
     verdictAfter(model, after.goals),
+    stormOf(evidenceOf(analysis)) && !stormOf(after.evidence) && 'The system recovers from a retry storm.',
     analysis.result.status === 'saturated' &&
       (status === 'solved' ? 'The system keeps up.' : 'The system is still overloaded.'),
     timesInWords(contents, change),
@@ -166,8 +167,8 @@ function whyUnknown({ model, plan }: Contents, fault?: string): string {
     return 'What more servers would do for a measured service is not known until it is given the servers that it has now.'
   const goals = soundGoals(plan.goals)
   return !goals.length || goals.some(isSurelyMissed)
-    ? 'The search found no numbers of servers that would do, and did not rule them out. Allow more time, or try other changes as scenarios.'
-    : 'The simulation has not shown that a goal is missed. Allow more time.'
+    ? 'The search found no numbers of servers that would do, and did not rule them out in the time allowed.'
+    : 'The simulation has not shown, in the time allowed, that a goal is missed.'
 }
 
 export function adviceInWords(
@@ -223,7 +224,7 @@ export function adviceInWords(
     points: {
       Why:
         kind === 'relieve'
-          ? `No goal is set, so what is overloaded is sized to be at most ${target} busy.`
+          ? `No goal is set, so what is overloaded is sized to be at most ${target} busy${stormOf(evidenceOf(contents.analysis)) ? ', and to recover from a retry storm' : ''}.`
           : undefined,
       Change: isLong ? `${capitalised(order)}.` : undefined,
       ...outcome,

@@ -1,21 +1,22 @@
 // What to do about a model in its steady state. A search proposes a change; the changed model is then assessed afresh,
 // and only that assessment is quoted.
 import { orFault } from '../base/problems.js'
-import type { VerdictOptions } from '../evaluation/evaluator.js'
+import type { Allowance } from '../evaluation/evaluator.js'
+import { stormOf } from '../evaluation/figures.js'
 import { goalStatuses, settleGoals, type GoalStatus } from '../evaluation/goals.js'
 import { serverSettings, setParameters } from '../model/edits/set-parameters.js'
 import { LIMITS } from '../model/limits.js'
 import { measuredServicesOf } from '../model/lookup.js'
 import type { Model } from '../model/schema.js'
-import { headroomBeside } from '../planning/plan.js'
-import { cheapestServers, sizingSettings, type Sizing } from '../planning/sizing.js'
-import { wantsFewer } from '../planning/staffing/over-time.js'
+import { HEADROOM_EFFORT } from '../planning/headroom.js'
+import { headroomOf } from '../planning/plan.js'
+import { cheapestServers, isPartlyPriced, sizingSettings, type Sizing } from '../planning/sizing.js'
 import { rankUpgrades } from '../planning/upgrades.js'
-import { conditionsIn } from '../results/conditions.js'
+import { conditionsIn, wantsFewer } from '../results/conditions.js'
 import { utilizationOf } from '../results/figures.js'
 import type { Result } from '../results/result.js'
 import { assess, type Assessment } from './assessment.js'
-import { verdictOptionsIn, type Contents } from './contents.js'
+import { evidenceIn, type Contents } from './contents.js'
 
 export interface Change {
   /** As `setParameters` takes them. */
@@ -30,7 +31,7 @@ export interface Change {
 export interface Recommendation {
   /**
    * - `meet`: the change is to meet the goals.
-   * - `relieve`: there is no goal, and the change is to end an overload.
+   * - `relieve`: there is no goal, and the change is to end an overload or the danger of a retry storm.
    * - `optional`: nothing is wrong, and the change is the upgrade that would help most.
    * - `unreachable`: servers cannot meet the goals in `outOfReach`, and the change does what can be done.
    * - `unknown`: nothing was found, and nothing was ruled out.
@@ -45,7 +46,7 @@ export interface Recommendation {
 
 /** What an overloaded queue is brought down to, where no goal says. */
 export const RELIEVED_UTILIZATION = 0.8
-/** In seconds, for each search. They come unasked, so they are briefer than `sojourn advise`. */
+/** In seconds, for each search. They come unasked, so by default they are briefer than `sojourn advise`. */
 const SEARCH_TIME = 20
 const RANKING_PRECISION = 0.05
 /** An upgrade that saves less of the response time than this is not worth a reader's time. */
@@ -59,46 +60,46 @@ export const soundGoals = (goals: GoalStatus[]) => goals.filter(({ fault }) => !
 const textsOf = (goals: GoalStatus[]) => goals.map(({ condition }) => condition)
 
 class Adviser {
-  private readonly searchOptions: VerdictOptions
-
   constructor(
     private readonly model: Model,
     private readonly result: Result,
-    private readonly options: VerdictOptions,
-  ) {
-    this.searchOptions = { ...options, timeLimit: options.timeLimit ?? SEARCH_TIME }
+    private readonly allowance: Allowance,
+    /** The most that one search may take, in seconds. */
+    private readonly searchTime: number,
+  ) {}
+
+  private get searchOptions() {
+    return this.allowance.part(0.6, this.searchTime)
   }
 
   private applied(set: Record<string, number>, sizing?: Sizing): Change {
-    const after = assess(setParameters(this.model, set), this.options)
+    const { allowance } = this
+    const after = assess(setParameters(this.model, set), allowance.part(0.5))
     const goals = soundGoals(after.goals)
     if (!sizing || !goals.every(isSurelyMet)) return { set, after, sizing }
-    return { set, after, sizing, headroom: headroomBeside(after.model, goals, this.options) }
+    return {
+      set,
+      after,
+      sizing,
+      headroom: headroomOf(after.model, goals, allowance.part(0.8, HEADROOM_EFFORT.timeLimit)),
+    }
   }
 
-  /** The queues with a price first, as `cheapestServers` does, and all of them if that will not do. */
   sized(goals: string[]): Change | undefined {
     const { model } = this
-    const options = { ...this.searchOptions, onlyAdds: !conditionsIn(model, goals).some(wantsFewer) }
-    const queues = model.nodes.filter((node) => node.kind === 'queue')
-    const priced = queues.filter(({ cost }) => cost !== undefined).length
-    const isPartlyPriced = priced > 0 && (priced < queues.length || !!model.regions?.length)
-    let sizing = cheapestServers(model, goals, options)
-    if (!sizing.servers && isPartlyPriced) {
-      const nodes = model.nodes.map((node) => (node.kind === 'queue' ? { ...node, cost: undefined } : node))
-      sizing = cheapestServers({ ...model, nodes }, goals, options)
-    }
-    // What has no price might be cheaper or dearer.
-    if (isPartlyPriced) sizing.proven = false
+    const onlyAdds = !conditionsIn(model, goals).some(wantsFewer)
+    const sizing = cheapestServers(model, goals, { ...this.searchOptions, onlyAdds })
     const set = sizingSettings(model, sizing)
-    return Object.keys(set).length ? this.applied(set, sizing) : undefined
+    // What has no price might be cheaper or dearer.
+    const proven = sizing.proven && !isPartlyPriced(model)
+    return Object.keys(set).length ? this.applied(set, { ...sizing, proven }) : undefined
   }
 
   bestUpgrade(): Change | undefined {
     if (!this.model.nodes.some(({ kind }) => kind === 'queue')) return undefined
-    const precision = this.options.precision ?? RANKING_PRECISION
-    const best = rankUpgrades(this.model, { ...this.searchOptions, precision }).upgrades.at(0)
-    return best && best.responseTime !== null && (best.gain ?? 1) >= MIN_GAIN
+    const { precision = RANKING_PRECISION, ...options } = this.searchOptions
+    const best = rankUpgrades(this.model, { ...options, precision }).upgrades.at(0)
+    return best && best.responseTime !== null && !best.collapses && (best.gain ?? 1) >= MIN_GAIN
       ? this.applied(best.set)
       : undefined
   }
@@ -118,7 +119,12 @@ class Adviser {
     ]
     const roomy = setParameters(model, Object.fromEntries(settings))
     return goalStatuses(roomy, settleGoals(roomy, goals, this.searchOptions), goals).filter(
-      (goal) => isSurelyMissed(goal) && goal.value !== null && !!goal.parsed && !wantsFewer(goal.parsed),
+      (goal) =>
+        isSurelyMissed(goal) &&
+        goal.value !== null &&
+        !goal.collapses &&
+        !!goal.parsed &&
+        !wantsFewer(goal.parsed),
     )
   }
 }
@@ -135,9 +141,9 @@ function recommend(contents: Contents): Recommendation {
     analysis: { result },
     plan,
   } = contents
-  const adviser = new Adviser(model, result, verdictOptionsIn(contents))
+  const adviser = new Adviser(model, result, contents.allowance, contents.timeLimit ?? SEARCH_TIME)
   const goals = soundGoals(plan.goals)
-  if (result.status === 'solved' && goals.every(isSurelyMet))
+  if (result.status === 'solved' && !stormOf(evidenceIn(contents)) && goals.every(isSurelyMet))
     return { kind: 'optional', change: adviser.bestUpgrade() }
 
   const change = adviser.sized(goals.length ? textsOf(goals) : reliefGoals(model, result))

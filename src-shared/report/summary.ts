@@ -51,6 +51,12 @@ function timeSinkSentence(model: Model, { id }: JobClass, result: Result): strin
   return `The largest part of that time, ${percent(stays[0].time / total)}, is spent at ${nameOf(stays[0].node)}.`
 }
 
+/** The arrival rate below which a saturated model would keep up, where its demands say so. Retries saturate it sooner. */
+export function keepsUpBelow({ classes }: Model, { id, kind }: JobClass, result: Result): number | undefined {
+  const isRetried = classes.some((each) => timeoutOf(each)?.retries)
+  return (kind === 'open' && !isRetried && result.classes[id].bounds.throughputMax) || undefined
+}
+
 function classSentences(model: Model, jobClass: JobClass, result: Result): (string | undefined)[] {
   const { throughput, responseTime, jobs, bounds, percentiles, estimatedPercentiles, lossProbability } =
     result.classes[jobClass.id]
@@ -59,10 +65,9 @@ function classSentences(model: Model, jobClass: JobClass, result: Result): (stri
   const time = (value: number | null) => formatQuantity(value, 'time', display)
   const arrivals = sumOf(sourcesOf(model, jobClass.id).map(jobRateOf))
   if (result.status === 'saturated') {
-    if (jobClass.kind === 'closed' || !bounds.throughputMax) return []
-    return [
-      `Jobs arrive at ${rate(arrivals)}, and the system keeps up only below ${rate(bounds.throughputMax)}.`,
-    ]
+    const most = keepsUpBelow(model, jobClass, result)
+    if (!most) return []
+    return [`Jobs arrive at ${rate(arrivals)}, and the system keeps up only below ${rate(most)}.`]
   }
   if (responseTime === null) return ['No job completes, so there is no response time.']
 

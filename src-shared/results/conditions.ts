@@ -53,6 +53,13 @@ export function holds({ comparison, limit }: Condition, value: number | null | u
   return comparison.startsWith('<') === value < limit
 }
 
+/** Such as a floor on the servers' occupancy: it takes fewer servers to meet, not more. */
+export function wantsFewer({ metric, comparison }: Condition): boolean {
+  const risesWithServers =
+    metric.tail?.kind.endsWith('Within') === true || ['throughput', 'idleProbability'].includes(metric.field)
+  return comparison.startsWith('<') === risesWithServers
+}
+
 export function unavailable({ name }: MetricRef): string {
   return `No formula gives ${name} in this model. Simulate it.`
 }

@@ -94,6 +94,8 @@ export interface TimelineResult {
   backlogs: Backlog[]
   /** Set where the figures may be further off than any interval shows: formulas stood in for a simulation that was too long, or the queues were still growing. */
   isRough?: boolean
+  /** Only if it repeats, and a retry storm at its mean load was not seen to end. `at` is the id of a queue or a region. */
+  storm?: { at: string; decided: boolean }
   /** These four only if it is simulated. */
   intervals?: { steps: Intervals<PeriodFigures>[]; overall: Intervals<PeriodFigures> }
   seed?: number

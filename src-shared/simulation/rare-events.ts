@@ -7,6 +7,8 @@ import { OF_VISITOR, SPAN, type TallyLayout } from './tally.js'
 
 const Z_SQUARED = 1.96 ** 2
 const FULLEST = 0.99
+/** Past this load, losses and long waits are the rule, and more arrivals make no larger clumps of them. */
+const SWAMPED = 2
 /** After this many clumps, the sample's own scatter counts for as much as the model's guess. */
 const TELLING_CLUMPS = 5
 
@@ -37,7 +39,9 @@ export function clumpSizes(layout: TallyLayout, total: Float64Array): number[] {
       const third = thirdMomentOf(shape) ?? (1 + scv) * (1 + 2 * scv)
       return Math.max(most, (service[k] * third) / (3 * (1 + scv)))
     }, 0)
-    return ((1 + load) / (1 - load)) * Math.max(bursts, longest * perServer(OF_VISITOR.admitted))
+    const quickest = Math.min(...workloads.map(({ service }) => service[k] || Infinity))
+    const arrivals = Math.min(perServer(OF_VISITOR.admitted), SWAMPED / quickest)
+    return ((1 + load) / (1 - load)) * Math.max(bursts, longest * arrivals)
   })
 }
 

@@ -15,25 +15,30 @@ export interface Round {
   length: number
   /** By `Date.now()`. */
   deadline: number
+  /** A replication stops when it has gained more jobs than this. */
+  mostJobs: number
 }
 
 export interface RoundReport {
-  /** Fewer than asked for if the deadline passed. */
+  /** Fewer than asked for if it stopped short. */
   tallies: Float64Array[]
   /** By station and then by region: the jobs that are waiting at the end. */
   backlog: number[]
   arrivals: number
   initialJobs: number
+  isFlooded?: boolean
   problems?: Problem[]
 }
 
-const EVENTS_BETWEEN_LOOKS = 50_000
+const EVENTS_BETWEEN_LOOKS = 4096
 
-function runRound(engine: Engine, { batches, length, deadline }: Round): RoundReport {
+function runRound(engine: Engine, { batches, length, deadline, mostJobs }: Round): RoundReport {
   const tallies: Float64Array[] = []
+  const isFlooded = () => engine.kernel.jobs.count > engine.initialJobs + mostJobs
   for (let isLate = false; tallies.length < batches && !isLate;) {
     engine.openTally(length)
-    while (!isLate && !engine.kernel.calendar.run(EVENTS_BETWEEN_LOOKS)) isLate = Date.now() > deadline
+    while (!isLate && !engine.kernel.calendar.run(EVENTS_BETWEEN_LOOKS))
+      isLate = Date.now() > deadline || isFlooded()
     if (!isLate) tallies.push(engine.closeTally())
   }
   const { stations, arrivals, initialJobs } = engine
@@ -41,7 +46,7 @@ function runRound(engine: Engine, { batches, length, deadline }: Round): RoundRe
     ...stations.map(({ present, busy }) => present - busy),
     ...(engine.itineraries?.regions.states ?? []).map(({ waiting }) => waiting.length),
   ]
-  return { tallies, backlog, arrivals, initialJobs }
+  return { tallies, backlog, arrivals, initialJobs, isFlooded: tallies.length < batches && isFlooded() }
 }
 
 export interface WorkOrder {

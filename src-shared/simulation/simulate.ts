@@ -1,4 +1,5 @@
 // Starts a simulation, on this thread or on several.
+import { Deadline } from '../base/deadline.js'
 import { ModelError, type Problem } from '../base/problems.js'
 import { quoted } from '../model/lookup.js'
 import * as ranges from '../model/ranges.js'
@@ -22,6 +23,7 @@ import { replicationRunner, REPLICATIONS, type RoundReport, type WorkOrder } fro
 import type { SimulatedFigure } from './sample.js'
 import { simulatedBy, type SimulatedResult } from './simulated-result.js'
 import { SteadyStateRun, type StopRule } from './steady-state.js'
+import { stormIn } from './storm.js'
 
 export interface SimulateOptions {
   seed?: number
@@ -112,6 +114,9 @@ export function checkedOptions({
   return options
 }
 
+/** Of the time limit: the most that a run in a retry storm may take. */
+const STORM_SHARE = 0.6
+
 function prepare(
   network: Network,
   options: SimulationRequest,
@@ -121,10 +126,11 @@ function prepare(
   const overload = certainOverload(network)
   if (overload) return { seed, known: { ...overload, ...simulatedBy(seed) } }
   const { metrics, isSettled } = options
-  const deadline = Date.now() + 1000 * timeLimit
+  const deadline = new Deadline(timeLimit).end
+  const storm = stormIn(network, new Deadline(STORM_SHARE * timeLimit).end)
   return {
     seed,
-    run: new SteadyStateRun(network, { seed, precision, deadline, maxVisits, metrics, isSettled }),
+    run: new SteadyStateRun(network, { seed, precision, deadline, maxVisits, metrics, isSettled, storm }),
   }
 }
 

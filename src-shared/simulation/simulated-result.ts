@@ -9,13 +9,28 @@ import type { Result } from '../results/result.js'
 import { classMeans, residenceMeans, stationMeans } from './figures.js'
 import type { ConfidenceIntervals, Estimator } from './intervals.js'
 import type { Sample } from './sample.js'
+import type { Storm } from './storm.js'
 import { ALL } from './tally.js'
 import type { TimeRecorder } from './time-recorder.js'
+
+/**
+ * How far a run's intervals can be believed.
+ * - `sound`: as they stand.
+ * - `rough`: the run is long and level, but too imprecise for its intervals to be honest.
+ * - `drifting`: its queues may still be growing, or its replications disagree.
+ * - `short`: it says nothing yet.
+ */
+export type Soundness = 'sound' | 'rough' | 'drifting' | 'short'
 
 export interface SimulatedResult extends Result {
   seed: number
   /** Whether the precision was reached within the time limit. */
   converged: boolean
+  /** Whether the time limit, or that on visits, ended the run. */
+  cutShort: boolean
+  soundness: Soundness
+  /** Only if a run that starts in a retry storm was not seen to recover. The figures may be those of the calm. */
+  storm?: Storm
   /** Station visits simulated, warm-up included. */
   completions: number
   /** The largest relative half-width among the classes' response times and throughputs. Null while there is none. */
@@ -37,6 +52,8 @@ export function simulatedBy(seed: number) {
     reasons: [{ message: 'The figures are simulated, so they are estimates within their intervals.' }],
     seed,
     converged: false,
+    cutShort: false,
+    soundness: 'short' as Soundness,
     completions: 0,
     precision: null,
     warmUp: 0,

@@ -13,16 +13,25 @@ import { Estimator, precisionOf } from './intervals.js'
 import { overrunIn, overrunResult } from './overload.js'
 import { REPLICATIONS, type Round, type RoundReport } from './replication.js'
 import { Sample, type SimulatedFigure } from './sample.js'
-import { figuresOf, simulatedBy, type SimulatedResult } from './simulated-result.js'
+import { figuresOf, simulatedBy, type SimulatedResult, type Soundness } from './simulated-result.js'
+import { resultInStorm, withStormWarning, type Storm } from './storm.js'
 import { isPercentile, OF_VISITOR, SPAN, TallyLayout } from './tally.js'
 
 export { isSimulated, type SimulatedResult } from './simulated-result.js'
 
-/**
- * Says whether to stop. It is given the metrics' figures, whether the run is long and typical enough for their
- * intervals to be believed, and the visits so far.
- */
-export type StopRule = (figures: SimulatedFigure[], isSound: boolean, visits: number) => boolean
+/** What is known of a run between two rounds. */
+export interface Look {
+  /** By metric. */
+  figures: SimulatedFigure[]
+  soundness: Soundness
+  storm?: Storm
+  visits: number
+  /** The jobs that are waiting, in all the replications. */
+  backlog: number
+}
+
+/** Says whether to stop. */
+export type StopRule = (look: Look) => boolean
 
 export interface RunSettings {
   seed: number
@@ -32,6 +41,7 @@ export interface RunSettings {
   maxVisits: number
   metrics?: MetricRef[]
   isSettled?: StopRule
+  storm?: Storm
 }
 
 /** In a batch of one replication, with two more for each station. */
@@ -41,6 +51,18 @@ const MIN = { stays: 30, jobs: 4000, beyond: 50, regimes: 16 }
 /** Wider intervals than these, with and without the control variates, rest on batches too skewed for them to be honest. */
 const LOOSEST = { corrected: 0.05, plain: 0.1 }
 
+/** A run is `short` below the first of these visits, and at best `drifting` below the second. */
+const LEAST_VISITS = { drifting: 2e4, rough: 2e5 }
+/** A system has not filled until the run has made this many visits for each job that it holds. */
+export const MIN_TURNOVER = 40
+/** In ms past the deadline, for the first round, without which there is nothing to report. */
+const GRACE = 500
+/**
+ * The jobs that a replication may gain. With more it is in the retry storm, if one would not end. Any other run for a
+ * verdict then stops with what it has, to spare the memory.
+ */
+const FLOOD = { inStorm: 2e5, forVerdict: 5e5 }
+
 export class SteadyStateRun {
   isOver = false
   private readonly layout: TallyLayout
@@ -48,8 +70,12 @@ export class SteadyStateRun {
   /** The classes that have any jobs to complete. */
   private readonly moving: number[]
   private converged = false
+  private isStopped = false
+  private isFlooded = false
+  private soundness: Soundness = 'short'
   private passes = 0
   private visits = 0
+  private backlog = 0
   /** The simulated time at which the replications were last seen in different regimes. */
   private apartAt = 0
   private overrun?: number[]
@@ -69,26 +95,35 @@ export class SteadyStateRun {
     )
   }
 
-  /** The first has no deadline, so that there is always something to report. */
   get round(): Round {
     const { count, length } = this.batches
+    const { deadline, storm, isSettled } = this.settings
+    const mostJobs = storm?.decided ? FLOOD.inStorm : isSettled && count ? FLOOD.forVerdict : Infinity
     return count
-      ? { batches: 1, length, deadline: this.settings.deadline }
-      : { batches: MIN_BATCHES, length, deadline: Infinity }
+      ? { batches: 1, length, deadline, mostJobs }
+      : { batches: MIN_BATCHES, length, deadline: Math.max(Date.now(), deadline) + GRACE, mostJobs }
   }
 
-  /** `reports` are by replication. */
+  /**
+   * `reports` are by replication.
+   * @throws {ModelError} if the model deadlocks, or the time ends before anything is known.
+   */
   absorb(reports: RoundReport[]): void {
     const problems = reports.find((report) => report.problems)?.problems
     if (problems) throw new ModelError(problems)
-    this.isOver = reports.some(({ tallies }) => !tallies.length)
+    this.isOver = reports.some(({ tallies }) => tallies.length < this.round.batches)
+    this.isFlooded = reports.some(({ isFlooded }) => isFlooded)
+    this.isStopped = this.isFlooded
+    if (this.isOver && !this.isFlooded && !this.batches.count) throw new ModelError([NOTHING_IN_TIME])
     if (this.isOver) return
+    this.backlog = sumOf(reports.flatMap(({ backlog }) => backlog))
     for (const tally of reports.flatMap(({ tallies }) => tallies))
       for (const own of this.layout.visitors) if (own >= 0) this.visits += tally[own + OF_VISITOR.admitted]
     this.batches.add(reports.map(({ tallies }) => tallies))
     this.overrun = overrunIn(this.network, reports)
     const { deadline, maxVisits } = this.settings
-    this.isOver = !!this.overrun || this.look() || this.visits >= maxVisits || Date.now() > deadline
+    this.isStopped = !!this.overrun || this.look()
+    this.isOver = this.isStopped || this.visits >= maxVisits || Date.now() > deadline
     if (!this.isOver) this.batches.mergeIfFull()
   }
 
@@ -103,7 +138,7 @@ export class SteadyStateRun {
 
   /** Gives whether to stop. */
   private look(): boolean {
-    const { isSettled, precision } = this.settings
+    const { isSettled, precision, storm } = this.settings
     const { metrics } = this.layout
     const steady = this.batches.steady()
     if (steady.areApart && this.network.stations.some(slowsDown)) this.apartAt = this.batches.elapsed
@@ -113,12 +148,11 @@ export class SteadyStateRun {
         ? estimator.precisionOf(this.moving)
         : Infinity
     const isSound = reached <= LOOSEST.corrected
+    this.soundness = isSound ? 'sound' : this.soundnessOfUnfinished(steady, estimator)
     if (isSettled) {
-      const isStopped = isSettled(
-        metrics.map((metric) => estimator.figureOf(metric)),
-        isSound,
-        this.visits,
-      )
+      const { soundness, visits, backlog } = this
+      const figures = metrics.map((metric) => estimator.figureOf(metric))
+      const isStopped = isSettled({ figures, soundness, storm, visits, backlog })
       this.converged = isStopped && isSound
       return isStopped
     }
@@ -135,6 +169,16 @@ export class SteadyStateRun {
     this.passes = isGood ? this.passes + 1 : 0
     this.converged = this.passes > 1
     return this.converged
+  }
+
+  private soundnessOfUnfinished({ areApart }: SteadyPart, { sample }: Estimator): Soundness {
+    const { layout, visits } = this
+    // Closed jobs are placed by a guess, which may crowd a queue.
+    const placed = sumOf(this.network.workloads.map(({ isOpen, load }) => (isOpen ? 0 : load)))
+    if (visits < Math.max(LEAST_VISITS.drifting, MIN_TURNOVER * placed)) return 'short'
+    const held = sumOf(this.moving.map((c) => classMeans(layout, sample.total, c).jobs))
+    const isLevel = !areApart && !this.wasLatelyApart && visits >= MIN_TURNOVER * REPLICATIONS * held
+    return isLevel && visits >= LEAST_VISITS.rough ? 'rough' : 'drifting'
   }
 
   private isLong({ sample }: Estimator): boolean {
@@ -163,25 +207,38 @@ export class SteadyStateRun {
 
   /** What is known so far. */
   result(): SimulatedResult {
-    const { batches, overrun } = this
+    const { batches, overrun, soundness } = this
+    const { seed, storm } = this.settings
+    const { network } = this
+    const cutShort = this.isOver && !this.isStopped
+    const ofRun = {
+      ...simulatedBy(seed),
+      cutShort,
+      soundness,
+      ...(storm && { storm }),
+      completions: this.visits,
+    }
+    if (storm?.decided && (this.isFlooded || overrun)) return { ...resultInStorm(network, storm), ...ofRun }
     const steady = batches.steady()
     const estimator = this.estimatorOf(steady)
-    const common = {
-      ...simulatedBy(this.settings.seed),
-      completions: this.visits,
-      warmUp: steady.cut * batches.length,
-    }
+    const common = { ...ofRun, warmUp: steady.cut * batches.length }
     if (overrun) {
-      const span = batches.elapsed * REPLICATIONS
-      return { ...overrunResult(this.layout, estimator.sample.total, overrun, span), ...common }
+      const saturated = overrunResult(
+        this.layout,
+        estimator.sample.total,
+        overrun,
+        batches.elapsed * REPLICATIONS,
+      )
+      return { ...saturated, ...common, warnings: withStormWarning(network, storm, saturated.warnings) }
     }
     const precision = estimator.precisionOf(this.moving)
-    const unfinished =
-      this.isOver && !this.converged ? [notConverged(precision, steady.areApart || this.wasLatelyApart)] : []
+    const areApart = steady.areApart || this.wasLatelyApart
+    const isWanting = this.isOver && !this.converged && (cutShort || !storm?.decided)
+    const unfinished = isWanting ? [notConverged(precision, areApart, cutShort)] : []
     return {
       status: 'solved',
       ...common,
-      warnings: [...unfinished, ...this.network.warnings],
+      warnings: withStormWarning(network, storm, [...unfinished, ...network.warnings]),
       ...figuresOf(estimator),
       converged: this.converged,
       precision: Number.isFinite(precision) ? precision : null,
@@ -190,15 +247,20 @@ export class SteadyStateRun {
 }
 
 export const NOT_CONVERGED = 'The simulation has not converged'
+const NOTHING_IN_TIME = {
+  message: 'The time ran out before the simulation had any figure.',
+  isCutShort: true,
+}
 
-function notConverged(precision: number, areApart: boolean): Problem {
+function notConverged(precision: number, areApart: boolean, isCutShort: boolean): Problem {
   const reached = Number.isFinite(precision)
     ? `it reached ±${formatQuantity(precision, 'fraction', { digits: 2 })}`
     : 'too few jobs completed for an interval'
-  const advice = areApart
-    ? 'Its replications disagree or are still drifting: the system may have two regimes, such as a healthy one and a congested one.'
-    : 'Allow more time.'
+  const why = areApart
+    ? ' Its replications disagree or are still drifting: the system may have two regimes, such as a healthy one and a congested one.'
+    : ''
   return {
-    message: `${NOT_CONVERGED}: within the time limit ${reached}, and even that may be too narrow. ${advice}`,
+    message: `${NOT_CONVERGED}: ${isCutShort ? 'within the time limit ' : ''}${reached}, and even that may be too narrow.${why}`,
+    ...(isCutShort && { isCutShort }),
   }
 }

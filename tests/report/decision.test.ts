@@ -22,9 +22,10 @@ const withGoals = (model, ...goals) => ({ ...model, goals })
 const isMet = (model) => check(model).goals.every(({ met, decided }) => met && decided)
 
 test('a missed goal gets the change, its cost, its effect and the headroom', () => {
-  // M/M/1 at 80% takes 5 s. M/M/2 takes 1/(1 − ρ²): 1.190 s at 40%, and 2 s at ρ = 0.7071, which is 76.8% more.
+  // M/M/1 at 80% takes 5 s. M/M/2 takes 1/(1 − ρ²): 1.190 s at 40%, and 2 s at ρ = 0.7071, which is 76.78% more.
+  // The headroom is rounded down, since 76.8% more would miss the goal.
   expect(pageOne(withGoals(line(0.8, [app({ cost: 30 })]), 'jobs.responseTime<=2s'))).toMatch(
-    /The goal is missed.*Missed 5 s Exact Met 1\.19 s Exact.*Give App 2 servers.*rises by 30, from 30 to 60.*from 5 s to 1\.19 s.*grow by 76\.8%.*must fall by 37\.5%.*exact/,
+    /The goal is missed.*Missed 5 s Exact Met 1\.19 s Exact.*Give App 2 servers.*rises by 30, from 30 to 60.*from 5 s to 1\.19 s.*grow by 76\.7%.*must fall by 37\.5%.*exact/,
   )
 })
 

@@ -68,7 +68,11 @@ test('the upper limit of a rare loss allows for clumps', () => {
 test('a percentile that too few jobs lie beyond has no interval, and keeps the run open', () => {
   const each = line(0.1, [queue('a', 1)])
   const metrics = [findMetric(each, 'jobs.p99.9999')]
-  const result = simulate(each, { metrics, maxVisits: 50_000, isSettled: (_, isSound) => isSound })
+  const result = simulate(each, {
+    metrics,
+    maxVisits: 50_000,
+    isSettled: ({ soundness }) => soundness === 'sound',
+  })
   expect([result.converged, result.intervals.metrics]).toEqual([false, {}])
 })
 

@@ -80,7 +80,7 @@ test('the caller says when to stop, on any number of threads', async () => {
     metrics: metricsOf(each, ['jobs.p99.9']),
     timeLimit: 1e9,
     precision: 1e-6,
-    isSettled: ([{ interval }], isSound) => isSound && interval[1] < 20,
+    isSettled: ({ figures: [{ interval }], soundness }) => soundness === 'sound' && interval[1] < 20,
   }
   const alone = simulate(each, request)
   expect(alone.converged).toBe(true)

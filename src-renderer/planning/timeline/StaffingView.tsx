@@ -118,7 +118,7 @@ export function StaffingView() {
           />
         </div>
       </div>
-      <TaskView task={task}>
+      <TaskView task={task} isCutShort={({ staffing }) => !staffing.decided}>
         {(value) => fits(value) && <Answer found={value.staffing} node={node} isCurrent={!task.isRunning} />}
       </TaskView>
     </div>

@@ -33,6 +33,7 @@ export function agreementOf(model: Model, options: VerdictOptions = {}): Agreeme
   )
   if (!metrics.length) return []
   const measured = atMeasuredLoad(model)
-  const evaluator = new Evaluator(measured, metrics, { precision: 0.01, maxVisits: 2e6, ...options })
+  const { precision = 0.01, maxVisits = 2e6 } = options
+  const evaluator = new Evaluator(measured, metrics, { ...options, precision, maxVisits })
   return agreementIn(model, evaluator.settle(measured, untilPrecise(evaluator.precision)).result)
 }

@@ -12,7 +12,7 @@ import {
 } from '../../results/timeline.js'
 import type { Basis, Interval } from '../figures.js'
 import type { GoalStatus } from '../goals.js'
-import { clears, MARGIN } from '../stopping.js'
+import { clears, despiteStorm, MARGIN } from '../stopping.js'
 
 export const timelineBasis = ({ exact, seed }: Pick<TimelineResult, 'exact' | 'seed'>): Basis =>
   exact ? 'exact' : seed === undefined ? 'approximate' : 'simulated'
@@ -29,7 +29,7 @@ export function stepCondition(model: Model, text: string): Condition {
   )
 }
 
-type Judged = Pick<TimelineResult, 'status' | 'exact' | 'seed' | 'steps' | 'intervals' | 'isRough'>
+type Judged = Pick<TimelineResult, 'status' | 'exact' | 'seed' | 'steps' | 'intervals' | 'isRough' | 'storm'>
 
 /** A step's figure, and whether it lies beyond a simulation's doubt. `margin` widens the interval. */
 function verdictsByStep(result: Judged, condition: Condition, margin: number) {
@@ -77,16 +77,16 @@ export function verdictOverTime(result: Judged, condition: Condition, margin = 1
   const badnessOf = ({ value }: (typeof steps)[0]) =>
     typeof value !== 'number' ? Number.MAX_VALUE : comparison.startsWith('<') ? value : -value
   const worst = steps.toSorted((a, b) => badnessOf(b) - badnessOf(a)).at(0)
+  const isKnown = missed.length
+    ? isMissTelling && missed.some(({ isSure }) => isSure)
+    : !result.isRough && steps.every(({ isSure }) => isSure)
   return {
     ...common,
     value: worst?.value ?? null,
-    met: !missed.length,
-    decided: missed.length
-      ? isMissTelling && missed.some(({ isSure }) => isSure)
-      : !result.isRough && steps.every(({ isSure }) => isSure),
+    ...despiteStorm({ met: !missed.length, decided: isKnown }, result.storm),
     ...(worst?.interval && { interval: worst.interval }),
     ...(worst && { worstStep: worst.step }),
-    missedSteps: missed.map(({ step }) => step),
+    missedSteps: result.storm && !missed.length ? [...result.steps.keys()] : missed.map(({ step }) => step),
   }
 }
 

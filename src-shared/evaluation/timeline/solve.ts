@@ -13,6 +13,7 @@ import type { Condition } from '../../results/conditions.js'
 import { offeredLoad, type PeriodFigures, type TimelineResult } from '../../results/timeline.js'
 import { precisionOf } from '../../simulation/intervals.js'
 import { checkedOptions } from '../../simulation/simulate.js'
+import type { Storm } from '../../simulation/storm.js'
 import { GROUPS } from '../../simulation/timeline/groups.js'
 import { eventsPerRun, networkOverTime, TimelinePlan } from '../../simulation/timeline/plan.js'
 import { simulateTimeline, type SimulatedTimeline } from '../../simulation/timeline/simulate.js'
@@ -23,6 +24,7 @@ import type { VerdictOptions } from '../evaluator.js'
 import { isPlain, verdictOverTime } from './goals.js'
 import { steadily } from './progress.js'
 import { solveStepwise } from './stepwise.js'
+import { stormOverTime } from './storm.js'
 
 export { networkOverTime }
 
@@ -136,11 +138,22 @@ function precisionOver({ steps, intervals }: SimulatedTimeline): number {
   }, 0)
 }
 
-function simulated(model: Model, network: Network, request: TimelineRequest, deadline: Deadline) {
+function simulated(
+  model: Model,
+  network: Network,
+  request: TimelineRequest,
+  deadline: Deadline,
+  storm?: Storm,
+) {
   const { conditions = [], purpose = 'figures', maxVisits, onProgress } = request
   const { seed, precision } = checkedOptions(request)
   const metrics = conditions.map(({ metric }) => metric)
-  const judgedBy = (soFar: SimulatedTimeline) => ({ ...soFar, status: 'solved' as const, exact: false })
+  const judgedBy = (soFar: SimulatedTimeline) => ({
+    ...soFar,
+    status: 'solved' as const,
+    exact: false,
+    storm,
+  })
   const sidesIn = (soFar: SimulatedTimeline) =>
     conditions.map((each) =>
       isPlain(judgedBy(soFar), each) ? verdictOverTime(judgedBy(soFar), each).met : 'in doubt',
@@ -176,8 +189,7 @@ function simulated(model: Model, network: Network, request: TimelineRequest, dea
       'The queues were still growing from one round to the next when the simulation began to count, so the waits may be too low.',
     isCutShort && reached > precision
       ? `The time ran out, so in some steps the response time is ${within}.`
-      : reached > (request.precision ?? ROUGH) &&
-        `In some steps the response time is ${within}. Ask for a precision to know it better.`,
+      : reached > (request.precision ?? ROUGH) && `In some steps the response time is ${within}.`,
   ]
   return {
     figures: { ...kept, ...(!isWarm && { isRough: true }) },
@@ -241,7 +253,8 @@ export function solveTimeline(model: Model, given: TimelineRequest = {}): Timeli
     )
   const network = networkOverTime(model)
   checkLastStep(model, network)
-  const ofModel = steady.warnings.filter(({ message }) => !message.startsWith(STEADY_STATE))
+  const { storm, warnings: ofSteady } = stormOverTime(model, steady.warnings, deadline)
+  const ofModel = ofSteady.filter(({ message }) => !message.startsWith(STEADY_STATE))
   const resultOf = (
     figures: Pick<TimelineResult, 'steps' | 'overall' | 'backlogs'> | 'saturated',
     method: keyof typeof METHODS,
@@ -259,6 +272,7 @@ export function solveTimeline(model: Model, given: TimelineRequest = {}): Timeli
       method: METHODS[method],
       reasons,
       warnings: [...(isSaturated ? [overload] : []), ...warnings, ...ofModel],
+      ...(storm && { storm }),
       ...(isSaturated ? saturatedFigures(model, network) : figures),
     }
   }
@@ -277,7 +291,7 @@ export function solveTimeline(model: Model, given: TimelineRequest = {}): Timeli
   const events = GROUPS * eventsPerRun(model, network) * (model.timeline.repeats ? WARM_UP_ROUNDS : 1)
   const seconds = events / EVENTS_A_SECOND
   const isSimulated = !isEstimate && (request.simulate ?? seconds <= timeLimit)
-  const run = isSimulated ? simulated(model, network, request, deadline) : 'large'
+  const run = isSimulated ? simulated(model, network, request, deadline, storm) : 'large'
   if (run === 'saturated' || typeof run === 'object') {
     const { figures, warnings } = run === 'saturated' ? { figures: run, warnings: [] } : run
     const why = [

@@ -21,7 +21,7 @@ import { patienceOf, quoted } from '../../model/lookup.js'
 import type { Model, QueueNode } from '../../model/schema.js'
 import { stepCountOf } from '../../model/timeline.js'
 import { networkOf } from '../../network/network.js'
-import { conditionLabel, type Condition } from '../../results/conditions.js'
+import { conditionLabel, wantsFewer, type Condition } from '../../results/conditions.js'
 import { stepValue, type PeriodFigures, type TimelineResult } from '../../results/timeline.js'
 import { searchExactly } from './exact-search.js'
 import { ampleServers, guessStaffing, offeredLoads } from './guess.js'
@@ -33,13 +33,6 @@ export type Found = Pick<Staffing, 'reason' | 'goals' | 'basis' | 'decided' | 'w
   servers: number[]
   /** By step. */
   metrics: Record<string, number | null>[]
-}
-
-/** Such as a floor on the servers' occupancy: it takes fewer servers to meet, not more. */
-export function wantsFewer({ metric, comparison }: Condition): boolean {
-  const risesWithServers =
-    metric.tail?.kind.endsWith('Within') === true || ['throughput', 'idleProbability'].includes(metric.field)
-  return comparison.startsWith('<') === risesWithServers
 }
 
 /** The mean number of waiting jobs that counts as none. */
@@ -61,10 +54,10 @@ function missIn(figures: PeriodFigures, id: string, needs: Condition[]): number 
   return misses.length ? sumOf(misses) : undefined
 }
 
-const missesIn = ({ steps, status }: TimelineResult, id: string, needs: Condition[]): Misses =>
+const missesIn = ({ steps, status, storm }: TimelineResult, id: string, needs: Condition[]): Misses =>
   new Map(
     steps.flatMap((figures, step) => {
-      const miss = status === 'saturated' ? FAR : missIn(figures, id, needs)
+      const miss = status === 'saturated' || storm ? FAR : missIn(figures, id, needs)
       return miss === undefined ? [] : [[step, miss]]
     }),
   )
@@ -204,9 +197,11 @@ function foundFrom(
     const reason =
       result.status === 'saturated'
         ? `The timeline never catches up, however many servers ${quoted(node)} has.`
-        : wantsFewer(parsed)
-          ? `The goal ${goal} is missed ${where}, where it is ${value} with the fewest servers that meet the other goals.`
-          : `The goal ${goal} is out of reach ${where}: even with ${plural(servers[step], 'server')} at ${quoted(node)}, it is ${value}.`
+        : result.storm
+          ? `The timeline would not recover from a retry storm, however many servers ${quoted(node)} has.`
+          : wantsFewer(parsed)
+            ? `The goal ${goal} is missed ${where}, where it is ${value} with the fewest servers that meet the other goals.`
+            : `The goal ${goal} is out of reach ${where}: even with ${plural(servers[step], 'server')} at ${quoted(node)}, it is ${value}.`
     return { ...common, servers: [], metrics: [], reason, warnings: [] }
   }
   const metrics = result.steps.map((figures) =>

@@ -52,6 +52,11 @@ export class Jobs {
     this.free.push(job)
   }
 
+  /** Those in the system. */
+  get count(): number {
+    return this.used - this.free.length
+  }
+
   private grow(): void {
     if (this.used > MAX_JOBS)
       throw new ModelError(

@@ -3,7 +3,7 @@ import { ModelError } from '../../base/problems.js'
 import { meanOf, sumOf } from '../../base/sums.js'
 import type { Model } from '../../model/schema.js'
 import { flattened, stepCountOf } from '../../model/timeline.js'
-import { collapseWarnings } from '../../network/collapse.js'
+import { exposuresOf } from '../../network/collapse.js'
 import { networkOf, type Network } from '../../network/network.js'
 import type { MetricRef } from '../../results/metric-refs.js'
 import { eventRate } from '../event-rate.js'
@@ -52,7 +52,7 @@ export class TimelinePlan {
     this.steps = stepCountOf(model)
     this.stepLength = model.timeline?.step ?? 0
     this.repeats = !!model.timeline?.repeats
-    this.canCollapse = collapseWarnings(network).length > 0
+    this.canCollapse = exposuresOf(network).length > 0
     this.staffings = network.stations.map(({ nodeIndex }) => {
       const node = model.nodes[nodeIndex]
       return node.kind === 'queue' ? node.staffing : undefined
