@@ -6,6 +6,8 @@ import type { Look, StopRule } from '../simulation/steady-state.js'
 import type { Storm } from '../simulation/storm.js'
 import type { Figure } from './figures.js'
 
+export type { StopRule }
+
 /** A run looks many times, and would stop at its luckiest look, so an early stop needs this much more than the interval. */
 export const MARGIN = 1.5
 /** A search takes a candidate early only by this margin, at which no longer run would turn it down. */

@@ -3,13 +3,12 @@ import { ModelError } from '../base/problems.js'
 import { Evaluator, type Evaluation, type VerdictOptions } from '../evaluation/evaluator.js'
 import { basisOf, stormOf, weakestBasis, type Basis } from '../evaluation/figures.js'
 import { verdictOn } from '../evaluation/goals.js'
-import { untilSorted } from '../evaluation/stopping.js'
+import { untilSorted, type StopRule } from '../evaluation/stopping.js'
 import { isStillFilling } from '../evaluation/solve.js'
 import type { Model } from '../model/schema.js'
 import type { Condition } from '../results/conditions.js'
 import { utilizationOf } from '../results/figures.js'
 import type { Result } from '../results/result.js'
-import type { StopRule } from '../simulation/steady-state.js'
 
 export interface Trial {
   /** Absent, with a `fault`, if this variation is not a valid model or deadlocks. */

@@ -138,6 +138,7 @@ function effectInWords(contents: Contents, change: Change): string {
     verdictAfter(model, after.goals),
     stormOf(evidenceOf(analysis)) && !stormOf(after.evidence) && 'The system recovers from a retry storm.',
     analysis.result.status === 'saturated' &&
+      !stormOf(evidenceOf(analysis)) &&
       (status === 'solved' ? 'The system keeps up.' : 'The system is still overloaded.'),
     timesInWords(contents, change),
   )
