@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { ModelError } from '../../src-shared/base/problems.js'
 import type { TracedModel } from '../../src-shared/estimation/traces/model.js'
 import { stemOf } from '../../src-shared/formats/import.js'
-import { isTraces, TRACE_FILE } from '../../src-shared/formats/traces/detect.js'
+import { isTraces, mayHoldTraces } from '../../src-shared/formats/traces/detect.js'
 import { checkTraceSize, TraceReader } from '../../src-shared/formats/traces/reader.js'
 import { failure } from '../files.js'
 import { clearProgress, EXIT, printProblems, progressLine } from './output.js'
@@ -19,7 +19,7 @@ async function filesIn(folder: string): Promise<string[]> {
     throw failure('read', folder, error)
   })
   const files: string[] = []
-  for (const name of names.filter((each) => TRACE_FILE.test(each)).sort())
+  for (const name of names.filter((each) => mayHoldTraces(each)).sort())
     if (!(await isFolder(join(folder, name)))) files.push(join(folder, name))
   if (!files.length)
     throw new ModelError(

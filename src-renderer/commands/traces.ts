@@ -1,7 +1,7 @@
 // Traces on their way in, and the servers that turn their services into queues.
 import { placedAfter } from '../../src-shared/diagram/arranging.js'
 import type { ServerFacts } from '../../src-shared/estimation/traces/fit-queue.js'
-import { HEAD, isTraces, TRACE_FILE } from '../../src-shared/formats/traces/detect.js'
+import { HEAD, isTraces, mayHoldTraces } from '../../src-shared/formats/traces/detect.js'
 import { runInBackground } from '../state/background-tasks.js'
 import { currentModel, edit } from '../state/document.js'
 import { attempt, notify, useMessages } from '../state/messages.js'
@@ -18,7 +18,7 @@ export async function tracesAmong(files: File[]): Promise<File[]> {
 
 async function filesBelow(entry: FileSystemEntry): Promise<File[]> {
   if (entry.isFile)
-    return TRACE_FILE.test(entry.name)
+    return mayHoldTraces(entry.name)
       ? [await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject))]
       : []
   const reader = (entry as FileSystemDirectoryEntry).createReader()

@@ -4,7 +4,7 @@ import { Dialog } from 'radix-ui'
 import { useRef, useState } from 'react'
 import { plural } from '../../src-shared/base/display.js'
 import { measuredRateOf, withMeasuredRate } from '../../src-shared/estimation/traces/measured-load.js'
-import { TRACE_FILE } from '../../src-shared/formats/traces/detect.js'
+import { mayHoldTraces } from '../../src-shared/formats/traces/detect.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import { agreementTable, serviceTable } from '../../src-shared/report/trace-tables.js'
 import { startFromUnsaved } from '../commands/files.js'
@@ -21,7 +21,7 @@ const ignore = () => undefined
 function Chooser({ label, isFolder }: { label: string; isFolder?: boolean }) {
   const input = useRef<HTMLInputElement>(null)
   const take = (files: File[]) =>
-    previewTraces(isFolder ? files.filter(({ name }) => TRACE_FILE.test(name)) : files)
+    previewTraces(isFolder ? files.filter(({ name }) => mayHoldTraces(name)) : files)
   return (
     <>
       <button type="button" className="button" onClick={() => input.current?.click()}>

@@ -1,7 +1,8 @@
 // Tells traces from other files by how they begin.
 
-/** What a folder is searched for. */
-export const TRACE_FILE = /\.(json|jsonl|ndjson|gz)$/i
+/** Whether a folder's file is worth opening. On other disks and in archives, macOS keeps a file's metadata in `._` and its name. */
+export const mayHoldTraces = (path: string) =>
+  /\.(json|jsonl|ndjson|gz)$/i.test(path) && !/(^|[\\/])\._[^\\/]*$/.test(path)
 
 /** The first key of an export. A collector's file may begin with its metrics or logs. */
 const FIRST_KEYS = 'resource_?(Spans|Metrics|Logs)|batches|data|result|traces?|traceID|spans|processes|total'
