@@ -15,7 +15,11 @@ import {
   type IntervalColumn,
   type IntervalOptions,
 } from '../../src-shared/formats/monitoring/intervals.js'
-import { readSysstat, tableOfGrid, type TableFile } from '../../src-shared/formats/monitoring/read-table.js'
+import {
+  readToolExport,
+  tableOfGrid,
+  type TableFile,
+} from '../../src-shared/formats/monitoring/read-table.js'
 import { hasSeries } from '../../src-shared/formats/monitoring/sheets.js'
 import { hasNumbers, suggestedRoles } from '../../src-shared/formats/monitoring/suggested-roles.js'
 import type { MeasuredTable } from '../../src-shared/formats/monitoring/table.js'
@@ -66,8 +70,8 @@ function fromGrid(grid: Grid, name: string, expected: MeasurementKind | undefine
 /** What a file holds. With no kind `expected`, undefined unless it is plainly a monitoring export or a load test. */
 export function measurementsIn(file: TableFile, expected: MeasurementKind | undefined): Measured | undefined {
   const { name = '', content } = file
-  const sysstat = readSysstat(file)
-  if (sysstat) return asIntervals(sysstat)
+  const exported = readToolExport(file)
+  if (exported) return asIntervals(exported)
   refuseXmlLog(content)
   if (!expected && formatOf(content, name) !== 'table') return undefined
   const read = () => readGrid(content, (each) => looksObserved(each) || hasSeries(each))

@@ -63,11 +63,11 @@ export function readMonitoring(files: TableFile[], options: MonitoringOptions): 
   if (!files.length) throw new ModelError('There is no table to read.')
   if (isAlone && options.shifts?.length)
     throw new ModelError('A shift moves one table against another, and there is only one.')
-  const tables = files.map(({ name: given, content }, at) => {
-    const name = given ?? (isAlone ? '' : `Table ${at + 1}`)
+  const tables = files.map((file, at) => {
+    const name = file.name ?? (isAlone ? '' : `Table ${at + 1}`)
     const wanted = [...throughput, ...utilization].map((each) => withoutFile({ name }, each) ?? each)
     return inFile(isAlone ? undefined : name, () =>
-      readTable({ name, content }, { decimal, wanted }, isAlone),
+      readTable({ ...file, name }, { decimal, wanted }, isAlone),
     )
   })
   const shifts: (number | undefined)[] = []

@@ -19,6 +19,8 @@ export interface TableFile {
   name?: string
   /** Its bytes, or its text. */
   content: string | Uint8Array
+  /** Of a workbook, in place of the first sheet that fits. */
+  sheet?: string
 }
 
 export interface ParseOptions {
@@ -35,13 +37,26 @@ export const headOf = (content: TableFile['content']) =>
     : String.fromCharCode(...content.subarray(0, HEAD))
   ).replace(/^[\uFEFF\xEF\xBB\xBF\xFE\xFF]+|\0/g, '')
 
-/** Undefined for any file but a report of sar or sadf, which is no grid. */
-export function readSysstat({ name = '', content }: TableFile): MeasuredTable | undefined {
-  const head = headOf(content).replace(INVISIBLE, '')
-  if (/^(\x96\xD5|\xD5\x96)/.test(head))
+const SYSSTAT_BINARY = /^(\x96\xD5|\xD5\x96)/
+
+/** The tool whose export begins so, if that export is no grid. `head` is as `headOf` gives it. */
+export function exportToolOf(head: string): MeasuredTable['tool'] {
+  const text = head.replace(INVISIBLE, '')
+  return isSadf(text) ? 'sadf' : isSar(text) || SYSSTAT_BINARY.test(text) ? 'sar' : undefined
+}
+
+/** Undefined for any file that `exportToolOf` does not know. */
+export function readToolExport(
+  { name = '', content }: TableFile,
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- These tools leave no mark or heading in doubt.
+  _options?: ParseOptions,
+): MeasuredTable | undefined {
+  const head = headOf(content)
+  const tool = exportToolOf(head)
+  if (!tool) return undefined
+  if (SYSSTAT_BINARY.test(head))
     throw new ModelError('This is sysstat’s binary file. Turn it into text with "sadf -d FILE -- -u".')
-  const read = isSadf(head) ? readSadf : isSar(head) ? readSar : undefined
-  if (!read) return undefined
+  const read = tool === 'sar' ? readSar : readSadf
   const { text, warnings } = decodeLeniently(content)
   const table = read(
     text.split(/\r*\n|\r/).map((line) => line.replace(INVISIBLE, '').normalize('NFKC').trim()),
@@ -93,8 +108,8 @@ export function tableOfGrid(grid: Grid, name = '', options: ParseOptions = {}): 
 
 /** @throws {ModelError} naming the place and the cause. */
 export function readTable(file: TableFile, options: ParseOptions = {}, isAlone = true): MeasuredTable {
-  const sysstat = readSysstat(file)
-  if (sysstat) return sysstat
+  const exported = readToolExport(file, options)
+  if (exported) return exported
   const { wanted = [] } = options
   // One of several tables has only some of the columns.
   const fits = (grid: Grid) =>

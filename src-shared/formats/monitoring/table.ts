@@ -8,7 +8,7 @@ export interface MeasuredTable {
   /** Of its file. */
   name: string
   /** The tool that wrote it, if that is known. */
-  tool?: 'CloudWatch' | 'Grafana' | 'perfmon' | 'sar' | 'sadf'
+  tool?: 'CloudWatch' | 'Grafana' | 'perfmon' | 'Prometheus' | 'sar' | 'sadf'
   columns: NumberColumn[]
   /** Where the rows are in the file. Absent if the file lists one value or device a line. */
   layout?: { headerRow: number; rowNumbers: number[] }
