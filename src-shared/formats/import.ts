@@ -1,5 +1,6 @@
 // Every file that can become a model comes in here. What it is, is told by its content rather than its name.
 import { ModelError, orFault, type Problem } from '../base/problems.js'
+import { shortList } from '../base/suggestions.js'
 import { checkFileSize, decodeLeniently } from '../model/decode.js'
 import { readModel } from '../model/read.js'
 import { writeModel } from '../model/write.js'
@@ -41,12 +42,30 @@ export function formatOf(input: Input, name = ''): 'sojourn' | 'jmt' | 'table' |
 
 export const holdsModel = (grid: Grid) => !orFault(() => kindOf(guessReading(grid))).fault
 
-/** Of a workbook, the first sheet that `fits`; failing that, the one with the most numbers. */
-export function readGrid(input: Input, fits: (grid: Grid) => boolean = holdsModel): Grid {
+/** A sheet that the user chose needs no warning that the others were not read. */
+function sheetNamed(workbook: Uint8Array, name: string): Grid {
+  const names: string[] = []
+  for (const grid of readXlsx(workbook)) {
+    if (grid.sheet?.toLowerCase() === name.trim().toLowerCase()) return { ...grid, warnings: [] }
+    names.push(`"${grid.sheet}"`)
+  }
+  throw new ModelError(
+    `The workbook has no sheet "${name}" with anything in it. It has ${shortList(names, 12)}.`,
+  )
+}
+
+export const isWorkbook = (input: Input) => startsWith(input, 0x50, 0x4b, 3, 4)
+
+/** Of a workbook: the `sheet` that is named, or else the first that `fits`, or else the one with the most numbers. */
+export function readGrid(input: Input, fits: (grid: Grid) => boolean = holdsModel, sheet?: string): Grid {
   checkFileSize(input.length)
   if (startsWith(input, 0xd0, 0xcf, 0x11, 0xe0))
     throw new ModelError('This is an old .xls workbook, or one with a password. Save it as .xlsx or .csv.')
-  if (typeof input === 'string' || !startsWith(input, 0x50, 0x4b, 3, 4)) return readDelimited(input)
+  if (typeof input === 'string' || !isWorkbook(input)) {
+    if (sheet !== undefined) throw new ModelError('A sheet is named, but this is no workbook.')
+    return readDelimited(input)
+  }
+  if (sheet !== undefined) return sheetNamed(input, sheet)
   let best: { grid: Grid; numbers: number } | undefined
   for (const grid of readXlsx(input)) {
     if (fits(grid)) return grid
