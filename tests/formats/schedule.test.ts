@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { ModelError } from '../../src-shared/base/problems.js'
 import { readGrid } from '../../src-shared/formats/import.js'
+import { holdsJobLog } from '../../src-shared/formats/table/job-log.js'
 import { GapError, holdsSchedule, readSchedule } from '../../src-shared/formats/table/schedule.js'
 import { damaged } from '../support/damage.js'
 import { workbook } from '../support/workbook.js'
@@ -29,7 +30,8 @@ test('a plain table is read without a warning', () => {
     start: '08:00',
     values: [1 / 30, 1 / 15, 0.1],
     column: 'Calls offered',
-    columns: ['Calls offered'],
+    choices: ['Calls offered'],
+    columns: { used: ['Interval', 'Calls offered'], unused: [] },
     unit: 'count',
     summary: '3 steps of 30 min from 08:00. "Calls offered" is a count in each step.',
     warnings: [],
@@ -134,7 +136,7 @@ test.each([
 
 test('one day of several can be chosen', () => {
   const schedule = table('Time,Mon,Tue|08:00,1,4|09:00,2,5', { column: 'tue' })
-  expect([schedule.columns, schedule.column, countsOf(schedule)]).toEqual([['Mon', 'Tue'], 'Tue', [4, 5]])
+  expect([schedule.choices, schedule.column, countsOf(schedule)]).toEqual([['Mon', 'Tue'], 'Tue', [4, 5]])
 })
 
 test.each([
@@ -255,10 +257,27 @@ test.each([
   ['Station,Service time (ms),Visits\ncpu,80,5\ndisk,150,2', false],
   ['Station,Time (s),Visits\ncpu,8,5\ndisk,9,2', false],
   ['From,To,Probability\n1,2,0.5\n2,3,1\n3,4,1', false],
+  ['Tier,Time (s),Calls\nedge,1,4\napi,2,5\nstore,3,6', false],
+  ['Phase,Time (s),Calls\nwarm,0,4\npeak,60,5\ncool,120,6', true],
   ['60\n120', false],
   ['Notes', false],
 ])('holdsSchedule(%j)', (text, holds) => {
   expect(holdsSchedule(readGrid(text))).toBe(holds)
+})
+
+test.each([
+  ['Ticket ID,Opened,Priority|71,2026-03-02,1|72,2026-03-02,3|73,2026-03-03,2', true],
+  ['Began,Talk (s)|9:00:12,80|9:00:50,200|9:04:31,45|9:04:40,90|9:11:02,61', true],
+  ['Began,Line|9:00:12,a|9:00:50,b|9:04:31,a|9:04:40,a|9:11:02,b', true],
+  ['ts,status|1772438400120,200|1772438400310,200|1772438401950,500|1772438402000,200', true],
+  ['Began,Calls,Talk (s)|9:00:12,3,80|9:00:50,4,200|9:04:31,1,45|9:04:40,2,90', false],
+  ['Time,Latency (ms)|9:00:01,80|9:01:00,200|9:02:02,45|9:03:01,90|9:04:01,61', false],
+  ['Time,CPU %|9:00:12,80|9:00:50,20|9:04:31,45|9:04:40,90|9:11:02,61', false],
+  ['Start,End,Sales|9:00,9:30,5|9:30,10:00,6|13:00,13:30,7|17:00,17:30,1', false],
+  ['Station,Time (s)|a,1|b,2', false],
+])('holdsJobLog(%j)', (text, holds) => {
+  expect(holdsJobLog(readGrid(text.replaceAll('|', '\n')))).toBe(holds)
+  if (holds) expect(faultOf(text).message).toMatch(/a row for each call/)
 })
 
 const iso = (minutes) => new Date(Date.UTC(2026, 11, 30, 0, minutes)).toISOString()

@@ -104,12 +104,12 @@ function TableReading({ node }: { node: Scheduled }) {
     <div>
       <div className="form-row reading">
         <p className="note">{schedule.summary}</p>
-        {schedule.column && schedule.columns.length > 1 && (
+        {schedule.column && schedule.choices.length > 1 && (
           <SelectField
             label="Column"
             isBare
             value={schedule.column}
-            options={schedule.columns.map((name) => [name, name])}
+            options={schedule.choices.map((name) => [name, name])}
             onChange={(column) => reread({ column })}
           />
         )}

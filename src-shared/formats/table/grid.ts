@@ -16,6 +16,8 @@ export interface Grid {
   /** Empty rows are left out. */
   rows: GridRow[]
   delimiter?: string
+  /** Its name, if it is a sheet of a workbook. */
+  sheet?: string
   warnings: Problem[]
 }
 

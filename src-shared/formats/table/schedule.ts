@@ -2,7 +2,8 @@
 import { plural } from '../../base/display.js'
 import { ModelError, orFault, type Problem } from '../../base/problems.js'
 import { LARGEST_QUANTITY } from '../../model/limits.js'
-import type { Grid, GridRow } from './grid.js'
+import { textOf, type Grid, type GridRow } from './grid.js'
+import { holdsJobLog } from './job-log.js'
 import type { DecimalMark } from './numbers.js'
 import { calendarOf, spanText, type Entry } from './schedule-calendar.js'
 import { whenIn, type When } from './schedule-clock.js'
@@ -34,8 +35,10 @@ export interface Schedule {
   values: number[]
   /** The heading that was used. Absent if there is none, or if each column is a day. */
   column?: string
-  /** All that could have been. */
-  columns: string[]
+  /** What `column` could have been. */
+  choices: string[]
+  /** By heading. The columns of times are among those used. */
+  columns: { used: string[]; unused: string[] }
   /** 'count', or the rate unit that was used. */
   unit: string
   summary: string
@@ -73,6 +76,10 @@ export function readSchedule(grid: Grid, options: ScheduleOptions): Schedule {
   const { kind, step: chosenStep } = options
   if (chosenStep !== undefined && !(chosenStep >= 0.001 && chosenStep <= 1e9))
     throw new ModelError('The length of a step must be from 1 ms to 30 years.')
+  if (options.column === undefined && holdsJobLog(grid))
+    throw new ModelError(
+      'This is a log with a row for each call, ticket or request, and such logs are not read. Count its rows in each interval, as a pivot table does, and give those counts.',
+    )
   const layout = layoutOf(grid)
   const { headings, lineOf, placeOf } = layout
   const timing = rowTimesOf(layout, chosenStep)
@@ -125,12 +132,16 @@ export function readSchedule(grid: Grid, options: ScheduleOptions): Schedule {
     : used.length > 1
       ? 'Each column is a day, and each number'
       : 'Each number'
+  const read = [...(timing?.columns ?? []), ...used]
+  const headingsWhere = (isRead: boolean) =>
+    headings.flatMap(({ text }, column) => (text && read.includes(column) === isRead ? [text] : []))
   return {
     step,
     ...(start && { start }),
     values,
     ...(columns.name && { column: columns.name }),
-    columns: columns.names,
+    choices: columns.names,
+    columns: { used: headingsWhere(true), unused: headingsWhere(false) },
     unit,
     summary: `${plural(values.length, 'step')} of ${spanText(step)}${from}. ${subject} is ${meaningOf(kind, unit)}.`,
     warnings: [
@@ -152,9 +163,17 @@ export function holdsSchedule(grid: Grid): boolean {
   const { value } = orFault(() => {
     const layout = layoutOf({ ...grid, rows: grid.rows.slice(0, ROWS_SAMPLED) })
     if (layout.headings.some(({ text }) => OF_A_MODEL.test(text))) return false
-    const taken = timeColumnsOf(layout).map(({ column }) => column)
+    const times = timeColumnsOf(layout)
+    const taken = times.map(({ column }) => column)
+    // Lengths of time beside a name for each row are service times. An elapsed time would start from 0.
+    const namesRows = (column: number) => {
+      const names = layout.rows.map(({ cells }) => textOf(cells[column]))
+      return names.every((name) => /^\p{L}/u.test(name)) && new Set(names).size === names.length
+    }
+    if (times.every(({ first }) => first.elapsed) && layout.headings.some((_, at) => namesRows(at)))
+      return false
     const holds = (kind: ScheduleOptions['kind']) => !orFault(() => valueColumnsOf(layout, taken, kind)).fault
     return taken.length > 0 && (holds('arrivals') || holds('servers'))
   })
-  return !!value
+  return !!value && !holdsJobLog(grid)
 }

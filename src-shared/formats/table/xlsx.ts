@@ -1,6 +1,7 @@
 // The cells of an Excel workbook's sheets. Formulas are never run: their last values are taken.
 import { strFromU8, unzipSync } from 'fflate'
 import { ModelError } from '../../base/problems.js'
+import { shortList } from '../../base/suggestions.js'
 import { scaled } from '../../base/units.js'
 import { LIMITS } from '../../model/limits.js'
 import { parseXml, type XmlNode } from '../xml.js'
@@ -81,16 +82,20 @@ function asShown(value: number, format: string | undefined, epoch: number): Grid
     : clockOf(milliseconds, /s/i.test(code))
 }
 
-/** The visible sheets that have cells, each unpacked only when it is asked for. */
-export function* readXlsx(bytes: Uint8Array): Generator<Grid, undefined> {
+interface Worksheet {
+  name: string
+  isHidden: boolean
+  /** Unpacks the sheet. Undefined if it is empty. */
+  cells: () => GridCell[][] | undefined
+}
+
+function sheetsOf(bytes: Uint8Array): Worksheet[] {
   const part = partsOf(bytes)
   const workbook = part('xl/workbook.xml')
   const epoch = /^(1|true)$/.test(workbook?.first('workbookPr')?.get('date1904') ?? '')
     ? EPOCHS[1904]
     : EPOCHS[1900]
-  const sheets = workbook
-    ?.all('sheets', 'sheet')
-    .filter((sheet) => (sheet.get('state') ?? 'visible') === 'visible')
+  const sheets = workbook?.all('sheets', 'sheet')
   if (!sheets) throw new ModelError('This archive is not an Excel workbook. Save the table as .xlsx or .csv.')
   const targets = new Map(
     part('xl/_rels/workbook.xml.rels')?.children.map((link) => [link.get('Id'), link.get('Target')]),
@@ -114,7 +119,7 @@ export function* readXlsx(bytes: Uint8Array): Generator<Grid, undefined> {
     if (!text) return cell.first('f') ? 'a formula without a value' : ''
     return type === 'n' ? asShown(cell.number(text), formats[Number(cell.get('s') ?? 0)], epoch) : text
   }
-  for (const sheet of sheets) {
+  const cellsOf = (sheet: XmlNode) => {
     const target = targets.get(sheet.get('r:id')) ?? ''
     const rows: GridCell[][] = []
     let count = 0
@@ -140,14 +145,33 @@ export function* readXlsx(bytes: Uint8Array): Generator<Grid, undefined> {
         cells[column] = value
       }
     }
-    if (!count) continue
-    const warnings =
-      sheets.length > 1
-        ? [{ message: `Of the workbook's ${sheets.length} sheets, only "${sheet.get('name')}" was read.` }]
-        : []
-    yield gridOf(
-      Array.from(rows, (cells: GridCell[] | undefined) => cells ?? []),
-      warnings,
-    )
+    return count ? Array.from(rows, (cells: GridCell[] | undefined) => cells ?? []) : undefined
+  }
+  return sheets.map((sheet) => ({
+    name: sheet.get('name') ?? '',
+    isHidden: (sheet.get('state') ?? 'visible') !== 'visible',
+    cells: () => cellsOf(sheet),
+  }))
+}
+
+/** The visible sheets that have cells, each unpacked only when it is asked for. Each warns of the others. */
+export function* readXlsx(bytes: Uint8Array): Generator<Grid, undefined> {
+  const sheets = sheetsOf(bytes)
+  const empty = new Set<Worksheet>()
+  for (const sheet of sheets.filter(({ isHidden }) => !isHidden)) {
+    const cells = sheet.cells()
+    if (!cells) {
+      empty.add(sheet)
+      continue
+    }
+    const others = sheets
+      .filter((other) => other !== sheet && !empty.has(other))
+      .map(({ name, isHidden }) => `"${name}"${isHidden ? ' (hidden)' : ''}`)
+    const message = `Of the workbook's sheets, only "${sheet.name}" was read, and not ${shortList(others, 8)}.`
+    yield { ...gridOf(cells, others.length ? [{ message }] : []), sheet: sheet.name }
   }
 }
+
+/** The sheets that `readXlsx` gives. */
+export const sheetNamesOf = (bytes: Uint8Array): string[] =>
+  sheetsOf(bytes).flatMap(({ name, isHidden, cells }) => (!isHidden && cells() ? [name] : []))
