@@ -1,6 +1,6 @@
 // Puts a schedule's rows on one line of time, from dates, weekdays or times of day alone.
 import { ModelError, type Problem } from '../../base/problems.js'
-import { clockText, dateText, DAY, daysOf, HOUR, WEEKDAYS, type When } from './schedule-clock.js'
+import { clockText, dateText, DAY, daysOf, HOUR, tidySeconds, WEEKDAYS, type When } from './schedule-clock.js'
 
 /** One value's time, as written. */
 export interface Entry {
@@ -113,7 +113,7 @@ function refuseTwelveHours(entries: Entry[]): void {
 function lengthOf({ clock = 0, elapsed, end, zone = 0 }: When, daysToEnd?: number): number | undefined {
   if (!end) return undefined
   if (elapsed !== undefined) return (end.elapsed ?? NaN) - elapsed
-  const length = (end.clock ?? 0) - clock + zone - (end.zone ?? zone)
+  const length = tidySeconds(end.clock ?? 0) - tidySeconds(clock) + zone - (end.zone ?? zone)
   return daysToEnd === undefined ? modulo(length, DAY) || DAY : length + DAY * daysToEnd
 }
 
@@ -140,7 +140,9 @@ export function calendarOf(written: Entry[]): Calendar {
   const days =
     dated?.days ??
     (dayNumber === undefined ? weekdayDays(entries) : entries.map(({ when }) => when.dayNumber ?? 0))
-  const within = entries.map(({ when }) => (when.clock ?? when.elapsed ?? 0) + zone - (when.zone ?? zone))
+  const within = entries.map(
+    ({ when }) => tidySeconds(when.clock ?? when.elapsed ?? 0) + zone - (when.zone ?? zone),
+  )
   const wraps = clock !== undefined && entries.every(({ when }) => (when.clock ?? 0) <= DAY)
 
   const order = entries.map((_, at) => at)

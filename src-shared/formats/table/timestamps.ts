@@ -5,59 +5,59 @@ import { meanOf } from '../../base/sums.js'
 import { parseQuantity } from '../../base/units.js'
 import { textOf, type GridRow } from './grid.js'
 import { isRateUnit, type Heading } from './headers.js'
+import { DAY, daysOf, whenIn, type When, type WrittenDate } from './schedule-clock.js'
 
-export const DAY = 86400
+export { DAY }
 /** Excel's number for 1 January 1970. */
 const EXCEL_1970 = 25_569
 const TIME_HEADING =
   /time|date|interval|period|epoch|zeit|datum|fecha|heure|^(ts|t|hour|minute|second|day|start)$/i
-const CLOCK =
-  /(?:^|[ T_,-])(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt)? ?([+-]\d\d:?\d\d$)?/i
-export const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ')
+const PAST_THE_HOUR = /(?<!\d{3}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?/
 
 /** In seconds; NaN where the text is none. */
 type Parser = (text: string) => number
 
-export function dateOf(text: string, isDayFirst: boolean): number {
-  const numbers = (/^\d{8}$/.test(text) ? text.replace(/(....)(..)/, '$1-$2-') : text).match(/\d+/g) ?? []
-  const [a, b, c] = numbers.map(Number)
-  const named = MONTHS.findIndex((month) => text.toLowerCase().includes(month)) + 1
-  if (!named && (numbers.length !== 3 || /^[\d.,]+\.\d{3}$/.test(text))) return NaN
-  const [year, month, day] = named
-    ? a > 31
-      ? [a, named, b]
-      : [numbers.length > 1 ? b : 2000, named, a]
-    : a > 31
-      ? [a, b, c]
-      : isDayFirst
-        ? [c, b, a]
-        : [c, a, b]
-  const isValid = month >= 1 && month <= 12 && day >= 1 && day <= 31
-  return isValid ? Date.UTC(year < 100 ? 2000 + year : year, month - 1, day) / 1000 : NaN
+/** A date without a year gets a leap year. */
+function midnightOf(
+  { year = 2000, month, day, canSwap, isDotted }: WrittenDate,
+  isDayFirst: boolean,
+): number {
+  return DAY * (!isDayFirst && (canSwap ?? isDotted) ? daysOf(year, day, month) : daysOf(year, month, day))
 }
 
-/** Rows mostly share their date with the row before, so the last one is kept. */
-function stampParser(isDayFirst: boolean): Parser {
-  let last = { text: '', date: NaN }
-  const dateIn = (text: string) => {
-    if (text !== last.text) last = { text, date: dateOf(text, isDayFirst) }
-    return last.date
-  }
-  return (text) => stampOf(text, dateIn)
+export function dateOf(text: string, isDayFirst: boolean): number {
+  const date = whenIn(text)?.date
+  return date ? midnightOf(date, isDayFirst) : NaN
+}
+
+/** A whole date may follow its weekday in any language. */
+function stampIn(text: string): When | undefined {
+  const when = whenIn(text) ?? whenIn(text.replace(/^\p{L}+\.?,? (?=.*\d{4})/u, ''))
+  // Among measurements, "1/12", "8-9" and "2 h" are amounts.
+  const isSure = when?.date?.year ?? (when?.date && /[a-z]/i.test(text)) ?? false
+  return isSure || /[:时時시]|\d ?[ap]m/i.test(text) ? when : undefined
 }
 
 /** A date, a time of day, or both. Of a span such as 09:00-09:30, the start. */
-function stampOf(text: string, dateIn: Parser): number {
-  const clock = CLOCK.exec(text)
-  if (!clock) return dateIn(text)
-  const [hours, minutes, seconds = '0', half, zone] = clock.slice(1) as (string | undefined)[]
-  const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours)
-  const time = 3600 * hour + 60 * Number(minutes) + Number(seconds.replace(',', '.'))
-  const date = text.slice(0, clock.index)
-  if (!/\d/.test(date)) return time
-  // Only after seconds is "-09:30" a zone, and not the end of a span.
-  const offset = zone && clock[3] ? Number(zone.replace(':', '')) : 0
-  return dateIn(date) + time - 3600 * Math.trunc(offset / 100) - 60 * (offset % 100)
+function stampOf(text: string, isDayFirst: boolean): number {
+  const { date, clock, zone = 0 } = stampIn(text) ?? {}
+  return date ? midnightOf(date, isDayFirst) + (clock ?? 0) - zone : (clock ?? NaN)
+}
+
+/** Most rows differ from the row before only in minutes and seconds, and so need no parsing of their own. */
+function stampParser(isDayFirst: boolean): Parser {
+  let last = { before: '', after: '', hour: NaN }
+  return (text) => {
+    const found = PAST_THE_HOUR.exec(text)
+    if (!found) return stampOf(text, isDayFirst)
+    const [before, after] = [text.slice(0, found.index), text.slice(found.index + found[0].length)]
+    const past = 60 * Number(found[1]) + Number(found.at(2) ?? 0)
+    if (before !== last.before || after !== last.after) {
+      const time = stampOf(text, isDayFirst)
+      last = { before, after, hour: Math.round(1000 * (time - past)) / 1000 }
+    }
+    return last.hour + past
+  }
 }
 
 /** Plain numbers are times since 1970, Excel's days, or an elapsed time in the heading's unit. */
@@ -162,7 +162,8 @@ export function findTimestamps(
     : found[0].readings
   const columns = isSplit ? [dates.column, clock.column] : [found[0].column]
   const sample = rows.map(({ cells }) => textOf(cells[columns[0]])).find(Boolean) ?? ''
-  const isUtc = /^\d{9}|:\d\d ?(z|utc|gmt)|:\d\d:[\d.,]+ ?(z|utc|gmt|[+-]\d\d:?\d\d)/i.test(sample)
+  const { date, zone } = stampIn(sample) ?? {}
+  const isUtc = /^\d{9}/.test(sample) || (date ? zone !== undefined : zone === 0)
   return { columns, isUtc, ...likeliestOf(readings) }
 }
 
