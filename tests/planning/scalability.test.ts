@@ -112,7 +112,9 @@ test('a table’s headings tell its columns and unit, and a row without users is
   ]
   const test = readLoadTest(text.join('\n').replaceAll('.', ','))
   expectLaw(test, 1e-6)
-  expect(saidBy(test)).toBe('1 row with less than one user left out, starting with row 2.')
+  expect(saidBy(test)).toBe(
+    '1 row with less than one user left out, starting with row 2.\nNot used: "Latency (ms)" and "Errors/s".',
+  )
 })
 
 // Times are whole milliseconds, and totals whole requests.

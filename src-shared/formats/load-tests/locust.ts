@@ -6,24 +6,27 @@ import { completeRows } from '../monitoring/intervals.js'
 import { tableOfSheet } from '../monitoring/read-table.js'
 import { sourceOf } from '../monitoring/table.js'
 import { textOf, type Grid, type GridRow } from '../table/grid.js'
-import { columnsNamed, findSheet, type Heading, type Sheet } from '../table/headers.js'
+import { columnsNamed, findSheet, type Sheet } from '../table/headers.js'
 import { checkCells } from '../table/series.js'
-import { failureWarnings, pointsOf, type LoadTest, type Stretch } from './levels.js'
-
-const positionIn = (headings: Heading[], name: string) =>
-  headings.findIndex(
-    ({ text }) => text.toLowerCase().replace(/[ _]/g, '') === name.toLowerCase().replace(/ /g, ''),
-  )
+import {
+  failureWarnings,
+  levelsOf,
+  logColumn,
+  stretchesOfTotals,
+  type LoadTest,
+  type Stretch,
+} from './levels.js'
+import { positionIn } from './log-rows.js'
 
 /** Its rows for all requests together. Undefined for any other table. */
 export function locustSheet(grid: Grid): Sheet | undefined {
   const sheet = findSheet(grid, (headings) => {
-    const has = (name: string) => positionIn(headings, name) >= 0
+    const has = (name: string) => positionIn({ headings }, name) >= 0
     return Number(has('Type') && has('Requests/s') && (has('Name') || has('User Count')))
   })
   if (!sheet) return undefined
   // Only the aggregate has no type of request. Older versions call it Total, of the type None.
-  const [type, name] = ['Type', 'Name'].map((each) => positionIn(sheet.headings, each))
+  const [type, name] = ['Type', 'Name'].map((each) => positionIn(sheet, each))
   const isNamed = ({ cells }: GridRow) => /^(aggregated|total)$/i.test(textOf(cells[name]))
   const rows = sheet.rows.filter(sheet.rows.some(isNamed) ? isNamed : ({ cells }) => !textOf(cells[type]))
   return rows.length ? { ...sheet, rows } : undefined
@@ -31,6 +34,8 @@ export function locustSheet(grid: Grid): Sheet | undefined {
 
 /** Requests/s is a mean over about this many seconds, so it lags behind a change of users. */
 const LAG = 10
+/** The seconds between a worker's reports to the master, which writes the history. */
+const REPORT_INTERVAL = 3
 
 /** The rows, in runs of one number of users. */
 function runsOf(rows: number[], users: Float64Array): number[][] {
@@ -39,33 +44,6 @@ function runsOf(rows: number[], users: Float64Array): number[][] {
     i && users[at] === users[rows[i - 1]] ? runs[runs.length - 1].push(at) : runs.push([at]),
   )
   return runs
-}
-
-function stretchesOfTotals(
-  rows: number[],
-  times: number[],
-  users: Float64Array,
-  totals: Float64Array,
-): Stretch[] {
-  // Totals fall when the statistics are reset.
-  const all = rows.slice(1).flatMap((at, i) => {
-    const before = rows[i]
-    const [seconds, completions] = [times[at] - times[before], totals[at] - totals[before]]
-    const isRunning = users[before] > 0 && users[at] > 0 && completions >= 0
-    return isRunning
-      ? [
-          {
-            users: (users[before] + users[at]) / 2,
-            seconds,
-            completions,
-            isSteady: users[before] === users[at],
-          },
-        ]
-      : []
-  })
-  // Steps are measured where the users hold still. A ramp has only the changes.
-  const steady = all.filter(({ isSteady }) => isSteady)
-  return new Set(steady.map((each) => each.users)).size >= 3 ? steady : all
 }
 
 function stretchesOfRates(
@@ -83,18 +61,18 @@ function stretchesOfRates(
 
 /** Whether these names leave the history to be read in its own way. */
 export const isLocustChoice = ({ headings }: Sheet, users = 'User Count', throughput = 'Requests/s') =>
-  positionIn(headings, 'User Count') < 0 ||
-  (columnsNamed(headings, users).join() === String(positionIn(headings, 'User Count')) &&
-    columnsNamed(headings, throughput).join() === String(positionIn(headings, 'Requests/s')))
+  positionIn({ headings }, 'User Count') < 0 ||
+  (columnsNamed(headings, users).join() === String(positionIn({ headings }, 'User Count')) &&
+    columnsNamed(headings, throughput).join() === String(positionIn({ headings }, 'Requests/s')))
 
 /** From the running totals, unless the user asks for the column of rates. */
 export function readLocust(grid: Grid, sheet: Sheet, usesRates: boolean): LoadTest {
-  const [userCount, rate, total, failures] = [
+  const [userCount, rate, total, failureCount] = [
     'User Count',
     'Requests/s',
     'Total Request Count',
     'Total Failure Count',
-  ].map((name) => positionIn(sheet.headings, name))
+  ].map((name) => positionIn(sheet, name))
   if (userCount < 0)
     throw new ModelError(
       'This is Locust’s summary, which does not give the number of users. Use the file that ends in _stats_history.csv.',
@@ -108,7 +86,7 @@ export function readLocust(grid: Grid, sheet: Sheet, usesRates: boolean): LoadTe
     checkCells(sourceOf(table, position, warnings), [], 'a plain number')
     return table.columns[position].numbers
   }
-  const [users, totals, failed] = [userCount, total, failures].map(numbersIn)
+  const [users, totals, failed] = [userCount, total, failureCount].map(numbersIn)
   if (!users.some((count) => count > 0))
     throw new ModelError(
       `"User Count" is 0 in all ${plural(times.length, 'row')} of this Locust history: no user ever ran, so there is nothing to fit.`,
@@ -120,17 +98,20 @@ export function readLocust(grid: Grid, sheet: Sheet, usesRates: boolean): LoadTe
     .filter((at) => Number.isFinite(times[at]))
     .sort((a, b) => times[a] - times[b])
   const greatest = (counts: Float64Array) => counts.reduce((most, count) => (count > most ? count : most), 0)
+  const failures = failureWarnings(
+    'Locust',
+    { count: Math.max(greatest(totals), greatest(failed)), failed: greatest(failed) },
+    !hasTotals,
+  )
+  const readings = rows.map((at) => ({ time: times[at], users: users[at], total: values[at] }))
+  const levels = levelsOf(
+    hasTotals ? stretchesOfTotals(readings, REPORT_INTERVAL) : stretchesOfRates(rows, times, users, values),
+  )
   return {
     tool: 'Locust',
-    points: pointsOf((hasTotals ? stretchesOfTotals : stretchesOfRates)(rows, times, users, values)),
+    points: levels.points,
     columns: [
-      {
-        heading: sheet.headings[userCount].text,
-        role: 'users',
-        unit: 'number',
-        meaning: 'a number',
-        basis: 'heading',
-      },
+      logColumn(sheet.headings[userCount].text, 'users', 'a number'),
       {
         heading: sheet.headings[hasTotals ? total : rate].text,
         role: 'throughput',
@@ -138,9 +119,6 @@ export function readLocust(grid: Grid, sheet: Sheet, usesRates: boolean): LoadTe
         basis: 'heading',
       },
     ],
-    warnings: [
-      ...warnings,
-      ...failureWarnings(greatest(failed), Math.max(greatest(totals), greatest(failed)), !hasTotals),
-    ],
+    warnings: [...levels.warnings, ...warnings, ...failures],
   }
 }

@@ -6,21 +6,13 @@ import { columnIn } from '../monitoring/named-columns.js'
 import { headOf, tableOfGrid, tableOfSheet, type TableFile } from '../monitoring/read-table.js'
 import { hasColumns, hasSeries } from '../monitoring/sheets.js'
 import type { Grid } from '../table/grid.js'
-import type { DecimalMark } from '../table/numbers.js'
-import { jmeterSheet, readJmeter } from './jmeter.js'
-import type { LoadTest } from './levels.js'
+import { encodingOfTraces } from '../traces/detect.js'
+import type { LoadTest, LoadTestOptions } from './levels.js'
 import { readLoadTable, suggestedLoadColumns } from './load-table.js'
 import { isLocustChoice, locustSheet, readLocust } from './locust.js'
+import { logInGrid, logInText, LogText, openLog, PIECE } from './request-log.js'
 
-export interface LoadTestOptions {
-  /** Columns, by heading. A log needs neither, nor does a table whose headings tell. */
-  users?: string
-  throughput?: string
-  units?: [column: string, unit: string][]
-  /** The time that a count covers. */
-  interval?: number
-  decimal?: DecimalMark
-}
+export type { LoadTestOptions }
 
 /** The file is sound, but nothing says that it is a load test. */
 export class NoLoadTestError extends ModelError {}
@@ -32,18 +24,39 @@ export function refuseXmlLog(content: TableFile['content']): void {
     )
 }
 
-/** Undefined unless it is JMeter's or Locust's. */
-export function readLog(
-  grid: Grid,
-  { users, throughput, units, interval }: LoadTestOptions = {},
-): LoadTest | undefined {
+/** The tool whose log, with a row for each request, begins with this text. 64 kB are enough. */
+export const logToolOf = (head: string) => logInText(head)?.tool
+
+/**
+ * Reads a log that `logToolOf` knows, and keeps only sums of it.
+ * @throws {ModelError} naming the place and the cause.
+ */
+export async function streamLoadLog(
+  chunks: AsyncIterable<Uint8Array>,
+  options: LoadTestOptions = {},
+): Promise<LoadTest> {
+  const log = new LogText(options)
+  let decoder: InstanceType<typeof TextDecoder> | undefined
+  let head: Uint8Array = new Uint8Array(0)
+  for await (const chunk of chunks) {
+    // The first two bytes tell the encoding.
+    head = !decoder && head.length ? Uint8Array.from([...head, ...chunk]) : chunk
+    if (head.length >= 2) decoder ??= new TextDecoder(encodingOfTraces(head))
+    if (decoder) log.push(decoder.decode(head, { stream: true }))
+  }
+  return log.finish()
+}
+
+/** A log that is already a table, as in a workbook. Undefined unless it is JMeter's, k6's or Locust's. */
+export function readLog(grid: Grid, options: LoadTestOptions = {}): LoadTest | undefined {
+  const log = logInGrid(grid)
+  if (log) {
+    const reader = openLog(log, options)
+    reader.take(log.table.sheet.rows)
+    return reader.finish()
+  }
+  const { users, throughput, units, interval } = options
   const hasUnits = !!units?.length || interval !== undefined
-  const jmeter = jmeterSheet(grid)
-  if (jmeter && (throughput !== undefined || hasUnits))
-    throw new ModelError(
-      'This JMeter log has one row a request, and its throughput is counted from those. Give it no throughput column, unit or interval.',
-    )
-  if (jmeter) return readJmeter(grid, jmeter, users)
   const locust = locustSheet(grid)
   return locust && !hasUnits && isLocustChoice(locust, users, throughput)
     ? readLocust(grid, locust, throughput !== undefined)
@@ -69,16 +82,33 @@ function readNamed(grid: Grid, wanted: string[], options: LoadTestOptions): Load
   }
   const stray = units.find(([name]) => columnIn(table, name) !== chosen.throughput)
   if (stray) throw new ModelError(`The column "${stray[0]}" has a unit, but is not the throughput.`)
-  return readLoadTable(table, { ...chosen, unit: units.at(-1)?.[1] }, interval)
+  const test = readLoadTable(table, { ...chosen, unit: units.at(-1)?.[1] }, interval)
+  const used = [chosen.users, chosen.throughput, ...(table.stamps?.columns ?? [])]
+  const unused = table.columns.flatMap(({ heading }, at) =>
+    heading.text && !used.includes(at) ? `"${heading.text.slice(0, 40)}"` : [],
+  )
+  if (unused.length) test.warnings.push({ message: `Not used: ${shortList(unused, 8)}.` })
+  return test
 }
 
 /**
- * Reads a table of users and throughputs, a JMeter log or a Locust history, for `fitScalability`.
+ * Reads a table of users and throughputs, or what JMeter, k6, Gatling or Locust wrote, for `fitScalability`.
  * @throws {ModelError} naming the place and the cause.
  */
 export function readLoadTest(content: TableFile['content'], options: LoadTestOptions = {}): LoadTest {
   refuseXmlLog(content)
+  const textOf = (part: TableFile['content']) =>
+    typeof part === 'string' ? part : new TextDecoder(encodingOfTraces(part)).decode(part)
+  if (logToolOf(textOf(content.slice(0, 2 * PIECE)))) {
+    const log = new LogText(options)
+    log.push(textOf(content))
+    return log.finish()
+  }
   const wanted = [options.users, options.throughput].filter((name) => name !== undefined)
-  const grid = readGrid(content, (sheet) => (wanted.length ? hasColumns(sheet, wanted) : hasSeries(sheet)))
+  const grid = readGrid(
+    content,
+    (sheet) => (wanted.length ? hasColumns(sheet, wanted) : hasSeries(sheet)),
+    options.sheet,
+  )
   return withGuesses(grid.warnings, () => readLog(grid, options) ?? readNamed(grid, wanted, options))
 }
