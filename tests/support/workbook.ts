@@ -18,7 +18,7 @@ export function workbook(...sheets) {
     'xl/workbook.xml': `<workbook><sheets>${each(sheets, (_, at) => `<sheet name="Sheet ${at + 1}" r:id="r${at}"/>`)}</sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${each(sheets, (_, at) => `<Relationship Id="r${at}" Target="worksheets/${at}.xml"/>`)}</Relationships>`,
     'xl/sharedStrings.xml': `<sst>${each(strings, (text) => `<si><r><t>${text}</t></r></si>`)}</sst>`,
-    'xl/styles.xml': `<styleSheet><numFmts>${each(formats, (code, at) => `<numFmt numFmtId="${164 + at}" formatCode="${code}"/>`)}</numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="10"/>${each(formats, (_, at) => `<xf numFmtId="${164 + at}"/>`)}</cellXfs></styleSheet>`,
+    'xl/styles.xml': `<styleSheet><numFmts>${each(formats, (code, at) => `<numFmt numFmtId="${164 + at}" formatCode="${code.replace(/["<>]/g, (sign) => `&#${sign.charCodeAt(0)};`)}"/>`)}</numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="10"/>${each(formats, (_, at) => `<xf numFmtId="${164 + at}"/>`)}</cellXfs></styleSheet>`,
     ...Object.fromEntries(
       sheets.map((rows, at) => [
         `xl/worksheets/${at}.xml`,

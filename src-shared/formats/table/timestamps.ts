@@ -99,6 +99,10 @@ function readingsOf(heading: Heading, texts: string[], isFirstColumn: boolean): 
   if (isRateUnit(heading.unit) || /aht|dur|resp|wait|handl|talk|uptime/i.test(heading.text)) return []
   const number =
     /^(19|20)\d{6}$/.test(first) && /date|day/i.test(heading.text) ? NaN : Number(first.replace(',', '.'))
+  // A workbook may show an elapsed time with its unit: "15 s".
+  const elapsed = (text: string) => orFault(() => parseQuantity(text, 'time')).value ?? NaN
+  if (isFirstColumn && TIME_HEADING.test(heading.name) && /^[\d.]+ (ms|s|sec|min|h)$/.test(first))
+    return [texts.map(elapsed)].filter(isMostly)
   const parsers: (Parser | undefined)[] = Number.isNaN(number)
     ? (/^\d{4}\D/.test(first) ? [true] : [true, false]).map(stampParser)
     : [numberParser(heading, number, isFirstColumn)]

@@ -2,31 +2,15 @@
 import { strFromU8, unzipSync } from 'fflate'
 import { ModelError } from '../../base/problems.js'
 import { shortList } from '../../base/suggestions.js'
-import { scaled } from '../../base/units.js'
 import { LIMITS } from '../../model/limits.js'
 import { parseXml, type XmlNode } from '../xml.js'
 import { gridOf, type Grid, type GridCell } from './grid.js'
+import { builtInFormat, shownUnder } from './xlsx-formats.js'
 
 const MAX_UNPACKED = 2 * LIMITS.fileBytes
 const MOST = { rows: 2 ** 20, columns: 2 ** 14, cells: 5e6 }
 /** Day 0 in each of Excel's two calendars. */
 const EPOCHS = { 1900: Date.UTC(1899, 11, 30), 1904: Date.UTC(1904, 0, 1) }
-const BUILT_IN_FORMATS: Record<string, string | undefined> = {
-  9: '0%',
-  10: '0.00%',
-  14: 'yyyy',
-  15: 'yyyy',
-  16: 'yyyy',
-  17: 'yyyy',
-  18: 'h:mm',
-  19: 'h:mm:ss',
-  20: 'h:mm',
-  21: 'h:mm:ss',
-  22: 'yyyy',
-  45: 'mm:ss',
-  46: 'h:mm:ss',
-  47: 'mm:ss.0',
-}
 
 function partsOf(bytes: Uint8Array): (path: string) => XmlNode | undefined {
   let room = MAX_UNPACKED
@@ -57,31 +41,6 @@ function partsOf(bytes: Uint8Array): (path: string) => XmlNode | undefined {
 const textIn = (node: XmlNode | undefined) =>
   [...(node?.all('t') ?? []), ...(node?.all('r', 't') ?? [])].map(({ text }) => text).join('')
 
-function clockOf(milliseconds: number, showsSeconds: boolean): string {
-  const hours = Math.floor(milliseconds / 3.6e6)
-  const rest = new Date(milliseconds % 3.6e6).toISOString().slice(14, 23).replace('.000', '')
-  return showsSeconds || !rest.endsWith(':00') ? `${hours}:${rest}` : `${hours}:${rest.slice(0, 2)} h`
-}
-
-/** Excel holds 18% as 0.18 and a duration in days. Writing them out with their units keeps a heading's from being applied twice. */
-function asShown(value: number, format: string | undefined, epoch: number): GridCell {
-  const code = format?.replace(/"[^"]*"|\\.|\[[^\]]{3,}\]/g, '') ?? ''
-  // Three decimals and no more could be taken for a group of thousands.
-  if (code.includes('%'))
-    return `${Number(scaled(value, 100).toPrecision(15))}%`.replace(/(?<=\.\d{3})%/, '0%')
-  const [isDate, isTime] = [/[yd]/i.test(code), /[hm]\]?:[ms]|\[[hms]+\]|ss\.0/i.test(code)]
-  if (!isDate && !isTime) return value
-  if (!(value >= 0 && value < 2958466)) return '#####'
-  const milliseconds = Math.round(value * 864e5)
-  // A time of day may hide its date.
-  return isDate || (value > 10_000 && !code.includes('['))
-    ? new Date(epoch + milliseconds)
-        .toISOString()
-        .replace('T', ' ')
-        .replace(/(\.000)?Z/, '')
-    : clockOf(milliseconds, /s/i.test(code))
-}
-
 interface Worksheet {
   name: string
   isHidden: boolean
@@ -105,11 +64,10 @@ function sheetsOf(bytes: Uint8Array): Worksheet[] {
   const codes = new Map(
     styles?.all('numFmts', 'numFmt').map((format) => [format.get('numFmtId'), format.get('formatCode')]),
   )
-  const formats =
-    styles
-      ?.all('cellXfs', 'xf')
-      .map((style) => codes.get(style.get('numFmtId')) ?? BUILT_IN_FORMATS[Number(style.get('numFmtId'))]) ??
-    []
+  const ids = styles?.all('cellXfs', 'xf').map((style) => style.get('numFmtId')) ?? []
+  const formats = new Map(
+    [...new Set(ids)].map((id) => [id, shownUnder(codes.get(id) ?? builtInFormat(Number(id)) ?? '', epoch)]),
+  )
 
   const valueOf = (cell: XmlNode): GridCell => {
     const [type, text = ''] = [cell.get('t') ?? 'n', cell.first('v')?.text]
@@ -117,7 +75,8 @@ function sheetsOf(bytes: Uint8Array): Worksheet[] {
     if (type === 'inlineStr') return textIn(cell.first('is'))
     if (type === 'b') return text === '1' ? 'TRUE' : 'FALSE'
     if (!text) return cell.first('f') ? 'a formula without a value' : ''
-    return type === 'n' ? asShown(cell.number(text), formats[Number(cell.get('s') ?? 0)], epoch) : text
+    if (type !== 'n') return text
+    return formats.get(ids[Number(cell.get('s') ?? 0)])?.(cell.number(text)) ?? cell.number(text)
   }
   const cellsOf = (sheet: XmlNode) => {
     const target = targets.get(sheet.get('r:id')) ?? ''
