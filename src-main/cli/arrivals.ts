@@ -28,7 +28,7 @@ export const addArrivalOptions = (command: Command) =>
     .optionsGroup('For arrivals by interval:')
     .option('--arrivals <table>', 'a CSV or Excel file with a column of times and one of arrivals')
     .option('--source <id>', 'the source that they are for, if there are several')
-    .option('--column <heading>', 'the column of arrivals, if there are several')
+    .option('--column <heading>', 'the column of arrivals if there are several, or one queue of a report')
     .addOption(
       new Option('--unit <unit>', 'what the numbers are, where the heading does not tell').choices([
         'count',

@@ -134,6 +134,69 @@ test.each([
   expect([schedule.step, countsOf(schedule)]).toEqual([28800, [1, 2, 3, 4, 5, 6]])
 })
 
+test.each([
+  ['by time', 'Time,Queue,Calls|8:00,Billing,1|8:00,Claims,10|9:00,Billing,2|9:00,Claims,20'],
+  ['by queue', 'Skill,Time,Calls|Billing,8:00,1|Billing,9:00,2|Claims,8:00,10|Claims,9:00,20'],
+  ['newest first', 'Time,Desk,Calls|9:00,Billing,2|9:00,Claims,20|8:00,Billing,1|8:00,Claims,10'],
+  [
+    'with totals',
+    'Time,Queue,Calls|8:00,Billing,1|8:00,Claims,10|8:00,Total,11|9:00,Billing,2|9:00,Claims,20|9:00,All queues,22',
+  ],
+  [
+    'with one date',
+    'Date,Time,Queue,Calls|2026-03-02,8:00,Billing,1|,8:00,Claims,10|,9:00,Billing,2|,9:00,Claims,20',
+  ],
+])('queues as rows are added up, or one is chosen: %s', (_, text) => {
+  const all = table(text)
+  expect([all.start.slice(-5), countsOf(all)]).toEqual(['08:00', [11, 22]])
+  expect(warningsOf(all)).toMatch(/"Billing" and "Claims" were added up/)
+  expect(all.choices.slice(0, 3)).toEqual(['Calls', 'Billing', 'Claims'])
+  expect(countsOf(table(text, { column: 'Calls' }))).toEqual([11, 22])
+  const one = table(text, { column: 'claims' })
+  expect([one.column, countsOf(one), one.columns.unused]).toEqual(['Claims', [10, 20], []])
+  expect(faultOf(text, { column: 'Sales' }).message).toMatch(/"Billing"/)
+})
+
+test.each([
+  ['Time,Queue,Calls|9:00,a,2|10:00,a,3|8:00,b,10|9:00,b,20', [10, 22, 3]],
+  [
+    'Time,Queue,Calls|2026-03-03 00:00,a,2|2026-03-03 01:00,a,3|2026-03-02 23:00,b,10|2026-03-03 00:00,b,20',
+    [10, 22, 3],
+  ],
+  ['Time,Queue,Calls|23:00,a,1|23:00,b,10|0:00,b,20|1:00,a,3|1:00,b,30', [11, 20, 33]],
+  ['Time,Skill ID,Volume|8:00,701,1|8:00,702,10|9:00,701,2', [11, 2]],
+  ['Time,Site,Queue,Calls|8:00,N,a,1|8:00,S,a,10|8:00,S,b,100|9:00,N,a,2', [111, 2]],
+])('a queue may lack a row: %s', (text, counts) => {
+  const schedule = table(text)
+  expect(countsOf(schedule)).toEqual(counts)
+  expect(warningsOf(schedule)).toMatch(/no row for a step/)
+})
+
+test('rows that are no queues are not added up', () => {
+  const measures = 'Time,Metric,Value|8:00,Offered,9|8:00,Answered,8|9:00,Offered,7|9:00,Answered,6'
+  expect(faultOf(measures).message).toMatch(/"Offered" and "Answered", which are not queues/)
+  expect(countsOf(table(measures, { column: 'Offered' }))).toEqual([9, 7])
+  const twice = 'Time,Queue,Calls|8:00,a,1|8:00,b,2|9:00,a,3|9:00,b,4|9:00,b,4'
+  expect(faultOf(twice).message).toMatch(/Row 6.*repeated/)
+  expect(countsOf(table('Tag,Time,Calls|Mo,0:00,1|Mo,12:00,2|Di,0:00,3|Di,12:00,4'))).toEqual([1, 2, 3, 4])
+})
+
+test('a column and a queue can be chosen together', () => {
+  const text = 'Time,Queue,Offered,Answered|8:00,a,2,1|8:00,b,20,10|9:00,a,4,3|9:00,b,40,30'
+  const schedule = table(text, { column: 'Answered: b' })
+  expect([schedule.column, countsOf(schedule)]).toEqual(['Answered: b', [10, 30]])
+  expect(schedule.choices).toContain(schedule.column)
+})
+
+test('every column that is not used is named, and handle times for what they are', () => {
+  const schedule = table('Time,Calls,Avg Handle Time,Longest delay,|8:00,1,180,0:45,x|9:00,2,200,1:10,y')
+  const unused = ['Avg Handle Time', 'Longest delay', 'Column E']
+  expect(schedule.columns).toEqual({ used: ['Time', 'Calls'], unused })
+  expect(warningsOf(schedule)).toMatch(
+    /"Longest delay" and "Column E".\n"Avg Handle Time" holds handle times/,
+  )
+})
+
 test('one day of several can be chosen', () => {
   const schedule = table('Time,Mon,Tue|08:00,1,4|09:00,2,5', { column: 'tue' })
   expect([schedule.choices, schedule.column, countsOf(schedule)]).toEqual([['Mon', 'Tue'], 'Tue', [4, 5]])
@@ -176,7 +239,7 @@ test('servers are whole numbers', () => {
   expect(table('Time,Calls,Agents|8:00,60,0|8:30,90,12', { kind })).toMatchObject({
     values: [0, 12],
     column: 'Agents',
-    warnings: [],
+    warnings: [{ message: 'Not used: the column "Calls".' }],
   })
   expect(faultOf('Time,Agents|8:00,2|8:30,2.5', { kind }).message).toMatch(/B3.*whole number/)
   expect(faultOf(CALLS, { kind }).message).toMatch(/no column of servers/)

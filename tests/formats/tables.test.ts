@@ -6,6 +6,7 @@ import { importModel, solve } from '../../src-shared/index.js'
 import { damaged, expectReadOrRefused } from '../support/damage.js'
 import { reference } from '../support/models.js'
 import { expectClose, expectTree } from '../support/numbers.js'
+import { readXlsx, sheetNamesOf } from '../../src-shared/formats/table/xlsx.js'
 import { workbook } from '../support/workbook.js'
 
 const CLEAN = 'Station,Service time (ms),Visits\nCafé,80,5\ndisk1,150,2.5\ndisk2,200,1.5\n'
@@ -203,6 +204,20 @@ test.each([
   ['AHT (s)', { format: 'mm:ss', value: 0.003125 }, 270, /^$/],
   ['AHT', { format: '[h]:mm:ss', value: 1.5 }, 129600, /^$/],
   ['AHT', { format: 'h:mm', value: 0.1875 }, 16200, /hours and minutes.*\(mm:ss\)/],
+  ['AHT (s)', { format: 'm"m "s"s"', value: 0.003125 }, 270, /^$/],
+  ['AHT (s)', { format: '[m]" min"', value: 0.03125 }, 2700, /^$/],
+  ['AHT (s)', { format: '[ss].00', value: 0.003125 }, 270, /^$/],
+  ['AHT', { format: 'h\\h\\ mm\\m', value: 0.1875 }, 16200, /^$/],
+  ['AHT', { format: 'd"d "hh:mm:ss', value: 1.5 }, 129600, /^$/],
+  ['AHT', { format: '[$-409]mm:ss.0;@', value: 0.003125 }, 270, /^$/],
+  ['Service time', { format: '0.0 "ms"', value: 1.125 }, 0.001125, /^$/],
+  ['Service time', { format: '#,##0\\ \\m\\s_);[Red]0', value: 12 }, 0.012, /^$/],
+  ['Service time (s)', { format: 'General" min."', value: 3 }, 180, /^$/],
+  ['Service time', { format: '[>=1000]0.0," s";0" ms"', value: 1500 }, 1.5, /^$/],
+  ['Service time', { format: '[>=1000]0.0," s";0" ms"', value: 15 }, 0.015, /^$/],
+  ['Service time (ms)', { format: '0.0,"k"', value: 1500 }, 1.5, /^$/],
+  ['Service time (s)', { format: '0.00E+00', value: 2 }, 2, /^$/],
+  ['Service rate', { format: '0" calls/h"', value: 12 }, 300, /^$/],
   ['AHT (mm:ss)', { format: 'h:mm', value: 0.1875 }, 270, /^$/],
 ])('under "%s", %j is a service time of %d s', (heading, cell, seconds, says) => {
   const { mean, said } = meanUnder(heading, cell)
@@ -249,7 +264,25 @@ test('a workbook’s table is found behind a sheet of notes', () => {
     ),
   )
   expect(model.nodes[1]).toMatchObject({ id: 'a', service: { mean: 0.08 } })
-  expect(warnings[0].message).toContain('only "Sheet 2"')
+  expect(warnings[0].message).toContain('only "Sheet 2" was read, and not "Sheet 1"')
+})
+
+test('a workbook lists its sheets that have cells', () => {
+  const book = workbook([['a']], [], [['b']])
+  expect(sheetNamesOf(book)).toEqual(['Sheet 1', 'Sheet 3'])
+  expect([...readXlsx(book)].map(({ sheet }) => sheet)).toEqual(['Sheet 1', 'Sheet 3'])
+})
+
+test('"Service" may head the names, and a column without a heading is named as not used', () => {
+  const { model, warnings } = read('Service,Time (ms),Calls per request,\nedge,10,3,x')
+  expect(model.nodes[1]).toMatchObject({ id: 'edge', service: { mean: 0.01 } })
+  expect(model.classes[0].visits).toEqual({ edge: 3 })
+  expect(warnings).toEqual([{ message: 'Not used: the column "Column D".' }])
+})
+
+test('a service rate that disagrees with the service time is told', () => {
+  const { warnings } = read('Station,S (s),Service rate (/s)\na,0.5,2\nb,0.5,3')
+  expect(warnings.map(({ message }) => message)).toEqual([expect.stringMatching(/C3.*not used/)])
 })
 
 // The bytes are from Python's codecs.

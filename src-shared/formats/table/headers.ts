@@ -1,5 +1,5 @@
 // Column headings: what each means, however it is spelled, and the unit that it names.
-import { ModelError, orFault } from '../../base/problems.js'
+import { ModelError, orFault, type Problem } from '../../base/problems.js'
 import { didYouMean, shortList } from '../../base/suggestions.js'
 import { parseQuantity, type Dimension } from '../../base/units.js'
 import { cellName, isErrorCell, textOf, type Grid, type GridCell, type GridRow } from './grid.js'
@@ -172,6 +172,26 @@ export function columnsOf<Key extends string>(
     if (role) columns[role] = at
   })
   return columns
+}
+
+/** Its heading, or "Column C" for lack of one. */
+export const columnLabel = ({ headings }: Sheet, column: number) =>
+  headings[column].text || `Column ${cellName(column, 1).slice(0, -1)}`
+
+/** The labels of the other columns that hold anything. */
+export const unusedColumns = (sheet: Sheet, used: (number | undefined)[]) =>
+  sheet.headings.flatMap(({ text }, at) =>
+    !used.includes(at) && (text || sheet.rows.some(({ cells }) => textOf(cells[at])))
+      ? [columnLabel(sheet, at)]
+      : [],
+  )
+
+export function warningOfUnused(labels: string[]): Problem[] {
+  const listed = shortList(
+    labels.map((label) => `"${label.slice(0, 60)}"`),
+    60,
+  )
+  return listed ? [{ message: `Not used: the ${labels.length > 1 ? 'columns' : 'column'} ${listed}.` }] : []
 }
 
 /** The columns that a user may mean by a name, with or without its unit, in any case. */

@@ -1,12 +1,11 @@
 // Numbers in cells, with decimal points or commas, thousands separators, percent signs and units.
 import { ModelError, type Problem } from '../../base/problems.js'
-import { shortList } from '../../base/suggestions.js'
 import { parseQuantity, readingOf, type Dimension } from '../../base/units.js'
 import type { ColumnReading } from '../../estimation/regression.js'
 import { LIMITS, pastLimit } from '../../model/limits.js'
 import * as ranges from '../../model/ranges.js'
 import { cellName, isErrorCell, textOf, type Grid, type GridRow } from './grid.js'
-import { isRateUnit, type Sheet } from './headers.js'
+import { isRateUnit, unusedColumns, warningOfUnused, type Sheet } from './headers.js'
 
 export type DecimalMark = '.' | ','
 
@@ -164,13 +163,7 @@ export class CellReader {
   }
 
   warnOfUnused(used: (number | undefined)[]): void {
-    const names = this.sheet.headings.flatMap(({ text }, at) =>
-      text && !used.includes(at) ? [`"${text}"`] : [],
-    )
-    if (names.length)
-      this.warnings.push({
-        message: `Not used: the ${names.length > 1 ? 'columns' : 'column'} ${shortList(names, 8)}.`,
-      })
+    this.warnings.push(...warningOfUnused(unusedColumns(this.sheet, used)))
   }
 
   private plainNumber(

@@ -1,6 +1,6 @@
 // How a table is to be understood. It is guessed first, and the user may correct it.
 import { ModelError } from '../../base/problems.js'
-import { isErrorCell, textOf, type Grid } from './grid.js'
+import { isErrorCell, textOf, type Grid, type GridRow } from './grid.js'
 import { findSheet, keyOf, rolesOf, sheetFrom, type Heading, type Sheet } from './headers.js'
 import type { DecimalMark } from './numbers.js'
 import { rolesAmong } from './roles.js'
@@ -66,6 +66,12 @@ export function guessReading(grid: Grid): Reading {
   const sheet =
     findSheet(grid, (headings) => new Set(rolesIn(headings).filter(Boolean)).size) ?? sheetFrom(grid, 0)
   const roles: (ColumnRole | undefined)[] = rolesIn(sheet.headings)
+  // "Service" heads names as often as it heads times.
+  const service = sheet.headings.findIndex(({ text }) => keyOf(text) === 'service')
+  const isName = ({ cells }: GridRow) =>
+    /^\p{L}/u.test(textOf(cells[service])) && !isErrorCell(cells[service])
+  if (service >= 0 && sheet.rows.slice(0, 1).some(isName))
+    roles[service] = roles.includes('name') ? undefined : 'name'
   const isList = roles.includes('from') && roles.includes('to')
   const named = roles.findIndex((role) => role === 'name' || role === 'from')
   const matrix = isList

@@ -21,7 +21,7 @@ export const ROLES = {
     label: 'Visits',
     dimension: 'number',
     synonyms:
-      'visits visit v visitratio visitratios visitcount visitsperjob visitsperrequest visitspertransaction',
+      'visits visit v visitratio visitratios visitcount visitsperjob visitsperrequest visitspertransaction callsperrequest callsperjob callspertransaction',
   },
   demand: { label: 'Demand', dimension: 'time', synonyms: 'demand demands d servicedemand servicedemands' },
   servers: {

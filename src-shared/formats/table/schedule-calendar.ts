@@ -10,6 +10,8 @@ export interface Entry {
   /** Undefined for a blank cell. */
   value?: number
   cell: string
+  /** In a table with a row for each queue. */
+  queue?: string
 }
 
 export interface Slot extends Entry {
@@ -30,7 +32,7 @@ export interface Calendar {
 
 const modulo = (value: number, period: number) => ((value % period) + period) % period
 const risesOf = (values: number[]) => values.slice(1).map((value, at) => value - values[at])
-const namesDay = ({ date, weekday, dayNumber }: When) => (date ?? weekday ?? dayNumber) !== undefined
+export const namesDay = ({ date, weekday, dayNumber }: When) => (date ?? weekday ?? dayNumber) !== undefined
 
 /** With a period, a long fall is a short rise into the next day or week. */
 function mostlyFall(rises: number[], period?: number): boolean {
@@ -118,7 +120,7 @@ function lengthOf({ clock = 0, elapsed, end, zone = 0 }: When, daysToEnd?: numbe
 }
 
 /** A day that is named only on its first row holds for those below. */
-function withDaysCarried(entries: Entry[]): Entry[] {
+export function withDaysCarried(entries: Entry[]): Entry[] {
   let last = entries[0].when
   const kindOf = ({ date, dayNumber }: When) => (date ? (date.year ? 3 : 2) : Number(dayNumber !== undefined))
   return entries.map((entry) => {

@@ -145,7 +145,9 @@ interface TimeColumn extends Reader {
 }
 
 export interface RowTimes {
+  /** All that hold times, and those that were needed. */
   columns: number[]
+  used: number[]
   /** By row; undefined for a row that only names the day of those below it. */
   times: (When | undefined)[]
   /** The times are when each step ends. */
@@ -229,5 +231,6 @@ export function rowTimesOf(layout: Layout, step?: number): RowTimes | undefined 
       ? [{ message: `${placeOf(rows[0], each.column)} and those like it were read ${each.guess}.` }]
       : [],
   )
-  return { columns: found.map(({ column }) => column), times, areEnds, warnings }
+  const used = [...days, clock, minutes, end].flatMap((each) => each?.column ?? [])
+  return { columns: found.map(({ column }) => column), used, times, areEnds, warnings }
 }

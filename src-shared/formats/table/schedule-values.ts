@@ -4,11 +4,11 @@ import { shortList } from '../../base/suggestions.js'
 import { parseQuantity } from '../../base/units.js'
 import { LIMITS } from '../../model/limits.js'
 import * as ranges from '../../model/ranges.js'
-import { cellName, isErrorCell, textOf, type Grid, type GridRow } from './grid.js'
-import { columnNamed, headingOf, isRateUnit, unitOf, type Heading } from './headers.js'
+import { isErrorCell, textOf, type Grid, type GridRow } from './grid.js'
+import { columnLabel, columnNamed, headingOf, isRateUnit, unitOf, type Heading } from './headers.js'
 import { CellReader, type DecimalMark } from './numbers.js'
 import { isDayOnly, whenIn } from './schedule-clock.js'
-import { isAmount, isBlank, isSummary, type Layout } from './schedule-layout.js'
+import { isAmount, isBlank, type Layout } from './schedule-layout.js'
 import { wordsOf } from './series.js'
 import { COUNT, COUNTED, multipleOf, rateUnitOf } from './throughputs.js'
 
@@ -29,6 +29,12 @@ const isCounted = (words: string) =>
   [OFFERED, SERVED, THINGS, COUNT, COUNTED].some((each) => each.test(words))
 const rateIn = (heading: Heading) =>
   rateUnitOf(heading) ?? PERIODS[/\b(hourly|daily) rate\b/.exec(wordsOf(heading))?.[1] ?? '']
+
+/** Whether a row's label names something measured, such as "Answered", and no queue. */
+export const isMeasure = (label: string) =>
+  [MEASURE, LOST, STAFF, OFFERED, SERVED, /\b(forecast|actuals?|plan\w*|budget)\b/].some((each) =>
+    each.test(label.toLowerCase()),
+  )
 
 const RANK = { other: 0, unknown: 1, served: 2, likely: 3, named: 4 }
 
@@ -63,7 +69,7 @@ export interface ValueColumns {
 export function valueColumnsOf(layout: Layout, taken: number[], kind: Kind, wanted?: string): ValueColumns {
   const { rows } = layout
   const headings = layout.headings.map((heading, column) =>
-    heading.text ? heading : headingOf(`Column ${cellName(column, 1).slice(0, -1)}`),
+    heading.text ? heading : headingOf(columnLabel(layout, column)),
   )
   const isDay = (column: number) => isDayOnly(whenIn(headings[column].text))
   const free = headings.map((_, column) => column).filter((column) => !taken.includes(column))
@@ -90,12 +96,7 @@ export function valueColumnsOf(layout: Layout, taken: number[], kind: Kind, want
   }
   const names = namesOf(fitting)
   const days = fitting.filter(isDay)
-  if (days.length > 1 && taken.length) {
-    const others = fitting.filter((column) => !isDay(column) && !isSummary(headings[column].text))
-    // A misspelt first or last day would otherwise be lost without a word.
-    const warnings = others.length ? [{ message: `Not used, as it names no day: ${quoted(others)}.` }] : []
-    return { used: days, names, warnings }
-  }
+  if (days.length > 1 && taken.length) return { used: days, names, warnings: [] }
   if (!fitting.length)
     throw new ModelError(
       numeric.length

@@ -3,11 +3,13 @@ import { plural } from '../../base/display.js'
 import { ModelError, orFault, type Problem } from '../../base/problems.js'
 import { LARGEST_QUANTITY } from '../../model/limits.js'
 import { textOf, type Grid, type GridRow } from './grid.js'
+import { columnLabel, unusedColumns, warningOfUnused } from './headers.js'
 import { holdsJobLog } from './job-log.js'
 import type { DecimalMark } from './numbers.js'
 import { calendarOf, spanText, type Entry } from './schedule-calendar.js'
 import { whenIn, type When } from './schedule-clock.js'
 import { layoutOf } from './schedule-layout.js'
+import { addedUp, queuesOf } from './schedule-queues.js'
 import { refuseTooMany, stepsOf } from './schedule-steps.js'
 import { rowTimesOf, timeColumnsOf } from './schedule-times.js'
 import { readValues, valueColumnsOf } from './schedule-values.js'
@@ -16,7 +18,7 @@ import { THROUGHPUT_UNITS } from './throughputs.js'
 export interface ScheduleOptions {
   /** What the values are. Arrivals come out per second; servers as whole numbers, 0 allowed. */
   kind: 'arrivals' | 'servers'
-  /** The heading of the column of values, where several could be. */
+  /** The heading of the column of values. In a table with a row for each queue, also a queue or "heading: queue". */
   column?: string
   /** 'count' (in each interval) or a rate unit such as '/h', in place of what the heading tells. */
   unit?: string
@@ -66,6 +68,8 @@ function withBlankRows(rows: GridRow[]): GridRow[] {
   )
 }
 
+const HANDLE_TIME = /(?<![a-z])(aht|att)(?![a-z])|(handl(e|ing)|talk|service)[ _]?(time|\()/i
+
 const HOURS_FROM_ONE = {
   message:
     'The hours run from 1 to 24, and were taken as starts. If they are ends, head the column "Hour ending".',
@@ -84,10 +88,17 @@ export function readSchedule(grid: Grid, options: ScheduleOptions): Schedule {
   const { headings, lineOf, placeOf } = layout
   const timing = rowTimesOf(layout, chosenStep)
   if (!timing) layout.rows = withBlankRows(layout.rows)
+  const queues = timing && queuesOf(layout, timing, options.column)
+  const times = timing?.times.filter((_, at) => queues?.isRead(layout.rows[at]) ?? true)
+  if (queues) layout.rows = layout.rows.filter(queues.isRead)
   const { rows } = layout
-  const columns = valueColumnsOf(layout, timing?.columns ?? [], kind, options.column)
+  const taken = [...(timing?.columns ?? []), ...(queues?.columns ?? [])]
+  const columns = valueColumnsOf(layout, taken, kind, queues ? queues.heading : options.column)
+  const added = queues?.chosen === undefined ? queues : undefined
   const { used } = columns
-  refuseTooMany(used.length * (timing?.times.filter(Boolean) ?? rows).length)
+  refuseTooMany(
+    Math.ceil((used.length * (times?.filter(Boolean) ?? rows).length) / (added?.names.length ?? 1)),
+  )
   const { numbers, unit, warnings } = readValues(grid, layout, columns, options)
   if (!timing && !chosenStep)
     throw new ModelError('The table has no column of times. Add one, or give the length of a step.')
@@ -95,15 +106,20 @@ export function readSchedule(grid: Grid, options: ScheduleOptions): Schedule {
   const entries = used.flatMap((column, i) => {
     const day = timing && whenIn(headings[column].text)
     return rows.flatMap((row, at): Entry[] => {
-      const when: When | undefined = timing ? timing.times[at] : { elapsed: at * (chosenStep ?? 0) }
+      const when: When | undefined = times ? times[at] : { elapsed: at * (chosenStep ?? 0) }
       const cell = placeOf(row, column)
       const place = used.length > 1 ? cell : lineOf(row)
-      return when ? [{ when: { ...day, ...when }, place, cell, value: numbers[i][at] }] : []
+      return when
+        ? [{ when: { ...day, ...when }, place, cell, value: numbers[i][at], queue: queues?.nameOf(row) }]
+        : []
     })
   })
   if (entries.every(({ value }) => value === undefined))
     throw new ModelError(`The table has no values for the ${kind}.`)
-  const calendar = calendarOf(entries)
+  const total = added && addedUp(entries, added)
+  const calendar = calendarOf(total?.sums ?? entries)
+  // A time that the first queue lacks comes after all of that queue's rows.
+  if (total?.sums.every(({ when }) => when.date)) calendar.slots.sort((a, b) => a.time - b.time)
   const steps = timing
     ? stepsOf(calendar, timing.areEnds, chosenStep)
     : { step: chosenStep ?? 0, start: 0, slots: calendar.slots, gaps: [] }
@@ -121,7 +137,7 @@ export function readSchedule(grid: Grid, options: ScheduleOptions): Schedule {
   if (gaps.length && !options.fillGaps) throw new GapError(gaps[0] + more)
   const missing = slots.filter((slot) => slot?.value === undefined).length
   const filled = gaps.slice(0, 1).map((gap) => ({
-    message: `${gap}${more} 0 was taken for ${plural(missing, 'step')}.`,
+    message: `${gap}${more} 0 was taken for ${added ? 'each gap' : plural(missing, 'step')}.`,
   }))
 
   const start = calendar.startAt(steps.start)
@@ -132,23 +148,32 @@ export function readSchedule(grid: Grid, options: ScheduleOptions): Schedule {
     : used.length > 1
       ? 'Each column is a day, and each number'
       : 'Each number'
-  const read = [...(timing?.columns ?? []), ...used]
-  const headingsWhere = (isRead: boolean) =>
-    headings.flatMap(({ text }, column) => (text && read.includes(column) === isRead ? [text] : []))
+  const read = [...(timing?.used ?? []), ...(queues?.columns ?? []), ...used].sort((a, b) => a - b)
+  const unused = unusedColumns(layout, read)
+  const handleTimes = unused
+    .filter((label) => kind === 'arrivals' && HANDLE_TIME.test(label))
+    .map((label) => ({
+      message: `"${label}" holds handle times by interval, which are not read. The model's own service times hold in every step.`,
+    }))
+  // A choice of queue keeps the column of values that the user chose.
+  const choiceOf = (queue: string) => (queues?.heading ? `${queues.heading}: ${queue}` : queue)
+  const column = queues?.chosen === undefined ? columns.name : choiceOf(queues.chosen)
+  const scope = queues ? `, for ${added ? 'all queues together' : `"${queues.chosen}"`}` : ''
   return {
     step,
     ...(start && { start }),
     values,
-    ...(columns.name && { column: columns.name }),
-    choices: columns.names,
-    columns: { used: headingsWhere(true), unused: headingsWhere(false) },
+    ...(column && { column }),
+    choices: [...columns.names, ...(queues?.names.map(choiceOf) ?? [])],
+    columns: { used: read.map((each) => columnLabel(layout, each)), unused },
     unit,
-    summary: `${plural(values.length, 'step')} of ${spanText(step)}${from}. ${subject} is ${meaningOf(kind, unit)}.`,
+    summary: `${plural(values.length, 'step')} of ${spanText(step)}${from}. ${subject} is ${meaningOf(kind, unit)}${scope}.`,
     warnings: [
       layout,
       timing,
       columns,
-      { warnings },
+      total,
+      { warnings: [...warnings, ...warningOfUnused(unused), ...handleTimes] },
       calendar,
       { warnings: mayBeEnds ? [HOURS_FROM_ONE, ...filled] : filled },
     ].flatMap((part) => part?.warnings ?? []),

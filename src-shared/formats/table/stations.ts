@@ -75,6 +75,10 @@ export function readStationRows(
       )
     const [rate, demand, servers] = [rates.at(at), demands.at(at), serverCounts.at(at)]
     const time = times.at(at) ?? (rate && 1 / rate)
+    if (time !== undefined && rate && Math.abs(time * rate - 1) > 0.02)
+      reader.warnings.push({
+        message: `${reader.placeOf(row, columns.serviceRate ?? 0)} was not used, and disagrees with the service time.`,
+      })
     const visits = counts.at(at) ?? (time && demand !== undefined ? demand / time : 1)
     if (
       columns.visits !== undefined &&
