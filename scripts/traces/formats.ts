@@ -14,7 +14,7 @@ export const asOtlp = (spans: MadeSpan[]) => ({
       {
         spans: spans
           .filter((span) => span.service === service)
-          .map(({ trace, id, parent = '', name, kind, start, duration, tags }) => ({
+          .map(({ trace, id, parent = '', name, kind, start, duration, tags, links }) => ({
             traceId: trace,
             spanId: id,
             parentSpanId: parent,
@@ -23,6 +23,7 @@ export const asOtlp = (spans: MadeSpan[]) => ({
             startTimeUnixNano: `${start}000`,
             endTimeUnixNano: `${start + duration}000`,
             attributes: attributes(tags),
+            links: links?.map((link) => ({ traceId: link.trace, spanId: link.id })),
           })),
       },
     ],
@@ -34,27 +35,36 @@ export const asJaeger = (traces: MadeSpan[][]) => ({
     const services = servicesIn(spans)
     return {
       traceID: spans[0].trace,
-      spans: spans.map(({ trace: traceID, id, parent, service, name, kind, start, duration, tags }) => ({
-        traceID,
-        spanID: id,
-        operationName: name,
-        references: parent ? [{ refType: 'CHILD_OF', traceID, spanID: parent }] : [],
-        startTime: start,
-        duration,
-        tags: Object.entries({ ...tags, 'span.kind': kind }).map(([key, value]) => ({
-          key,
-          type: 'string',
-          value,
-        })),
-        processID: `p${services.indexOf(service)}`,
-      })),
+      spans: spans.map(
+        ({ trace: traceID, id, parent, service, name, kind, start, duration, tags, links }) => ({
+          traceID,
+          spanID: id,
+          operationName: name,
+          references: [
+            ...(parent ? [{ refType: 'CHILD_OF', traceID, spanID: parent }] : []),
+            ...(links ?? []).map((link) => ({
+              refType: 'FOLLOWS_FROM',
+              traceID: link.trace,
+              spanID: link.id,
+            })),
+          ],
+          startTime: start,
+          duration,
+          tags: Object.entries({ ...tags, 'span.kind': kind }).map(([key, value]) => ({
+            key,
+            type: 'string',
+            value,
+          })),
+          processID: `p${services.indexOf(service)}`,
+        }),
+      ),
       processes: Object.fromEntries(services.map((serviceName, at) => [`p${at}`, { serviceName }])),
     }
   }),
 })
 
 export const asZipkin = (spans: MadeSpan[]) =>
-  spans.map(({ trace, id, parent, service, name, kind, start, duration, tags }) => ({
+  spans.map(({ trace, id, parent, service, name, kind, start, duration, tags, links }) => ({
     traceId: trace,
     parentId: parent,
     id,
@@ -63,5 +73,10 @@ export const asZipkin = (spans: MadeSpan[]) =>
     timestamp: start,
     duration,
     localEndpoint: { serviceName: service },
-    tags,
+    tags: {
+      ...tags,
+      ...Object.fromEntries(
+        (links ?? []).map((link, at) => [`otlp.link.${at}`, `${link.trace}|${link.id}||{}|0`]),
+      ),
+    },
   }))

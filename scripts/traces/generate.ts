@@ -34,6 +34,8 @@ export interface MadeSpan {
   start: number
   duration: number
   tags: Record<string, string>
+  /** The spans of other traces that it links to. */
+  links?: { trace: string; id: string }[]
 }
 
 const EPOCH = Date.UTC(2026, 0, 5, 9) * 1000

@@ -23,6 +23,7 @@ test('a folder or several files are read together, with each trace split between
   mkdirSync(folder.file('in'))
   writeFileSync(first, JSON.stringify(asOtlp(spans.filter((_, at) => at % 2))))
   writeFileSync(second, gzipSync(JSON.stringify(asZipkin(spans.filter((_, at) => !(at % 2))))))
+  writeFileSync(folder.file('in/._a.jsonl'), '\0\x05\x16\x07\0\x02\0\0Mac OS X')
   writeFileSync(folder.file('in/package.json'), '{"name":"other"}')
   const [whole, named] = [sojourn('convert', folder.file('in'), '-'), sojourn('convert', first, second, '-')]
   expect(whole.stderr).toMatch(/package.json holds no traces[^]*40 requests[^]*Measured +Model/)

@@ -108,7 +108,8 @@ test.each([
   [`${lines[0]}\n${lines[1].replace('"name":', '"name"')}`, /begins on line 2 is not valid JSON/],
   [`${lines[0]}\nerror: disk full`, /Line 2 is not JSON/],
   ['[{"traceId":"1","id":"2","binaryAnnotations":[]}]', /version 1/],
-  [gzipSync(otlp).subarray(0, 300), /gzip data is damaged or cut off/],
+  [gzipSync(otlp).subarray(0, 60), /cut off/],
+  [gzipSync(otlp).fill(255, 10, 20), /gzip data is damaged/],
 ])('a refusal names its cause (%#)', (file, cause) => {
   expect(() => importModel(file)).toThrow(cause)
 })
@@ -116,6 +117,18 @@ test.each([
 test('a file that is cut off gives what it has, and says so', () => {
   expect(said(importModel(lines.join('\n').slice(0, -40)))).toContain(`cut off at line ${lines.length}`)
 })
+
+test.each(['otlp', 'jaeger', 'a list of Zipkin traces'])(
+  '%s is called cut off wherever it is cut',
+  (name) => {
+    for (const whole of [Buffer.from(FILES[name]), gzipSync(FILES[name])])
+      for (let length = 40; length < whole.length - 20; length += Math.ceil(whole.length / 25)) {
+        const { value, fault } = orFault(() => importModel(whole.subarray(0, length), { name: 'cut.jsonl' }))
+        expect(fault ?? said(value)).toContain('is cut off at line 1')
+        expect(value?.model.nodes.map(({ id }) => id) ?? []).not.toContain('unknown')
+      }
+  },
+)
 
 test.each([
   ['GET https://ann:secret@shop.test/users/4711/cart?token=secret', 'GET /users/{id}/cart'],
@@ -151,7 +164,7 @@ const samples = process.env.SOJOURN_TRACE_SAMPLES
 
 describe.skipIf(!samples)('other people’s traces', () => {
   const ROOT_MEANS = {
-    hotel: 0.0258,
+    'dsb-hotel': 0.0258,
     media: 0.01208,
     bookinfo: 0.01193,
     yelp: 0.1318,

@@ -28,19 +28,22 @@ export function arrivalsOf(requests: Request[]): Arrivals {
       rateOf: () => WITHOUT_EVIDENCE / requests.length,
       note: `${requests.length > 1 ? 'The requests all begin at one moment, which' : 'One request'} says nothing of the rate, so it is set to ${WITHOUT_EVIDENCE}/s. Correct it.`,
     }
-  const weightOf = ({ sampling = 1 }: Request) => 1 / sampling
+  const weightOf = ({ sampling }: Request) => (typeof sampling === 'number' ? 1 / sampling : 1)
   const recordedRate = kept.length / length
   const weight = meanOf(requests.map(weightOf))
   const breaks = gaps.length - kept.length
-  const sampling = requests.some((request) => request.sampling !== undefined)
-    ? `They say that ${formatQuantity(1 / weight, 'fraction', { digits: 3 })} of requests were recorded`
-    : 'They do not say how they were sampled, and are taken to be all'
+  const limited = requests.filter((request) => request.sampling === 'rate-limited').length
+  const sampling = limited
+    ? `A rate limiter chose ${limited < requests.length ? `${limited} of ` : ''}them, and does not say how many it passed over. They count once each`
+    : requests.some((request) => request.sampling !== undefined)
+      ? `They say that ${formatQuantity(1 / weight, 'fraction', { digits: 3 })} of requests were recorded`
+      : 'They do not say how they were sampled, and are taken to be all'
   const [time, rate] = [
     formatQuantity(length, 'time', { digits: 3 }),
     formatQuantity(recordedRate * weight, 'rate', { digits: 3 }),
   ]
   return {
     rateOf: (request) => (recordedRate * weightOf(request)) / requests.length,
-    note: `The traces hold ${plural(requests.length, 'request')} in ${time}${breaks ? `, not counting ${plural(breaks, 'long break')}` : ''}. ${sampling}, which makes ${rate}.`,
+    note: `The traces hold ${plural(requests.length, 'request')} in ${time}${breaks ? `, not counting ${plural(breaks, 'long break')}` : ''}. ${sampling}, which makes ${rate}.${limited ? ' The true rate may be far higher, so correct it.' : ''}`,
   }
 }

@@ -1,7 +1,7 @@
 // From spans to calls: one for each time that a request enters a service. Times are in microseconds.
 // The time between a client's span and its server's stays with the caller, and so do a service's inner spans.
-import { spanTree, type SpanTree } from './span-tree.js'
-import type { Oddities, Span, Traces } from './span.js'
+import type { SpanTree } from './span-tree.js'
+import type { Oddities, Span } from './span.js'
 
 export interface Call {
   service: string
@@ -19,10 +19,11 @@ export interface Request {
   root: Call
   /** Work that it set off and did not wait for. */
   background: Call[]
-  sampling: number | undefined
+  sampling: Span['sampling']
 }
 
-const MAX_DEPTH = 200
+/** Calls from service to service are followed by recursion, so their depth has a limit. A service's own spans have none. */
+export const MAX_CALL_DEPTH = 400
 const UNNAMED = 'unknown'
 /** A server that goes on for this much longer than twice its client was not waited for. */
 const ONE_WAY = 1000
@@ -30,56 +31,71 @@ const ONE_WAY = 1000
 const endOf = ({ start, duration }: Span) => start + duration
 const isOutgoing = ({ kind }: Span) => kind === 'client' || kind === 'producer'
 
+function callOf({ operation, start, duration }: Span, service: string, isSeenFromClient: boolean): Call {
+  return { service, operation, from: start, to: start + duration, duration, calls: [], isSeenFromClient }
+}
+
 /** Most of it comes after the end of the entry, and by more than rounding would explain. */
 function outlives(span: Span, entry: Span): boolean {
   const overhang = endOf(span) - endOf(entry)
   return overhang > span.duration / 2 && overhang > entry.duration / 20
 }
 
-class RequestReader {
-  readonly background: Call[] = []
+export class RequestReader {
+  readonly request: Request
+  /** Background calls whose messages came from other traces, with the ids of those. */
+  readonly consumers = new Map<Call, string[]>()
   spansUsed = 0
+  private readonly setOff: { span: Span; service: string; links?: string[] }[] = []
 
   constructor(
+    readonly root: Span,
     private readonly tree: SpanTree,
     private readonly oddities: Oddities,
-  ) {}
-
-  enter(entry: Span, callerService: string, depth: number): Call {
-    const { operation, start, duration } = entry
-    const service = entry.service || callerService
-    const call: Call = {
-      service,
-      operation,
-      from: start,
-      to: start + duration,
-      duration,
-      calls: [],
-      isSeenFromClient: false,
+  ) {
+    this.request = { root: this.enter(root, UNNAMED, 0), background: [], sampling: root.sampling }
+    for (const { span, service, links } of this.setOff) {
+      const call = this.enter(span, service, 0)
+      this.request.background.push(call)
+      if (links) this.consumers.set(call, links)
     }
-    this.follow(entry, entry, call, depth)
-    if (call.calls.length > 1) call.calls.sort((a, b) => a.from - b.from)
-    return call
   }
 
-  /** Takes a span of the call's own service, and all that is below it. */
-  private follow(span: Span, entry: Span, call: Call, depth: number): void {
-    this.spansUsed++
-    if (depth > MAX_DEPTH) {
-      this.oddities.tooDeep++
-      return
+  private enter(entry: Span, callerService: string, depth: number): Call {
+    const call = callOf(entry, entry.service || callerService, false)
+    const opened = (span: Span) => {
+      this.spansUsed++
+      return {
+        span,
+        children: this.tree.childrenOf(span),
+        next: 0,
+        calls: call.calls.length,
+        isAnswered: false,
+      }
     }
-    const children = this.tree.childrenOf(span)
-    const callsBefore = call.calls.length
-    let isAnswered = false
-    for (const child of children) {
+    // The path leads from the entry to the span of this service whose children are being read.
+    const path = [opened(entry)]
+    while (path.length) {
+      const step = path[path.length - 1]
+      const { span, children } = step
+      if (step.next === children.length) {
+        path.pop()
+        if (isOutgoing(span) && !step.isAnswered && call.calls.length === step.calls)
+          this.callUntraced(span, call)
+        continue
+      }
+      const child = children[step.next++]
       const isLocal = !child.service || child.service === call.service
       if (this.isBackground(child, span, entry, isLocal)) {
-        this.background.push(this.enter(child, call.service, depth + 1))
-        isAnswered ||= span.kind === 'client'
+        const isFetched = isLocal && child.kind === 'consumer' && span.kind !== 'producer'
+        this.setOff.push({ span: child, service: call.service, links: isFetched ? child.links : undefined })
+        step.isAnswered ||= span.kind === 'client'
       } else if (isLocal) {
-        this.follow(child, entry, call, depth + 1)
-        isAnswered ||= child.kind === 'server'
+        path.push(opened(child))
+        step.isAnswered ||= child.kind === 'server'
+      } else if (depth >= MAX_CALL_DEPTH) {
+        this.skip(child)
+        step.isAnswered = true
       } else {
         const callee = this.enter(child, call.service, depth + 1)
         if (child.start < span.start || endOf(child) > endOf(span)) this.oddities.skewed++
@@ -88,7 +104,15 @@ class RequestReader {
         call.calls.push(callee)
       }
     }
-    if (isOutgoing(span) && !isAnswered && call.calls.length === callsBefore) this.callUntraced(span, call)
+    if (call.calls.length > 1) call.calls.sort((a, b) => a.from - b.from)
+    return call
+  }
+
+  private skip(top: Span): void {
+    const below = [top]
+    for (const span of below) for (const child of this.tree.childrenOf(span)) below.push(child)
+    this.spansUsed += below.length
+    this.oddities.tooDeep += below.length
   }
 
   private isBackground(child: Span, parent: Span, entry: Span, isLocal: boolean): boolean {
@@ -101,50 +125,10 @@ class RequestReader {
   }
 
   private callUntraced(span: Span, call: Call): void {
-    const { remote: service, operation, start, duration } = span
-    if (service && service !== call.service)
-      call.calls.push({
-        service,
-        operation,
-        from: start,
-        to: start + duration,
-        duration,
-        calls: [],
-        isSeenFromClient: true,
-      })
+    const service = span.remote?.name
+    if (service && service !== call.service) call.calls.push(callOf(span, service, true))
     else this.oddities.unnamedCalls++
   }
-}
-
-/** Empties `traces` as it goes, to spare memory. */
-export function requestsIn(traces: Traces, oddities: Oddities): Request[] {
-  const requests: Request[] = []
-  const read = (tree: SpanTree, roots: Span[]) => {
-    let unused = tree.size
-    for (const root of roots) {
-      const reader = new RequestReader(tree, oddities)
-      requests.push({
-        root: reader.enter(root, UNNAMED, 0),
-        background: reader.background,
-        sampling: root.sampling,
-      })
-      unused -= reader.spansUsed
-    }
-    oddities.orphans += unused
-    if (!roots.length) oddities.rootless++
-  }
-  const headless: SpanTree[] = []
-  for (const [id, spans] of traces) {
-    traces.delete(id)
-    const tree = spanTree(spans, oddities)
-    if (!tree.roots.length && tree.orphans.length === 1) headless.push(tree)
-    else read(tree, tree.roots)
-  }
-  // Where most traces lack just their top, it is a gateway or a browser that does not report.
-  const adopts = headless.length > requests.length
-  for (const tree of headless) read(tree, adopts ? tree.orphans : [])
-  if (adopts) oddities.adoptedRoots = headless.length
-  return requests
 }
 
 /** The call less the union of those that it makes. */

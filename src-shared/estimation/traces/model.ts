@@ -7,7 +7,8 @@ import { emptyModel } from '../../model/edits/edits.js'
 import { LIMITS, pastLimit } from '../../model/limits.js'
 import type { Model } from '../../model/schema.js'
 import { arrivalsOf } from './arrival-rate.js'
-import { requestsIn, type Request } from './calls.js'
+import { MAX_CALL_DEPTH, type Request } from './calls.js'
+import { requestsIn } from './requests.js'
 import { servicesIn, type TracedService } from './services.js'
 import { Oddities, type Traces } from './span.js'
 import { threadOf } from './threads.js'
@@ -68,19 +69,24 @@ function measuredOf(requests: Request[], rate: number) {
 
 function odditiesInWords(oddities: Oddities): string[] {
   const { duplicates, untimed, orphans, rootless, adoptedRoots, skewed, unnamedCalls, tooDeep } = oddities
+  const { linked, unlinked, polls } = oddities
   const lacking = rootless ? `, and so ${plural(rootless, 'trace')} with no root` : ''
   return [
     duplicates && `Merged: ${plural(duplicates, 'record')} of a span that was there already.`,
     untimed && `Left out: ${plural(untimed, 'span')} without a start or a duration.`,
     orphans && `Left out: ${plural(orphans, 'orphaned span')} below a parent that is missing${lacking}.`,
     adoptedRoots &&
-      `In ${plural(adoptedRoots, 'trace')} the root is missing, and the one span below it stands in.`,
+      `In ${plural(adoptedRoots, 'trace')} the root is missing. It is taken for a caller that does not report, and what it called counts as a request.`,
+    linked && `Counted as background work of the requests that they link to: ${plural(linked, 'trace')}.`,
+    polls && `Left out: the time of ${plural(polls, 'span')} that fetched messages for linked consumers.`,
+    unlinked &&
+      `Counted as requests: ${plural(unlinked, 'trace')} whose links lead to traces that are missing or were sampled differently.`,
     skewed &&
       `Clocks differ: ${plural(skewed, 'span')} began before or ended after the caller’s. Only their lengths are used.`,
     unnamedCalls &&
       `Counted as the caller’s own time: ${plural(unnamedCalls, 'call')} to something with no name and no span.`,
     tooDeep &&
-      `Counted as the caller’s own time: what lies below ${plural(tooDeep, 'span')} nested very deep.`,
+      `Counted as the caller’s own time: ${plural(tooDeep, 'span')} more than ${MAX_CALL_DEPTH} calls deep.`,
   ].filter((note) => note !== 0)
 }
 

@@ -19,7 +19,9 @@ function fillIn(span: Span, part: Span): void {
   span.parent ||= part.parent
   span.service ||= part.service
   span.operation ||= part.operation
-  span.remote ||= part.remote
+  span.remote ??= part.remote
+  span.links ??= part.links
+  span.hasRemoteParent ??= part.hasRemoteParent
   span.sampling ??= part.sampling
   if (span.kind === 'internal') span.kind = part.kind
   if (Number.isNaN(span.start)) span.start = part.start

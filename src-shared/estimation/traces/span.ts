@@ -2,6 +2,11 @@
 
 export type SpanKind = 'server' | 'client' | 'producer' | 'consumer' | 'internal'
 
+/** The service, database or broker that a client or a producer calls. Its name may be empty. */
+export interface Remote {
+  name: string
+}
+
 export interface Span {
   id: string
   /** Empty for a root. */
@@ -13,10 +18,13 @@ export interface Span {
   /** In microseconds, and NaN if it is not known. */
   start: number
   duration: number
-  /** The service, database or broker that a client or a producer calls. */
-  remote: string
-  /** The probability that its trace was recorded, if the span says. */
-  sampling: number | undefined
+  remote: Remote | undefined
+  /** The probability that its trace was recorded, if the span says. A rate limiter has none. */
+  sampling: number | 'rate-limited' | undefined
+  /** Whether its parent is in another process, if the span says. */
+  hasRemoteParent: boolean | undefined
+  /** The ids of the traces that it links to, if there are any. */
+  links: string[] | undefined
 }
 
 /** By trace id. */
@@ -32,4 +40,7 @@ export class Oddities {
   skewed = 0
   unnamedCalls = 0
   tooDeep = 0
+  linked = 0
+  unlinked = 0
+  polls = 0
 }

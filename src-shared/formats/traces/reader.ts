@@ -1,5 +1,5 @@
 // Reads files of traces a piece at a time, so that only the spans' names and times are ever held.
-import { Gunzip } from 'fflate'
+import { FlateErrorCode, Gunzip } from 'fflate'
 import { ModelError, problemsAt, type Problem } from '../../base/problems.js'
 import { withMeasuredRate } from '../../estimation/traces/measured-load.js'
 import { modelFromTraces, type TracedModel } from '../../estimation/traces/model.js'
@@ -51,6 +51,17 @@ class TraceFile {
     else this.decode(bytes)
   }
 
+  /** Gives whether the file is cut off. */
+  end(): boolean {
+    try {
+      this.push(new Uint8Array(0), true)
+    } catch (error) {
+      if ((error as { code?: unknown }).code === FlateErrorCode.UnexpectedEOF) return true
+      throw error
+    }
+    return this.records.isUnfinished
+  }
+
   private decode(bytes: Uint8Array): void {
     if (!bytes.length) return
     this.onBytes(bytes.length)
@@ -72,10 +83,13 @@ export class TraceReader {
     const warn = (message: string) =>
       this.warnings.push({ message: place ? `${place}: ${message}` : message })
     const end = () => {
-      file.push(new Uint8Array(0), true)
-      sink.endFile()
-      if (file.records.isUnfinished)
-        warn(`It is cut off at line ${file.records.line}. The spans before that are used.`)
+      const isCutOff = file.end()
+      sink.endFile(isCutOff)
+      const rest =
+        sink.count > spansBefore
+          ? 'The spans before that are used, so some traces may lack calls'
+          : 'Export the traces again'
+      if (isCutOff) warn(`It is cut off at line ${file.records.line}. ${rest}.`)
       else if (sink.count === spansBefore) warn('It holds no spans of OTLP, Jaeger or Zipkin v2.')
     }
     return (bytes) => {
@@ -101,19 +115,29 @@ export class TraceReader {
     push()
   }
 
+  /** What is wrong with a file, such as a cut, may be why there is no whole request, so it is told first. */
+  private traced(): TracedModel {
+    try {
+      return modelFromTraces(this.sink.traces)
+    } catch (error) {
+      throw error instanceof ModelError ? new ModelError([...this.warnings, ...error.problems]) : error
+    }
+  }
+
   /** @throws {ModelError} if the traces hold no whole request. */
   finish({ name, rate }: TraceOptions = {}): TracedModel {
     if (!this.sink.count)
       throw new ModelError(this.warnings.length ? this.warnings : 'There is no file of traces.')
     const fault = rate !== undefined && ranges.positive(rate)
     if (fault) throw new ModelError(`The rate of traced requests ${fault}.`)
-    const traced = modelFromTraces(this.sink.traces)
+    const notes = this.sink.remotes.settle().map((message) => ({ message }))
+    const traced = this.traced()
     const model = { ...(rate === undefined ? traced.model : withMeasuredRate(traced.model, rate)), name }
     // Going through the one door holds an import to the same limits as any file.
     return {
       ...traced,
       model: readModel(writeModel(model)),
-      warnings: [...this.warnings, ...traced.warnings],
+      warnings: [...this.warnings, ...notes, ...traced.warnings],
     }
   }
 }
@@ -126,6 +150,6 @@ function faultOf(error: unknown, line: number): ModelError {
   if (error instanceof RangeError)
     return new ModelError(`What begins on line ${line} is too large or nested too deep.`)
   if (typeof (error as { code?: unknown }).code === 'number')
-    return new ModelError('Its gzip data is damaged or cut off.')
+    return new ModelError('Its gzip data is damaged.')
   throw error
 }

@@ -4,6 +4,7 @@ import type { Span, Traces } from '../../estimation/traces/span.js'
 import { LIMITS } from '../../model/limits.js'
 import type { RecordSink } from './json-records.js'
 import { Names } from './names.js'
+import { Remotes } from './remotes.js'
 import { attributesOf, idOf, jaegerSpan, listOf, objectOf, otlpSpan, zipkinSpan, type Json } from './spans.js'
 
 /** A list of whole documents, as `jq -s` makes, has these. */
@@ -13,9 +14,10 @@ export class SpanSink implements RecordSink {
   readonly traces: Traces = new Map()
   count = 0
   private readonly names = new Names()
+  readonly remotes = new Remotes(this.names)
   /** A resource or a table of processes may come before its spans or after them, so they are joined when its object ends. */
   private owner: { depth: number; json: Json; key: string } | undefined
-  private unowned: { span: Span; process: unknown; depth: number }[] = []
+  private unowned: { span: Span; trace: string; process: unknown; depth: number }[] = []
 
   isRecord(key: string, isInArray: boolean): boolean {
     return isInArray ? key === 'spans' || key === '' : key === 'resource' || key === 'processes'
@@ -28,12 +30,14 @@ export class SpanSink implements RecordSink {
   private takeParsed(json: Json, key: string, depth: number): void {
     if (key === 'resource' || key === 'processes') this.owner = { depth, json, key }
     else if (CONTAINERS.some((each) => each in json)) this.takeContainer(json, depth)
-    else if ('spanID' in json) this.add(json.traceID, jaegerSpan(json, this.names), depth, json.processID)
+    else if ('spanID' in json)
+      this.add(json.traceID, jaegerSpan(json, this.names, this.remotes), depth, json.processID)
     else if ('spanId' in json || 'span_id' in json)
-      this.add(json.traceId ?? json.trace_id, otlpSpan(json, this.names), depth)
+      this.add(json.traceId ?? json.trace_id, otlpSpan(json, this.names, this.remotes), depth)
     else if ('binaryAnnotations' in json)
       throw new ModelError('These spans are in Zipkin’s version 1. Export them from /api/v2.')
-    else if ('traceId' in json && 'id' in json) this.add(json.traceId, zipkinSpan(json, this.names), depth)
+    else if ('traceId' in json && 'id' in json)
+      this.add(json.traceId, zipkinSpan(json, this.names, this.remotes))
   }
 
   private takeContainer(json: Json, depth: number): void {
@@ -44,12 +48,13 @@ export class SpanSink implements RecordSink {
     this.close(depth)
   }
 
-  private add(traceId: unknown, span: Span, depth: number, process?: unknown): void {
+  /** A span without a `depth` has no owner to wait for. */
+  private add(traceId: unknown, span: Span, depth?: number, process?: unknown): void {
     if (++this.count > LIMITS.spans)
       throw new ModelError(`There are more spans than the limit of ${LIMITS.spans.toLocaleString('en-US')}.`)
     const id = idOf(traceId)
     if (!this.traces.get(id)?.push(span)) this.traces.set(id, [span])
-    if (!span.service) this.unowned.push({ span, process, depth })
+    if (!span.service && depth !== undefined) this.unowned.push({ span, trace: id, process, depth })
   }
 
   close(depth: number): void {
@@ -65,8 +70,15 @@ export class SpanSink implements RecordSink {
     this.unowned = []
   }
 
-  endFile(): void {
+  /** A cut may take away the table that names the services of the last spans, which are then of no use. */
+  endFile(isCutOff: boolean): void {
     this.close(0)
+    for (const { span, trace } of isCutOff ? this.unowned.toReversed() : []) {
+      const spans = this.traces.get(trace) ?? []
+      spans.splice(spans.lastIndexOf(span), 1)
+      if (!spans.length) this.traces.delete(trace)
+      this.count--
+    }
     this.unowned = []
   }
 }

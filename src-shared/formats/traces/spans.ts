@@ -1,6 +1,7 @@
 // One span of each format. Nothing here trusts a field to be there or to have its type.
 import type { Span, SpanKind } from '../../estimation/traces/span.js'
 import type { Names } from './names.js'
+import { REMOTE_KEYS, type Remotes } from './remotes.js'
 
 export type Json = Record<string, unknown>
 
@@ -28,19 +29,11 @@ function kindOf(value: unknown): SpanKind {
   return KINDS.find((kind, at) => numberOf(value) === at + 1 || name.endsWith(kind)) ?? 'internal'
 }
 
-/** These name what is called. No other attribute is kept. */
-const REMOTE_KEYS = [
-  'peer.service',
-  'service.peer.name',
-  'db.system.name',
-  'db.system',
-  'messaging.system',
-  'rpc.service',
-  'db.type',
-]
+/** No other attribute is kept. */
 const WANTED_KEYS = new Set([
   ...REMOTE_KEYS,
   'span.kind',
+  'w3c.tracestate',
   'sampler.type',
   'sampler.param',
   'SampleRate',
@@ -59,24 +52,28 @@ export function attributesOf(list: unknown): Json {
   return found
 }
 
-function remoteOf(kind: SpanKind, attributes: Json, names: Names): string {
-  if (kind !== 'client' && kind !== 'producer') return ''
-  return REMOTE_KEYS.reduce((found, key) => found || names.remote(attributes[key]), '')
-}
+const isOutgoing = (kind: SpanKind) => kind === 'client' || kind === 'producer'
 
-/** Jaeger's sampler, the W3C trace state's threshold, or one in so many. */
-function samplingOf(attributes: Json, traceState?: unknown): number | undefined {
-  const threshold =
-    typeof traceState === 'string' && /\bot=(?:[^,]*;)?th:([\da-f]{1,14})/.exec(traceState)?.[1]
-  const probability = threshold
-    ? 1 - parseInt(threshold, 16) / 16 ** threshold.length
-    : attributes['sampler.type'] === 'const'
-      ? 1
-      : attributes['sampler.type'] === 'probabilistic'
-        ? numberOf(attributes['sampler.param'])
-        : 1 / numberOf(attributes.SampleRate ?? attributes.sampleRate)
+/** OpenTelemetry's entry in a W3C trace state holds a threshold of rejection, or formerly a power of a half. */
+const TRACE_STATE = /(?:^|,)\s*ot=(?:[^,]*;)?(?:th:([\da-f]{1,14})|p:(\d\d?))/
+
+/** From the trace state, Jaeger's sampler, or one in so many. */
+function samplingOf(attributes: Json, traceState = attributes['w3c.tracestate']): Span['sampling'] {
+  const sampler = attributes['sampler.type']
+  if (sampler === 'ratelimiting' || sampler === 'lowerbound') return 'rate-limited'
+  const state = typeof traceState === 'string' && TRACE_STATE.exec(traceState)
+  let probability = 1 / numberOf(attributes.SampleRate ?? attributes.sampleRate)
+  if (state)
+    probability = state[1] ? 1 - parseInt(state[1], 16) / 16 ** state[1].length : 0.5 ** Number(state[2])
+  else if (sampler === 'const') probability = 1
+  else if (sampler === 'probabilistic') probability = numberOf(attributes['sampler.param'])
   return probability > 0 && probability <= 1 ? probability : undefined
 }
+
+const linksOf = (traceIds: unknown[]) => (traceIds.length ? traceIds.map(idOf) : undefined)
+
+/** Of an OTLP span's flags: whether it is known where the parent is, and whether it is remote. */
+const [HAS_IS_REMOTE, IS_REMOTE] = [0x100, 0x200]
 
 /** Nanoseconds since 1970 pass 2⁵³, so those in text are subtracted by their last digits. */
 function nanosecondsBetween(start: unknown, end: unknown): number {
@@ -87,9 +84,10 @@ function nanosecondsBetween(start: unknown, end: unknown): number {
 }
 
 /** Its service is its resource's, which the reader adds. */
-export function otlpSpan(json: Json, names: Names): Span {
+export function otlpSpan(json: Json, names: Names, remotes: Remotes): Span {
   const [attributes, kind] = [attributesOf(json.attributes), kindOf(json.kind)]
   const start = json.startTimeUnixNano ?? json.start_time_unix_nano
+  const flags = numberOf(json.flags)
   return {
     id: idOf(json.spanId ?? json.span_id),
     parent: idOf(json.parentSpanId ?? json.parent_span_id),
@@ -98,19 +96,26 @@ export function otlpSpan(json: Json, names: Names): Span {
     kind,
     start: numberOf(start) / 1000 || NaN,
     duration: nanosecondsBetween(start, json.endTimeUnixNano ?? json.end_time_unix_nano) / 1000,
-    remote: remoteOf(kind, attributes, names),
-    sampling: samplingOf(attributes, json.traceState),
+    remote: isOutgoing(kind) ? remotes.of(attributes) : undefined,
+    sampling: samplingOf(attributes, json.traceState ?? json.trace_state),
+    hasRemoteParent: flags & (HAS_IS_REMOTE | IS_REMOTE) ? !!(flags & IS_REMOTE) : undefined,
+    links: linksOf(
+      listOf(json.links)
+        .map(objectOf)
+        .map((link) => link.traceId ?? link.trace_id),
+    ),
   }
 }
 
-export function jaegerSpan(json: Json, names: Names): Span {
+export function jaegerSpan(json: Json, names: Names, remotes: Remotes): Span {
   const attributes = attributesOf(json.tags)
   const kind = kindOf(attributes['span.kind'])
   // A reference to another trace is a link, and no parent.
-  const references = listOf(json.references)
-    .map(objectOf)
-    .filter(({ traceID = json.traceID }) => traceID === json.traceID || idOf(traceID) === idOf(json.traceID))
-  const parent = references.find(({ refType }) => refType === 'CHILD_OF') ?? references.at(0)
+  const references = listOf(json.references).map(objectOf)
+  const isOwn = ({ traceID = json.traceID }: Json) =>
+    traceID === json.traceID || idOf(traceID) === idOf(json.traceID)
+  const parent =
+    references.find((each) => each.refType === 'CHILD_OF' && isOwn(each)) ?? references.find(isOwn)
   return {
     id: idOf(json.spanID),
     parent: idOf(parent?.spanID ?? json.parentSpanID),
@@ -119,13 +124,20 @@ export function jaegerSpan(json: Json, names: Names): Span {
     kind,
     start: numberOf(json.startTime),
     duration: numberOf(json.duration),
-    remote: remoteOf(kind, attributes, names),
+    remote: isOutgoing(kind) ? remotes.of(attributes) : undefined,
     sampling: samplingOf(attributes),
+    hasRemoteParent: undefined,
+    links: linksOf(references.filter((each) => !isOwn(each)).map(({ traceID }) => traceID)),
   }
 }
 
-export function zipkinSpan(json: Json, names: Names): Span {
+export function zipkinSpan(json: Json, names: Names, remotes: Remotes): Span {
   const [attributes, kind] = [objectOf(json.tags), kindOf(json.kind)]
+  const peer = objectOf(json.remoteEndpoint).serviceName
+  // Zipkin has no links, so OpenTelemetry's collector writes each as a tag that begins with the trace's id.
+  const links: string[] = []
+  for (let tag; typeof (tag = attributes[`otlp.link.${links.length}`]) === 'string';)
+    links.push(tag.split('|')[0])
   return {
     id: idOf(json.id),
     parent: idOf(json.parentId),
@@ -134,7 +146,10 @@ export function zipkinSpan(json: Json, names: Names): Span {
     kind,
     start: numberOf(json.timestamp) || NaN,
     duration: numberOf(json.duration),
-    remote: names.remote(objectOf(json.remoteEndpoint).serviceName) || remoteOf(kind, attributes, names),
+    // A part of a span that is reported on its own may name the peer and lack the kind.
+    remote: isOutgoing(kind) || (peer && kind === 'internal') ? remotes.of(attributes, peer) : undefined,
     sampling: samplingOf(attributes),
+    hasRemoteParent: json.shared === true || undefined,
+    links: linksOf(links),
   }
 }
