@@ -1,9 +1,14 @@
 // What JMT's schemas and loader ask of a file, and where JMT would run it otherwise than Sojourn.
 import { describe, expect, test } from 'vitest'
+import { SYSTEMS } from '../../scripts/traces/systems.js'
+import { el } from '../../src-shared/base/markup.js'
 import { EXAMPLES } from '../../src-shared/examples.js'
+import { fileText } from '../../src-shared/formats/jmt/write-jmva.js'
 import { parseXml } from '../../src-shared/formats/xml.js'
 import { importModel, readModel, writeJmva, writeJsimg } from '../../src-shared/index.js'
+import { networkOf } from '../../src-shared/network/network.js'
 import { closedModel, delay, line, openModel, queue, ring } from '../support/models.js'
+import { modelOfSystem } from '../support/traces.js'
 
 const tree = (write, model) => parseXml(write(model).text)
 const descendants = (node) => [node, ...node.children.flatMap(descendants)]
@@ -110,5 +115,48 @@ describe('a .jmva', () => {
     const stations = [queue('one', 1), queue('pool', 1, { servers: 3 })]
     expect(about(writeJmva(ring(4, stations)).warnings, /approximates/)).toEqual(['pool'])
     expect(about(writeJmva(line(0.5, stations)).warnings, /approximates/)).toEqual([])
+  })
+})
+
+describe('an export opens again', () => {
+  const loadsOf = (model) => {
+    const { stations, workloads } = networkOf(model)
+    const loadAt = (k) => workloads.reduce((sum, { load, demand }) => sum + load * demand[k], 0)
+    return Object.fromEntries(stations.map(({ id }, k) => [id, loadAt(k).toFixed(8)]))
+  }
+  const branch = (at) => ({
+    service: `s${at % 25}`,
+    own: 3,
+    steps: [[{ service: 'mysql', own: 2, role: 'database' }]],
+  })
+  const steps = (first) => [0, 5].map((step) => [0, 1, 2, 3].map((at) => branch(first + step + at)))
+  // Each branch needs a class of its own to find its way out of the database, which makes 64 classes.
+  const tangle = {
+    rate: 50,
+    requests: Array.from({ length: 8 }, (_, at) => [
+      { service: 'web', operation: `op${at}`, own: 2, steps: steps(3 * at) },
+      1 / 8,
+    ]),
+  }
+
+  test.each(Object.entries({ ...SYSTEMS, tangle }))(
+    'with the loads of a model from traces: %s',
+    (_, system) => {
+      const model = modelOfSystem(system, 80)
+      const { text } = writeJsimg(model)
+      expect(text.length).toBeLessThan(5e6)
+      const back = importModel(text)
+      expect(back.unsupported).toEqual([])
+      // JMT has no background work.
+      expect(loadsOf(back.model)).toEqual({
+        ...loadsOf(model),
+        ...(loadsOf(model).mailer && { mailer: '0.00000000' }),
+      })
+    },
+  )
+
+  test('or is refused', () => {
+    const model = line(0.1, [queue('a', 1)])
+    expect(() => fileText(el('archive', {}, 'é'.repeat(1e7)), model)).toThrow(/too large to open again/)
   })
 })

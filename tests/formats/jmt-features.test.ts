@@ -61,10 +61,12 @@ test.each([
       'a>r r>out',
     ),
   ],
-])('a model with %s comes back as it was', (_, original) => {
+])('a model with %s comes back as it was', (feature, original) => {
   const { text, warnings } = writeJsimg(original)
   const { model: back, unsupported } = importModel(text)
-  expect([warnings, unsupported]).toEqual([[], []])
+  const crash = { node: 'a', message: expect.stringMatching(/pre-emptive.*crash JMT 1\.2\.1/) }
+  expect([warnings, unsupported]).toEqual([feature === 'pre-emption' ? [crash] : [], []])
+  expect(importModel(text.replace(/<refClass>.*\n/g, '')).model).toEqual(back)
   expect(back.nodes.map((node) => ({ ...node, position: undefined }))).toEqual(original.nodes)
   expect([back.classes, back.regions]).toEqual([original.classes, original.regions])
   expect(back.routes).toEqual(expect.arrayContaining(original.routes))

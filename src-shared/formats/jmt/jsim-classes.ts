@@ -2,7 +2,7 @@
 import { plural } from '../../base/display.js'
 import type { XmlNode } from '../xml.js'
 import { feedersOf, type Feeder, type FeederKind, type Feeders } from './feeders.js'
-import { choicesOf, sectionNamed, type Choice, type Start } from './jsim-routing.js'
+import { choicesOf, sectionNamed, type Choice, type Scope, type Start } from './jsim-routing.js'
 import { entryOf, partNamed, typeOf, valueOf } from './parameters.js'
 
 export interface JsimClass {
@@ -109,11 +109,11 @@ function startOf(userClass: XmlNode, nodes: Map<string, XmlNode>): Start {
   return { className, isClosed, nodes: sources.length || canSwitch ? sources : [start] }
 }
 
-export function readClasses(sim: XmlNode, context: Context): JsimClass[] {
+export function readClasses(sim: XmlNode, context: Context): { classes: JsimClass[]; forks: Scope[] } {
   const { nodes, targets, labels } = context
   const starts = sim.all('userClass').map((userClass) => startOf(userClass, nodes))
-  const choicesByClass = choicesOf(nodes, targets, starts)
-  return sim.all('userClass').map((userClass, at) => {
+  const { choices: choicesByClass, forks } = choicesOf(nodes, targets, starts)
+  const classes = sim.all('userClass').map((userClass, at): JsimClass => {
     const { className: name, isClosed } = starts[at]
     const start = userClass.need('referenceSource')
     const choices = choicesByClass.get(name) ?? new Map<string, Choice>()
@@ -131,4 +131,5 @@ export function readClasses(sim: XmlNode, context: Context): JsimClass[] {
       feeders: (station) => feedersOf(station, before),
     }
   })
+  return { classes, forks }
 }

@@ -2,7 +2,7 @@
 import type { Route } from '../../model/schema.js'
 import type { XmlNode } from '../xml.js'
 import type { JsimClass, Notes } from './jsim-classes.js'
-import { sectionNamed } from './jsim-routing.js'
+import { sectionNamed, type Scope } from './jsim-routing.js'
 import { entryOf, numberNamed, partNamed, partsOf, typeOf, valueOf } from './parameters.js'
 
 /** By target: the tasks that one class sends there. NaN where that is left to chance. */
@@ -49,18 +49,10 @@ export function quorumOf(join: XmlNode, visitors: JsimClass[], { lack }: Notes):
 }
 
 /** The names of a fork, its join and all between them. Undefined if some branch meets no join. */
-export function spanOf(
-  fork: string,
-  nodes: Map<string, XmlNode>,
-  targets: Map<string, string[]>,
-): string[] | undefined {
-  const depths = new Map([[fork, 1]])
-  for (const [name, depth] of depths)
-    for (const target of depth > 0 ? (targets.get(name) ?? []) : []) {
-      const node = nodes.get(target)
-      if (!node || sectionNamed(node, 'JobSink')) return undefined
-      if (depths.has(target)) continue
-      depths.set(target, depth + Number(!!sectionNamed(node, 'Fork')) - Number(!!sectionNamed(node, 'Join')))
-    }
-  return [...depths.keys()]
+export function spanOf(fork: string, nodes: Map<string, XmlNode>, forks: Scope[]): string[] | undefined {
+  const scopes = new Set(forks.filter((scope) => scope.fork === fork))
+  for (const scope of scopes) for (const inner of forks) if (inner.outer.has(scope)) scopes.add(inner)
+  const names = new Set([fork, ...[...scopes].flatMap((scope) => [...scope.nodes])])
+  const meetsSink = [...nodes].some(([name, node]) => names.has(name) && sectionNamed(node, 'JobSink'))
+  return meetsSink ? undefined : [...names]
 }

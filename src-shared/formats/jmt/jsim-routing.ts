@@ -68,30 +68,72 @@ export interface Start {
   nodes: string[]
 }
 
-/** By class, and then by the name of each node that a job can leave as that class. */
+/** What the jobs of one class reach from their start, or their tasks from one fork. */
+export class Scope {
+  /** The names of the nodes that they come to. */
+  readonly nodes = new Set<string>()
+  readonly joins = new Set<string>()
+  /** The scopes from which jobs come to its fork. */
+  readonly outer = new Set<Scope>()
+  /** Each node with each class that has come there. */
+  readonly arrivals = new Set<string>()
+
+  constructor(
+    readonly className: string,
+    readonly isClosed: boolean,
+    readonly fork?: string,
+  ) {}
+}
+
+/**
+ * Follows each class. `choices` is by class, and then by the name of each node that a job can leave as that class.
+ * A job leaves a join in the class that it had at the fork, whatever its tasks became.
+ */
 export function choicesOf(
   nodes: Map<string, XmlNode>,
   targets: Map<string, string[]>,
   starts: Start[],
-): Map<string, Map<string, Choice>> {
+): { choices: Map<string, Map<string, Choice>>; forks: Scope[] } {
   const classNames = starts.map(({ className }) => className)
   const choices = new Map(classNames.map((name) => [name, new Map<string, Choice>()]))
-  const isSink = (name: string) => {
+  const forks = new Map<string, Scope>()
+  const has = (name: string, section: string) => {
     const node = nodes.get(name)
-    return !!node && !!sectionNamed(node, 'JobSink')
+    return !!node && !!sectionNamed(node, section)
   }
-  const pending = starts.flatMap(({ className, isClosed, nodes: names }) =>
-    names.map((name) => ({ className, isClosed, name })),
-  )
-  for (const { className, isClosed, name } of pending) {
+  const pending: [Scope, className: string, name: string][] = []
+  const arrive = (scope: Scope, className: string, name: string) => {
+    const key = JSON.stringify([className, name])
+    if (!scope.arrivals.has(key)) pending.push([scope, className, name])
+    scope.arrivals.add(key)
+    scope.nodes.add(name)
+  }
+  const leave = (scope: Scope, className: string, name: string) => {
     const node = nodes.get(name)
-    for (const leaving of node ? switchesOf(node, className, classNames).keys() : []) {
-      if (!node || choices.get(leaving)?.has(name)) continue
-      const open = (targets.get(name) ?? []).filter((target) => !isClosed || !isSink(target))
-      const choice = choiceAt(node, leaving, open)
-      choices.get(leaving)?.set(name, choice)
-      for (const target of choice.shares.keys()) pending.push({ className: leaving, isClosed, name: target })
-    }
+    if (!node) return
+    const open = (targets.get(name) ?? []).filter((target) => !scope.isClosed || !has(target, 'JobSink'))
+    const choice = choices.get(className)?.get(name) ?? choiceAt(node, className, open)
+    choices.get(className)?.set(name, choice)
+    for (const target of choice.shares.keys()) arrive(scope, className, target)
   }
-  return choices
+  for (const { className, isClosed, nodes: names } of starts) {
+    const scope = new Scope(className, isClosed)
+    for (const name of names) arrive(scope, className, name)
+  }
+  for (const [scope, className, name] of pending) {
+    const node = nodes.get(name)
+    if (has(name, 'Join') && scope.fork !== undefined) {
+      scope.joins.add(name)
+      for (const outer of scope.outer) leave(outer, scope.className, name)
+    } else if (has(name, 'Fork')) {
+      const key = JSON.stringify([className, name])
+      const inner = forks.get(key) ?? new Scope(className, scope.isClosed, name)
+      forks.set(key, inner)
+      inner.outer.add(scope)
+      leave(inner, className, name)
+      for (const join of inner.joins) leave(scope, className, join)
+    } else if (node)
+      for (const leaving of switchesOf(node, className, classNames).keys()) leave(scope, leaving, name)
+  }
+  return { choices, forks: [...forks.values()] }
 }

@@ -1,5 +1,5 @@
 // JSIM's files are serialised Java objects. These find things in them by name, since their order and packages vary.
-import type { XmlNode } from '../xml.js'
+import { XmlNode } from '../xml.js'
 
 /** The last part of its class path. */
 export const typeOf = (node: XmlNode | undefined) => node?.get('classPath')?.split('.').at(-1) ?? ''
@@ -16,6 +16,23 @@ export function numberNamed(node: XmlNode, name: string): number {
   const part = partNamed(node, name)
   if (!part) throw node.fault(`lacks "${name}".`)
   return part.number(valueOf(part) ?? '')
+}
+
+/** JMT's simulator takes a list that names no class in the order of the classes. This writes their names into such lists. */
+export function nameEntries(sim: XmlNode): void {
+  const names = sim.all('userClass').map((each) => each.need('name'))
+  for (const parameter of sim.all('node', 'section', 'parameter'))
+    for (const list of parameter.get('name') === 'matrix'
+      ? [parameter, ...partsOf(parameter)]
+      : [parameter]) {
+      if (list.get('array') !== 'true' || list.first('refClass')) continue
+      partsOf(list)
+        .slice(0, names.length)
+        .forEach((entry, at) => {
+          const refClass = Object.assign(new XmlNode('refClass', {}, entry.line), { text: names[at] })
+          list.children.splice(list.children.indexOf(entry), 0, refClass)
+        })
+    }
 }
 
 /** The entry of a list that follows the `refClass` with this name. Several classes may share one. */

@@ -12,11 +12,11 @@ import { capacityOf } from './jsim-buffer.js'
 import { arrivalsOf, nodeNamed, readClasses, type JsimClass, type Notes } from './jsim-classes.js'
 import { branchesOf, quorumOf, spanOf } from './jsim-forks.js'
 import { readRegion } from './jsim-regions.js'
-import { sectionNamed, switchesOf } from './jsim-routing.js'
+import { sectionNamed, switchesOf, type Scope } from './jsim-routing.js'
 import { readStation, timeOf } from './jsim-station.js'
 import { readWhatIf } from './jsim-what-if.js'
 import { Labels } from './labels.js'
-import { numberNamed } from './parameters.js'
+import { nameEntries, numberNamed } from './parameters.js'
 import { withWhatIf } from './what-if.js'
 
 /** JMT's symbols are smaller than Sojourn's. */
@@ -57,6 +57,7 @@ class JsimReader {
   private readonly classLabels: ReturnType<Labels['label']>
   private readonly targets = new Map<string, string[]>()
   private readonly classes: JsimClass[]
+  private readonly forks: Scope[]
   private readonly positions: Map<string | undefined, XmlNode | undefined>
 
   constructor(
@@ -75,12 +76,14 @@ class JsimReader {
       const [from, to] = ['source', 'target'].map((end) => nodeNamed(this.nodes, connection, end))
       this.targets.set(from, [...new Set([...(this.targets.get(from) ?? []), to])])
     }
-    this.classes = readClasses(sim, {
+    const { classes: followed, forks } = readClasses(sim, {
       nodes: this.nodes,
       targets: this.targets,
       labels: this.classLabels,
       notesFor: (name) => this.notesFor(name),
     })
+    this.classes = followed
+    this.forks = forks
   }
 
   private idOf(name: string): string {
@@ -156,7 +159,7 @@ class JsimReader {
 
   private branchesFrom(name: string, fork: XmlNode, visitors: JsimClass[]): Route[] {
     const [targets, notes] = [this.targets.get(name) ?? [], this.notesFor(name)]
-    if (!spanOf(name, this.nodes, this.targets)) notes.lack('a fork whose tasks are not joined')
+    if (!spanOf(name, this.nodes, this.forks)) notes.lack('a fork whose tasks are not joined')
     return branchesOf(fork, targets, visitors, notes).flatMap((branch, at) =>
       branch ? { from: this.idOf(name), to: this.idOf(targets[at]), ...branch } : [],
     )
@@ -195,7 +198,7 @@ class JsimReader {
     const ofForks = [...this.nodes].flatMap(([name, node]) => {
       const fork = sectionNamed(node, 'Fork')
       const limit = fork ? numberNamed(fork, 'block') : -1
-      const span = limit > 0 && spanOf(name, this.nodes, this.targets)
+      const span = limit > 0 && spanOf(name, this.nodes, this.forks)
       return span ? regionOf(`Inside ${name}`, span, { limit }) : []
     })
     return [...stated, ...ofForks]
@@ -288,6 +291,7 @@ function isCrowded(model: Model): boolean {
 export function readJsim(root: XmlNode, title: string | undefined): Imported {
   const sim = root.tag === 'sim' ? root : root.first('sim')
   if (!sim) throw root.fault('holds no <sim>.')
+  nameEntries(sim)
   const reader = new JsimReader(root, sim)
   return {
     model: reader.model(root, title),

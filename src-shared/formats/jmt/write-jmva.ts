@@ -1,6 +1,7 @@
 // A model as JMVA takes it: visits and mean times.
-import { el, xmlText } from '../../base/markup.js'
+import { el, xmlText, type Element } from '../../base/markup.js'
 import { ModelError, type Problem } from '../../base/problems.js'
+import { LIMITS, pastLimit } from '../../model/limits.js'
 import { isStation, quoted } from '../../model/lookup.js'
 import type { Model } from '../../model/schema.js'
 import { ANY_CLASSES, SEPARABLE, unhandled, uses } from '../../network/features.js'
@@ -11,6 +12,22 @@ import { approximationsOf, ARRIVALS, isOnce, referenceWarning } from './jmva-fig
 import { extrasOf, uniqueNames } from './labels.js'
 
 export const SCHEMA_INSTANCE = { 'xmlns:xsi': 'http://www.w3.org/2001/XMLSchema-instance' }
+
+/** @throws {ModelError} if Sojourn could not open the file again. */
+export function fileText(root: Element, { nodes, routes }: Model): string {
+  const text = xmlText(root)
+  const counts = [
+    ['Bytes', new TextEncoder().encode(text).length, LIMITS.fileBytes],
+    ['Nodes', nodes.length, LIMITS.nodes],
+    ['Routes', routes.length, LIMITS.routes],
+  ] as const
+  for (const [what, count, limit] of counts)
+    if (count > limit)
+      throw new ModelError(
+        `The JMT file would be too large to open again. ${pastLimit(what, count, limit)} Export a model with fewer nodes or classes.`,
+      )
+  return text
+}
 
 /** What neither of JMT's formats has a place for. */
 export function commonLosses(model: Model): Problem[] {
@@ -124,5 +141,5 @@ export function writeJmva(original: Model): Exported {
       el('compareAlgs', { value: 'false' }),
     ),
   )
-  return { text: xmlText(root), warnings }
+  return { text: fileText(root, model), warnings }
 }

@@ -1,8 +1,9 @@
 // A model as JSIMgraph takes it. JMT builds each section from its parameters in order, so that order is fixed.
-import { el, printable, xmlText, type Child, type Element } from '../../base/markup.js'
+import { el, printable, type Child, type Element } from '../../base/markup.js'
 import type { Problem } from '../../base/problems.js'
 import { boxOf, union } from '../../diagram/geometry.js'
 import { placedNodes } from '../../diagram/layout.js'
+import { LIMITS } from '../../model/limits.js'
 import {
   capacityOf,
   durationsOf,
@@ -24,7 +25,7 @@ import { list, part, scalar, STRATEGIES, writeTime } from './distributions.js'
 import { extrasOf, uniqueNames } from './labels.js'
 import { POSITION_SCALE } from './read-jsim.js'
 import { withRoutesOnly } from './routed.js'
-import { commonLosses, SCHEMA_INSTANCE } from './write-jmva.js'
+import { commonLosses, fileText, SCHEMA_INSTANCE } from './write-jmva.js'
 import {
   forkSection,
   impatienceOf,
@@ -63,6 +64,14 @@ function differencesOf({ nodes, routes, regions = [], classes }: Model): Problem
       ...(durationsOf(node).some(({ values }) => values)
         ? [differs(node.id, `The measured times of ${quoted(node)} became a gamma distribution`)]
         : []),
+      ...(node.kind === 'queue' && node.priorities === 'preemptive'
+        ? [
+            {
+              message: `The pre-emptive priorities of ${quoted(node)} crash JMT 1.2.1, which lacks FCFSPRStrategyPriority. Use a later version.`,
+              node: node.id,
+            },
+          ]
+        : []),
       ...(node.kind === 'queue' && node.priorities === 'preemptive' && (node.discipline ?? 'fcfs') !== 'fcfs'
         ? [differs(node.id, `In JMT, ${quoted(node)} serves each priority in order of arrival`)]
         : []),
@@ -95,21 +104,34 @@ function differencesOf({ nodes, routes, regions = [], classes }: Model): Problem
 class JsimWriter {
   readonly name: (id: string) => string
   private readonly routesOut = new Map<string, Route[]>()
+  /** By node: the classes that come to it or leave it. */
+  private readonly visitors = new Map<string, Set<string>>()
+  /** The classes that share one entry in the lists of the node that is being written. */
+  private absent: JobClass[] = []
 
   constructor(
     private readonly model: Model,
     private readonly warnings: Problem[],
   ) {
     this.name = uniqueNames(model)
-    for (const route of model.routes)
+    for (const route of model.routes) {
       this.routesOut.set(route.from, [...(this.routesOut.get(route.from) ?? []), route])
+      const classes = Object.keys(route.probabilityByClass ?? {})
+      for (const end of [route.from, route.to])
+        this.visitors.set(end, new Set([...(this.visitors.get(end) ?? []), ...classes]))
+    }
   }
 
   readonly byClass = (classPath: string, name: string, entryFor: (jobClass: JobClass) => Child): Element => {
+    const { model, absent } = this
+    const groups = model.classes.filter((each) => !absent.includes(each)).map((each) => [each])
     return list(
       classPath,
       name,
-      this.model.classes.map((jobClass) => [el('refClass', {}, this.name(jobClass.id)), entryFor(jobClass)]),
+      (absent.length ? [...groups, absent] : groups).map((group) => [
+        group.map(({ id }) => el('refClass', {}, this.name(id))),
+        entryFor(group[0]),
+      ]),
     )
   }
 
@@ -164,7 +186,7 @@ class JsimWriter {
   }
 
   private server(node: ModelNode): Element {
-    if (node.kind === 'router' && node.switch) return switchSection(this, node)
+    if (node.kind === 'router' && node.switch) return switchSection(this, this.model, node)
     if (!isStation(node)) return section('ServiceTunnel')
     const times = this.byClass(`${STRATEGIES}.ServiceStrategy`, 'ServiceStrategy', ({ id }) =>
       writeTime(serviceOf(node, id), (serviceOf(node, id)?.mean ?? 0) / (node.speed ?? 1)),
@@ -185,7 +207,9 @@ class JsimWriter {
     )
   }
 
-  node(node: ModelNode): Element {
+  /** If it `isCompact`, the classes that never come here share one entry, which JMT's loader allows. */
+  node(node: ModelNode, isCompact: boolean): Element {
+    this.absent = isCompact ? this.model.classes.filter(({ id }) => !this.visitors.get(node.id)?.has(id)) : []
     const named = (...sections: Element[]) => el('node', { name: this.name(node.id) }, sections)
     if (node.kind === 'sink') return named(section('JobSink'))
     if (node.kind === 'fork')
@@ -232,7 +256,16 @@ function fileNameOf(model: Model): string {
   return `${Array.from(title).slice(0, 50).join('').trim()}.jsimg`
 }
 
-/** @throws {ModelError} if the model has errors. */
+/** Up to this size, a file has the form that JMT itself saves, with an entry for every class at every node. */
+const FULL_BYTES = LIMITS.fileBytes / 2
+
+/** A generous estimate. A router that switches classes has a cell for each pair of them. */
+function fullSizeOf({ classes: { length }, nodes, routes }: Model): number {
+  const switches = nodes.filter((node) => node.kind === 'router' && node.switch).length
+  return length * (1500 * nodes.length + 900 * routes.length + 200 * length * switches)
+}
+
+/** @throws {ModelError} if the model has errors, or its file would be too large to open again. */
 export function writeJsimg(original: Model): Exported {
   const warnings = [
     ...featuresLost(original, HELD, 'the JSIM file'),
@@ -256,6 +289,13 @@ export function writeJsimg(original: Model): Exported {
     ),
   )
   const file = fileNameOf(model)
+  const isCompact = fullSizeOf(model) > FULL_BYTES
+  if (isCompact)
+    warnings.push({
+      message:
+        'To keep the file small, the classes that never visit a node share one entry there. That form has not been tried in JMT’s editor.',
+    })
+  const nodes = model.nodes.map((node) => writer.node(node, isCompact))
   const sim = el(
     'sim',
     {
@@ -274,7 +314,7 @@ export function writeJsimg(original: Model): Exported {
         type: each.kind,
       }),
     ),
-    model.nodes.map((node) => writer.node(node)),
+    nodes,
     measuresOf(model, name),
     model.routes.map(({ from, to }) => el('connection', { source: name(from), target: name(to) })),
     model.regions?.map((region) => regionElement(writer, model, region)),
@@ -304,7 +344,7 @@ export function writeJsimg(original: Model): Exported {
     drawing,
   )
   return {
-    text: xmlText(root),
+    text: fileText(root, model),
     warnings: [...new Map(warnings.map((warning) => [warning.message, warning])).values()],
   }
 }

@@ -55,10 +55,15 @@ export function joinSection({ byClass }: Naming, { waitFor }: JoinNode): Element
   )
 }
 
-export function switchSection({ byClass }: Naming, node: RouterNode): Element {
+export function switchSection({ name, byClass }: Naming, { classes }: Model, node: RouterNode): Element {
+  // JMT takes a row's cells by their places, so none can be shared.
   const rowOf = (from: JobClass) => {
     const row = own(node.switch, from.id) ?? { [from.id]: 1 }
-    return byClass('java.lang.Float', 'row', (to) => scalar('Float', 'cell', own(row, to.id) ?? 0))
+    const cells = classes.map(({ id }) => [
+      el('refClass', {}, name(id)),
+      scalar('Float', 'cell', own(row, id) ?? 0),
+    ])
+    return list('java.lang.Float', 'row', cells)
   }
   return section('ClassSwitch', byClass('java.lang.Object', 'matrix', rowOf))
 }
