@@ -140,7 +140,7 @@ test.each([
   ['newest first', 'Time,Desk,Calls|9:00,Billing,2|9:00,Claims,20|8:00,Billing,1|8:00,Claims,10'],
   [
     'with totals',
-    'Time,Queue,Calls|8:00,Billing,1|8:00,Claims,10|8:00,Total,11|9:00,Billing,2|9:00,Claims,20|9:00,All queues,22',
+    'Time,Queue,Calls|8:00,Billing,1|8:00,Claims,10|8:00,Total,11|9:00,Billing,2|9:00,Claims,20|9:00,All queues,22|9:00,Claims subtotal,20',
   ],
   [
     'with one date',
@@ -176,6 +176,7 @@ test('rows that are no queues are not added up', () => {
   const measures = 'Time,Metric,Value|8:00,Offered,9|8:00,Answered,8|9:00,Offered,7|9:00,Answered,6'
   expect(faultOf(measures).message).toMatch(/"Offered" and "Answered", which are not queues/)
   expect(countsOf(table(measures, { column: 'Offered' }))).toEqual([9, 7])
+  expect(faultOf('Time,Queue,Calls|8:00,a,1|8:00,b,2|8:00,,3').message).toMatch(/B4.*blank/)
   const twice = 'Time,Queue,Calls|8:00,a,1|8:00,b,2|9:00,a,3|9:00,b,4|9:00,b,4'
   expect(faultOf(twice).message).toMatch(/Row 6.*repeated/)
   expect(countsOf(table('Tag,Time,Calls|Mo,0:00,1|Mo,12:00,2|Di,0:00,3|Di,12:00,4'))).toEqual([1, 2, 3, 4])

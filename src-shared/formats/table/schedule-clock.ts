@@ -39,11 +39,11 @@ const MONTH_STEMS =
   'jan|jän|ene|gen feb|fev|fév mar|mär|mrz|maa|mrt apr|avr|abr may|mai|mei|maj|mag jun|juin|giu jul|juil|lug aug|ago|aoû sep|set oct|okt|out|ott nov dec|dez|déc|dic'.split(
     ' ',
   )
-/** So loose a name is a month only beside a day and a year. */
+/** So loose a name is a month only between a day and a year or a clock. */
 const ANY_MONTH = `(${MONTH_STEMS.join('|')})[a-zç]{0,7}\\.?`
 const MONTH = `(${MONTHS.join('|')})(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?\\.?`
 const DAY_OF_MONTH = String.raw`(\d\d?)(?:st|nd|rd|th)?`
-const YEAR = String.raw`(?:[ ,/-]+(\d{4})|[ /-](\d\d)(?=,? \d\d?:)|[/-](\d\d))?`
+const YEAR = String.raw`(?:[ ,./-]+(\d{4})|[ /-](\d\d)(?=,? \d\d?:)|[/-](\d\d))?`
 const AFTER_DATE = String.raw`(?:$|t(?=\d)|,? (?:at|@) |,? (?:- )?|[,_]|[:-](?=\d\d:\d\d))`
 const dated = (pattern: string) => new RegExp(`^${pattern}${AFTER_DATE}`)
 const yearOf = (text?: string) => (text ? Number(text) + (text.length === 2 ? 2000 : 0) : undefined)
@@ -60,7 +60,7 @@ const DATES: [RegExp, (parts: string[]) => WrittenDate][] = [
     ([d, m, y]) => ({ year: yearOf(y), month: +m, day: +d, isDotted: true }),
   ],
   [
-    dated(String.raw`(\d\d?)(?:/(\d\d?)(?:/(\d{4}|\d\d))?|-(\d\d?)-(\d{4}|\d\d))`),
+    dated(String.raw`(\d\d?)(?:/(\d\d?)(?:/(\d{4}|\d\d))?|[-_ ](\d\d?)[-_ ](\d{4}|(?<=-)\d\d))`),
     ([d, m, y, m2, y2]) => ({ year: yearOf(y ?? y2), month: +(m ?? m2), day: +d, canSwap: true }),
   ],
   [
@@ -68,24 +68,24 @@ const DATES: [RegExp, (parts: string[]) => WrittenDate][] = [
     ([y, m, d]) => ({ year: +y, month: monthOf(m), day: +d }),
   ],
   [
-    dated(String.raw`(\d\d?)[ ./-]*(?:de )?${ANY_MONTH}[ ,/-]*(?:de )?(\d{4})`),
-    ([d, m, y]) => ({ year: +y, month: monthOf(m), day: +d }),
+    dated(String.raw`(\d\d?)[ ./-]*(?:de )?${ANY_MONTH}(?:[ ,/-]*(?:de )?(\d{4})|(?= \d\d?:))`),
+    ([d, m, y]) => ({ year: yearOf(y), month: monthOf(m), day: +d }),
   ],
   [
     dated(`${DAY_OF_MONTH}[ ./-]*${MONTH}${YEAR}`),
     ([d, m, ...years]) => ({ year: yearOf(years.find(Boolean)), month: monthOf(m), day: +d }),
   ],
   [
-    dated(`${MONTH}[ /-]${DAY_OF_MONTH}${YEAR}`),
+    dated(`${MONTH}[ ./-]${DAY_OF_MONTH}${YEAR}`),
     ([m, d, ...years]) => ({ year: yearOf(years.find(Boolean)), month: monthOf(m), day: +d }),
   ],
 ]
 
 const CLOCK =
-  /^(?:(\d{1,3}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?|(\d\d?)(?:(?:[.,]| ?h ?)?([0-5]\d))?) ?(?:([ap])\.? ?(?:m\.?)?|h|hrs?|uhr)?$/
+  /^(?:(\d{1,3}):([0-5]\d)(?::((?:[0-5]\d|60)(?:[.,]\d+)?))?|(\d\d?)(?:(?:[.,]| ?h ?)?([0-5]\d))?) ?(?:([ap])\.? ?(?:m\.?)?|h|hrs?|uhr)?$/
 /** A zone's name, such as IST, may stand for several offsets, so only UTC's gives one. */
 const ZONE =
-  / ?(?:(z|utc|gmt)|(?:utc|gmt)? ?([+-])(\d\d?):?(\d\d)?|(?<![a-z])(?!sat)(?:[a-z]{2}[sd]?t|[ecmp]t|msk|wib|wita|[a-z]+\/[a-z_/]+))$/
+  / ?(?:(z|utc|gmt)|(?:utc|gmt)? ?([+-])(\d\d?):?(\d\d)?|(?<![a-z])(?!sat)(?:[a-z]{2}[sd]?t|[ecmp]t|mes?z|msk|wib|wita|local|[a-z ]+ (?:standard|daylight|summer) time|[a-z]+\/[a-z_/]+))$/
 const BETWEEN = / ?(?:-+>?|→|~) ?| (?:to|until|till|bis|à) |\/(?=\d{4}-)/g
 const LONGEST_CELL = 100
 
@@ -99,7 +99,7 @@ const RESPELLINGS: [RegExp, string][] = [
   [/(?:12(?::00)? ?)?midnight/g, '12am'],
   // Chinese, Japanese and Korean put a unit after each number, and the half of the day first.
   [
-    /(\d{4})[年년] ?(\d\d?)[月월] ?(\d\d?)[日일] ?(?:(?:星期|周|週). ?|[月火水木金土日월화수목금토일](?:曜日|요일)? ?)?/g,
+    /(\d{4})[年년] ?(\d\d?)[月월] ?(\d\d?)[日일],? ?(?:(?:星期|周|週). ?|[月火水木金土日월화수목금토일](?:曜日|요일)? ?)?/g,
     '$1-$2-$3 ',
   ],
   [/(?<=[时時点點시分분] ?)\d(?=[分분秒초])/g, '0$&'],

@@ -13,7 +13,7 @@ import { wordsOf } from './series.js'
 
 const QUEUE =
   /^(?:\w+ )?(queue|skill|split|team|department|channel|site|group|line|service|campaign|region|host|csq|vdn)(?:[ /](name|id|no|number|group|skill))?$/
-const ALL_QUEUES = /^(all( \w+s)?|(grand |sub ?)?totals?|sum|overall)[:.]?$/i
+const ALL_QUEUES = /^(all( \w+s)?|sum|summe|gesamt|overall)[:.]?$|\b(sub)?totals?\b/i
 
 export interface Queues {
   /** Those that name a row's queue: a site and a skill, say. */
@@ -63,6 +63,12 @@ export function queuesOf(layout: Layout, timing: RowTimes, wanted?: string): Que
   const columns = alone === undefined ? candidates : [alone]
   const nameOf = ({ cells }: GridRow) => columns.map((column) => textOf(cells[column])).join(' / ')
   const isTotal = ({ cells }: GridRow) => columns.some((column) => ALL_QUEUES.test(textOf(cells[column])))
+  // A row without a name could be a total as well as the queue above it.
+  for (const { row } of timed) {
+    const blank = columns.find((column) => !textOf(row.cells[column]))
+    if (blank !== undefined && !isTotal(row))
+      throw new ModelError(`${layout.placeOf(row, blank)} is blank. Name the row's queue, or remove the row.`)
+  }
   const names = [...new Set(timed.map(({ row }) => nameOf(row)))]
 
   const named = (text = '') =>

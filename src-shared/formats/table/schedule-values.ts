@@ -90,7 +90,7 @@ export function valueColumnsOf(layout: Layout, taken: number[], kind: Kind, want
   if (wanted !== undefined) {
     const column = columnNamed({ ...layout, headings }, wanted)
     if (taken.includes(column))
-      throw new ModelError(`The table's column "${wanted}" holds times, not ${kind}.`)
+      throw new ModelError(`The table's column "${wanted}" holds times or the names of queues, not ${kind}.`)
     const names = namesOf(free.filter((each) => each === column || fitting.includes(each)))
     return { used: [column], names, name: headings[column].text, warnings: [] }
   }

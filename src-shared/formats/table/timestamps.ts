@@ -32,7 +32,7 @@ export function dateOf(text: string, isDayFirst: boolean): number {
 
 /** A whole date may follow its weekday in any language. */
 function stampIn(text: string): When | undefined {
-  const when = whenIn(text) ?? whenIn(text.replace(/^\p{L}+\.?,? (?=.*\d{4})/u, ''))
+  const when = whenIn(text) ?? whenIn(text.replace(/^\p{L}+\.?,? (?=.*\d{4}|\d+[./]\d+[./])/u, ''))
   // Among measurements, "1/12", "8-9" and "2 h" are amounts.
   const isSure = when?.date?.year ?? (when?.date && /[a-z]/i.test(text)) ?? false
   return isSure || /[:时時시]|\d ?[ap]m/i.test(text) ? when : undefined
