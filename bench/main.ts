@@ -6,6 +6,7 @@ import { measureDrawings } from './drawings.js'
 import { measureFeatureEstimates } from './feature-estimates.js'
 import { measureGrowth } from './growth.js'
 import { measureLinearizer } from './linearizer.js'
+import { measureLoadLogs } from './load-logs.js'
 import { measureMonitoring } from './monitoring.js'
 import { raceOctave } from './octave.js'
 import { measurePercentiles } from './percentiles.js'
@@ -26,6 +27,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   timeline: measureTimeline,
   traces: measureTraces,
   monitoring: measureMonitoring,
+  logs: measureLoadLogs,
   drawings: measureDrawings,
   window: measureWindow,
   coverage: measureCoverage,

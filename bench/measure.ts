@@ -62,3 +62,18 @@ export function printTable(title: string, rows: string[][]): void {
     ].join('\n'),
   )
 }
+
+const PEAK_MEMORY = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))'
+
+/** Runs Node, and gives its time and its peak memory, which it prints last. */
+export function runNode(...words: string[]) {
+  const start = performance.now()
+  const { status, stdout, stderr } = spawnSync(process.execPath, ['--import', PEAK_MEMORY, ...words], {
+    encoding: 'utf8',
+  })
+  if (status !== 0) throw new Error(stderr)
+  return {
+    seconds: (performance.now() - start) / 1000,
+    megabytes: Number(stdout.trim().split('\n').at(-1)) / 1000,
+  }
+}

@@ -1,29 +1,18 @@
 // Reading a million spans beside only parsing them, and how well models agree with the traces that they are made from.
-import { spawnSync } from 'node:child_process'
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { asOtlp, asZipkin } from '../scripts/traces/formats.js'
 import { tracesOf, type MadeSpan } from '../scripts/traces/generate.js'
 import { SHOP, SYSTEMS } from '../scripts/traces/systems.js'
-import { figure, library, percent, printTable, verdict } from './measure.js'
+import { figure, library, percent, printTable, runNode, verdict } from './measure.js'
 
 const SPANS = 1e6
 const BATCH = 500
 const REQUESTS = 3000
 const SAMPLES = ['jaeger-dsb-hotel-load25.json', 'jaeger-dsb-media-load50.json']
 
-const PEAK_MEMORY = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))'
 const ONLY_PARSE = `require('readline').createInterface(require('fs').createReadStream(process.argv[1])).on('line', (line) => JSON.parse(line))`
-
-function run(...words: string[]) {
-  const start = performance.now()
-  const { status, stdout, stderr } = spawnSync(process.execPath, ['--import', PEAK_MEMORY, ...words], {
-    encoding: 'utf8',
-  })
-  if (status !== 0) throw new Error(stderr)
-  return { seconds: (performance.now() - start) / 1000, megabytes: Number(stdout) / 1000 }
-}
 
 function measureReading(): void {
   const folder = mkdtempSync(join(tmpdir(), 'sojourn-bench-'))
@@ -36,8 +25,8 @@ function measureReading(): void {
     batch = []
     if (count >= SPANS) break
   }
-  const ours = run('out/cli/sojourn.cjs', 'convert', file, join(folder, 'model.sojourn'))
-  const peer = run('-e', ONLY_PARSE, file)
+  const ours = runNode('out/cli/sojourn.cjs', 'convert', file, join(folder, 'model.sojourn'))
+  const peer = runNode('-e', ONLY_PARSE, file)
   printTable(`A million spans of OTLP, ${figure(statSync(file).size / 1e6)} MB`, [
     ['Task', 'Seconds', 'Peak MB', 'Target'],
     [
