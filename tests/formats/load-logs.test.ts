@@ -179,6 +179,14 @@ test.each([false, true])('a Gatling log, with ids: %s', (hasIds) => {
   expect(saidBy(read)).toMatch(/^186 requests failed/)
 })
 
+test('a Gatling user that is replaced at once is no change of load', () => {
+  const log = gatling().replace(
+    /^REQUEST.*\t(\d{12}[05])\tOK.*/gm,
+    (line, end) => `USER\tShop\tEND\t${Number(end) - 9}\nUSER\tShop\tSTART\t${Number(end) - 6}\n${line}`,
+  )
+  expectCurve(readLoadTest(log), 0.003)
+})
+
 const BINARY = '\0\0\0\0\x063.13.5\0\0\0\0\x0ashop.Steps'
 
 test.each([

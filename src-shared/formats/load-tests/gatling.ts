@@ -18,12 +18,15 @@ export const isGatling = (head: string) =>
 const USER = /^USER\t.*\t(START|END)(?:\t\d{13})?\t(\d{13})\s*$/
 const REQUEST = /^REQUEST\t.*?\t(\d{13})\t(\d{13})\t(OK|KO)(?:\t|\s*$)/
 
+/** In a closed test, a user that ends is replaced within this many milliseconds, which is no change of load. */
+const REPLACEMENT = 20
+
 /** `changes` has, by time, the users that started less those that ended. */
 function stretchesOf(changes: Map<number, number>, requests: RequestSums): Stretch[] {
   const totalBefore = requests.runningTotal()
   const times = Float64Array.from(changes.keys()).sort()
   const levels = new Map<number, Stretch>()
-  let [users, total] = [0, 0]
+  let [users, running, total] = [0, 0, 0]
   times.forEach((time, at) => {
     // A user's last request ends in the millisecond in which the user does.
     const completions = totalBefore(time + 1) - total
@@ -32,9 +35,15 @@ function stretchesOf(changes: Map<number, number>, requests: RequestSums): Stret
     level.completions += completions
     levels.set(users, level)
     total += completions
-    users += changes.get(time) ?? 0
+    running += changes.get(time) ?? 0
+    let soon = running
+    for (let next = at + 1; soon < users && times[next] - time <= REPLACEMENT; next++)
+      soon += changes.get(times[next]) ?? 0
+    const isReplaced = running < users && soon >= users
+    if (!isReplaced) users = running
   })
-  return [...levels.values()]
+  // The users of a step start one after another, and the moments between them measure nothing.
+  return [...levels.values()].filter(({ seconds }) => 1000 * seconds > REPLACEMENT)
 }
 
 export function gatlingReader(head: string): LogReader {
@@ -54,7 +63,7 @@ export function gatlingReader(head: string): LogReader {
           requests.add(Number(request[1]), Number(request[2]), 1, Number(request[3] === 'KO'))
           lastStart = Math.max(lastStart, Number(request[1]))
         } else if (user) change(Number(user[2]), user[1] === 'START' ? 1 : -1)
-        else if (/^(REQUEST|USER)/.test(line)) broken.add(row)
+        else if (!/^(RUN|GROUP|ERROR|ASSERTION)\t/.test(line)) broken.add(row)
       }
     },
     finish() {

@@ -159,7 +159,7 @@ export class JmeterReader implements LogReader {
     )
     if (Number.isNaN(end + users + failed)) return cells.broken.add(row)
 
-    const name = cells.text(row, at.threadName)
+    const name = cells.text(row, at.threadName).replaceAll('\u00A0', ' ')
     const machine = `${cells.text(row, at.Hostname)} ${ENGINE.exec(name)?.[0] ?? ''}`
     const key = `${machine} ${name}`
     const known = this.threads.get(key)

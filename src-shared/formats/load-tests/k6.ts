@@ -19,7 +19,7 @@ export function k6Sheet(grid: Grid): Sheet | undefined {
 }
 
 export function isK6Json(head: string): boolean {
-  const first = /^\s*\{.*/.exec(head)?.[0] ?? ''
+  const first = /^ *\{.*/m.exec(head)?.[0] ?? ''
   return [/"type": ?"(Metric|Point)"/, /"metric": ?"/, /"data": ?\{/].every((key) => key.test(first))
 }
 

@@ -80,8 +80,8 @@ export function stretchesOfTotals(readings: Reading[], lag = 0): Stretch[] {
 
 /** A number of users that lasts this many times as long as any other is the only one that was held. */
 const ALONE = 4
-/** Until each user has had about this many answers, a ramp shows only how the queues fill. */
-const ROUNDS = 5
+/** The answers that each user must have had during a step, or during a whole ramp, to show more than the queues filling. */
+const ROUNDS = { step: 5, ramp: 20 }
 
 /** @throws {ModelError} if one number of users was held, and the way up to it was too quick to measure. */
 function rampWarnings(levels: Stretch[]): Problem[] {
@@ -90,8 +90,10 @@ function rampWarnings(levels: Stretch[]): Problem[] {
   const time = formatQuantity(sumOf(others.map(({ seconds }) => seconds)), 'time')
   const found = `The test held only one number of users for long (${formatNumber(held.users)}, at ${formatQuantity(held.completions / held.seconds, 'rate')})`
   const remedy = 'Run it with the users rising in steps, and hold each.'
-  const apart = others.filter(({ users }) => NEAR * users < held.users || users > NEAR * held.users)
-  if (sumOf(apart.map(({ users, completions }) => completions / users)) < ROUNDS)
+  const rounds = others
+    .filter(({ users }) => NEAR * users < held.users || users > NEAR * held.users)
+    .map(({ users, completions }) => completions / users)
+  if (sumOf(rounds) < ROUNDS.ramp && rounds.filter((each) => each >= ROUNDS.step).length < 2)
     throw new ModelError(`${found}, and its ramp of ${time} is too short to show a curve. ${remedy}`)
   return [{ message: `${found}. The rest of the curve, and any peak, rest on a ramp of ${time}. ${remedy}` }]
 }
