@@ -277,6 +277,7 @@ test('"Service" may head the names, and a column without a heading is named as n
   const { model, warnings } = read('Service,Time (ms),Calls per request,\nedge,10,3,x')
   expect(model.nodes[1]).toMatchObject({ id: 'edge', service: { mean: 0.01 } })
   expect(model.classes[0].visits).toEqual({ edge: 3 })
+  expect(read('Service,Time (s)\n3ds,1\n<api>,2\ndb,3').model.nodes).toHaveLength(4)
   expect(warnings).toEqual([{ message: 'Not used: the column "Column D".' }])
 })
 

@@ -69,8 +69,8 @@ export function guessReading(grid: Grid): Reading {
   // "Service" heads names as often as it heads times.
   const service = sheet.headings.findIndex(({ text }) => keyOf(text) === 'service')
   const isName = ({ cells }: GridRow) =>
-    /^\p{L}/u.test(textOf(cells[service])) && !isErrorCell(cells[service])
-  if (service >= 0 && sheet.rows.slice(0, 1).some(isName))
+    /^[^\d.,]*\p{L}/u.test(textOf(cells[service])) && !isErrorCell(cells[service])
+  if (service >= 0 && 2 * sheet.rows.filter(isName).length > sheet.rows.length)
     roles[service] = roles.includes('name') ? undefined : 'name'
   const isList = roles.includes('from') && roles.includes('to')
   const named = roles.findIndex((role) => role === 'name' || role === 'from')
