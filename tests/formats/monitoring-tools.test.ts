@@ -62,7 +62,7 @@ test('waiting for I/O is not work', () => {
 test('a restart is passed over, and a line that was cut short is said', () => {
   const text = `${sar().replace('\nAverage', '\n01:00:30     LINUX RESTART\t(4 CPU)\nAverage')}01:01:00       sda      3.00`
   expect(fitted({ text }, 'tps (sda)', '%busy').said).toMatch(
-    /^1 line not matching the headings left out[^\n]*$/,
+    /^1 line not matching the headings left out[^\n]*\nNot used[^\n]*$/,
   )
 })
 

@@ -66,7 +66,7 @@ test('demands and the background are recovered from intervals, and make a model 
     throughput: ['browse', 'buy'],
     utilization: ['cpu', 'db'],
   })
-  expect(warnings.at(-1).message).toContain('row 42')
+  expect(warnings.at(-2).message).toContain('row 42')
   const fit = fitDemands(intervals)
   expectTree(fit.stations, {
     cpu: { demands: { browse: 0.01, buy: 0.04 }, background: 0.05, rSquared: 1 },

@@ -40,7 +40,7 @@ function readingsOf(
   const zone = hasUtc ? toUtc : 0
   if (zone)
     warnings.push({
-      message: `Its times were moved ${formatQuantity(Math.abs(zone), 'time', { timeUnit: 'h' })} to UTC, going by the zone in its first heading.`,
+      message: `Its times were moved ${formatQuantity(Math.abs(zone), 'time', { timeUnit: 'h' })} to UTC, going by the zone that it names.`,
     })
   return [stamps.times, ...(stamps.swapped ? [stamps.swapped] : [])].map((times, at) =>
     shifted(timeSeriesOf(pastMidnight(times, step), step, columns, rows, at ? [] : warnings), zone + shift),

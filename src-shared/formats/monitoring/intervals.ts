@@ -1,6 +1,7 @@
 // From parsed tables and the columns chosen in them to throughputs and utilisations for the same intervals.
 import { formatQuantity, plural } from '../../base/display.js'
 import { ModelError, type Problem } from '../../base/problems.js'
+import { meanOf } from '../../base/sums.js'
 import type { ColumnReading, MeasuredIntervals, Series } from '../../estimation/regression.js'
 import { stemOf, withGuesses } from '../import.js'
 import type { ReadSeries, SeriesRole } from '../table/series.js'
@@ -123,6 +124,33 @@ function namesOf(tables: MeasuredTable[], chosen: IntervalColumn[], isJoined: bo
   })
 }
 
+/** A column such as 5.700, which its own table leaves in doubt, takes the decimal mark that the other tables show. */
+function withMarkOf(tables: MeasuredTable[], table: MeasuredTable): MeasuredTable {
+  const [other, ...rest] = tables.filter((each) => each !== table && each.decimal)
+  if (!tables.includes(other) || rest.some(({ decimal }) => decimal !== other.decimal)) return table
+  const columns = table.columns.map((column) => {
+    if (column.guessedMark === other.decimal) return { ...column, warnings: [] }
+    if (!column.withComma) return column
+    const message = `The column "${column.heading.text}" was read with a decimal comma, like ${fileNameOf(other)}. If that is wrong, choose the decimal point.`
+    return { ...column.withComma, facts: column.facts, warnings: [{ message }] }
+  })
+  return { ...table, columns }
+}
+
+/** A utilisation that moves this closely against every throughput was most likely read upside down. */
+const OPPOSED = -0.8
+
+function correlation(a: number[], b: number[]): number {
+  const [meanA, meanB] = [meanOf(a), meanOf(b)]
+  let [ab, aa, bb] = [0, 0, 0]
+  a.forEach((value, at) => {
+    ab += (value - meanA) * (b[at] - meanB)
+    aa += (value - meanA) ** 2
+    bb += (b[at] - meanB) ** 2
+  })
+  return ab / Math.sqrt(aa * bb)
+}
+
 function refuseUnclearInterval(parts: Part[]): void {
   const counted = parts.filter(({ read }) => read.some(({ unit }) => unit === 'count'))
   if (new Set(counted.map(({ table }) => table.stamps?.interval)).size > 1)
@@ -142,7 +170,7 @@ export function readIntervalColumns(
   const fileOf = (table: MeasuredTable) => (tables.length > 1 ? fileNameOf(table) : undefined)
   const parts = tables.flatMap((table, at): Part[] => {
     const own = chosen.filter((column) => column.table === at)
-    const read = () => withGuesses(table.warnings, () => readPart(table, own, interval))
+    const read = () => withGuesses(table.warnings, () => readPart(withMarkOf(tables, table), own, interval))
     return own.length ? [{ ...inFile(fileOf(table), read), shift: shifts[at] }] : []
   })
   if (interval) refuseUnclearInterval(parts)
@@ -176,14 +204,23 @@ export function readIntervalColumns(
   const warnings = parts.flatMap(({ table, warnings: own }) =>
     own.map(({ message }) => ({ message: fileOf(table) ? `${fileOf(table)}: ${message}` : message })),
   )
+  const throughputs = seriesOf('throughput')
+  const opposed = columns.flatMap(({ role, heading, meaning, unit }, at) => {
+    const own = joined.values[order.indexOf(chosen[at])]
+    if (role !== 'utilization' || !throughputs.length) return []
+    if (!throughputs.every(({ values }) => correlation(values, own) < OPPOSED)) return []
+    const other = unit.startsWith('idle') ? 'busy' : 'idle'
+    const message = `The column "${heading}" was read as ${meaning}, which makes its station less busy as the load rises. If it holds ${other} time, choose its unit.`
+    return [{ message }]
+  })
   return {
-    throughputs: seriesOf('throughput'),
+    throughputs,
     utilizations: seriesOf('utilization'),
     columns: [
       ...columns,
       ...parts.flatMap(({ timeReading, table }) => (timeReading ? [withFile(timeReading, table)] : [])),
     ],
     interval: joined.interval,
-    warnings: [...joined.warnings, ...warnings],
+    warnings: [...opposed, ...joined.warnings, ...warnings],
   }
 }

@@ -1,11 +1,12 @@
 // Monitoring exports, read by the names of their columns, as the command line and the library do.
 import { ModelError } from '../../base/problems.js'
 import { withGuesses } from '../import.js'
+import { warningOfUnused } from '../table/headers.js'
 import type { DecimalMark } from '../table/numbers.js'
 import { readIntervalColumns, type IntervalColumn, type ReadIntervals } from './intervals.js'
 import { findColumn, tableNamed, withoutFile } from './named-columns.js'
 import { readTable, type TableFile } from './read-table.js'
-import { inFile, type MeasuredTable } from './table.js'
+import { fileNameOf, inFile, type MeasuredTable } from './table.js'
 
 export interface MonitoringOptions {
   /** Columns, by heading or as `FILE:HEADING`. */
@@ -76,5 +77,15 @@ export function readMonitoring(files: TableFile[], options: MonitoringOptions): 
     tables.flatMap(({ warnings }) => warnings),
     () => chosenIn(tables, options),
   )
-  return readIntervalColumns(tables, chosen, { interval, shifts })
+  const read = readIntervalColumns(tables, chosen, { interval, shifts })
+  const unused = tables.flatMap((table, at) => {
+    const used = chosen.flatMap((each) => (each.table === at ? each.column : []))
+    const left = table.columns.filter(
+      (_, column) => !used.includes(column) && !table.stamps?.columns.includes(column),
+    )
+    return warningOfUnused(left.flatMap(({ heading }) => heading.text || [])).map(({ message }) => ({
+      message: isAlone ? message : `${fileNameOf(table)}: ${message}`,
+    }))
+  })
+  return { ...read, warnings: [...read.warnings, ...unused] }
 }

@@ -4,14 +4,16 @@ import { decodeLeniently } from '../../model/decode.js'
 import { readGrid, withGuesses } from '../import.js'
 import { INVISIBLE, type Grid } from '../table/grid.js'
 import { columnsNamed, type Sheet } from '../table/headers.js'
-import { CellReader, type DecimalMark } from '../table/numbers.js'
+import { CellReader, evidentMark, type DecimalMark } from '../table/numbers.js'
 import { parseColumn } from '../table/series.js'
 import { findTimestamps, likeliestOf } from '../table/timestamps.js'
-import { asCloudWatch, cloudWatchFacts } from './cloudwatch.js'
-import { promQlFacts, seriesAsColumns, seriesByRow } from './grafana.js'
+import { asCloudWatch, cloudWatchFacts, isCloudWatchJson, readCloudWatchJson } from './cloudwatch.js'
 import { isPerfmon, withPerfmonFacts } from './perfmon.js'
+import { isPrometheus, readPrometheus } from './prometheus.js'
+import { promQlFacts } from './promql.js'
 import { isSadf, readSadf } from './sadf.js'
 import { isSar, readSar } from './sar.js'
+import { seriesByRow } from './series-by-row.js'
 import { hasColumns, hasSeries, intervalSheet } from './sheets.js'
 import type { MeasuredTable } from './table.js'
 
@@ -30,6 +32,8 @@ export interface ParseOptions {
 }
 
 const HEAD = 4000
+/** Enough rows to show a decimal mark to a neighbouring table. */
+const MARK_SAMPLED = 200
 
 export const headOf = (content: TableFile['content']) =>
   (typeof content === 'string'
@@ -42,8 +46,13 @@ const SYSSTAT_BINARY = /^(\x96\xD5|\xD5\x96)/
 /** The tool whose export begins so, if that export is no grid. `head` is as `headOf` gives it. */
 export function exportToolOf(head: string): MeasuredTable['tool'] {
   const text = head.replace(INVISIBLE, '')
+  if (isPrometheus(text)) return 'Prometheus'
+  if (isCloudWatchJson(text)) return 'CloudWatch'
   return isSadf(text) ? 'sadf' : isSar(text) || SYSSTAT_BINARY.test(text) ? 'sar' : undefined
 }
+
+const linesOf = (text: string) =>
+  text.split(/\r*\n|\r/).map((line) => line.replace(INVISIBLE, '').normalize('NFKC').trim())
 
 /** Undefined for any file that `exportToolOf` does not know. */
 export function readToolExport(
@@ -56,11 +65,11 @@ export function readToolExport(
   if (!tool) return undefined
   if (SYSSTAT_BINARY.test(head))
     throw new ModelError('This is sysstat’s binary file. Turn it into text with "sadf -d FILE -- -u".')
-  const read = tool === 'sar' ? readSar : readSadf
   const { text, warnings } = decodeLeniently(content)
-  const table = read(
-    text.split(/\r*\n|\r/).map((line) => line.replace(INVISIBLE, '').normalize('NFKC').trim()),
-  )
+  const table =
+    tool === 'sar' || tool === 'sadf'
+      ? (tool === 'sar' ? readSar : readSadf)(linesOf(text))
+      : (tool === 'Prometheus' ? readPrometheus : readCloudWatchJson)(text.replace(INVISIBLE, ''))
   return { ...table, name, warnings: [...warnings, ...table.warnings] }
 }
 
@@ -76,10 +85,13 @@ export function tableOfSheet(
   const taken = wanted.flatMap((each) => columnsNamed(headings, each))
   return {
     name,
-    columns: headings.map((heading, position) => ({
-      ...parseColumn(reader, heading, position, rows),
-      facts: promQlFacts(heading.text) ?? cloudWatchFacts(heading.text),
-    })),
+    columns: headings.map((heading, position) => {
+      const facts = promQlFacts(heading.text) ?? cloudWatchFacts(heading.text)
+      const column = { ...parseColumn(reader, heading, position, rows), facts }
+      if (column.guessedMark !== '.') return column
+      return { ...column, withComma: parseColumn(new CellReader(grid, sheet, ','), heading, position, rows) }
+    }),
+    decimal: decimal ?? evidentMark(rows.slice(0, MARK_SAMPLED).flatMap(({ cells }) => cells)),
     layout: { headerRow, rowNumbers: rows.map(({ number }) => number) },
     stamps: findTimestamps(headings, rows, taken),
     warnings: grid.warnings,
@@ -98,9 +110,11 @@ export function tableOfGrid(grid: Grid, name = '', options: ParseOptions = {}): 
     const columns = table.columns.map((column, at) => ({ ...column, facts: cloudWatch.facts[at] }))
     return { ...table, tool: 'CloudWatch', columns, stampsMark: 'start' }
   }
-  const long = seriesByRow(grid)
-  if (long)
-    return { ...tableOfSheet(grid, seriesAsColumns(long), name, options), tool: 'Grafana', layout: undefined }
+  const byRow = seriesByRow(grid, options.wanted)
+  if (byRow) {
+    const table = tableOfSheet(grid, byRow.sheet, name, options)
+    return { ...table, tool: byRow.tool, layout: undefined, warnings: [...table.warnings, ...byRow.warnings] }
+  }
   const sheet = intervalSheet(grid, options.wanted)
   const table = tableOfSheet(grid, sheet, name, options)
   return isPerfmon(table) ? withPerfmonFacts({ ...table, stamps: monthFirst(table) }) : table
@@ -114,6 +128,6 @@ export function readTable(file: TableFile, options: ParseOptions = {}, isAlone =
   // One of several tables has only some of the columns.
   const fits = (grid: Grid) =>
     isAlone ? hasColumns(grid, wanted) : hasSeries(grid) && wanted.some((name) => hasColumns(grid, [name]))
-  const grid = readGrid(file.content, fits)
+  const grid = readGrid(file.content, fits, file.sheet)
   return withGuesses(grid.warnings, () => tableOfGrid(grid, file.name, options))
 }

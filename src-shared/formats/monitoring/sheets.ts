@@ -3,7 +3,8 @@ import { isErrorCell, textOf, type Grid, type GridCell, type GridRow } from '../
 import { columnsNamed, findSheet, sheetFrom, type Heading, type Sheet } from '../table/headers.js'
 import { isTotal } from '../table/numbers.js'
 
-const isNumeric = (cell: GridCell) => /^[+-]?[\d.,]+(e[+-]?\d+)? ?[\p{L}%/ ]{0,12}$/iu.test(String(cell))
+export const isNumeric = (cell: GridCell) =>
+  /^[+-]?[\d.,]+(e[+-]?\d+)? ?[\p{L}%/ ]{0,12}$/iu.test(String(cell))
 const isStamp = (cell: GridCell) => /^\d.*[:/-]\d\d/.test(String(cell))
 const firstDataRow = ({ rows }: Grid) =>
   rows.findIndex(
@@ -16,6 +17,7 @@ export const hasSeries = (grid: Grid) => firstDataRow(grid) > 0
 /** The headings are the last row of words before the numbers begin. */
 function sheetAboveNumbers(grid: Grid): Sheet {
   const isWorded = ({ cells }: GridRow) =>
+    !cells.some((cell) => isStamp(cell) && /^[\d :/.TZ+-]+$/.test(String(cell))) &&
     cells.filter(
       (cell) =>
         /^[^\d]*\p{L}/u.test(textOf(cell)) &&

@@ -2,7 +2,7 @@
 import { stemOf } from '../import.js'
 import { headingOf, isRateUnit } from '../table/headers.js'
 import type { NumberColumn, SeriesRole } from '../table/series.js'
-import { namesThroughput } from '../table/throughputs.js'
+import { namesThroughput, rateUnitOf } from '../table/throughputs.js'
 import { namesUtilization } from '../table/utilizations.js'
 import { isGeneric, type MeasuredTable } from './table.js'
 
@@ -16,8 +16,11 @@ function roleOf(column: NumberColumn, table: MeasuredTable): SeriesRole | undefi
     isGeneric(column.heading.text) && table.name ? headingOf(stemOf(table.name) ?? '') : column.heading
   if (/^[\d.]+%$|mem|byte|error|fail|latency|response ?time|[45]xx/i.test(heading.text)) return undefined
   if (column.facts?.role) return column.facts.role
+  // CloudWatch's other statistics would count one metric twice.
+  if (table.tool === 'CloudWatch' && column.facts?.note) return undefined
   const own = column.units?.find(Boolean)
   if (isRateUnit(heading.unit) || own === 'rate') return 'throughput'
+  if (!own && !heading.text.includes('%') && rateUnitOf(heading)) return 'throughput'
   if (namesUtilization(heading) || own) return 'utilization'
   const isOther =
     /time|date|interval|hour|minute|period|users?\b/i.test(heading.text) || heading.unit === 'ms'
@@ -27,6 +30,10 @@ function roleOf(column: NumberColumn, table: MeasuredTable): SeriesRole | undefi
 /** By column. */
 export function suggestedRoles(table: MeasuredTable): (SeriesRole | undefined)[] {
   return table.columns.map((column, position) =>
-    hasNumbers(column) && !table.stamps?.columns.includes(position) ? roleOf(column, table) : undefined,
+    hasNumbers(column) &&
+    !(table.tool === 'Prometheus' && column.fault) &&
+    !table.stamps?.columns.includes(position)
+      ? roleOf(column, table)
+      : undefined,
   )
 }

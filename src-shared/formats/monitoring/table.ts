@@ -1,6 +1,7 @@
 // A table of measurements over time, parsed. It is plain data, so a worker can hand it on and it is never read twice.
 import { ModelError, problemsAt, type Problem } from '../../base/problems.js'
 import { cellName } from '../table/grid.js'
+import type { DecimalMark } from '../table/numbers.js'
 import type { NumberColumn, SeriesSource } from '../table/series.js'
 import { timeText, type Timestamps } from '../table/timestamps.js'
 
@@ -17,6 +18,8 @@ export interface MeasuredTable {
   stampsMark?: 'start' | 'end'
   /** Seconds to add to its times to give UTC, if they are local and the file names their zone. */
   toUtc?: number
+  /** The decimal mark that its cells show, if they do. */
+  decimal?: DecimalMark
   warnings: Problem[]
 }
 

@@ -15,7 +15,6 @@ export const BLANK = /^(|-+|–|—|n\/?a|null|none|undefined)$/i
 const RATIO = /^\/ ?\d[\d.,]*$/
 const MULTIPLE = /^([kK]|M|[MmBb]il|[Mm]io|[Mm]n|[Bb]n|thousand|[mb]illion)$/
 const AS_PERCENTAGES = 'so the numbers like it were read as percentages.'
-const MAX_WARNINGS = 5
 
 export const isTotal = (name: string) => /^(totals?|sum|grand total):?$/i.test(name)
 
@@ -41,7 +40,7 @@ const WRITTEN_WITH = {
 const marksFitting = (digits: string) => MARKS.filter((mark) => WRITTEN_WITH[mark].test(digits))
 
 /** The mark that the cells which can be read only one way agree on. */
-function evidentMark(cells: unknown[]): DecimalMark | undefined {
+export function evidentMark(cells: unknown[]): DecimalMark | undefined {
   let found: DecimalMark | undefined
   for (const cell of cells) {
     const parts = typeof cell === 'string' ? partsOf(cell) : undefined
@@ -57,6 +56,18 @@ function evidentMark(cells: unknown[]): DecimalMark | undefined {
 function whenNeeded(cells: () => unknown[]): () => DecimalMark | undefined {
   let searched: { mark?: DecimalMark } | undefined
   return () => (searched ??= { mark: evidentMark(cells()) }).mark
+}
+
+/** Signs short of proof: dates such as 03.03.2026, or 950 in a column with 1.020, which a point would write as 1.02. */
+function suggestsComma(rows: GridRow[], column: number): boolean {
+  const has = (pattern: RegExp) => rows.some(({ cells }) => pattern.test(textOf(cells[column])))
+  const isDotted = rows.at(0)?.cells.some((cell) => /^\d\d?\.\d\d?\.(\d\d){1,2}\b/.test(textOf(cell)))
+  return isDotted === true || (has(/^\d{3}$/) && has(/\.\d\d0$/))
+}
+
+/** A sheet whose cells were gathered from other places in the file. */
+export interface GatheredSheet extends Sheet {
+  originOf?: (row: GridRow, column: number) => { row: GridRow; column: number } | undefined
 }
 
 /** A cell with its decimal mark settled. */
@@ -101,11 +112,12 @@ export interface ColumnSpec {
 export class CellReader {
   readonly warnings: Problem[]
   private readonly fileMark: () => DecimalMark | undefined
-  private guesses = 0
+  /** By column: the decimal mark that was taken where the table leaves it in doubt. */
+  readonly guessedMarks = new Map<number, DecimalMark>()
 
   constructor(
     private readonly grid: Grid,
-    private readonly sheet: Sheet,
+    private readonly sheet: GatheredSheet,
     private readonly chosenMark?: DecimalMark,
   ) {
     this.warnings = [...grid.warnings]
@@ -123,12 +135,13 @@ export class CellReader {
 
   /** Those since the last call, so that each column can keep its own. */
   takeWarnings(): Problem[] {
-    this.guesses = 0
     return this.warnings.splice(this.grid.warnings.length)
   }
 
   placeOf(row: GridRow, column: number): string {
-    return `Cell ${cellName(column, row.number)} (row ${row.number}, "${this.sheet.headings[column]?.text ?? ''}")`
+    const origin = this.sheet.originOf?.(row, column) ?? { row, column }
+    const { number } = origin.row
+    return `Cell ${cellName(origin.column, number)} (row ${number}, "${this.sheet.headings[column]?.text ?? ''}")`
   }
 
   refuseError(row: GridRow, column: number): void {
@@ -175,10 +188,14 @@ export class CellReader {
     const fitting = marksFitting(digits)
     const under = (mark: DecimalMark) => digits.replaceAll(mark === '.' ? ',' : '.', '').replace(',', '.')
     if (fitting.length < 2 || !/[.,]/.test(digits)) return fitting.length ? under(fitting[0]) : undefined
-    const known = this.chosenMark ?? columnMark() ?? this.fileMark()
-    const mark = known ?? (this.grid.delimiter === ';' ? ',' : '.')
-    const isDoubtful = !known && (mark === ',' || digits.includes(','))
-    if (isDoubtful && this.guesses++ < MAX_WARNINGS) {
+    const known = this.chosenMark ?? columnMark() ?? this.fileMark() ?? this.guessedMarks.get(column)
+    if (known) return under(known)
+    // Those who write a decimal comma split their rows at something else.
+    const { delimiter = ',' } = this.grid
+    const mark =
+      delimiter === ';' || (delimiter !== ',' && suggestsComma(this.sheet.rows, column)) ? ',' : '.'
+    if (delimiter !== ',' || digits.includes(',')) {
+      this.guessedMarks.set(column, mark)
       const [taken, other] = [mark, mark === '.' ? ',' : '.'].map((each) =>
         Number(under(each as DecimalMark)),
       )
@@ -290,10 +307,10 @@ export class CellReader {
       columns.map((column) =>
         this.column({ column, dimension: 'fraction', unit: chosen, range: limit }, rows),
       )
-    const before = [this.warnings.length, this.guesses]
+    const before = this.warnings.length
     read(unit)
-    const scaling = this.warnings.splice(before[0]).find(({ message }) => message.endsWith(AS_PERCENTAGES))
-    this.guesses = before[1]
+    const scaling = this.warnings.splice(before).find(({ message }) => message.endsWith(AS_PERCENTAGES))
+    for (const column of columns) this.guessedMarks.delete(column)
     if (scaling) this.warnings.push(scaling)
     return read(scaling ? '%' : unit, range)
   }

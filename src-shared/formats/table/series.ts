@@ -5,7 +5,7 @@ import type { ColumnReading } from '../../estimation/regression.js'
 import * as ranges from '../../model/ranges.js'
 import { isErrorCell, textOf, type GridRow } from './grid.js'
 import type { Heading } from './headers.js'
-import type { CellReader } from './numbers.js'
+import type { CellReader, DecimalMark } from './numbers.js'
 
 export type SeriesRole = 'throughput' | 'utilization'
 export type CellUnit = 'rate' | 'percent' | 'millicores' | 'nanocores' | 'cores'
@@ -14,6 +14,8 @@ export type CellUnit = 'rate' | 'percent' | 'millicores' | 'nanocores' | 'cores'
 export interface ColumnFacts {
   role?: SeriesRole
   unit?: string
+  /** The heading is a query that could not be followed, so its words do not tell the unit. */
+  isUnitUnknown?: boolean
   /** Of its class or station, in place of the heading. */
   name?: string
   /** A shorter name to show, which leaves the id alone. */
@@ -39,6 +41,10 @@ export interface NumberColumn {
   fault?: string
   warnings: Problem[]
   facts?: ColumnFacts
+  /** The decimal mark that was taken, if its table leaves that in doubt. */
+  guessedMark?: DecimalMark
+  /** The other reading, where only the lack of any sign spoke for a point. */
+  withComma?: NumberColumn
 }
 
 export interface SeriesSource {
@@ -55,9 +61,10 @@ export interface ReadSeries extends Omit<ColumnReading, 'heading' | 'role'> {
   values: Float64Array
 }
 
-/** In lower case, with "RequestCount" and "request_count" as two words. */
+/** In lower case, with "RequestCount" and "request_count" as two words. Most of Prometheus's labels are only names. */
 export const wordsOf = ({ text, unit = '' }: Heading) =>
-  `${text} ${unit}`
+  `${text.slice(0, 1000)} ${unit}`
+    .replace(/\b(?!__name__|mode|state|unit)\w+(=~?|![=~])"[^"]*"/g, '')
     .replace(/(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|_/g, ' ')
     .toLowerCase()
     .trim()
@@ -65,8 +72,8 @@ export const wordsOf = ({ text, unit = '' }: Heading) =>
 /** Kubernetes writes a quarter of a core as 250m. */
 const CELL_UNITS: [RegExp, CellUnit][] = [
   [/^(%|percent|pct)$/i, 'percent'],
-  [/^(m|m(illi)?cores?|mcpu)$/i, 'millicores'],
-  [/^n$/, 'nanocores'],
+  [/^(m|m(illi)?[ -]?(cores?|cpus?))$/i, 'millicores'],
+  [/^(n|n(ano)?[ -]?cores?)$/, 'nanocores'],
   [/^(cores?|v?cpus?)$/i, 'cores'],
 ]
 
@@ -105,7 +112,9 @@ export function parseColumn(
       column.units ??= rows.map(() => undefined)
       column.units[at] = own
       column.example ??= text
-      return own === 'rate' ? parseQuantity(text, 'rate') : numberIn(text.slice(0, -unit.length))
+      if (own !== 'rate') return numberIn(text.slice(0, -unit.length))
+      // Grafana writes counts and packets as c/s, c/m and p/s.
+      return parseQuantity(text.replace(/ ?(?<![a-jl-z])[cp](?=\/[sm]$)/, ' counts'), 'rate')
     })
   }
   // Reading on a little past a fault tells a column with a stray word from one of words.
@@ -115,6 +124,7 @@ export function parseColumn(
     column.fault ??= fault
     if (fault) faults++
   }
+  column.guessedMark = reader.guessedMarks.get(position)
   column.warnings = reader.takeWarnings()
   return column
 }

@@ -28,7 +28,10 @@ export const namesThroughput = (heading: Heading) =>
 export function rateUnitOf(heading: Heading): string | undefined {
   const inside =
     /\b[rqt]p[smh]\b|(?:\/|\bper )(?:\d+ ?)?(?:s|sec|second|min|minute|h|hr|hour|day)(?=$|[ ),\]])/
-  const units = [heading.unit, headingOf(heading.name).unit, unitOf(inside.exec(wordsOf(heading))?.[0] ?? '')]
+  const words = wordsOf(heading)
+    .replace(/\b(?:an?|each|every) (?=(?:second|minute|hour|day)\b)/, 'per ')
+    .replace(/\b(?:(?:req|rec|rows|[cemw])p(?=[sm]\b)|op(?=m\b))/, 'rp')
+  const units = [heading.unit, headingOf(heading.name).unit, unitOf(inside.exec(words)?.[0] ?? '')]
   return units.find(isRateUnit)
 }
 
@@ -68,7 +71,7 @@ function guessUnit(
   if (/\b(cumulative|running total)\b/.test(words)) return { unit: 'total', basis: 'heading' }
   // A few rising counts may be a ramp, but Prometheus ends only its counters in "_total".
   const falls = numbers.filter((value, at) => value < numbers[at - 1]).length
-  const isCounter = /_total\b/.test(heading.text)
+  const isCounter = /_(total|seconds_count)\b/.test(heading.text)
     ? falls <= numbers.length / 10
     : /\b(total|counter)\b/.test(words) && numbers.length >= 10 && !falls
   if (isCounter) return { unit: 'total', basis: 'guess' }
@@ -124,9 +127,11 @@ export function readThroughputs(source: SeriesSource, timing: Timing): ReadSerie
     ? { unit: chosen, basis: 'chosen' as const }
     : example && !rateUnitOf(heading)
       ? { unit: '/s', basis: 'guess' as const }
-      : known && (known === 'count' || isRateUnit(known))
+      : known && (known === 'count' || known === 'total' || isRateUnit(known))
         ? { unit: known, basis: 'heading' as const }
-        : guessUnit(heading, plain, timing)
+        : facts?.isUnitUnknown
+          ? { unit: heading.text.includes('increase') ? 'count' : '/s', basis: 'guess' as const }
+          : guessUnit(heading, plain, timing)
   const period = isRateUnit(unit) ? 1 / parseQuantity(`1 ${unit}`, 'rate') : interval
   if (!period)
     throw new ModelError(

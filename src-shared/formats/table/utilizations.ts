@@ -27,14 +27,21 @@ export const UTILIZATION_UNITS: Record<string, UtilizationUnit> = {
 /** Rounding may take a full load a little past 100%. */
 const FULL = 1.002
 
-export const namesIdleTime = (heading: Heading) => /\bidle?\b|^%id\b/.test(wordsOf(heading))
+/** "100 - idle", "idle * -1 + 100", `mode!="idle"` and "non-idle" are busy time, but "web 1 - idle" is not. */
+const NOT_IDLE =
+  /((^|[(*=] ?|: )1|(?<![\w.-])100)(\.0+)? ?%? ?[-−–](?!(m|min\w*|sec\w*|hour)\b).*idle|\) ?- ?(sum|avg)\b.*idle|idle.*\* ?-1|(![=~]|<>) ?["'][^"']*idle|\b(non|not|excl\w*\.?|except|without|minus)[ -]?%?idle/
+
+export function namesIdleTime(heading: Heading): boolean {
+  const words = wordsOf(heading)
+  return /\bidle?\b|^%id\b/.test(words) && !NOT_IDLE.test(words)
+}
 
 function headedUnit(heading: Heading): string | undefined {
   const words = wordsOf(heading)
   if (/%|\b(pct|percent(age)?)\b|\b0 ?- ?100\b/.test(words)) return 'percent'
   if (/\b(fraction|ratio|0 ?- ?1)\b/.test(words)) return 'fraction'
-  if (/\b(milli ?(cores?|cpus?)|m ?cores?|m ?cpu)\b/.test(words) || heading.unit === 'm') return 'millicores'
-  if (/\bnano ?cores?\b/.test(words)) return 'nanocores'
+  if (/\bm(illi)?[ -]?(cores?|cpus?)\b/.test(words) || heading.unit === 'm') return 'millicores'
+  if (/\bnano[ -]?cores?\b/.test(words)) return 'nanocores'
   // "8 cores" and "all cores" say where it was measured.
   return /(?<!(\d|all) )\b(cores|v ?cpus)\b/.test(words) ? 'cores' : undefined
 }
@@ -60,7 +67,7 @@ export function readUtilizations(source: SeriesSource, givenServers: number | un
   const largest = numbers.reduce((most, value, at) => (!units[at] && value > most ? value : most), 0)
   const inCells = units.find(Boolean)
   const known = facts?.unit && Object.hasOwn(UTILIZATION_UNITS, facts.unit) ? facts.unit : undefined
-  const headed = known ?? headedUnit(heading)
+  const headed = known ?? (facts?.isUnitUnknown ? undefined : headedUnit(heading))
   // Beside 250m, a plain 2 is two cores. Beside 25%, a plain number is in doubt.
   const byCells = inCells === 'percent' ? (largest ? undefined : inCells) : inCells && 'cores'
   const basis = source.unit
@@ -117,6 +124,7 @@ export function readUtilizations(source: SeriesSource, givenServers: number | un
     /\b(usr|user|sys|system|privileged|iowait|nice|steal)\b/.test(wordsOf(heading)) &&
     /%|cpu/i.test(heading.text) &&
     !isIdle &&
+    !NOT_IDLE.test(wordsOf(heading)) &&
     !facts?.role
   )
     warn(
