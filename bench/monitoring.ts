@@ -30,8 +30,8 @@ export function measureMonitoring(): void {
   const apart = [file(CLASSES, ({ rates }) => rates), file(STATIONS, ({ busy }) => busy)]
   const fit = (files: typeof apart) =>
     library.fitDemands(library.readMonitoring(files, { throughput: CLASSES, utilization: STATIONS }))
-  const parsed = measurementsIn(whole, 'intervals')
-  if (parsed?.kind !== 'intervals') throw new Error('The month was not read as a monitoring export.')
+  const parsed = measurementsIn(whole, 'monitoring')
+  if (parsed.kind !== 'intervals') throw new Error('The month was not read as a monitoring export.')
   const bare = timeOf(() => Papa.parse(whole.content))
   const tasks: [string, () => unknown][] = [
     ['Read and fit one file', () => fit([whole])],

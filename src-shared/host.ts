@@ -12,9 +12,23 @@ export type Theme = (typeof THEMES)[number]
 export const FILE_KINDS = {
   model: {
     name: 'Models, tables and traces',
-    extensions: ['sojourn', 'jmva', 'jsimg', 'jsimw', 'csv', 'tsv', 'xlsx', 'json', 'jsonl', 'gz'],
+    extensions: [
+      'sojourn',
+      'jmva',
+      'jsimg',
+      'jsimw',
+      'csv',
+      'tsv',
+      'xlsx',
+      'txt',
+      'jtl',
+      'log',
+      'json',
+      'jsonl',
+      'gz',
+    ],
   },
-  table: { name: 'Tables', extensions: ['csv', 'tsv', 'txt', 'xlsx', 'jtl', 'log'] },
+  table: { name: 'Tables', extensions: ['csv', 'tsv', 'txt', 'xlsx', 'jtl', 'log', 'json', 'gz'] },
 }
 export type FileKind = keyof typeof FILE_KINDS
 

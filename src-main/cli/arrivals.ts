@@ -8,7 +8,8 @@ import { misfitsOf, updateTimeline, withNewSchedule } from '../../src-shared/mod
 import { batchMoments, quoted } from '../../src-shared/model/lookup.js'
 import { positive } from '../../src-shared/model/ranges.js'
 import type { Model, SourceNode } from '../../src-shared/model/schema.js'
-import { DECIMAL_MARKS, quantity, readWith, type ModelOptions } from './options.js'
+import { choicesOf, inInput, kindFor, openPath } from './files.js'
+import { DECIMAL_MARKS, quantity, type ModelOptions } from './options.js'
 import { EXIT, printProblems } from './output.js'
 import { inputName } from './streams.js'
 
@@ -59,10 +60,13 @@ function sourceFor(model: Model, id: string | undefined): SourceNode {
 async function withTable(model: Model, path: string, options: ArrivalOptions): Promise<Model> {
   const { column, unit, step, fillGaps, decimal } = options
   const source = sourceFor(model, options.source)
-  const schedule = await readWith(path, (bytes) => {
+  const { as, sheet, encoding } = choicesOf(options)
+  const file = await openPath(path, { as, sheet, encoding })
+  const schedule = await inInput(path, () => {
+    kindFor(file, as, ['arrivals'], true)
     try {
       const choices = { column, unit, step, fillGaps, decimal: decimal && DECIMAL_MARKS[decimal] }
-      return readSchedule(readGrid(bytes, holdsSchedule), { kind: 'arrivals', ...choices })
+      return readSchedule(readGrid(file.content, holdsSchedule, sheet), { kind: 'arrivals', ...choices })
     } catch (error) {
       throw error instanceof GapError
         ? new ModelError(`${error.message} Mend it, or give --fill-gaps to take 0.`)

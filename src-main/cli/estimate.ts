@@ -6,6 +6,7 @@ import { writeModel } from '../../src-shared/model/write.js'
 import { tableCsv } from '../../src-shared/report/csv.js'
 import { readingTable } from '../../src-shared/report/reading-table.js'
 import { fromLoadTest, fromMonitoring, fromPeriod, USAGE, type EstimateOptions } from './estimate-kinds.js'
+import { addFileOptions } from './files.js'
 import { addFormatOptions, decimalOption, quantity, refuseToOverwrite } from './options.js'
 import { print, printProblems, tableText } from './output.js'
 import { isStandardStream, writeOutput } from './streams.js'
@@ -37,7 +38,7 @@ export function addEstimateCommand(program: Command): void {
     new Option(flags, description)
       .argParser(quantity(dimension, ranges.positive))
       .conflicts(['throughput', 'utilization', 'users', 'shift'])
-  addFormatOptions(program.command('estimate'))
+  addFileOptions(addFormatOptions(program.command('estimate')))
     .description('make a model from measurements or a load test')
     .argument('<file...>', 'a table of one period, monitoring exports to join on time, or a load test')
     .addOption(ofObservation('--period <time>', 'how long the system was observed', 'time'))

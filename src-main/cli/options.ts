@@ -1,11 +1,12 @@
 // What the commands have in common: a model file, `--set` and `--format`.
-import { CommanderError, InvalidArgumentError, Option, type Command } from 'commander'
+import { InvalidArgumentError, Option, type Command } from 'commander'
 import { fstatSync } from 'node:fs'
 import { stat } from 'node:fs/promises'
-import { messageOf, ModelError, problemsAt } from '../../src-shared/base/problems.js'
+import { messageOf, ModelError } from '../../src-shared/base/problems.js'
 import { parseCount, parseQuantity, readingOf, type Dimension } from '../../src-shared/base/units.js'
-import { formatOf, importModel } from '../../src-shared/formats/import.js'
-import { isTraces } from '../../src-shared/formats/traces/detect.js'
+import { MODEL_KINDS, type FileChoices, type Kind } from '../../src-shared/formats/door/kinds.js'
+import { readModelAs } from '../../src-shared/formats/door/models.js'
+import type { OpenedFile } from '../../src-shared/formats/door/open.js'
 import type { TracedModel } from '../../src-shared/estimation/traces/model.js'
 import type { Load } from '../../src-shared/formats/table/model.js'
 import { steadyStateNote } from '../../src-shared/model/clock.js'
@@ -16,13 +17,16 @@ import { setParameters } from '../../src-shared/model/edits/set-parameters.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import type { Model } from '../../src-shared/model/schema.js'
 import { parseCondition } from '../../src-shared/results/conditions.js'
-import { EXIT, printProblems } from './output.js'
-import { inputName, isStandardStream, openInput, readInput, type Input } from './streams.js'
+import { addFileOptions, choicesOf, inInput, kindFor, misuse, openPath, type FileFlags } from './files.js'
+import { printProblems } from './output.js'
+import { isStandardStream } from './streams.js'
 import { isFolder, readTraces } from './traces.js'
 
 export const DECIMAL_MARKS = { point: '.', comma: ',' } as const
 
-export interface ModelOptions extends Load {
+export interface ModelOptions extends Load, FileFlags {
+  /** A table of arrivals, which the options on files are then about. */
+  arrivals?: unknown
   draft?: boolean
   goal?: string[]
   suchThat?: string[]
@@ -97,21 +101,8 @@ export const quantity = (dimension: Dimension | 'count', range: ranges.Range) =>
   return value
 }
 
-/** Puts the file's name before whatever is wrong with it. */
-export async function readWith<T>(path: string, read: (bytes: Uint8Array) => T, opened?: Input): Promise<T> {
-  const bytes = await readInput(path, opened)
-  try {
-    return read(bytes)
-  } catch (error) {
-    if (!(error instanceof ModelError)) throw error
-    throw new ModelError(problemsAt(inputName(path), error), error.warnings)
-  }
-}
-
 export const addInputOptions = (command: Command) =>
-  command
-    .addOption(setOption())
-    .optionsGroup('For a table or traces:')
+  addFileOptions(command.addOption(setOption()).optionsGroup('For a table or traces:'))
     .addOption(
       new Option('--rate <rate>', 'the arrival rate of an open model')
         .argParser(quantity('rate', ranges.notNegative))
@@ -130,53 +121,39 @@ export const addInputOptions = (command: Command) =>
 
 function loadFile(
   path: string,
-  input: Input,
+  { kind, content, sheet }: Pick<OpenedFile, 'content'> & Pick<FileChoices, 'sheet'> & { kind: Kind },
   options: ModelOptions,
   mayBeUnfinished: boolean,
-): Promise<Model> {
+): Model {
   const { set = {}, rate, population, think, decimal, draft } = options
   const hasLoad = rate !== undefined || population !== undefined
-  return readWith(
-    path,
-    (bytes) => {
-      const isTable = formatOf(bytes, path) === 'table'
-      if (hasLoad && !isTable)
-        throw new CommanderError(
-          EXIT.usage,
-          'usage',
-          'error: --rate and --population are for tables and traces. Use --set to change a model.',
-        )
-      const { model, warnings, unsupported } = importModel(bytes, {
-        name: isStandardStream(path) ? undefined : path,
-        rate,
-        population,
-        think,
-        decimal: decimal && DECIMAL_MARKS[decimal],
-      })
-      const lacks = unsupported.map((problem) => ({
-        ...problem,
-        message: `Sojourn cannot model ${problem.message}`,
-      }))
-      if (lacks.length && !draft)
-        throw new ModelError(
-          [...lacks, { message: '"sojourn convert --draft" writes the rest as a draft.' }],
-          warnings,
-        )
-      if (
-        isTable &&
-        !hasLoad &&
-        !mayBeUnfinished &&
-        !Object.keys(set).some((name) => /\.(rate|population)$/.test(name))
-      )
-        throw new ModelError(
-          'A table does not say how much work arrives. Give --rate, or --population and --think.',
-          warnings,
-        )
-      printProblems('warning', [...warnings, ...lacks])
-      return model
-    },
-    input,
-  )
+  if (hasLoad && kind !== 'stations')
+    throw misuse('--rate and --population are for tables and traces. Use --set to change a model.')
+  const { model, warnings, unsupported } = readModelAs(kind, content, {
+    name: isStandardStream(path) ? undefined : path,
+    rate,
+    population,
+    think,
+    sheet,
+    decimal: decimal && DECIMAL_MARKS[decimal],
+  })
+  const lacks = unsupported.map((problem) => ({
+    ...problem,
+    message: `Sojourn cannot model ${problem.message}`,
+  }))
+  if (lacks.length && !draft)
+    throw new ModelError(
+      [...lacks, { message: '"sojourn convert --draft" writes the rest as a draft.' }],
+      warnings,
+    )
+  const isLoadSet = Object.keys(set).some((name) => /\.(rate|population)$/.test(name))
+  if (kind === 'stations' && !hasLoad && !mayBeUnfinished && !isLoadSet)
+    throw new ModelError(
+      'A table does not say how much work arrives. Give --rate, or --population and --think.',
+      warnings,
+    )
+  printProblems('warning', [...warnings, ...lacks])
+  return model
 }
 
 /** Any format that Sojourn reads, before `--set`. Several paths must be traces. `mayBeUnfinished` lets a table go without its load. */
@@ -186,19 +163,20 @@ export async function loadAsItIs(
   mayBeUnfinished = false,
 ): Promise<TracedModel | { model: Model }> {
   const { rate, population, think, decimal } = options
-  if (think !== undefined && population === undefined)
-    throw new CommanderError(EXIT.usage, 'usage', 'error: --think needs --population.')
+  if (think !== undefined && population === undefined) throw misuse('--think needs --population.')
   const [path] = paths
-  const input = paths.length > 1 || (await isFolder(path)) ? undefined : await openInput(path)
-  if (input && !isTraces(input.head, path))
-    return { model: await loadFile(path, input, options, mayBeUnfinished) }
+  const choices = options.arrivals ? {} : choicesOf(options)
+  const file = paths.length > 1 || (await isFolder(path)) ? undefined : await openPath(path, choices)
+  const kind = file && (await inInput(path, () => kindFor(file, choices.as, MODEL_KINDS)))
+  if (file && kind && kind !== 'traces')
+    return {
+      model: await inInput(path, () =>
+        loadFile(path, { ...file, ...choices, kind }, options, mayBeUnfinished),
+      ),
+    }
   if (population !== undefined || decimal)
-    throw new CommanderError(
-      EXIT.usage,
-      'usage',
-      'error: --population and --decimal are for tables. Traces take --rate.',
-    )
-  const traced = await readTraces(paths, rate, input)
+    throw misuse('--population and --decimal are for tables. Traces take --rate.')
+  const traced = await readTraces(paths, rate, choices, file)
   printProblems('warning', [
     ...(rate === undefined ? [{ message: traced.rateNote }] : []),
     ...traced.warnings,

@@ -2,7 +2,7 @@
 import { createReadStream, fstatSync, writeFileSync } from 'node:fs'
 import { printable } from '../../src-shared/base/markup.js'
 import { ModelError } from '../../src-shared/base/problems.js'
-import { HEAD } from '../../src-shared/formats/traces/detect.js'
+import { HEAD } from '../../src-shared/formats/door/identify.js'
 import { failure, readToEnd, writeAtomically } from '../files.js'
 
 export const isStandardStream = (path: string) => path === '-'

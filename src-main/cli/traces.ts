@@ -1,15 +1,17 @@
 // Traces as the command line names them: files, folders and standard input.
-import { CommanderError } from 'commander'
 import { readdir, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { ModelError } from '../../src-shared/base/problems.js'
 import type { TracedModel } from '../../src-shared/estimation/traces/model.js'
+import { KINDS, type FileChoices } from '../../src-shared/formats/door/kinds.js'
+import type { OpenedFile } from '../../src-shared/formats/door/open.js'
 import { stemOf } from '../../src-shared/formats/import.js'
-import { isTraces, mayHoldTraces } from '../../src-shared/formats/traces/detect.js'
+import { mayHoldTraces } from '../../src-shared/formats/traces/detect.js'
 import { checkTraceSize, TraceReader } from '../../src-shared/formats/traces/reader.js'
 import { failure } from '../files.js'
-import { clearProgress, EXIT, printProblems, progressLine } from './output.js'
-import { inputName, isStandardStream, openInput, type Input } from './streams.js'
+import { misuse, openPath, progressOver } from './files.js'
+import { clearProgress, printProblems } from './output.js'
+import { inputName, isStandardStream } from './streams.js'
 
 export const isFolder = async (path: string) =>
   !isStandardStream(path) && !!(await stat(path).catch(() => undefined))?.isDirectory()
@@ -32,7 +34,8 @@ async function filesIn(folder: string): Promise<string[]> {
 export async function readTraces(
   paths: string[],
   rate: number | undefined,
-  opened?: Input,
+  choices: FileChoices,
+  opened?: OpenedFile,
 ): Promise<TracedModel> {
   const files: { path: string; isNamed: boolean }[] = []
   for (const given of paths) {
@@ -43,25 +46,15 @@ export async function readTraces(
   for (const { path } of files) size += (await stat(path).catch(() => undefined))?.size ?? 0
   checkTraceSize(size)
 
-  const [reader, showProgress] = [new TraceReader(), progressLine()]
-  let done = 0
-  async function* counted({ chunks }: Input) {
-    for await (const chunk of chunks) {
-      done += chunk.length
-      if (size) showProgress(done / size)
-      yield chunk
-    }
-  }
+  const [reader, counted] = [new TraceReader(), progressOver(size)]
   for (const { path, isNamed } of files) {
-    const input = opened ?? (await openInput(path))
-    if (isTraces(input.head, path)) await reader.stream(counted(input), inputName(path))
-    else if (isNamed)
-      throw new CommanderError(
-        EXIT.usage,
-        'usage',
-        `error: ${inputName(path)} holds no traces, and only traces can be read together.`,
-      )
-    else printProblems('warning', [{ message: `${path} holds no traces, and is left out.` }])
+    const { identity, chunks } = opened ?? (await openPath(path, choices))
+    const kind = identity.candidates.at(0)?.kind
+    const what = `${inputName(path)} holds no traces`
+    const instead = kind ? ` It is ${KINDS[kind].noun}.` : identity.fault ? ` ${identity.fault}` : ''
+    if (kind === 'traces' && chunks) await reader.stream(counted(chunks), inputName(path))
+    else if (isNamed) throw misuse(`${what}, and only traces can be read together.${instead}`)
+    else printProblems('warning', [{ message: `${what}, and is left out.${instead}` }])
   }
   clearProgress()
   return reader.finish({

@@ -7,9 +7,10 @@ import { wiredAsTwins } from '../../src-shared/model/edits/twins.js'
 import { readModel } from '../../src-shared/model/read.js'
 import type { Model, Position } from '../../src-shared/model/schema.js'
 import { writeModel } from '../../src-shared/model/write.js'
+import { readClipboard, writeClipboard } from '../state/clipboard.js'
 import { currentModel, edit } from '../state/document.js'
 import { focusedTextField } from '../state/focus.js'
-import { attempt, notify } from '../state/messages.js'
+import { attempt, notify, preview, type Incoming } from '../state/messages.js'
 import { editAndSelect, select, useView } from '../state/view.js'
 import { viewport } from '../state/viewport.js'
 
@@ -67,14 +68,21 @@ export async function duplicate(keepsRoutes = false): Promise<void> {
   if (fragment) await attempt('Nothing was duplicated', () => add(fragment, undefined, keepsRoutes))
 }
 
+const pastedFile = (text: string) => new File([text], 'Pasted cells')
+
+/** For a button that asks for one kind of table. */
+export async function pasteTable(wish: Omit<Incoming, 'files'>): Promise<void> {
+  const text = await attempt('Nothing was pasted', readClipboard)
+  if (text !== undefined) preview({ ...wish, files: [pastedFile(text)] })
+}
+
 async function take(text: string, at?: Position): Promise<void> {
   await attempt('Nothing was pasted', async () => {
-    if (text.trimStart().startsWith('{')) return add(withPositions(readModel(text)), at)
-    if (text.includes('\n') && (await (await import('./schedules.js')).takeIfSchedule(text))) return
-    if (!/[\t,;].*\r?\n./.test(text)) return notify('The clipboard holds neither part of a model nor cells.')
-    if (useView.getState().tab === 'measurements')
-      await (await import('./measurements.js')).takeMeasurements(text)
-    else (await import('./incoming.js')).previewTable('Pasted cells', text, false)
+    const { identifyByHead } = await import('../../src-shared/formats/door/identify.js')
+    const identity = identifyByHead(text)
+    if (identity?.candidates.at(0)?.kind === 'model') return add(withPositions(readModel(text)), at)
+    if (identity ?? text.trim().includes('\n')) preview({ files: [pastedFile(text)] })
+    else notify('The clipboard holds neither part of a model nor cells.')
   })
 }
 
@@ -82,14 +90,12 @@ export async function copy(isCut = false): Promise<void> {
   const fragment = selected()
   const isCopied =
     fragment &&
-    (await attempt('Nothing was copied', () =>
-      navigator.clipboard.writeText(writeModel(fragment)).then(() => true),
-    ))
+    (await attempt('Nothing was copied', () => writeClipboard(writeModel(fragment)).then(() => true)))
   if (isCopied && isCut) deleteSelection()
 }
 
 export async function paste(at?: Position): Promise<void> {
-  const text = await attempt('Nothing was pasted', () => navigator.clipboard.readText())
+  const text = await attempt('Nothing was pasted', readClipboard)
   if (text !== undefined) await take(text, at)
 }
 

@@ -8,7 +8,7 @@ import type { Position } from '../../src-shared/model/schema.js'
 import { host } from '../host/index.js'
 import { currentModel, edit, redo, undo } from '../state/document.js'
 import { finishTyping, focusNextPanel } from '../state/focus.js'
-import { useMessages } from '../state/messages.js'
+import { preview, useMessages } from '../state/messages.js'
 import { usePreferences } from '../state/preferences.js'
 import { startSimulation } from '../state/simulation.js'
 import { keysOf, select, useView } from '../state/view.js'
@@ -19,7 +19,6 @@ import { exportDiagram, exportJmt, exportReport } from './exports.js'
 import { closeWindow, newModel, openExample, openFile, openRecent, save } from './files.js'
 import { putSelectionInRegion, runSelectionInParallel } from './grouping.js'
 import { addNodeAt, addNoteAt } from './placing.js'
-import { previewTraces } from './traces.js'
 
 function connectSelection(): void {
   const ids = [...useView.getState().selection].filter((id) => findNode(currentModel(), id))
@@ -31,7 +30,7 @@ const PERFORM: Record<FixedCommandId, (at?: Position) => unknown> = {
   new: newModel,
   newWindow: () => host.newWindow(),
   open: openFile,
-  importTraces: () => previewTraces([]),
+  importTraces: () => preview({ files: [] }),
   save: () => save(),
   saveAs: () => save(true),
   exportPdf: () => exportReport('pdf'),

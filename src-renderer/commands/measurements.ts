@@ -1,14 +1,11 @@
 // The measurements being worked on. They are not part of the model until one is made from them.
 import { create } from 'zustand'
+import { persist } from 'zustand/middleware'
 import type { Problem } from '../../src-shared/base/problems.js'
 import type { Observation } from '../../src-shared/estimation/observation.js'
 import type { ColumnReading } from '../../src-shared/estimation/regression.js'
-import type { TableFile } from '../../src-shared/formats/monitoring/read-table.js'
 import type { MeasuredTable } from '../../src-shared/formats/monitoring/table.js'
-import { checkFileSize } from '../../src-shared/model/decode.js'
-import { host } from '../host/index.js'
-import { runInBackground } from '../state/background-tasks.js'
-import { attempt } from '../state/messages.js'
+import type { Incoming } from '../state/messages.js'
 import { showTab } from '../state/view.js'
 import type {
   IntervalChoices,
@@ -31,14 +28,23 @@ interface Measurements {
   readings: ColumnReading[]
   intervals?: Intervals
   loadTest?: { source: LoadTestSource; choices: LoadChoices }
+  /** By kind: the files that it was read from, so that they can be read again in another way. */
+  sources: Partial<Record<MeasurementKind, Incoming>>
 }
 
-export const useMeasurements = create<Measurements>(() => ({
-  kind: 'observation',
-  observation: { period: 3600, stations: [{ name: 'CPU' }] },
-  warnings: [],
-  readings: [],
-}))
+/** What was typed is in no file, so it is kept from one start to the next. */
+export const useMeasurements = create<Measurements>()(
+  persist(
+    (): Measurements => ({
+      kind: 'observation',
+      observation: { period: 3600, stations: [{ name: 'CPU' }] },
+      warnings: [],
+      readings: [],
+      sources: {},
+    }),
+    { name: 'measurements', partialize: ({ observation }) => ({ observation }) },
+  ),
+)
 
 /** The role that no column has yet. */
 export const missingRole = ({ choices }: Intervals) =>
@@ -46,8 +52,8 @@ export const missingRole = ({ choices }: Intervals) =>
     (wanted) => !choices.tables.some(({ columns }) => columns.some(({ role }) => role === wanted)),
   )
 
-/** A table that comes unasked completes the present ones if they lack something, and otherwise replaces them. */
-function isIncomplete(): boolean {
+/** By default, a table completes the present ones if they lack something, and otherwise replaces them. */
+export function isIncomplete(): boolean {
   const { intervals } = useMeasurements.getState()
   return !!intervals && !!missingRole(intervals)
 }
@@ -88,44 +94,18 @@ export function removeTable(at: number): void {
   })
 }
 
-/** Gives null if the file holds no measurements, and undefined if the user cancels. */
-const read = (file: TableFile, expected: MeasurementKind | undefined) =>
-  runInBackground('Reading the measurements', 'measurements', file, expected)
-
-async function take(file: TableFile, isAdded: boolean): Promise<void> {
-  const found = await read(file, useMeasurements.getState().kind)
-  if (found) keep(found, isAdded)
-}
-
-/** Pasted cells. */
-export const takeMeasurements = (content: string) => take({ name: 'Pasted cells', content }, isIncomplete())
-
-export async function loadMeasurements(isAdded = false): Promise<void> {
-  await attempt('The measurements cannot be read', async () => {
-    const file = await host.open('table')
-    if (file) await take({ name: file.handle.name, content: file.bytes }, isAdded)
+/** Shows what the preview read from `source`. Monitoring exports are joined, and with `isAdded` to the present ones too. */
+export function takeMeasurements(found: Measured[], source: Incoming, isAdded: boolean): void {
+  const firstTable = found.findIndex(({ kind }) => kind === 'intervals')
+  found.forEach((each, at) => keep(each, isAdded || at > firstTable))
+  useMeasurements.setState(({ sources }) => {
+    const before = isAdded && firstTable >= 0 ? sources.intervals : undefined
+    const all = {
+      files: [...(before?.files ?? []), ...source.files],
+      earlier: { ...before?.earlier, ...source.earlier },
+      isAdded: false,
+    }
+    return { sources: { ...sources, ...Object.fromEntries(found.map(({ kind }) => [kind, all])) } }
   })
-}
-
-/** Files dropped on the view, which are joined if they are monitoring exports. */
-export async function dropMeasurements(files: File[]): Promise<void> {
-  for (const [at, file] of files.entries())
-    await attempt(`${file.name} cannot be read`, async () => {
-      checkFileSize(file.size)
-      const content = new Uint8Array(await file.arrayBuffer())
-      await take({ name: file.name, content }, at > 0 || (files.length === 1 && isIncomplete()))
-    })
-}
-
-/**
- * Shows a file that came unasked in the Measurements view, if it is a monitoring export or a load test. Gives whether
- * it was one. Call it for each of several files in turn.
- */
-export async function takeIfMeasurements(name: string, content: string | Uint8Array): Promise<boolean> {
-  const found = await attempt(`${name} cannot be read`, () => read({ name, content }, undefined))
-  if (found) {
-    keep(found, isIncomplete())
-    showTab('measurements')
-  }
-  return found !== null
+  showTab('measurements')
 }

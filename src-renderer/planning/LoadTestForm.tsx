@@ -96,8 +96,8 @@ export function LoadTestForm() {
   if (!loadTest)
     return (
       <p className="note">
-        Load or drop a table of users and throughput, a JMeter log or a Locust history. The Universal
-        Scalability Law is fitted to it, to show where throughput peaks.
+        Load or drop a table of users and throughput, or what JMeter, Locust, k6 or Gatling wrote. The
+        Universal Scalability Law is fitted to it, to show where throughput peaks.
       </p>
     )
   const { source, choices } = loadTest

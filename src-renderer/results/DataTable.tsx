@@ -8,6 +8,7 @@ import type { Metric } from '../../src-shared/results/metrics.js'
 import { IconButton } from '../controls/Buttons.js'
 import { Hint } from '../controls/Hint.js'
 import { currentModel } from '../state/document.js'
+import { writeClipboard } from '../state/clipboard.js'
 import { attempt, notify } from '../state/messages.js'
 import { usePreferences } from '../state/preferences.js'
 import { select, showClass, useView } from '../state/view.js'
@@ -39,7 +40,7 @@ function sorted(rows: Row[], { key, isDescending }: Order): Row[] {
 async function copyCells(table: Table): Promise<void> {
   const text = tableCsv(table, usePreferences.getState().usesSemicolons ? 'tabAndComma' : 'tab')
   await attempt('The table was not copied', () =>
-    navigator.clipboard.writeText(text).then(() => notify(`Copied ${plural(table.rows.length, 'row')}`)),
+    writeClipboard(text).then(() => notify(`Copied ${plural(table.rows.length, 'row')}`)),
   )
 }
 

@@ -6,8 +6,7 @@ import { Tooltip } from 'radix-ui'
 import type { CSSProperties, DragEvent, ReactNode } from 'react'
 import { Canvas } from '../canvas/Canvas.js'
 import { Palette } from '../canvas/Palette.js'
-import { openDropped } from '../commands/files.js'
-import { droppedFiles } from '../commands/traces.js'
+import { takeDrop } from '../commands/dropping.js'
 import { Guard } from '../controls/Guard.js'
 import { Resizer } from '../controls/Resizer.js'
 import { Inspector } from '../inspector/Inspector.js'
@@ -25,7 +24,7 @@ const onDragOver = (event: DragEvent) => event.dataTransfer.types.includes('File
 
 function onDrop(event: DragEvent): void {
   event.preventDefault()
-  if (event.dataTransfer.files.length) void openDropped(droppedFiles(event.dataTransfer))
+  if (event.dataTransfer.files.length) void takeDrop(event.dataTransfer)
 }
 
 /** While a newer model is being solved, every figure of the older one is faded. */

@@ -5,8 +5,7 @@ import { Progress } from '../controls/TaskView.js'
 import { useBackgroundTasks } from '../state/background-tasks.js'
 import { useMessages, type Question } from '../state/messages.js'
 
-const TablePreview = lazy(() => import('../import/TablePreview.js'))
-const TracePreview = lazy(() => import('../import/TracePreview.js'))
+const Preview = lazy(() => import('../import/Preview.js'))
 const Sheets = lazy(() => import('./Sheets.js'))
 
 function QuestionDialog({ title, lines, answers, answer }: Question) {
@@ -72,15 +71,20 @@ function BackgroundTasks() {
 }
 
 export function Messages() {
-  const { notice, question, table, traces, sheet, isRecovered } = useMessages()
+  const { notice, question, incoming, sheet, isRecovered } = useMessages()
   return (
     <>
       <div aria-live="polite">{notice && <p className="notice">{notice}</p>}</div>
       <BackgroundTasks />
       {isRecovered && <RecoveryBanner />}
       <Suspense>
-        {table && <TablePreview {...table} onClose={() => useMessages.setState({ table: undefined })} />}
-        {traces && <TracePreview {...traces} onClose={() => useMessages.setState({ traces: undefined })} />}
+        {incoming && (
+          <Preview
+            key={incoming.id}
+            {...incoming}
+            onClose={() => useMessages.setState({ incoming: undefined })}
+          />
+        )}
         {sheet && <Sheets sheet={sheet} />}
       </Suspense>
       {question && <QuestionDialog {...question} />}

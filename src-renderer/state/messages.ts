@@ -1,7 +1,8 @@
 // Brief notices, and questions that wait for an answer.
 import { create } from 'zustand'
 import { messageOf } from '../../src-shared/base/problems.js'
-import type { Grid } from '../../src-shared/formats/table/grid.js'
+import type { Kind } from '../../src-shared/formats/door/kinds.js'
+import type { DecimalMark } from '../../src-shared/formats/table/numbers.js'
 
 export interface Question {
   title: string
@@ -11,20 +12,37 @@ export interface Question {
   answer: (index: number) => void
 }
 
+/** Files that wait in the preview. Without any, it asks for them. */
+export interface Incoming {
+  files: File[]
+  /** What the button that asked for them is for. */
+  wanted?: Kind
+  /** The id of the source or the queue that a schedule is wanted for. */
+  scheduled?: string
+  /** Whether monitoring exports are to join those that are loaded. */
+  isAdded?: boolean
+  /** What was chosen when these files were last read, by file and sheet. */
+  earlier?: Record<string, { as?: Kind; decimal?: DecimalMark }>
+}
+
 /** In milliseconds. A long notice stays for as long as it takes to read. */
 const NOTICE_TIME = { least: 4000, perLetter: 70 }
 
 export const useMessages = create<{
   notice?: string
   question?: Question
-  table?: { name: string; grid: Grid; wasAsked: boolean }
-  /** Without files, the preview asks for them. */
-  traces?: { files: File[]; wasAsked: boolean }
+  incoming?: Incoming & { id: number }
   isRecovered?: boolean
   sheet?: 'commands' | 'shortcuts'
 }>(() => ({}))
 
 let timer: number | undefined
+
+let previews = 0
+
+/** A preview that is open gives way to the new one. */
+export const preview = (incoming: Incoming) =>
+  useMessages.setState({ incoming: { ...incoming, id: previews++ } })
 
 export function notify(notice: string): void {
   useMessages.setState({ notice })

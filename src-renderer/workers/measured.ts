@@ -1,15 +1,15 @@
 // Reads and fits measurements, in a worker. A file is parsed once, and each later fit starts from its numbers.
-import { ModelError, orFault } from '../../src-shared/base/problems.js'
+import { ModelError, orFault, type Problem } from '../../src-shared/base/problems.js'
 import { fitDemands, fittedValues } from '../../src-shared/estimation/regression.js'
 import { fitScalability } from '../../src-shared/estimation/scalability.js'
-import { formatOf, holdsModel, readGrid, withGuesses } from '../../src-shared/formats/import.js'
+import { readGrid, withGuesses } from '../../src-shared/formats/import.js'
 import type { LoadTest } from '../../src-shared/formats/load-tests/levels.js'
 import {
   readLoadTable,
   suggestedLoadColumns,
   type LoadColumns,
 } from '../../src-shared/formats/load-tests/load-table.js'
-import { readLog, refuseXmlLog } from '../../src-shared/formats/load-tests/read-load-test.js'
+import { readLog } from '../../src-shared/formats/load-tests/read-load-test.js'
 import {
   readIntervalColumns,
   type IntervalColumn,
@@ -20,11 +20,10 @@ import {
   tableOfGrid,
   type TableFile,
 } from '../../src-shared/formats/monitoring/read-table.js'
-import { hasSeries } from '../../src-shared/formats/monitoring/sheets.js'
 import { hasNumbers, suggestedRoles } from '../../src-shared/formats/monitoring/suggested-roles.js'
 import type { MeasuredTable } from '../../src-shared/formats/monitoring/table.js'
-import type { Grid } from '../../src-shared/formats/table/grid.js'
-import { looksObserved, readObservedStations } from '../../src-shared/formats/table/measurements.js'
+import type { DecimalMark } from '../../src-shared/formats/table/numbers.js'
+import { readObservedStations } from '../../src-shared/formats/table/measurements.js'
 import { fitPoints } from '../../src-shared/report/plan-charts.js'
 
 export type MeasurementKind = 'observation' | 'intervals' | 'loadTest'
@@ -56,34 +55,55 @@ function asIntervals(table: MeasuredTable): Measured {
   return { kind: 'intervals', table, columns }
 }
 
-function fromGrid(grid: Grid, name: string, expected: MeasurementKind | undefined): Measured | undefined {
-  if (looksObserved(grid)) return expected && { kind: 'observation', ...readObservedStations(grid) }
-  const table = tableOfGrid(grid, name)
-  const choices = suggestedLoadColumns(table)
-  const isMonitoring = !!table.tool || (!!table.stamps && suggestedRoles(table).includes('utilization'))
-  const isLoadTest = choices.users !== undefined && choices.throughput !== undefined
-  if (expected === 'loadTest' ? isLoadTest || !isMonitoring : isLoadTest && !isMonitoring)
-    return { kind: 'loadTest', source: { name, table }, choices }
-  return (expected ?? table.stamps) ? asIntervals(table) : undefined
+export function measurementsIn(
+  file: TableFile,
+  as: 'observation' | 'monitoring' | 'load-test',
+  decimal?: DecimalMark,
+): Measured {
+  const { name = '', content, sheet } = file
+  const exported = as === 'monitoring' && readToolExport(file, { decimal })
+  if (exported) return asIntervals(exported)
+  const grid = readGrid(content, undefined, sheet)
+  return withGuesses(grid.warnings, (): Measured => {
+    if (as === 'observation') return { kind: as, ...readObservedStations(grid, decimal) }
+    const log = as === 'load-test' && readLog(grid, { decimal })
+    if (log) return { kind: 'loadTest', source: { name, log }, choices: {} }
+    const table = tableOfGrid(grid, name, { decimal })
+    if (as === 'monitoring') return asIntervals(table)
+    return { kind: 'loadTest', source: { name, table }, choices: suggestedLoadColumns(table) }
+  })
 }
 
-/** What a file holds. With no kind `expected`, undefined unless it is plainly a monitoring export or a load test. */
-export function measurementsIn(file: TableFile, expected: MeasurementKind | undefined): Measured | undefined {
-  const { name = '', content } = file
-  const exported = readToolExport(file)
-  if (exported) return asIntervals(exported)
-  refuseXmlLog(content)
-  if (!expected && formatOf(content, name) !== 'table') return undefined
-  const read = () => readGrid(content, (each) => looksObserved(each) || hasSeries(each))
-  const grid = expected ? read() : orFault(read).value
-  if (!grid) return undefined
-  const log = readLog(grid)
-  if (log) return { kind: 'loadTest', source: { name, log }, choices: {} }
-  if (expected) return withGuesses(grid.warnings, () => fromGrid(grid, name, expected))
-  return orFault(() => {
-    const found = fromGrid(grid, name, undefined)
-    return found && !holdsModel(grid) ? found : undefined
-  }).value
+/** What a preview says of measurements. An observation's reader warns of the columns that are not used. */
+export function columnsUsedIn(found: Measured): {
+  columns: { used: string[]; unused: string[] }
+  warnings: Problem[]
+} {
+  const named = ({ columns, unused = [], warnings }: Pick<LoadTest, 'columns' | 'unused' | 'warnings'>) => ({
+    columns: { used: columns.map(({ heading }) => heading), unused },
+    warnings,
+  })
+  const split = (
+    { columns, stamps, warnings }: MeasuredTable,
+    roles: Map<number | undefined, string | undefined>,
+  ) => {
+    const roleAt = (at: number) => roles.get(at) ?? (stamps?.columns.includes(at) ? 'time' : undefined)
+    const all = columns.flatMap(({ heading: { text } }, at) => (text ? { text, role: roleAt(at) } : []))
+    const used = all.flatMap(({ text, role }) => (role ? `${text} (${role.replace('iz', 'is')})` : []))
+    return { columns: { used, unused: all.flatMap(({ text, role }) => (role ? [] : text)) }, warnings }
+  }
+  if (found.kind === 'observation') return named(found)
+  if (found.kind === 'intervals')
+    return split(found.table, new Map(found.columns.map(({ column, role }) => [column, role])))
+  const { source, choices } = found
+  if ('log' in source) return named(source.log)
+  return split(
+    source.table,
+    new Map([
+      [choices.users, 'users'],
+      [choices.throughput, 'throughput'],
+    ]),
+  )
 }
 
 /** The readings come even without a fit, since they are what the user must correct. */

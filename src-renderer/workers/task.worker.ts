@@ -25,6 +25,7 @@ import { conditionsIn } from '../../src-shared/results/conditions.js'
 import type { SimulateOptions } from '../../src-shared/simulation/simulate.js'
 import type { SimulatedResult } from '../../src-shared/simulation/steady-state.js'
 import { workingOf } from '../../src-shared/working/working.js'
+import type { Reading } from './files.js'
 import type * as Measured from './measured.js'
 import { simulateInWorkers } from './simulation-pool.js'
 
@@ -94,8 +95,10 @@ const TASKS = {
     const { exportText } = await import('../../src-shared/report/export.js')
     return exportText(format, contentsOf(model, options, onProgress))
   },
-  measurements: async (...[file, expected]: Parameters<typeof Measured.measurementsIn>) =>
-    (await import('./measured.js')).measurementsIn(file, expected) ?? null,
+  identities: async (files: File[], _: null, onProgress: OnProgress) =>
+    (await import('./files.js')).identitiesOf(files, onProgress),
+  contents: async (files: File[], readings: (Reading | null)[], onProgress: OnProgress) =>
+    (await import('./files.js')).contentsFor(files, readings, onProgress),
   fit: async (...[tables, choices]: Parameters<typeof Measured.fitTo>) =>
     (await import('./measured.js')).fitTo(tables, choices),
   scalability: async (...[source, choices]: Parameters<typeof Measured.scalabilityOf>) =>

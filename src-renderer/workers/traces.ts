@@ -5,6 +5,7 @@ import { withPositions } from '../../src-shared/diagram/layout.js'
 import { agreementOf } from '../../src-shared/estimation/traces/agreement.js'
 import { stemOf } from '../../src-shared/formats/import.js'
 import { checkTraceSize, TraceReader } from '../../src-shared/formats/traces/reader.js'
+import { piecesOf } from './files.js'
 
 /** The share of the work that is reading. */
 const READING = 0.8
@@ -12,15 +13,7 @@ const READING = 0.8
 export async function previewOf(files: File[], onProgress: OnProgress) {
   const size = sumOf(files.map((file) => file.size))
   checkTraceSize(size)
-  let done = 0
-  async function* chunksOf(file: File) {
-    const pieces = file.stream().getReader()
-    for (let piece = await pieces.read(); !piece.done; piece = await pieces.read()) {
-      done += piece.value.length
-      onProgress((READING * done) / size)
-      yield piece.value
-    }
-  }
+  const chunksOf = piecesOf(size, (share) => onProgress(READING * share))
   const reader = new TraceReader()
   for (const file of files) await reader.stream(chunksOf(file), file.name)
   const traced = reader.finish({ name: files.length > 1 ? 'Traces' : stemOf(files[0].name) })

@@ -38,6 +38,21 @@ export function designer(page) {
         await page.getByRole('tab', { name: 'Details' }).click()
       await page.getByRole('tab', { name: new RegExp(`^${name}`) }).click()
     },
+    /** `files` are text or bytes, by name. */
+    async drop(files) {
+      const contents = Object.entries(files).map(([name, each]) => [
+        name,
+        typeof each === 'string' ? each : [...each],
+      ])
+      const dataTransfer = await page.evaluateHandle((contents) => {
+        const transfer = new DataTransfer()
+        for (const [name, each] of contents)
+          transfer.items.add(new File([typeof each === 'string' ? each : new Uint8Array(each)], name))
+        return transfer
+      }, contents)
+      await page.locator('.app').dispatchEvent('drop', { dataTransfer })
+    },
+    accept: () => page.getByRole('dialog').getByRole('button', { name: 'Import' }).click(),
     deselect: () => canvas.click({ position: { x: 8, y: 90 } }),
 
     async command(words) {

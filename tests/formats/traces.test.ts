@@ -7,7 +7,7 @@ import { asJaeger, asOtlp, asZipkin } from '../../scripts/traces/formats.js'
 import { tracesOf } from '../../scripts/traces/generate.js'
 import { SHOP } from '../../scripts/traces/systems.js'
 import { orFault } from '../../src-shared/base/problems.js'
-import { formatOf } from '../../src-shared/formats/import.js'
+import { identify } from '../../src-shared/formats/door/identify.js'
 import { TraceReader } from '../../src-shared/formats/traces/reader.js'
 import { agreementOf, importModel, writeModel } from '../../src-shared/index.js'
 import { expectClose, insaneNumbers } from '../support/numbers.js'
@@ -156,8 +156,8 @@ test.each([
 })
 
 test('a model or a table is not taken for traces', () => {
-  expect(formatOf('{"data": [1], "format": "sojourn-model"}')).toBe('sojourn')
-  expect(formatOf('[Station],Time\ncpu,1')).toBe('table')
+  expect(identify('{"data": [1], "format": "sojourn-model"}').candidates[0].kind).toBe('model')
+  expect(identify('[Station],Time\ncpu,1').form).toBe('table')
 })
 
 const samples = process.env.SOJOURN_TRACE_SAMPLES

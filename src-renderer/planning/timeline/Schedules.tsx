@@ -20,9 +20,9 @@ import * as ranges from '../../../src-shared/model/ranges.js'
 import { scheduleOf, stepCountOf } from '../../../src-shared/model/timeline.js'
 import { timeTicks } from '../../../src-shared/report/timeline-charts.js'
 import { arrivalUnitOf } from '../../../src-shared/report/timeline-tables.js'
+import { pasteTable } from '../../commands/clipboard.js'
+import { openTable } from '../../commands/files.js'
 import {
-  openSchedule,
-  pasteSchedule,
   putOnSchedule,
   schedulable,
   scheduledNode,
@@ -57,8 +57,8 @@ function Ways({ node }: { node: Scheduled }) {
   )
   return (
     <>
-      {button('Paste a table', pasteSchedule)}
-      {button('Open a table…', openSchedule)}
+      {button('Paste a table', () => pasteTable({ wanted: 'arrivals', scheduled: node.id }))}
+      {button('Open a table…', () => openTable({ wanted: 'arrivals', scheduled: node.id }))}
       {node.kind === 'source' && (
         <>
           {button('Working day', () => putOnSchedule(node, startingSchedule(currentModel(), node, 'day')))}

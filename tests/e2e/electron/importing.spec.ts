@@ -103,6 +103,7 @@ test('the window says how a monitoring export was read, and takes corrections', 
   await tab('Measurements')
   await willChoose(folder.file('pods.csv'))
   await page.getByRole('button', { name: 'Load a table…' }).click()
+  await page.getByRole('dialog').getByRole('button', { name: 'Import' }).click()
   const fitted = drawer.getByRole('row', { name: /cpu/ })
   await expect(drawer.getByLabel('Unit of hits').locator(':checked')).toHaveText('Count in 5 min (guess)')
   await expect(drawer).toContainText('If it holds cores')

@@ -13,14 +13,16 @@ test('two exports are joined, shifted into one time zone and given their cores',
     folder.file('host.csv'),
     cpu((at) => plain(at + 60)),
   )
-  const { tab, drawer, willChoose } = await start()
+  const { page, tab, drawer, willChoose } = await start()
   await tab('Plan')
   await tab('Measurements')
   await willChoose(folder.file('web.csv'))
   await drawer.getByRole('button', { name: 'Load a table…' }).click()
+  await page.getByRole('dialog').getByRole('button', { name: 'Import' }).click()
   await expect(drawer).toContainText('Choose the utilisation')
   await willChoose(folder.file('host.csv'))
   await drawer.getByRole('button', { name: 'Add a table' }).click()
+  await page.getByRole('dialog').getByRole('button', { name: 'Import' }).click()
   await expect(drawer).toContainText('different time zones')
   await expect(drawer.getByRole('button', { name: 'Make a model anyway' })).toBeVisible()
 
@@ -36,15 +38,11 @@ test('two exports are joined, shifted into one time zone and given their cores',
 })
 
 test('a JMeter log dropped on the view is charted, and becomes a closed model', async ({ start }) => {
-  const { page, tab, drawer } = await start()
+  const { page, tab, drawer, drop, accept } = await start()
   await tab('Plan')
   await tab('Measurements')
-  const dataTransfer = await page.evaluateHandle((text) => {
-    const transfer = new DataTransfer()
-    transfer.items.add(new File([text], 'results.jtl'))
-    return transfer
-  }, jmeter())
-  await drawer.locator('.measurements').dispatchEvent('drop', { dataTransfer })
+  await drop({ 'results.jtl': jmeter() })
+  await accept()
   await expect(drawer.getByRole('img', { name: /Throughput against users.*with 22 users/ })).toBeVisible()
   await drawer.getByRole('button', { name: 'Make a model' }).click()
   await expect(page.locator('.node', { hasText: 'System under test' })).toBeVisible()

@@ -74,6 +74,7 @@ test('a monitoring export is fitted again as its columns are chosen', async ({ s
   await tab('Measurements')
   await willChoose(folder.file('month.csv'))
   await page.getByRole('button', { name: 'Load a table…' }).click()
+  await page.getByRole('dialog').getByRole('button', { name: 'Import' }).click()
   await expect(drawer.getByRole('row', { name: /cpu/ })).toContainText(/4 ms.*10 ms.*5%/)
 
   await drawer.getByLabel('cpu (%)').selectOption('Not used')
@@ -91,6 +92,7 @@ test('measurements become a model, which a goal then sizes', async ({ start }) =
   await tab('Measurements')
   await window.willChoose(join(root, 'examples/measurements/busy-hour.csv'))
   await page.getByRole('button', { name: 'Load a table…' }).click()
+  await page.getByRole('dialog').getByRole('button', { name: 'Import' }).click()
   await page.getByLabel('Jobs completed').fill('216000')
   await page.keyboard.press('Enter')
   await page.getByRole('button', { name: 'Make a model' }).click()

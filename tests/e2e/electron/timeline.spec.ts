@@ -23,12 +23,13 @@ test('the slider moves the canvas through the day, and staffing is applied as on
 })
 
 test('a pasted table becomes bars, which the pointer and the keys change', async ({ start }) => {
-  const { app, page, tab, drawer, drag, headline } = await start(example('call-centre-with-hang-ups'))
+  const { app, page, tab, drawer, drag, headline, accept } = await start(example('call-centre-with-hang-ups'))
   await tab('Timeline')
   await app.evaluate(({ clipboard }) => clipboard.writeText('Time\tCalls\n8:00\t50\n8:30\t100\n9:30\t150'))
   await page.getByRole('button', { name: 'Paste a table' }).click()
   await expect(page.getByText(/09:00 to 09:30/)).toBeVisible()
-  await page.getByRole('button', { name: 'Take 0 for it' }).click()
+  await page.getByLabel('Take 0 for gaps').check()
+  await accept()
   await expect(drawer).toContainText('4 steps')
   await expect(headline).toContainText('Exact')
 
