@@ -2,7 +2,7 @@
 import { CommanderError, Option, type Command } from 'commander'
 import { printable } from '../../src-shared/base/markup.js'
 import { ModelError } from '../../src-shared/base/problems.js'
-import { readGrid } from '../../src-shared/formats/import.js'
+import { readGrid } from '../../src-shared/formats/table/read-grid.js'
 import { GapError, holdsSchedule, readSchedule } from '../../src-shared/formats/table/schedule.js'
 import { misfitsOf, updateTimeline, withNewSchedule } from '../../src-shared/model/edits/timeline.js'
 import { batchMoments, quoted } from '../../src-shared/model/lookup.js'

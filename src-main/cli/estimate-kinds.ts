@@ -6,7 +6,7 @@ import { estimate, modelFromEstimate } from '../../src-shared/estimation/observa
 import { fitDemands, modelFromFit, type ColumnReading } from '../../src-shared/estimation/regression.js'
 import { fitScalability, modelFromScalability } from '../../src-shared/estimation/scalability.js'
 import { KINDS } from '../../src-shared/formats/door/kinds.js'
-import { isWorkbook, readGrid, withGuesses } from '../../src-shared/formats/import.js'
+import { isWorkbook, readGrid, withGuesses } from '../../src-shared/formats/table/read-grid.js'
 import {
   NoLoadTestError,
   readLoadTest,

@@ -2,7 +2,7 @@
 import { ModelError, orFault, type Problem } from '../../src-shared/base/problems.js'
 import { fitDemands, fittedValues } from '../../src-shared/estimation/regression.js'
 import { fitScalability } from '../../src-shared/estimation/scalability.js'
-import { readGrid, withGuesses } from '../../src-shared/formats/import.js'
+import { readGrid, withGuesses } from '../../src-shared/formats/table/read-grid.js'
 import type { LoadTest } from '../../src-shared/formats/load-tests/levels.js'
 import {
   readLoadTable,

@@ -3,7 +3,7 @@ import type { OnProgress } from '../../src-shared/base/progress.js'
 import { sumOf } from '../../src-shared/base/sums.js'
 import { withPositions } from '../../src-shared/diagram/layout.js'
 import { agreementOf } from '../../src-shared/estimation/traces/agreement.js'
-import { stemOf } from '../../src-shared/formats/import.js'
+import { stemOf } from '../../src-shared/formats/table/read-grid.js'
 import { checkTraceSize, TraceReader } from '../../src-shared/formats/traces/reader.js'
 import { piecesOf } from './files.js'
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { ModelError } from '../../src-shared/base/problems.js'
-import { readGrid } from '../../src-shared/formats/import.js'
+import { readGrid } from '../../src-shared/formats/table/read-grid.js'
 import { holdsJobLog } from '../../src-shared/formats/table/job-log.js'
 import { GapError, holdsSchedule, readSchedule } from '../../src-shared/formats/table/schedule.js'
 import { damaged } from '../support/damage.js'

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { nonNegativeLeastSquares } from '../../src-shared/estimation/least-squares.js'
-import { readGrid } from '../../src-shared/formats/import.js'
+import { readGrid } from '../../src-shared/formats/table/read-grid.js'
 import { readMonitoring } from '../../src-shared/formats/monitoring/read-monitoring.js'
 import { readObservedStations } from '../../src-shared/formats/table/measurements.js'
 import { estimate, fitDemands, modelFromEstimate, modelFromFit, solve } from '../../src-shared/index.js'

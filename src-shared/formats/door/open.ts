@@ -2,7 +2,7 @@
 import { Gunzip } from 'fflate'
 import { ModelError } from '../../base/problems.js'
 import { checkFileSize } from '../../model/decode.js'
-import { isWorkbook } from '../import.js'
+import { isWorkbook } from '../table/read-grid.js'
 import { isGzip } from '../traces/detect.js'
 import { HEAD, identify, identifyByHead } from './identify.js'
 import { KINDS, TABLE_KINDS, type FileChoices, type Identity, type Kind } from './kinds.js'

@@ -1,7 +1,7 @@
 // Reads a load test, whichever tool wrote it. That is told by its content.
 import { ModelError } from '../../base/problems.js'
 import { shortList } from '../../base/suggestions.js'
-import { readGrid, withGuesses } from '../import.js'
+import { readGrid, withGuesses } from '../table/read-grid.js'
 import { columnIn } from '../monitoring/named-columns.js'
 import { headOf, tableOfGrid, tableOfSheet, type TableFile } from '../monitoring/read-table.js'
 import { hasColumns, hasSeries } from '../monitoring/sheets.js'

@@ -1,7 +1,7 @@
 // Finds the column that a user names, among several tables: "value", or with its file, "cpu.csv:value".
 import { ModelError } from '../../base/problems.js'
 import { didYouMean, listInWords, shortList } from '../../base/suggestions.js'
-import { stemOf } from '../import.js'
+import { stemOf } from '../table/read-grid.js'
 import { columnNamed, columnsNamed } from '../table/headers.js'
 import { fileNameOf, inFile, type MeasuredTable } from './table.js'
 

@@ -1,6 +1,6 @@
 // Monitoring exports, read by the names of their columns, as the command line and the library do.
 import { ModelError } from '../../base/problems.js'
-import { withGuesses } from '../import.js'
+import { withGuesses } from '../table/read-grid.js'
 import { warningOfUnused } from '../table/headers.js'
 import type { DecimalMark } from '../table/numbers.js'
 import { readIntervalColumns, type IntervalColumn, type ReadIntervals } from './intervals.js'

@@ -1,7 +1,7 @@
 // Parses a monitoring export, whichever tool wrote it. That is told by its content.
 import { ModelError } from '../../base/problems.js'
 import { decodeLeniently } from '../../model/decode.js'
-import { readGrid, withGuesses } from '../import.js'
+import { readGrid, withGuesses } from '../table/read-grid.js'
 import { INVISIBLE, type Grid } from '../table/grid.js'
 import { columnsNamed, type Sheet } from '../table/headers.js'
 import { CellReader, evidentMark, type DecimalMark } from '../table/numbers.js'

@@ -1,5 +1,5 @@
 // The window's first guess at what each column of a monitoring export measures.
-import { stemOf } from '../import.js'
+import { stemOf } from '../table/read-grid.js'
 import { headingOf, isRateUnit } from '../table/headers.js'
 import type { NumberColumn, SeriesRole } from '../table/series.js'
 import { namesThroughput, rateUnitOf } from '../table/throughputs.js'

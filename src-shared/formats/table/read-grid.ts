@@ -1,10 +1,10 @@
 // The cells of a file, whether it is delimited text or a workbook.
-import { ModelError, orFault, type Problem } from '../base/problems.js'
-import { shortList } from '../base/suggestions.js'
-import { checkFileSize } from '../model/decode.js'
-import { readDelimited, type Grid } from './table/grid.js'
-import { guessReading, kindOf } from './table/reading.js'
-import { readXlsx } from './table/xlsx.js'
+import { ModelError, orFault, type Problem } from '../../base/problems.js'
+import { shortList } from '../../base/suggestions.js'
+import { checkFileSize } from '../../model/decode.js'
+import { readDelimited, type Grid } from './grid.js'
+import { guessReading, kindOf } from './reading.js'
+import { readXlsx } from './xlsx.js'
 
 type Input = string | Uint8Array
 
