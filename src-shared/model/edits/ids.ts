@@ -1,8 +1,12 @@
 import { isStation } from '../lookup.js'
-import { ID_PATTERN, sweepSchema, type Model, type ModelNode, type Sweep } from '../schema.js'
+import { ID_PATTERN, type Model, type ModelNode } from '../schema.js'
+import { mentionedIds, withMentions } from './mentions.js'
 
-export const idsIn = ({ nodes, classes, regions = [] }: Model) =>
+const ownedIds = ({ nodes, classes, regions = [] }: Model) =>
   [...nodes, ...classes, ...regions].map(({ id }) => id)
+
+/** The ids that nothing new may take. A plan that mentions a deleted thing would otherwise apply to the new one. */
+export const idsIn = (model: Model) => [...new Set([...ownedIds(model), ...mentionedIds(model)])]
 
 /** `stem` itself if it is free and no first number is given; otherwise `stem` with the next free number. */
 export function freshId(model: Model, stem: string, firstNumber?: number): string {
@@ -26,7 +30,10 @@ export function slugOf(name: string): string {
 
 export function idFault(model: Model, id: string): string | undefined {
   if (!ID_PATTERN.test(id)) return 'An id starts with a letter and holds only letters, digits, _ and -.'
-  return idsIn(model).includes(id) ? `"${id}" is already in use.` : undefined
+  if (ownedIds(model).includes(id)) return `"${id}" is already in use.`
+  return mentionedIds(model).has(id)
+    ? `A goal, sweep or scenario still refers to a deleted "${id}". Remove that first, under Problems.`
+    : undefined
 }
 
 /** The node with its settings by class under other ids. A class for which `idOf` gives none is left out. */
@@ -49,13 +56,10 @@ export function withClassIds<T extends ModelNode>(node: T, idOf: (id: string) =>
 /** Changes the id of a node, a class or a region, everywhere that the model mentions it. */
 export function renameId(model: Model, from: string, to: string): Model {
   const id = (each: string) => (each === from ? to : each)
-  const rekeyed = <T>(record: Record<string, T>, rename = id) =>
-    Object.fromEntries(Object.entries(record).map(([key, value]) => [rename(key), value]))
-  // In a parameter or a condition, an id is a whole word before "." or "->".
-  const mention = new RegExp(`(?<![\\w-])${from}(?=\\.|->)`, 'g')
-  const mentioning = (text: string) => text.replace(mention, to)
+  const rekeyed = <T>(record: Record<string, T>) =>
+    Object.fromEntries(Object.entries(record).map(([key, value]) => [id(key), value]))
 
-  const renamed = structuredClone(model)
+  const renamed = structuredClone(withMentions(model, id))
   for (const jobClass of renamed.classes) {
     jobClass.id = id(jobClass.id)
     jobClass.visits &&= rekeyed(jobClass.visits)
@@ -71,14 +75,6 @@ export function renameId(model: Model, from: string, to: string): Model {
     route.to = id(route.to)
     route.probabilityByClass &&= rekeyed(route.probabilityByClass)
   }
-  renamed.goals &&= renamed.goals.map(mentioning)
-  renamed.sweeps &&= renamed.sweeps.map((sweep) => {
-    const { parameter, metrics } = sweepSchema.safeParse(sweep).data ?? {}
-    return parameter
-      ? { ...(sweep as Sweep), parameter: mentioning(parameter), metrics: metrics?.map(mentioning) }
-      : sweep
-  })
-  for (const scenario of renamed.scenarios ?? []) scenario.set = rekeyed(scenario.set, mentioning)
   return renamed
 }
 
