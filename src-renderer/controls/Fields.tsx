@@ -6,6 +6,7 @@ import type { Range } from '../../src-shared/model/ranges.js'
 import { useDocument } from '../state/document.js'
 import { Hint } from './Hint.js'
 import { readQuantity } from './quantity.js'
+import { Select } from './Select.js'
 import { fieldText, rememberUnit, withUnitOf } from './units.js'
 import { useDraft, type DraftOptions } from './useDraft.js'
 
@@ -179,14 +180,14 @@ export function SelectField<T extends string>({ value, options, onChange, ...lab
   return (
     <Row {...labelled}>
       {(props) => (
-        <select {...props} value={value} onChange={({ target }) => onChange(target.value as T)}>
+        <Select {...props} value={value} onChange={(chosen) => onChange(chosen as T)}>
           {!options.some(([each]) => each === value) && <option value={value}>Choose…</option>}
           {options.map(([each, label]) => (
             <option key={each} value={each}>
               {label}
             </option>
           ))}
-        </select>
+        </Select>
       )}
     </Row>
   )

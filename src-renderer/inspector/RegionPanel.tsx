@@ -8,6 +8,7 @@ import { regionTable } from '../../src-shared/report/tables.js'
 import { REGION_METRICS } from '../../src-shared/results/metrics.js'
 import { CommandButton, IconButton } from '../controls/Buttons.js'
 import { QuantityField, SelectField, TextField } from '../controls/Fields.js'
+import { Select } from '../controls/Select.js'
 import { ProblemList } from '../results/Problems.js'
 import { currentModel, edit, useModel } from '../state/document.js'
 import { editAndSelect } from '../state/view.js'
@@ -30,11 +31,12 @@ function Members({ region, set }: { region: Region; set: (patch: Partial<Region>
         </div>
       ))}
       {others.length > 0 && (
-        <select
+        <Select
           className="adder"
+          isAction
           aria-label="Add a node to the region"
           value=""
-          onChange={({ target }) => set({ nodes: [...region.nodes, target.value] })}
+          onChange={(chosen) => set({ nodes: [...region.nodes, chosen] })}
         >
           <option value="">Add a node…</option>
           {others.map((node) => (
@@ -42,7 +44,7 @@ function Members({ region, set }: { region: Region; set: (patch: Partial<Region>
               {nameOf(node)}
             </option>
           ))}
-        </select>
+        </Select>
       )}
     </Section>
   )

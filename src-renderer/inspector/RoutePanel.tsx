@@ -8,6 +8,7 @@ import type { ModelNode, Route, RoutingRule } from '../../src-shared/model/schem
 import { statedShare } from '../../src-shared/model/shares.js'
 import { CommandButton, IconButton } from '../controls/Buttons.js'
 import { CheckField, QuantityField, SelectField } from '../controls/Fields.js'
+import { Select } from '../controls/Select.js'
 import { edit, useModel } from '../state/document.js'
 import { useShownClass } from '../state/view.js'
 import { PanelHeader, Section } from './parts.js'
@@ -150,13 +151,14 @@ export function RoutesOut({ node }: { node: Exclude<ModelNode, { kind: 'sink' }>
         </p>
       )}
       {targets.length > 0 && (
-        <select
+        <Select
           className="adder"
+          isAction
           aria-label="Add a route"
           value=""
           onFocus={() => setChoosing(true)}
           onBlur={() => setChoosing(false)}
-          onChange={({ target }) => edit((current) => connect(current, node.id, target.value))}
+          onChange={(chosen) => edit((current) => connect(current, node.id, chosen))}
         >
           <option value="">Add a route to…</option>
           {targets.slice(0, isChoosing ? undefined : MAX_IDLE_TARGETS).map((target) => (
@@ -164,7 +166,7 @@ export function RoutesOut({ node }: { node: Exclude<ModelNode, { kind: 'sink' }>
               {nameOf(target)}
             </option>
           ))}
-        </select>
+        </Select>
       )}
     </Section>
   )

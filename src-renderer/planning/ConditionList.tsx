@@ -12,6 +12,7 @@ import {
 import type { MetricRef } from '../../src-shared/results/metric-refs.js'
 import { AddButton } from '../controls/Buttons.js'
 import { QuantityField } from '../controls/Fields.js'
+import { Select } from '../controls/Select.js'
 import { useModel } from '../state/document.js'
 import { suggestedCondition } from '../state/goals.js'
 import { useSolution } from '../state/solution.js'
@@ -47,18 +48,18 @@ export function ConditionList({ noun, conditions, onChange, statusOf }: Conditio
         <MetricPicker value={condition?.metric.name ?? text} onChange={choose} />
         {condition && (
           <>
-            <select
+            <Select
               className="comparison"
               aria-label="Comparison"
               value={condition.comparison}
-              onChange={({ target }) => set({ comparison: target.value as Comparison })}
+              onChange={(chosen) => set({ comparison: chosen as Comparison })}
             >
               {Object.entries(COMPARISONS).map(([value, sign]) => (
                 <option key={value} value={value}>
                   {sign}
                 </option>
               ))}
-            </select>
+            </Select>
             <QuantityField
               label="Limit"
               isBare

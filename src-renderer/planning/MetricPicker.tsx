@@ -13,6 +13,7 @@ import {
   type Tail,
 } from '../../src-shared/results/metric-refs.js'
 import { QuantityField } from '../controls/Fields.js'
+import { Select } from '../controls/Select.js'
 import { useModel } from '../state/document.js'
 
 const TAIL_NAMES: Record<Tail['kind'], string> = {
@@ -45,10 +46,10 @@ export function MetricPicker({ value, onChange }: { value: string; onChange: (me
   return (
     <>
       <span className="picker">
-        <select
+        <Select
           aria-label="Metric: of"
           value={path}
-          onChange={({ target }) => choose(target.value, current && kindOf(current))}
+          onChange={(chosen) => choose(chosen, current && kindOf(current))}
         >
           {!current && <option value="">{value || 'Choose…'}</option>}
           {owners.map((owner) => (
@@ -56,19 +57,19 @@ export function MetricPicker({ value, onChange }: { value: string; onChange: (me
               {owner.name}
             </option>
           ))}
-        </select>
-        <select
+        </Select>
+        <Select
           aria-label="Metric"
           value={current ? kindOf(current) : ''}
           disabled={!current}
-          onChange={({ target }) => choose(path, target.value)}
+          onChange={(chosen) => choose(path, chosen)}
         >
           {offeredAt(path).map((metric) => (
             <option key={metric.name} value={kindOf(metric)}>
               {metric.tail ? TAIL_NAMES[metric.tail.kind] : metric.label}
             </option>
           ))}
-        </select>
+        </Select>
       </span>
       {current && tail && (
         <span className="argument">

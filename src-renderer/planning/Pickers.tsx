@@ -3,6 +3,7 @@ import { useMemo } from 'react'
 import { parametersOf, type Parameter } from '../../src-shared/model/edits/parameters.js'
 import { isStation } from '../../src-shared/model/lookup.js'
 import { metricsAt, type MetricRef } from '../../src-shared/results/metric-refs.js'
+import { Select } from '../controls/Select.js'
 import { useModel } from '../state/document.js'
 
 type Choice = Pick<Parameter, 'name' | 'owner' | 'ownerName' | 'label'> & { field: string }
@@ -41,10 +42,10 @@ export function Picker<T extends Choice>({ label, choices, value, onChange }: Pi
   }
   return (
     <span className="picker">
-      <select
+      <Select
         aria-label={`${label}: of`}
         value={current?.owner ?? ''}
-        onChange={({ target }) => choose(target.value, current?.field)}
+        onChange={(chosen) => choose(chosen, current?.field)}
       >
         {!current && <option value="">{value || 'Choose…'}</option>}
         {owners.map(([owner, name]) => (
@@ -52,12 +53,12 @@ export function Picker<T extends Choice>({ label, choices, value, onChange }: Pi
             {name}
           </option>
         ))}
-      </select>
-      <select
+      </Select>
+      <Select
         aria-label={label}
         value={current?.field ?? ''}
         disabled={!current}
-        onChange={({ target }) => choose(current?.owner, target.value)}
+        onChange={(chosen) => choose(current?.owner, chosen)}
       >
         {choices
           .filter(({ owner }) => owner === current?.owner)
@@ -66,7 +67,7 @@ export function Picker<T extends Choice>({ label, choices, value, onChange }: Pi
               {text}
             </option>
           ))}
-      </select>
+      </Select>
     </span>
   )
 }

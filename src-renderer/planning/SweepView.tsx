@@ -8,6 +8,7 @@ import { MAX_SIMULATED_POINTS } from '../../src-shared/planning/plan.js'
 import { suggestedSweep } from '../../src-shared/planning/sweep.js'
 import { AddButton } from '../controls/Buttons.js'
 import { QuantityField } from '../controls/Fields.js'
+import { Select } from '../controls/Select.js'
 import { Progress, TaskView } from '../controls/TaskView.js'
 import { WarningList } from '../results/Problems.js'
 import { useModel } from '../state/document.js'
@@ -145,10 +146,10 @@ export function SweepView() {
     <div className="plan-split">
       <div>
         <FormRow removes="the sweep" onRemove={() => setList('sweeps', sweeps.toSpliced(at, 1))}>
-          <select
+          <Select
             aria-label="Sweep"
             value={at}
-            onChange={({ target }) => (target.value ? setChosen(Number(target.value)) : add())}
+            onChange={(chosen) => (chosen ? setChosen(Number(chosen)) : add())}
           >
             {sweeps.map((_, order) => (
               <option key={order} value={order}>
@@ -156,7 +157,7 @@ export function SweepView() {
               </option>
             ))}
             <option value="">New sweep</option>
-          </select>
+          </Select>
         </FormRow>
         {sweep && (
           <SweepForm

@@ -36,6 +36,7 @@ test('a whole model is built with keys alone', async ({ start }) => {
   // A route back to itself shares the jobs with the way out: two visits.
   await tabTo(inspector.getByLabel('Add a route'))
   await page.keyboard.type('Q')
+  await page.keyboard.press('Enter')
   await expect(headline).toContainText('Response time 1 s')
 })
 
