@@ -73,7 +73,10 @@ export function newNode(
       return { ...common, kind, service: { mean: 0.1 } }
     case 'delay':
       return { ...common, kind, service: { mean: 1 } }
-    default:
+    case 'router':
+    case 'fork':
+    case 'join':
+    case 'sink':
       return { ...common, kind }
   }
 }
