@@ -8,6 +8,7 @@ import tseslint from 'typescript-eslint'
 const forbid = (group, message) => ({
   'no-restricted-imports': /** @type {['error', object]} */ (['error', { patterns: [{ group, message }] }]),
 })
+const EXHAUSTIVE = '@typescript-eslint/switch-exhaustiveness-check'
 const node = ['node:*', ...builtinModules.map((name) => `/${name}`), 'electron']
 
 /** A folder imports only from those before it. Folders that are listed together do not import each other. */
@@ -82,7 +83,14 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': 'off',
       // Indexing an array can give undefined although its type says not.
       '@typescript-eslint/no-unnecessary-condition': 'off',
+      // A default would take in a new member of the union unseen.
+      [EXHAUSTIVE]: ['error', { considerDefaultExhaustiveForUnions: false }],
     },
+  },
+  {
+    // These pick a few of the many kinds of time or metric for a shortcut, and the default serves the rest.
+    files: ['src-shared/solver/distributions/**', 'src-shared/solver/asked-metrics.ts'],
+    rules: { [EXHAUSTIVE]: ['error', { considerDefaultExhaustiveForUnions: true }] },
   },
   layerRules,
   { files: ['tests/**'], extends: [tseslint.configs.disableTypeChecked] },

@@ -8,6 +8,7 @@ import { NODE_SIZES } from '../../src-shared/diagram/geometry.js'
 import type { Lettering } from '../../src-shared/diagram/legibility.js'
 import { distantDrawing, nodeDrawing } from '../../src-shared/diagram/symbols.js'
 import { renameNode } from '../../src-shared/model/edits/edits.js'
+import { canBeEntered, canBeLeft } from '../../src-shared/model/kinds.js'
 import { findNode } from '../../src-shared/model/lookup.js'
 import { Markup } from '../controls/Markup.js'
 import { currentModel } from '../state/document.js'
@@ -71,13 +72,13 @@ function NodeBody({ id, data: { caption: solved, lettering: planned, problem } }
         type="target"
         position={Position.Left}
         isConnectableStart={false}
-        isConnectable={caption.kind !== 'source'}
+        isConnectable={canBeEntered(caption.kind)}
       />
       <Handle
         type="source"
         position={Position.Right}
         isConnectableEnd={false}
-        isConnectable={caption.kind !== 'sink'}
+        isConnectable={canBeLeft(caption.kind)}
       />
     </div>
   )

@@ -1,5 +1,7 @@
 import { Trash2 } from 'lucide-react'
+import type { ReactNode } from 'react'
 import { KIND_NAMES, renameNode } from '../../src-shared/model/edits/edits.js'
+import { isSource } from '../../src-shared/model/kinds.js'
 import { findNode, isStation, nameOf } from '../../src-shared/model/lookup.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import type { ModelNode, SourceNode } from '../../src-shared/model/schema.js'
@@ -36,7 +38,7 @@ const RARE_KEYS = [
 ]
 
 function hasRareSettings(node: ModelNode): boolean {
-  if (!isStation(node)) return node.kind === 'source' && !!(node.interarrival ?? node.batch)
+  if (!isStation(node)) return isSource(node) && !!(node.interarrival ?? node.batch)
   const isShaped = [node.service, ...Object.values(node.serviceByClass ?? {})].some(
     (service) => service?.distribution && service.distribution !== 'empirical',
   )
@@ -94,9 +96,49 @@ function StationResults({ id }: { id: string }) {
   )
 }
 
+/** What a kind of node adds to the panel that all have. */
+function partsOf(
+  node: ModelNode,
+): Partial<Record<'fields' | 'rareFields' | 'section' | 'results', ReactNode>> {
+  switch (node.kind) {
+    case 'source':
+      return {
+        fields: <SourceFields node={node} />,
+        rareFields: (
+          <>
+            <BatchField node={node} />
+            <ShapeFields
+              label="Gaps"
+              shape={node.interarrival}
+              onChange={(shape) =>
+                setter(node)({ interarrival: Object.keys(shape).length ? shape : undefined })
+              }
+            />
+          </>
+        ),
+      }
+    case 'queue':
+    case 'delay':
+      return {
+        fields: <StationFields node={node} />,
+        rareFields: <RareStationFields node={node} />,
+        section: node.kind === 'delay' && node.measured && <TracedService node={node} />,
+        results: <StationResults id={node.id} />,
+      }
+    case 'router':
+      return { section: <SwitchFields node={node} /> }
+    case 'join':
+      return { fields: <QuorumField node={node} />, results: <OwnFigures id={node.id} tableOf={joinTable} /> }
+    case 'fork':
+    case 'sink':
+      return {}
+  }
+}
+
 export function NodePanel({ node }: { node: ModelNode }) {
   const model = useModelInStep()
   const inStep = findNode(model, node.id) ?? node
+  const { fields, rareFields, section, results } = partsOf(node)
   return (
     <>
       <PanelHeader
@@ -112,30 +154,16 @@ export function NodePanel({ node }: { node: ModelNode }) {
           placeholder={node.id}
           onCommit={(name) => editAndSelect(renameNode(currentModel(), node, name))}
         />
-        {node.kind === 'source' && <SourceFields node={node} />}
-        {isStation(node) && <StationFields node={node} />}
-        {node.kind === 'join' && <QuorumField node={node} />}
+        {fields}
         <More isInUse={hasRareSettings(node)}>
-          {isStation(node) && <RareStationFields node={node} />}
-          {node.kind === 'source' && <BatchField node={node} />}
-          {node.kind === 'source' && (
-            <ShapeFields
-              label="Gaps"
-              shape={node.interarrival}
-              onChange={(shape) =>
-                setter(node)({ interarrival: Object.keys(shape).length ? shape : undefined })
-              }
-            />
-          )}
+          {rareFields}
           <IdField id={node.id} />
         </More>
       </Section>
-      {node.kind === 'delay' && node.measured && <TracedService node={node} />}
-      {node.kind === 'router' && <SwitchFields node={node} />}
+      {section}
       {node.kind !== 'sink' && <RoutesOut node={node} />}
       <ProblemList node={node.id} />
-      <StationResults id={node.id} />
-      {node.kind === 'join' && <OwnFigures id={node.id} tableOf={joinTable} />}
+      {results}
     </>
   )
 }

@@ -9,9 +9,10 @@ import { plural } from '../../src-shared/base/display.js'
 import { COMMANDS } from '../../src-shared/menus.js'
 import { setService } from '../../src-shared/model/edits/classes.js'
 import { updateNode } from '../../src-shared/model/edits/edits.js'
+import { isQueue } from '../../src-shared/model/kinds.js'
 import { isStation, serviceOf } from '../../src-shared/model/lookup.js'
 import * as ranges from '../../src-shared/model/ranges.js'
-import type { Model, ModelNode, QueueNode, StationNode } from '../../src-shared/model/schema.js'
+import type { Model, ModelNode, StationNode } from '../../src-shared/model/schema.js'
 import { run } from '../commands/commands.js'
 import { CommandButton } from '../controls/Buttons.js'
 import { QuantityField } from '../controls/Fields.js'
@@ -40,7 +41,7 @@ const unlessOne = (value: number) => (value === 1 ? undefined : value)
 
 function CommonFields({ stations }: { stations: StationNode[] }) {
   const classId = useShownClass()?.id ?? ''
-  const queues = stations.filter((node): node is QueueNode => node.kind === 'queue' && !node.staffing)
+  const queues = stations.filter(isQueue).filter(({ staffing }) => !staffing)
   return (
     <Section title={plural(stations.length, 'station')}>
       <QuantityField

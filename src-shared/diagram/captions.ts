@@ -1,7 +1,8 @@
 // What the drawing says about each node and route.
 import { formatNumber, formatQuantity, plural } from '../base/display.js'
 import type { Analysis } from '../evaluation/analysis.js'
-import { batchMoments, capacityOf, isStation, nameOf, own, routeKey } from '../model/lookup.js'
+import { isQueue } from '../model/kinds.js'
+import { batchMoments, capacityOf, nameOf, own, routeKey } from '../model/lookup.js'
 import type { JobClass, Model, ModelNode, NodeKind, Route, StationNode } from '../model/schema.js'
 import { sharesOf, statedShare } from '../model/shares.js'
 import { stationTag } from '../results/figures.js'
@@ -45,27 +46,26 @@ function stationCaption(
 ): Partial<Caption> {
   const display = { timeUnit: model.timeUnit, digits: 3 }
   const visits = own(jobClass?.visits, node.id)
-  const room = node.kind === 'queue' && capacityOf(node)
+  const room = isQueue(node) && capacityOf(node)
   const type = [
-    node.kind === 'queue' && !node.speedups && plural(node.servers ?? 1, 'server'),
+    isQueue(node) && !node.speedups && plural(node.servers ?? 1, 'server'),
     room && `holds ${formatNumber(room)}`,
     visits !== undefined && plural(visits, 'visit'),
   ]
     .filter(Boolean)
     .join(' · ')
-  const servers = node.kind === 'queue' ? Math.max(1, Math.round(node.servers ?? 1)) : undefined
+  const servers = isQueue(node) ? Math.max(1, Math.round(node.servers ?? 1)) : undefined
   const station = own(result?.stations, node.id)
-  const marks = node.kind === 'queue' && {
+  const marks = isQueue(node) && {
     hasPatience: !!(node.patience ?? node.patienceByClass),
     hasPriorities: !!node.priorities,
   }
   if (!result || !station) return { type, servers, ...marks }
 
   const { utilization, jobs, responseTime, waitingJobs } = station
-  const load =
-    node.kind === 'queue'
-      ? formatQuantity(utilization, 'fraction', display)
-      : jobs !== null && plural(jobs, 'job', 'jobs', 3)
+  const load = isQueue(node)
+    ? formatQuantity(utilization, 'fraction', display)
+    : jobs !== null && plural(jobs, 'job', 'jobs', 3)
   const time = responseTime !== null && formatQuantity(responseTime, 'time', display)
   const caption = {
     type,
@@ -87,21 +87,29 @@ export function captionOf(
   result?: Result,
 ): Caption {
   const caption: Caption = { kind: node.kind, name: nameOf(node), tone: 'plain' }
-  if (node.kind === 'source') {
-    const [batch] = batchMoments(node)
-    const size = batch > 1 ? ` × ${formatNumber(batch, 3)}` : ''
-    return { ...caption, figures: formatQuantity(node.rate, 'rate', model) + size }
+  switch (node.kind) {
+    case 'source': {
+      const [batch] = batchMoments(node)
+      const size = batch > 1 ? ` × ${formatNumber(batch, 3)}` : ''
+      return { ...caption, figures: formatQuantity(node.rate, 'rate', model) + size }
+    }
+    case 'queue':
+    case 'delay':
+      return { ...caption, ...stationCaption(model, node, jobClass, result) }
+    case 'router':
+      return node.switch ? { ...caption, figures: 'New class' } : caption
+    case 'join': {
+      const time = own(result?.joins, node.id)?.responseTime
+      const parts = [
+        node.waitFor && `First ${node.waitFor}`,
+        time && formatQuantity(time, 'time', { ...model, digits: 3 }),
+      ]
+      return { ...caption, figures: parts.filter(Boolean).join(' · ') }
+    }
+    case 'fork':
+    case 'sink':
+      return caption
   }
-  if (node.kind === 'router' && node.switch) return { ...caption, figures: 'New class' }
-  if (node.kind === 'join') {
-    const time = own(result?.joins, node.id)?.responseTime
-    const parts = [
-      node.waitFor && `First ${node.waitFor}`,
-      time && formatQuantity(time, 'time', { ...model, digits: 3 }),
-    ]
-    return { ...caption, figures: parts.filter(Boolean).join(' · ') }
-  }
-  return isStation(node) ? { ...caption, ...stationCaption(model, node, jobClass, result) } : caption
 }
 
 /** Of a fork's route. Empty for one plain task. */

@@ -66,6 +66,17 @@ function inBlock(nodes: ModelNode[]): Map<string, Position> {
   return positions
 }
 
+/** Routes from any stage end at such a node, so a small one to it is no return. */
+const GATHERS: Record<NodeKind, boolean> = {
+  source: false,
+  queue: false,
+  delay: false,
+  router: false,
+  fork: false,
+  join: true,
+  sink: true,
+}
+
 /** A return leads to where jobs start, closes a loop, or takes a few jobs back to an earlier stage. */
 function linksOf(model: Model, routes: Route[], depths: Map<string, number>): Link[] {
   const onward = new Map<string, string[]>()
@@ -73,7 +84,7 @@ function linksOf(model: Model, routes: Route[], depths: Map<string, number>): Li
     from === goal ||
     (!seen.has(from) && (onward.get(from) ?? []).some((to) => leadsTo(to, goal, seen.add(from))))
   const advance = ({ from, to }: Route) => (depths.get(to) ?? 0) - (depths.get(from) ?? 0)
-  const isEnd = ({ to }: Route) => ['sink', 'join'].includes(findNode(model, to)?.kind ?? '')
+  const isEnd = ({ to }: Route) => GATHERS[findNode(model, to)?.kind ?? 'queue']
   const isMinor = (route: Route) => advance(route) <= 0 && (route.probability ?? 1) <= MINOR && !isEnd(route)
   return routes
     .toSorted((a, b) => advance(b) - advance(a))

@@ -1,6 +1,7 @@
 // What to write on a drawing that is shown small. Text grows as the drawing shrinks, so that it can still be read, and
 // what then has no room is left out: first the details, and last the names of the busiest stations.
 import RBush from 'rbush'
+import { canBePassed } from '../model/kinds.js'
 import type { Position } from '../model/schema.js'
 import type { Caption } from './captions.js'
 import { boxAround, NODE_SIZES, type Box } from './geometry.js'
@@ -100,7 +101,7 @@ export function legendAt(
     for (const { id, position, caption } of some) {
       const size = sizeOf('name')
       // A source or a sink lies at the edge, where a long name would be cut off.
-      const isEnd = caption.kind === 'source' || caption.kind === 'sink'
+      const isEnd = !canBePassed(caption.kind)
       const forms = NAME_WIDTHS.slice(isEnd ? 2 : 0).map((ems) => truncated(caption.name, size, ems * size))
       byNode.set(id, {
         name: write(

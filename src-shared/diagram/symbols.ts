@@ -35,7 +35,7 @@ function bank(left: number, right: number, servers: number, utilization: number)
   ]
 }
 
-function queue(servers: number, utilization: number, waiting: number): Child {
+function queue(servers: number, utilization: number, waiting: number): Child[] {
   const { port } = NODE_SIZES.queue
   const head = SLOTS * SLOT - port
   const filled = Math.min(SLOTS, waiting) * SLOT
@@ -52,7 +52,7 @@ function queue(servers: number, utilization: number, waiting: number): Child {
   ]
 }
 
-export function symbolOf(kind: NodeKind, servers = 1, utilization = 0, waiting = 0): Child {
+export function symbolOf(kind: NodeKind, servers = 1, utilization = 0, waiting = 0): NonNullable<Child> {
   const { port } = NODE_SIZES[kind]
   const shape = (d: string) => [el('path', { class: 'body', d }), outline(d)]
   switch (kind) {
@@ -96,11 +96,26 @@ const lettered = (lettering: Lettering): Child =>
     )
   })
 
+const [CLOSE, WIDE] = [
+  { name: 0, figures: 8 },
+  { name: 7, figures: 15 },
+]
+/** A station's text lies close to its symbol, which leaves room for its type above and its tag below. */
+const TEXT_GAPS: Record<NodeKind, typeof CLOSE> = {
+  source: WIDE,
+  queue: CLOSE,
+  delay: CLOSE,
+  router: WIDE,
+  fork: WIDE,
+  join: WIDE,
+  sink: WIDE,
+}
+
 export function nodeDrawing(caption: Caption, lettering?: Lettering): Element {
   const { kind, name, type, figures, tag, tone } = caption
   const { width, height } = NODE_SIZES[kind]
   const reach = height / 2 - 25
-  const isStation = kind === 'queue' || kind === 'delay'
+  const { name: nameGap, figures: figuresGap } = TEXT_GAPS[kind]
   const tagWidth = Math.round(textWidth(tag ?? '', 10) + 16)
   const text = (style: string, y: number, content?: string) =>
     content && el('text', { class: style, y }, content)
@@ -111,8 +126,8 @@ export function nodeDrawing(caption: Caption, lettering?: Lettering): Element {
     { class: `node ${tone}` },
     symbol,
     text('type', -reach - 15, type && truncated(type, 10, width + 16)),
-    text('name', isStation ? -reach : -reach - 7, truncated(name, 13, width + 16)),
-    text('figures', reach + (isStation ? 8 : 15), figures),
+    text('name', -reach - nameGap, truncated(name, 13, width + 16)),
+    text('figures', reach + figuresGap, figures),
     tag && [
       el('rect', { class: 'tag', x: -tagWidth / 2, y: reach + 13, width: tagWidth, height: 15, rx: 7.5 }),
       text('tag-text', reach + 24, tag),

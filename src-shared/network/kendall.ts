@@ -1,6 +1,7 @@
 // Kendall's notation: arrivals / service / servers, then the capacity and the order where they are not the usual.
+import { isSource } from '../model/kinds.js'
 import { batchMoments, capacityOf, serviceOf } from '../model/lookup.js'
-import type { Model, ModelNode, Shape, StationNode } from '../model/schema.js'
+import type { Model, ModelNode, QueueNode, Shape, StationNode } from '../model/schema.js'
 import { FEATURES } from './features.js'
 import { isExponential } from './moments.js'
 import { declaredByNode } from './schema-keys.js'
@@ -41,7 +42,7 @@ function arrivalLettersOf(model: Model): Map<string, string> {
   for (const { id, visits } of model.classes) {
     const visited = Object.keys(visits ?? {}).filter((station) => visits?.[station])
     for (const node of model.nodes)
-      if (node.kind === 'source' && node.class === id) onward.get(node.id)?.push(...visited)
+      if (isSource(node) && node.class === id) onward.get(node.id)?.push(...visited)
   }
   const letters = new Map<string, string>()
   for (const node of model.nodes)
@@ -49,7 +50,7 @@ function arrivalLettersOf(model: Model): Map<string, string> {
   for (const id of letters.keys()) for (const to of onward.get(id) ?? []) letters.set(to, 'G')
   for (const node of model.nodes) {
     const [only, ...others] = onward.get(node.id) ?? []
-    if (node.kind === 'source' && !others.length && feederCount.get(only) === 1)
+    if (isSource(node) && !others.length && feederCount.get(only) === 1)
       letters.set(only, letterOf(node.interarrival) + (batchMoments(node)[0] > 1 ? '[X]' : ''))
   }
   return letters
@@ -61,11 +62,20 @@ export function kendallName(model: Model, node: StationNode): string {
   const letters = arrivalLetters.get(model) ?? arrivalLettersOf(model)
   arrivalLetters.set(model, letters)
   const start = `${letters.get(node.id) ?? 'M'}/${serviceLetter(model, node)}`
-  if (node.kind === 'delay') return `${start}/∞`
+  switch (node.kind) {
+    case 'delay':
+      return `${start}/∞`
+    case 'queue':
+      return start + queueLetters(node)
+  }
+}
+
+/** What follows the letter of the service. */
+function queueLetters(node: QueueNode): string {
   const { servers = 1, discipline = 'fcfs', speedups, patience, patienceByClass = {} } = node
   const capacity = capacityOf(node)
   const patiences = [...(patience ? [patience] : []), ...Object.values(patienceByClass)]
   const reneging = patiences.length ? `+${patiences.length > 1 ? 'G' : letterOf(patiences[0])}` : ''
   const order = { fcfs: '', lcfs: '-LCFS', random: '-SIRO', ps: '-PS' }[discipline]
-  return `${start}${speedups ? '(n)' : ''}/${servers}${capacity === undefined ? '' : `/${capacity}`}${reneging}${order}`
+  return `${speedups ? '(n)' : ''}/${servers}${capacity === undefined ? '' : `/${capacity}`}${reneging}${order}`
 }

@@ -109,7 +109,10 @@ export function branchesOf(shape: Shape = {}, mean: number): Branch[] | undefine
       const scale = mean / coxianMoments(phaseMeans, goOn)[0]
       return [{ chance: 1, means: phaseMeans.map((each) => each * scale), goOn }]
     }
-    default:
+    case 'deterministic':
+    case 'lognormal':
+    case 'general':
+    case 'empirical':
       return undefined
   }
 }

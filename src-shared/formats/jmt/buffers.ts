@@ -10,8 +10,19 @@ const routesOf = ({ routes }: Model, classId: string) =>
   routes.filter(({ probabilityByClass }) => own(probabilityByClass, classId))
 
 function kindOf(node: ModelNode): FeederKind {
-  if (!isStation(node)) return node.kind === 'source' ? 'source' : 'router'
-  return node.kind === 'queue' && node.discipline === 'ps' ? 'shared' : 'server'
+  switch (node.kind) {
+    case 'source':
+      return 'source'
+    case 'queue':
+      return node.discipline === 'ps' ? 'shared' : 'server'
+    case 'delay':
+      return 'server'
+    case 'router':
+    case 'fork':
+    case 'join':
+    case 'sink':
+      return 'router'
+  }
 }
 
 /** Gives each class's rule at the node, and warns where JMT will not block as Sojourn does. */

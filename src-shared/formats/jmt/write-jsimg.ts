@@ -7,7 +7,6 @@ import { LIMITS } from '../../model/limits.js'
 import {
   capacityOf,
   durationsOf,
-  isStation,
   own,
   patienceOf,
   quoted,
@@ -15,7 +14,7 @@ import {
   sourcesOf,
   titleOf,
 } from '../../model/lookup.js'
-import type { JobClass, Model, ModelNode, Route } from '../../model/schema.js'
+import type { JobClass, Model, ModelNode, Route, SourceNode, StationNode } from '../../model/schema.js'
 import { steadyOf } from '../../model/timeline.js'
 import { FEATURES, type Feature } from '../../network/features.js'
 import { featuresLost } from '../../network/schema-keys.js'
@@ -185,9 +184,7 @@ class JsimWriter {
     )
   }
 
-  private server(node: ModelNode): Element {
-    if (node.kind === 'router' && node.switch) return switchSection(this, this.model, node)
-    if (!isStation(node)) return section('ServiceTunnel')
+  private server(node: StationNode): Element {
     const times = this.byClass(`${STRATEGIES}.ServiceStrategy`, 'ServiceStrategy', ({ id }) =>
       writeTime(serviceOf(node, id), (serviceOf(node, id)?.mean ?? 0) / (node.speed ?? 1)),
     )
@@ -211,11 +208,29 @@ class JsimWriter {
   node(node: ModelNode, isCompact: boolean): Element {
     this.absent = isCompact ? this.model.classes.filter(({ id }) => !this.visitors.get(node.id)?.has(id)) : []
     const named = (...sections: Element[]) => el('node', { name: this.name(node.id) }, sections)
-    if (node.kind === 'sink') return named(section('JobSink'))
-    if (node.kind === 'fork')
-      return named(this.queue(node), this.server(node), forkSection(this, this.routesOut.get(node.id) ?? []))
-    if (node.kind === 'join') return named(joinSection(this, node), this.server(node), this.router(node))
-    if (node.kind !== 'source') return named(this.queue(node), this.server(node), this.router(node))
+    const tunnel = section('ServiceTunnel')
+    switch (node.kind) {
+      case 'source':
+        return named(this.arrivals(node), tunnel, this.router(node))
+      case 'queue':
+      case 'delay':
+        return named(this.queue(node), this.server(node), this.router(node))
+      case 'router':
+        return named(
+          this.queue(node),
+          node.switch ? switchSection(this, this.model, node) : tunnel,
+          this.router(node),
+        )
+      case 'fork':
+        return named(this.queue(node), tunnel, forkSection(this, this.routesOut.get(node.id) ?? []))
+      case 'join':
+        return named(joinSection(this, node), tunnel, this.router(node))
+      case 'sink':
+        return named(section('JobSink'))
+    }
+  }
+
+  private arrivals(node: SourceNode): Element {
     if (!node.rate)
       this.warnings.push({
         message: `JMT has no arrival rate of 0, so ${quoted(node)} sends a job once in 10²⁹ s.`,
@@ -224,7 +239,7 @@ class JsimWriter {
     const gaps = this.byClass(`${STRATEGIES}.ServiceStrategy`, 'ServiceStrategy', ({ id }) =>
       writeTime(node.interarrival, id === node.class ? 1 / (node.rate || 1e-29) : undefined),
     )
-    return named(section('RandomSource', gaps), section('ServiceTunnel'), this.router(node))
+    return section('RandomSource', gaps)
   }
 }
 

@@ -3,7 +3,7 @@
 import { ModelError, type Problem } from '../../base/problems.js'
 import { sumOf } from '../../base/sums.js'
 import { jobRateOf, quoted, sourcesOf } from '../../model/lookup.js'
-import type { Model } from '../../model/schema.js'
+import type { Model, ModelNode } from '../../model/schema.js'
 import type { Wiring } from '../../model/shares.js'
 import type { Routing } from '../routing.js'
 import { startsOf } from '../visits.js'
@@ -27,10 +27,23 @@ export interface ChainMember {
   path: { routing: Routing; starts: Float64Array; visits: Float64Array }
 }
 
-export const needsChains = ({ nodes }: Model) =>
-  nodes.some(
-    (node) => node.kind === 'fork' || node.kind === 'join' || (node.kind === 'router' && node.switch),
-  )
+/** Whether each job that enters the node leaves it as one job of the same class, as the traffic equations assume. */
+function keepsJobs(node: ModelNode): boolean {
+  switch (node.kind) {
+    case 'fork':
+    case 'join':
+      return false
+    case 'router':
+      return !node.switch
+    case 'source':
+    case 'queue':
+    case 'delay':
+    case 'sink':
+      return true
+  }
+}
+
+export const needsChains = ({ nodes }: Model) => !nodes.every(keepsJobs)
 
 function ownLoad(model: Model, c: number): number {
   const jobClass = model.classes[c]
