@@ -25,6 +25,7 @@ import { idleSettingWarnings } from './idle-settings.js'
 import { chainMembersOf, needsChains, type ChainMember } from './journeys/chains.js'
 import { enclosuresOf, standstillFaults, type Enclosure } from './regions.js'
 import { traceRouting, type Routing } from './routing.js'
+import { sharedNameWarnings } from './shared-names.js'
 import { stationOf, type Station } from './station.js'
 import { startsOf, visitRatios } from './visits.js'
 
@@ -158,6 +159,7 @@ export function networkOf(given: Model): Network {
   const index = indexNodes(given)
   const findings = checkModel(given, index)
   const { errors, warnings } = findings
+  for (const warning of sharedNameWarnings(given)) warnings.push(warning)
   if (errors.length) throw new ModelError(errors, warnings)
 
   const model = steadyOf(given)
