@@ -17,16 +17,15 @@ import {
   type OnConnectEnd,
 } from '@xyflow/react'
 import { Map as MapIcon, Maximize, WandSparkles, ZoomIn, ZoomOut } from 'lucide-react'
-import { useEffect, useRef, useState, type CSSProperties, type DragEvent, type PointerEvent } from 'react'
+import { useEffect, useRef, useState, type CSSProperties, type DragEvent } from 'react'
 import { lineData } from '../../src-shared/diagram/line-data.js'
 import { canConnect, connect, KIND_NAMES } from '../../src-shared/model/edits/edits.js'
 import type { NodeKind } from '../../src-shared/model/schema.js'
-import { addNodeAt, NODE_KIND_TYPE } from '../commands/placing.js'
+import { addNodeAt, INSERTABLE_TYPE, NODE_KIND_TYPE } from '../commands/placing.js'
 import { CommandButton } from '../controls/Buttons.js'
 import { Markup } from '../controls/Markup.js'
 import WatchLayer from '../simulation/WatchLayer.js'
 import { currentModel, edit, useDocument } from '../state/document.js'
-import { finishTyping } from '../state/focus.js'
 import { usePreferences } from '../state/preferences.js'
 import { select, useView } from '../state/view.js'
 import { viewport, ZOOM } from '../state/viewport.js'
@@ -96,7 +95,9 @@ export function Canvas() {
   const onDragOver = (event: DragEvent) => {
     if (!event.dataTransfer.types.includes(NODE_KIND_TYPE)) return
     event.preventDefault()
-    const route = viewport.routeAt(placeOf(event))
+    const route = event.dataTransfer.types.includes(INSERTABLE_TYPE)
+      ? viewport.routeAt(placeOf(event))
+      : undefined
     if (route !== drag.route) setDrag({ ...drag, route })
   }
   const onDrop = (event: DragEvent) => {
@@ -111,8 +112,10 @@ export function Canvas() {
     if (fromNode && !toNode && isInTheOpen)
       addNodeAt('queue', { x: placeOf(end).x + 46, y: placeOf(end).y }, fromNode.id)
   }
-  const onPointerDown = ({ target }: PointerEvent) => {
-    if (target !== document.activeElement) finishTyping()
+  const onPointerDown = () => {
+    // A press on the open canvas does not move the focus by itself, and the keys must follow it here.
+    if (!element.current?.contains(document.activeElement))
+      (document.activeElement as HTMLElement | null)?.blur()
     getSelection()?.empty()
   }
 

@@ -2,12 +2,14 @@
 import type { NodeChange } from '@xyflow/react'
 import { useRef, useState } from 'react'
 import { aligned } from '../../src-shared/diagram/alignment.js'
-import { withRoomFor } from '../../src-shared/diagram/arranging.js'
+import { movedClear } from '../../src-shared/diagram/clearance.js'
 import { snapped } from '../../src-shared/diagram/geometry.js'
 import { placedNodes } from '../../src-shared/diagram/layout.js'
 import { moveNodes } from '../../src-shared/model/edits/edits.js'
-import { canInsert, insertOnRoute, isLoose } from '../../src-shared/model/edits/rewiring.js'
+import { canInsert, isLoose } from '../../src-shared/model/edits/rewiring.js'
+import { findNode } from '../../src-shared/model/lookup.js'
 import type { Position } from '../../src-shared/model/schema.js'
+import { dropped } from '../commands/placing.js'
 import { currentModel, edit } from '../state/document.js'
 import { viewport } from '../state/viewport.js'
 
@@ -52,7 +54,8 @@ export function useDragging() {
           )
         : undefined
     const positions = new Map(moves.map((move) => [move.id, alone?.position ?? snapped(move.position)]))
-    const under = alone && isLoose(currentModel(), id) && viewport.routeAt(position)
+    const isLooseNode = alone && findNode(currentModel(), id) && isLoose(currentModel(), id)
+    const under = isLooseNode && viewport.routeAt(position)
     const route = under && canInsert(currentModel(), id, under) ? under : undefined
     setDrag(
       dragging
@@ -61,7 +64,7 @@ export function useDragging() {
     )
     if (dragging) return
     const moved = moveNodes(currentModel(), positions)
-    edit(() => (route ? withRoomFor(insertOnRoute(moved, id, route), id) : moved))
+    edit(() => (isLooseNode ? dropped(moved, id, position) : movedClear(moved, new Set(positions.keys()))))
   }
   return { drag, setDrag, onMoves, endDrag: () => setDrag(NO_DRAG) }
 }

@@ -1,20 +1,25 @@
 import { aligned } from '../../src-shared/diagram/alignment.js'
 import { withRoomFor } from '../../src-shared/diagram/arranging.js'
+import { movedClear } from '../../src-shared/diagram/clearance.js'
 import { snapped, type Placed } from '../../src-shared/diagram/geometry.js'
 import { freePlace, placedNodes } from '../../src-shared/diagram/layout.js'
 import { addNode, connect, newNode, patched } from '../../src-shared/model/edits/edits.js'
 import { withNotes } from '../../src-shared/model/edits/notes.js'
-import { insertOnRoute } from '../../src-shared/model/edits/rewiring.js'
+import { canInsert, insertOnRoute, isLoose } from '../../src-shared/model/edits/rewiring.js'
 import { FIRST_QUEUE } from '../../src-shared/model/edits/starters.js'
 import { withThinkTime } from '../../src-shared/model/edits/workload.js'
-import { noteKey, routeKey } from '../../src-shared/model/lookup.js'
+import { canBeEntered, canBeLeft, canBePassed } from '../../src-shared/model/kinds.js'
+import { findNode, noteKey, routeKey } from '../../src-shared/model/lookup.js'
 import type { Model, NodeKind, Position, Route } from '../../src-shared/model/schema.js'
 import { currentModel, edit } from '../state/document.js'
+import { notify } from '../state/messages.js'
 import { select, useView } from '../state/view.js'
 import { viewport } from '../state/viewport.js'
 
 /** The type under which a palette item travels in a drag. */
 export const NODE_KIND_TYPE = 'application/x-sojourn-node'
+/** A drag shows only its types until it is dropped. This one says that the item can go in a route. */
+export const INSERTABLE_TYPE = 'application/x-sojourn-insertable'
 
 function placeInView(kind: NodeKind, height = 0.4): Position {
   const { minX, minY, maxX, maxY } = viewport.visibleBox()
@@ -22,10 +27,36 @@ function placeInView(kind: NodeKind, height = 0.4): Position {
   return freePlace(currentModel(), kind, { x: minX + 110, y: minY + (maxY - minY) * height }, columns)
 }
 
-const inserted = (model: Model, id: string, route: string) => withRoomFor(insertOnRoute(model, id, route), id)
+const inserted = (model: Model, id: string, route: string) =>
+  movedClear(withRoomFor(insertOnRoute(model, id, route), id), new Set([id]))
+
+/**
+ * For a node without routes that was let go at `at`. It becomes part of the route there if it can. If not, it moves
+ * clear of nodes and routes, so that it neither hides one nor looks connected.
+ */
+export function dropped(model: Model, id: string, at: Position): Model {
+  const [kind, route] = [findNode(model, id)?.kind, viewport.routeAt(at)]
+  if (route && canInsert(model, id, route)) return inserted(model, id, route)
+  if (route && kind && !canBePassed(kind)) {
+    const cure = canBeLeft(kind) ? 'Drag from its dot to a node' : 'Drag to it from a node’s dot'
+    notify(`A ${kind} cannot go in the middle of a route, so it is not connected. ${cure}.`)
+  }
+  return movedClear(model, new Set([id]), viewport.paths())
+}
 
 const unconnected = (model: Model, kind: NodeKind) =>
   kind === 'delay' ? withThinkTime(model, useView.getState().classId) : model
+
+/** Whether a node works when it is put, by itself, between two others. */
+const GOES_IN_CHAIN: Record<NodeKind, boolean> = {
+  source: false,
+  queue: true,
+  delay: true,
+  router: true,
+  fork: false,
+  join: false,
+  sink: false,
+}
 
 interface ChainEnd {
   last: Placed
@@ -36,11 +67,9 @@ interface ChainEnd {
 function chainEnd(kind: NodeKind): ChainEnd | undefined {
   const [model, { selection }] = [currentModel(), useView.getState()]
   const last = placedNodes(model).find(({ id }) => selection.size === 1 && selection.has(id))
-  if (!last || last.kind === 'sink' || kind === 'source') return undefined
+  if (!last || !canBeLeft(last.kind) || !canBeEntered(kind)) return undefined
   const routes = model.routes.filter(({ from }) => from === last.id)
-  return routes.length > (['queue', 'delay', 'router'].includes(kind) ? 1 : 0)
-    ? undefined
-    : { last, onward: routes.at(0) }
+  return routes.length > (GOES_IN_CHAIN[kind] ? 1 : 0) ? undefined : { last, onward: routes.at(0) }
 }
 
 /** Adds a node that the selected one leads to, in the route that it has so far if there is one. */
@@ -66,11 +95,11 @@ export function addNodeAt(kind: NodeKind, at?: Position, from?: string): void {
   const model = currentModel()
   const { position } = aligned(placedNodes(model), at ?? placeInView(kind))
   const node = newNode(model, kind, position, useView.getState().classId)
-  const route = at && viewport.routeAt(at)
   const added = addNode(model, node)
-  if (from) edit(() => connect(added, from, node.id))
-  else if (route) edit(() => inserted(added, node.id, route))
-  else edit(() => unconnected(added, kind))
+  const placed =
+    at && !from ? dropped(added, node.id, at) : movedClear(added, new Set([node.id]), viewport.paths())
+  if (from) edit(() => connect(placed, from, node.id))
+  else edit(() => (isLoose(placed, node.id) ? unconnected(placed, kind) : placed))
   select(node.id)
   if (!at) viewport.reveal(node.id)
 }

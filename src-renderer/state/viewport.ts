@@ -56,6 +56,10 @@ export const viewport = {
     return canvas && routeAt(canvas.paths, position)
   },
 
+  paths(): Iterable<Path> {
+    return canvas?.paths.values() ?? []
+  },
+
   /** The room that a fitted drawing has, in pixels. */
   frame(): Size | undefined {
     return (
