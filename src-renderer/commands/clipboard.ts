@@ -1,4 +1,5 @@
 // Copy, paste and duplicate. What is copied is a model's text, so it goes between windows and into any editor.
+import { movedClear } from '../../src-shared/diagram/clearance.js'
 import { boxOf, overlap, snapped, union } from '../../src-shared/diagram/geometry.js'
 import { placedNodes, withPositions } from '../../src-shared/diagram/layout.js'
 import { removeAndBridge } from '../../src-shared/model/edits/bridging.js'
@@ -59,7 +60,10 @@ function shiftFor(fragment: Model, at: Position | undefined): Position {
 function add(fragment: Model, at?: Position, keepsRoutes = false): void {
   const [model, keys] = pasted(currentModel(), fragment, shiftFor(fragment, at), useView.getState().classId)
   const twins = new Map(fragment.nodes.map(({ id }, place) => [id, keys[place]]))
-  editAndSelect([keepsRoutes ? wiredAsTwins(model, twins) : model, ...keys])
+  editAndSelect([
+    movedClear(keepsRoutes ? wiredAsTwins(model, twins) : model, new Set(keys), viewport.paths()),
+    ...keys,
+  ])
   viewport.reveal(keys[0])
 }
 
@@ -101,7 +105,7 @@ export async function paste(at?: Position): Promise<void> {
 
 /** The keys and the native menu both arrive as the document's own events. Text that is selected or being typed keeps them. */
 export function listenToClipboard(): void {
-  const isOurs = () => !focusedTextField() && !document.querySelector('.dialog')
+  const isOurs = () => !focusedTextField() && !document.querySelector('.dialog, [role=menu]')
   for (const type of ['copy', 'cut'] as const) {
     document.addEventListener(type, (event) => {
       const fragment = isOurs() && !getSelection()?.toString() && selected()
