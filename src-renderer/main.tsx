@@ -15,6 +15,7 @@ import { listenForShortcuts, runFromNativeMenu } from './commands/shortcuts.js'
 import { host } from './host/index.js'
 import { App } from './shell/App.js'
 import { followTheme } from './shell/follow-theme.js'
+import { finishTypingOnPress } from './state/focus.js'
 import { simulateAfterEveryEdit } from './state/simulation.js'
 import { solveOnEveryEdit } from './state/solution.js'
 import { followTimelineAfterEveryEdit } from './state/timeline.js'
@@ -26,6 +27,7 @@ async function start(): Promise<void> {
   simulateAfterEveryEdit()
   leaveKeysToInputMethod()
   listenForShortcuts()
+  finishTypingOnPress()
   listenToClipboard()
   host.onCommand(runFromNativeMenu)
   followFileChanges()

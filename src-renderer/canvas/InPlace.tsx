@@ -18,7 +18,7 @@ export function InPlace({ label, text, isMultiline, onCommit, keepAs }: InPlaceP
     if (wasFocused)
       requestAnimationFrame(() => document.querySelector<HTMLElement>('.react-flow__node.selected')?.focus())
   }
-  const { input } = useDraft(text, onCommit, { onDone, keepAs })
+  const { input } = useDraft(text, onCommit, { label, onDone, keepAs })
   useEffect(() => {
     // A menu that has just closed takes the focus back first, and a new node is hidden for a frame.
     const timer = window.setTimeout(() => element.current?.select(), 30)

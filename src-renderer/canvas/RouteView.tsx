@@ -44,10 +44,11 @@ function ShareInput({
     const share = text.trim() ? readQuantity(text, 'fraction', ranges.probability) : undefined
     edit((model) => setShare(model, id, useView.getState().classId, share))
   }
+  const label = `${caption.isBranch ? 'Copies from' : 'Probability of'} ${name}`
   const { input, error } = useDraft(
     caption.isStated && !caption.isBranch ? formatForEditing(caption.share, 'fraction') : '',
     commit,
-    { onDone },
+    { label, onDone },
   )
   return (
     <>
@@ -55,7 +56,7 @@ function ShareInput({
         {...input}
         type="text"
         autoFocus
-        aria-label={`${caption.isBranch ? 'Copies from' : 'Probability of'} ${name}`}
+        aria-label={label}
         placeholder={caption.text}
         onFocus={({ target }) => target.select()}
       />
@@ -74,6 +75,7 @@ function RouteBody({ id, data, selected, source, target }: EdgeProps<FlowEdge>) 
   const isFar = useDetail((state) => state.isFar)
   const isLit = useIsLit({ from: source, to: target })
   const bending = useBending(id)
+  if (isEditing && !isAlone) setEditing(false)
   if (!data) return null
   const { path, caption, name, hasError, hasRoom } = data
   const line = lineData(path.points, path.hops)

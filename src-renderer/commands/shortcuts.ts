@@ -14,6 +14,9 @@ export function shortcutLabel(id: FixedCommandId): string | undefined {
 
 const isModelCovered = () => !!document.querySelector('.dialog, [role=menu]')
 
+/** Backspace or Delete pressed in one of these is not meant for the drawing. */
+const CONTROLS = 'select, [role=dialog], [aria-haspopup], .inspector, .pages'
+
 /** Undo in a field that holds nothing new still means the model. */
 function isAboutText(id: CommandId): boolean {
   const field = focusedTextField()
@@ -37,7 +40,7 @@ export function listenForShortcuts(): void {
     )
     if (!id || isLeftAlone(id, event)) return
     event.preventDefault()
-    run(id)
+    if (id !== 'delete' || !document.activeElement?.closest(CONTROLS)) run(id)
   })
 }
 

@@ -66,7 +66,7 @@ export function TextField({
   keepAs,
   ...labelled
 }: TextFieldProps) {
-  const { input, error, isDrafting } = useDraft(value, onCommit, { keepAs })
+  const { input, error, isDrafting } = useDraft(value, onCommit, { label: labelled.label, keepAs })
   const onKeyDown = (event: KeyboardEvent<HTMLInputElement>) => {
     if (!onStep || isDrafting || !['ArrowUp', 'ArrowDown'].includes(event.key)) return input.onKeyDown(event)
     event.preventDefault()

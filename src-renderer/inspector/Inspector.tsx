@@ -19,7 +19,7 @@ function Selected() {
   if (!nodes.length && region) return <RegionPanel key={model.regions?.indexOf(region)} region={region} />
   if (!nodes.length && routes.length === 1) return <RoutePanel key={routeKey(routes[0])} route={routes[0]} />
   if (!nodes.length && !routes.length) return <ModelPanel />
-  return <SelectionPanel nodes={nodes} routeCount={routes.length} />
+  return <SelectionPanel key={[...selection].join()} nodes={nodes} routeCount={routes.length} />
 }
 
 export function Inspector() {

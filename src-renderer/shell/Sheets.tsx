@@ -1,13 +1,15 @@
 // The command palette and the sheet of shortcuts.
 import { Command } from 'cmdk'
 import { Dialog } from 'radix-ui'
-import { useState } from 'react'
+import { useRef, useState } from 'react'
+import { flushSync } from 'react-dom'
 import { EXAMPLES } from '../../src-shared/examples.js'
-import { COMMANDS, type FixedCommandId } from '../../src-shared/menus.js'
+import { COMMANDS, MENUS, type FixedCommandId } from '../../src-shared/menus.js'
 import { nameOf } from '../../src-shared/model/lookup.js'
 import { run } from '../commands/commands.js'
 import { shortcutLabel } from '../commands/shortcuts.js'
 import { useModel } from '../state/document.js'
+import { focusName } from '../state/focus.js'
 import { useMessages } from '../state/messages.js'
 import { PLAN_PAGES, select, showPlan, showTab, TABS, type DrawerTab, type PlanPage } from '../state/view.js'
 import { viewport } from '../state/viewport.js'
@@ -23,13 +25,19 @@ function goTo(id: string): void {
   viewport.reveal(id)
 }
 
-function CommandPalette() {
+/** Whoever adds a node by keyboard types its name next. */
+function runAndName(id: FixedCommandId): void {
+  flushSync(() => run(id))
+  if (id !== 'addNote' && MENUS.add.flat().some((each) => each === id) && !focusName()) run('rename')
+}
+
+function CommandPalette({ choose }: { choose: (perform: () => void) => void }) {
   const [search, setSearch] = useState('')
   const entries: { label: string; keys?: string; perform: () => void }[] = [
     ...COMMAND_IDS.filter((id) => id !== 'commands').map((id) => ({
       label: COMMANDS[id].label,
       keys: shortcutLabel(id),
-      perform: () => run(id),
+      perform: () => runAndName(id),
     })),
     ...Object.entries(TABS).map(([id, label]) => ({
       label: `Show ${label}`,
@@ -47,11 +55,6 @@ function CommandPalette() {
   const found = entries
     .filter(({ label }) => words.every((word) => label.toLowerCase().includes(word)))
     .slice(0, MAX_FOUND)
-  const choose = (perform: () => void) => {
-    close()
-    // After the dialog has handed the focus back.
-    window.setTimeout(perform)
-  }
   return (
     <Command label="Find a command" shouldFilter={false}>
       <Command.Input
@@ -111,6 +114,16 @@ function Shortcuts() {
 
 export default function Sheets({ sheet }: { sheet: 'commands' | 'shortcuts' }) {
   const [opener] = useState(document.activeElement as HTMLElement | null)
+  const chosen = useRef<() => void>(undefined)
+  const choose = (perform: () => void) => {
+    chosen.current = perform
+    close()
+  }
+  // The command runs after the focus has gone back, since it may move the focus on.
+  const onClosed = () => {
+    opener?.focus()
+    chosen.current?.()
+  }
   return (
     <Dialog.Root open onOpenChange={close}>
       <Dialog.Portal>
@@ -118,12 +131,12 @@ export default function Sheets({ sheet }: { sheet: 'commands' | 'shortcuts' }) {
         <Dialog.Content
           className={`dialog ${sheet}`}
           aria-describedby={undefined}
-          onCloseAutoFocus={() => opener?.focus()}
+          onCloseAutoFocus={onClosed}
         >
           <Dialog.Title className={sheet === 'commands' ? 'unseen' : undefined}>
             {COMMANDS[sheet].label.replace('…', '')}
           </Dialog.Title>
-          {sheet === 'commands' ? <CommandPalette /> : <Shortcuts />}
+          {sheet === 'commands' ? <CommandPalette choose={choose} /> : <Shortcuts />}
         </Dialog.Content>
       </Dialog.Portal>
     </Dialog.Root>

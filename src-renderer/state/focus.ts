@@ -7,7 +7,26 @@ export function focusedTextField(): HTMLInputElement | HTMLTextAreaElement | und
 
 /** A field commits when it loses the focus. A command must see what was being typed. */
 export function finishTyping(): void {
-  focusedTextField()?.blur()
+  const field = focusedTextField() ?? document.querySelector<HTMLElement>('select[data-pending]')
+  field?.blur()
+}
+
+/** A press on a tab or on the canvas can take a field away before the browser has moved the focus out of it. */
+export function finishTypingOnPress(): void {
+  window.addEventListener(
+    'pointerdown',
+    ({ target }) => target === document.activeElement || finishTyping(),
+    {
+      capture: true,
+    },
+  )
+}
+
+/** Gives whether the inspector is open to take the focus. */
+export function focusName(): boolean {
+  const field = document.querySelector<HTMLElement>('.inspector input')
+  field?.focus()
+  return document.activeElement === field
 }
 
 const PANELS = ['.toolbar', '.palette', '.canvas', '.inspector', '.drawer']
