@@ -12,6 +12,7 @@ import {
   withoutSchedule,
   withSchedule,
   withStepCount,
+  withStepLength,
   type Scheduled,
 } from '../../../src-shared/model/edits/timeline.js'
 import { LIMITS } from '../../../src-shared/model/limits.js'
@@ -32,6 +33,7 @@ import {
 import { CheckField, QuantityField, SelectField, TextField } from '../../controls/Fields.js'
 import { WarningList } from '../../results/Problems.js'
 import { currentModel, edit, useModel } from '../../state/document.js'
+import { notify } from '../../state/messages.js'
 import { showStep, useShownStep, useTimeline } from '../../state/timeline.js'
 import { select, useView } from '../../state/view.js'
 import { Bars } from './Bars.js'
@@ -137,6 +139,13 @@ function setStart(text: string): void {
   edit((model) => updateTimeline(model, { start }))
 }
 
+function setStepLength(length: number | undefined): void {
+  if (length === undefined) return
+  const [edited, note] = withStepLength(currentModel(), length)
+  edit(() => edited)
+  if (note) notify(note)
+}
+
 function TimelineFields({ node }: { node: Scheduled }) {
   const [model, step] = [useModel(), useShownStep()]
   const { timeline } = model
@@ -154,10 +163,11 @@ function TimelineFields({ node }: { node: Scheduled }) {
       />
       <QuantityField
         label="Step length"
+        hint="The load and the servers keep their hours, so the number of steps changes."
         kind="time"
         range={ranges.positive}
         value={timeline?.step}
-        onCommit={(length) => edit((current) => updateTimeline(current, { step: length }))}
+        onCommit={setStepLength}
       />
       <QuantityField
         label="Steps"

@@ -1,8 +1,9 @@
 // Edits of the load and the staff over time. Every schedule of a model keeps the same number of steps.
 import { ModelError } from '../../base/problems.js'
+import { sumOf } from '../../base/sums.js'
 import { LIMITS, pastLimit } from '../limits.js'
 import { findNode } from '../lookup.js'
-import type { Model, QueueNode, SourceNode, Timeline } from '../schema.js'
+import type { Model, ModelNode, QueueNode, SourceNode, Timeline } from '../schema.js'
 import { rateIn, scheduleOf, serversIn, steadyOf, stepCountOf } from '../timeline.js'
 import { patched, updateNode } from './edits.js'
 
@@ -29,16 +30,60 @@ export function withoutSchedule(model: Model, { id }: Scheduled): Model {
   return stepCountOf(flat) ? flat : patched(flat, { timeline: undefined })
 }
 
-/** Cuts every schedule short, or carries its last value on. */
-export function withStepCount(model: Model, steps: number): Model {
+/** Every schedule, made anew with this many steps. */
+function rescheduled(
+  model: Model,
+  steps: number,
+  valueIn: (step: number, old: number[], node: ModelNode) => number,
+): Model {
   if (steps > LIMITS.steps) throw new ModelError(pastLimit('Too many steps', steps, LIMITS.steps))
-  const resized = (values: number[]) =>
-    Array.from({ length: steps }, (_, step) => values.at(step) ?? values.at(-1) ?? 0)
   const nodes = model.nodes.map((node) => {
-    if (node.kind === 'source' && node.rates) return { ...node, rates: resized(node.rates) }
-    return node.kind === 'queue' && node.staffing ? { ...node, staffing: resized(node.staffing) } : node
+    const anew = (old: number[]) => Array.from({ length: steps }, (_, step) => valueIn(step, old, node))
+    if (node.kind === 'source' && node.rates) return { ...node, rates: anew(node.rates) }
+    return node.kind === 'queue' && node.staffing ? { ...node, staffing: anew(node.staffing) } : node
   })
   return { ...model, nodes }
+}
+
+/** Cuts every schedule short, or carries its last value on. */
+export const withStepCount = (model: Model, steps: number) =>
+  rescheduled(model, steps, (step, old) => old.at(step) ?? old.at(-1) ?? 0)
+
+/** Boundaries of steps that are this close, as a share of a step, differ only by rounding. */
+const SLACK = 1e-9
+
+/**
+ * Divides the same hours into steps of another length. The note says what could not be kept.
+ * @throws {ModelError} if that takes too many steps.
+ */
+export function withStepLength(model: Model, length: number): [Model, note: string] {
+  const [count, ratio] = [stepCountOf(model), length / (model.timeline?.step ?? length)]
+  if (!(ratio > 0 && ratio < Infinity)) return [updateTimeline(model, { step: length }), '']
+  const steps = Math.ceil((count / ratio) * (1 - SLACK))
+  const averaged = new Set<ModelNode['kind']>()
+  const edited = rescheduled(model, steps, (step, old, { kind }) => {
+    // The new step runs from `start` to `end`, counted in old steps.
+    const [start, end] = [step * ratio, Math.min(count, (step + 1) * ratio)]
+    const first = Math.floor(start + SLACK)
+    const values = old.slice(first, Math.max(first + 1, Math.ceil(end - SLACK)))
+    const isEven = values.every((value) => value === values[0])
+    if (!isEven) averaged.add(kind)
+    if (isEven && (kind === 'queue' || end - start > ratio * (1 - SLACK))) return values.at(0) ?? 0
+    const total = sumOf(
+      values.map((value, at) => value * (Math.min(end, first + at + 1) - Math.max(start, first + at))),
+    )
+    return kind === 'queue'
+      ? Math.ceil(total / (end - start) - SLACK)
+      : Number((total / ratio).toPrecision(12))
+  })
+  const notes = [
+    averaged.has('source') &&
+      'Where a step spans several rates it has their mean, which keeps the number of arrivals but flattens peaks.',
+    averaged.has('queue') && 'Where a step spans several numbers of servers it has their mean, rounded up.',
+    steps * ratio > count * (1 + SLACK) &&
+      'The last step now ends later, and its arrivals are spread over it.',
+  ]
+  return [updateTimeline(edited, { step: length }), notes.filter(Boolean).join(' ')]
 }
 
 export function updateTimeline(model: Model, patch: Partial<Timeline>): Model {
