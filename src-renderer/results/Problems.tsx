@@ -1,6 +1,7 @@
 import { CircleAlert, TriangleAlert } from 'lucide-react'
 import type { Problem } from '../../src-shared/base/problems.js'
 import { remove } from '../../src-shared/model/edits/edits.js'
+import { withNodesInRegion } from '../../src-shared/model/edits/regions.js'
 import { KeepGoing } from '../controls/TaskView.js'
 import { edit } from '../state/document.js'
 import { keepSimulating, useIsSimulating } from '../state/simulation.js'
@@ -26,7 +27,7 @@ export function ProblemList({ node }: { node?: string }) {
       {problems.slice(0, MAX_SHOWN).map((problem, at) => {
         const isError = errors.includes(problem)
         const Icon = isError ? CircleAlert : TriangleAlert
-        const { route } = problem
+        const { route, nodesBetween } = problem
         return (
           <li key={at}>
             <button type="button" onClick={() => showProblem(problem)}>
@@ -38,6 +39,15 @@ export function ProblemList({ node }: { node?: string }) {
               {problem.message}
             </button>
             {problem.isCutShort && !isSimulating && <KeepGoing onClick={keepSimulating} />}
+            {nodesBetween && (
+              <button
+                type="button"
+                className="button"
+                onClick={() => edit((model) => withNodesInRegion(model, problem.node ?? '', nodesBetween))}
+              >
+                Add the nodes between
+              </button>
+            )}
             {/* A route to a missing node cannot be drawn, so this is the only way to reach it. */}
             {route && isError && node === undefined && (
               <button

@@ -7,6 +7,8 @@ export interface Problem {
   route?: string
   /** Set where a longer time limit could mend it, so that the window and the command line can offer one. */
   isCutShort?: boolean
+  /** The ids of the nodes that the region `node` leaves out between its own, so that the window can offer to add them. */
+  nodesBetween?: string[]
 }
 
 /** What checking a model finds. Errors stop the solver; warnings do not. */

@@ -23,7 +23,7 @@ import { featureUsesOf } from './feature-uses.js'
 import { uses, type FeatureUse } from './features.js'
 import { idleSettingWarnings } from './idle-settings.js'
 import { chainMembersOf, needsChains, type ChainMember } from './journeys/chains.js'
-import { enclosuresOf, standstillFaults, type Enclosure } from './regions.js'
+import { enclosuresOf, gapWarnings, standstillFaults, type Enclosure } from './regions.js'
 import { traceRouting, type Routing } from './routing.js'
 import { sharedNameWarnings } from './shared-names.js'
 import { stationOf, type Station } from './station.js'
@@ -180,7 +180,7 @@ export function networkOf(given: Model): Network {
   const network = completed({ model, stations, workloads, regions: enclosuresOf(model, index), warnings })
   const faults = standstillFaults(network)
   if (faults.length) throw new ModelError(faults, warnings)
-  warnings.push(...idleSettingWarnings(network), ...collapseWarnings(network))
+  warnings.push(...idleSettingWarnings(network), ...gapWarnings(network), ...collapseWarnings(network))
   return network
 }
 

@@ -9,6 +9,7 @@ import type { Model, Region } from '../model/schema.js'
 import { offeredLoads } from './losses.js'
 import type { Network } from './network.js'
 import { strayTaskPlaces } from './stray-tasks.js'
+import { topologyOf } from './topology.js'
 
 export interface Enclosure {
   id: string
@@ -109,4 +110,52 @@ export function standstillFaults(network: Network): Problem[] {
     return met ? [{ message, node: met.id }] : []
   })
   return [...unordered, ...confinementFaults(network), ...deadlockFaults(network)]
+}
+
+/** The places outside a region by which jobs go on from one of its nodes to a later one. */
+function gapsIn(network: Network, { places }: Enclosure): number[] {
+  const { model, workloads } = network
+  const topology = topologyOf(network)
+  // A job keeps its slot while the tasks of a fork in the region are away.
+  const tasks = workloads.flatMap(({ forks }) =>
+    places.flatMap((place) => [...(forks?.get(place)?.taskPlaces ?? [])]),
+  )
+  const held = new Set([...places, ...tasks])
+  const starts = model.nodes.flatMap(({ id, kind }, n) =>
+    kind === 'source' || model.classes.some((each) => each.kind === 'closed' && each.reference === id)
+      ? n
+      : [],
+  )
+  // To go back to where jobs come from, or to think, is to begin another stay.
+  const origins = starts.filter((place) => !held.has(place))
+  const earlier = new Set([...origins, ...topology.below(origins, (place) => !held.has(place))])
+  const isOutside = (place: number) => {
+    const node = model.nodes.at(place)
+    return !held.has(place) && !earlier.has(place) && !(node?.kind === 'delay' && node.think)
+  }
+  const gaps = places.flatMap((member) => {
+    if (workloads.some(({ forks }) => forks?.has(member)) || tasks.includes(member)) return []
+    const exits = [...topology.below([member], () => false)].filter(isOutside)
+    if (!exits.length) return []
+    const ahead = new Set([...exits, ...topology.below(exits, isOutside)])
+    const behind = topology.above(
+      starts.includes(member) ? [] : [member],
+      (place) => held.has(place) && !starts.includes(place),
+    )
+    const later = places.filter(
+      (place) => ahead.has(place) && place !== member && !behind.has(place) && !starts.includes(place),
+    )
+    return [...topology.above(later, isOutside)].filter((place) => ahead.has(place) && isOutside(place))
+  })
+  return [...new Set(gaps)].sort((a, b) => a - b)
+}
+
+export function gapWarnings(network: Network): Problem[] {
+  return network.regions.flatMap((enclosure) => {
+    const between =
+      enclosure.places.length > 1 ? gapsIn(network, enclosure).map((place) => network.model.nodes[place]) : []
+    if (!between.length) return []
+    const message = `Jobs give their slot in ${quoted(enclosure.region)} back half way, at ${shortList(between.map(quoted))}, and then need another. To hold one throughout, add the nodes between.`
+    return { message, node: enclosure.id, nodesBetween: between.map(({ id }) => id) }
+  })
 }

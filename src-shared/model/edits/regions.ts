@@ -1,7 +1,7 @@
 // Putting nodes into regions, and changing those.
 import { ModelError } from '../../base/problems.js'
-import { quoted } from '../lookup.js'
-import { canBeInRegion, overlapIn } from '../regions.js'
+import { findNode, quoted } from '../lookup.js'
+import { canBeInRegion, outermostFirst, overlapIn } from '../regions.js'
 import type { Model, Region } from '../schema.js'
 import { patched } from './edits.js'
 import { freshId, renameId, slugOf } from './ids.js'
@@ -28,6 +28,20 @@ export function putInRegion(model: Model, keys: ReadonlySet<string>): [Model, id
       `That would overlap the region ${quoted(other)}. Select all of its nodes, or only its nodes.`,
     )
   return [{ ...model, regions }, id]
+}
+
+/** Adds nodes to a region, and to the regions that hold it. */
+export function withNodesInRegion(model: Model, id: string, added: string[]): Model {
+  const present = added.filter((each) => findNode(model, each))
+  const order = outermostFirst(model.regions)
+  const at = order.findIndex((region) => region.id === id)
+  return order
+    .filter((region, place) => place <= at && order[at].nodes.every((each) => region.nodes.includes(each)))
+    .reduce(
+      (edited, region) =>
+        updateRegion(edited, region.id, { nodes: [...new Set([...region.nodes, ...present])] }),
+      model,
+    )
 }
 
 /** As with a node, an id that is still the one it was born with follows the name. */
