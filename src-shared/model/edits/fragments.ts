@@ -1,9 +1,10 @@
 // Copying part of a model and pasting it into another. A fragment is itself a model, so the clipboard holds a valid file.
 import { ModelError } from '../../base/problems.js'
 import { LIMITS, pastLimit } from '../limits.js'
-import { findClass, isStation, noteKey, own } from '../lookup.js'
+import { findClass, findNode, isStation, noteKey, own, serviceOf } from '../lookup.js'
 import type { JobClass, Model, ModelNode, Position } from '../schema.js'
 import { scheduleOf, steadyOf, stepCountOf } from '../timeline.js'
+import { removeClass } from './classes.js'
 import { emptyModel, patched, remove } from './edits.js'
 import { idsIn, Namer, withClassIds } from './ids.js'
 import { withNotes } from './notes.js'
@@ -32,20 +33,62 @@ function freeName(name: string, taken: Set<string | undefined>): string {
   return free
 }
 
-/** A lone class stands for the model's own, whatever their ids. Others are matched by id, or brought along. */
-function classMap(
+/** The classes whose jobs start in the fragment, at a source or in a loop, and those that they are switched to. */
+function activeClasses({ classes, nodes, routes }: Model, isAlone: boolean): Set<string> {
+  const isLinked = (id: string | undefined) =>
+    routes.some(({ from }) => from === id) && routes.some(({ to }) => to === id)
+  const starts = (each: JobClass) =>
+    each.kind === 'open'
+      ? nodes.some((node) => node.kind === 'source' && node.class === each.id)
+      : each.visits
+        ? isAlone
+        : isLinked(each.reference)
+  const active = new Set(classes.filter(starts).map(({ id }) => id))
+  for (const id of active)
+    for (const node of nodes)
+      if (node.kind === 'router') for (const to of Object.keys(own(node.switch, id) ?? {})) active.add(to)
+  return active
+}
+
+/**
+ * The fragment with only the classes that the model has or that it brings along, and the model's id for each that it has.
+ * Classes are matched by id. Failing that, the first or only one stands for the class that is shown.
+ */
+function fitted(
   model: Model,
   fragment: Model,
-  namer: Namer,
-  shownClass: string | undefined,
-): Map<string, string> {
-  const stays =
-    fragment.classes.length === 1 && model.nodes.length
-      ? (findClass(model, fragment.classes[0].id) ?? findClass(model, shownClass) ?? model.classes.at(0))
-      : undefined
-  return new Map(
-    fragment.classes.map(({ id }) => [id, stays?.id ?? findClass(model, id)?.id ?? namer.fresh(id)]),
+  active: Set<string>,
+  shownClass?: string,
+): [Model, Map<string, string>] {
+  const fits = (each: JobClass, other: JobClass | undefined) =>
+    !!other && (!active.has(each.id) || other.kind === each.kind)
+  const matched = fragment.classes.filter((each) => fits(each, findClass(model, each.id)))
+  const ids = new Map(matched.map(({ id }) => [id, id]))
+  const first = fragment.classes.at(0)
+  if (first && !matched.length && (fragment.classes.length === 1 || !active.size)) {
+    const stays = [findClass(model, shownClass), ...model.classes].find((other) => fits(first, other))
+    if (stays) ids.set(first.id, stays.id)
+  }
+  const kept = fragment.classes.reduce(
+    (rest, { id }) => (ids.has(id) || active.has(id) ? rest : removeClass(rest, id)),
+    fragment,
   )
+  // The model's other classes need a service time too.
+  const hasOthers = model.classes.some(({ id }) => ![...ids.values()].includes(id))
+  const nodes = kept.nodes.map((node) => {
+    const original = findNode(fragment, node.id)
+    if (
+      !isStation(node) ||
+      !original ||
+      !isStation(original) ||
+      node.service ||
+      (!hasOthers && kept.classes.length > 1)
+    )
+      return node
+    const services = [...kept.classes, ...fragment.classes].map(({ id }) => serviceOf(original, id))
+    return patched(node, { service: services.find(Boolean) })
+  })
+  return [{ ...kept, nodes }, ids]
 }
 
 /** Gives the keys of what was added. */
@@ -55,19 +98,19 @@ export function pasted(
   shift: Position,
   shownClass?: string,
 ): [Model, keys: string[]] {
+  const count = target.nodes.length + copied.nodes.length
+  if (count > LIMITS.nodes) throw new ModelError(pastLimit('Too many nodes', count, LIMITS.nodes))
+  const isAlone = !target.nodes.length
+  const active = activeClasses(copied, isAlone)
+  // An empty canvas has no workload or timeline worth keeping.
+  const model = isAlone && active.size ? patched(target, { classes: [], timeline: copied.timeline }) : target
   // Schedules for other steps than the model's would mean something else.
   const isInStep =
-    target.timeline?.step === copied.timeline?.step && stepCountOf(target) === stepCountOf(copied)
-  const fragment = isInStep ? copied : steadyOf(copied)
-  const count = target.nodes.length + fragment.nodes.length
-  if (count > LIMITS.nodes) throw new ModelError(pastLimit('Too many nodes', count, LIMITS.nodes))
-  // An empty canvas has no workload worth keeping.
-  const model = target.nodes.length || !fragment.nodes.length ? target : { ...target, classes: [] }
+    model.timeline?.step === copied.timeline?.step && (isAlone || stepCountOf(model) === stepCountOf(copied))
+  const [fragment, ids] = fitted(model, isInStep ? copied : steadyOf(copied), active, shownClass)
   const namer = new Namer(idsIn(model))
-  const ids = new Map([
-    ...classMap(model, fragment, namer, shownClass),
-    ...fragment.nodes.map(({ id }) => [id, namer.fresh(id)] as const),
-  ])
+  for (const { id } of [...fragment.classes, ...fragment.nodes])
+    if (!ids.has(id)) ids.set(id, namer.fresh(id))
   const idOf = (id: string) => ids.get(id) ?? id
   const rekeyed = <T>(record: Record<string, T> | undefined) =>
     record && Object.fromEntries(Object.entries(record).map(([id, value]) => [idOf(id), value]))
