@@ -1,7 +1,8 @@
 import { Trash2, X } from 'lucide-react'
 import { useMemo, useState } from 'react'
 import { routeCaptions, type RouteCaption } from '../../src-shared/diagram/captions.js'
-import { connect, remove, setShare, updateNode, updateRoute } from '../../src-shared/model/edits/edits.js'
+import { connect, remove, updateNode, updateRoute } from '../../src-shared/model/edits/edits.js'
+import { setShare } from '../../src-shared/model/edits/ways.js'
 import { nameById, nameOf, routeKey } from '../../src-shared/model/lookup.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import type { ModelNode, Route, RoutingRule } from '../../src-shared/model/schema.js'
@@ -30,7 +31,7 @@ function ShareField({ label, route, caption }: { label: string; route: Route; ca
   return (
     <QuantityField
       label={label}
-      hint="The chance of taking this route. Left empty, it takes what the others leave."
+      hint="The probability of taking this route. Left empty, it takes what the others leave."
       kind="fraction"
       range={ranges.probability}
       value={statedShare(route, classId ?? '')}

@@ -40,14 +40,16 @@ function withDirectVisits(model: Model, jobClass: JobClass): Model {
   )
 }
 
-/** By class. A file holds one form of a workload, so the other is remembered here while the model is open. */
-const lastSwitches = new Map<string, WorkloadSwitch>()
+/** By the class's place in the list, since its id can change. A file holds one form of a workload, so the other is remembered here while the model is open. */
+const lastSwitches = new Map<number, WorkloadSwitch>()
 useDocument.subscribe(({ opening }, before) => opening !== before.opening && lastSwitches.clear())
 
 function switchKind(jobClass: JobClass): void {
-  const [before, last] = [currentModel(), lastSwitches.get(jobClass.id)]
+  const before = currentModel()
+  const place = before.classes.findIndex(({ id }) => id === jobClass.id)
+  const last = lastSwitches.get(place)
   const after = (last && switchedBack(before, last)) ?? switchWorkload(before, jobClass)
-  lastSwitches.set(jobClass.id, { classId: jobClass.id, before, after })
+  lastSwitches.set(place, { classId: jobClass.id, before, after })
   edit(() => after)
 }
 

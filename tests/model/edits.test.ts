@@ -9,11 +9,11 @@ import {
   newNode,
   remove,
   renameNode,
-  setShare,
 } from '../../src-shared/model/edits/edits.js'
 import { renameId } from '../../src-shared/model/edits/ids.js'
 import { insertOnRoute } from '../../src-shared/model/edits/rewiring.js'
 import { switchedBack } from '../../src-shared/model/edits/switch-back.js'
+import { setShare } from '../../src-shared/model/edits/ways.js'
 import { switchWorkload } from '../../src-shared/model/edits/workload.js'
 import { routeKey } from '../../src-shared/model/lookup.js'
 import { kendallName } from '../../src-shared/network/kendall.js'

@@ -30,12 +30,13 @@ test('deleting from a chain joins the neighbours, even if a box took the routes 
   expect(without(chain, 'a->b').map(routeKey)).toEqual(['in->a', 'b->c', 'c->out'])
 })
 
-test('probabilities carry over, and no loop is made', () => {
+test('probabilities carry over, and a loop through the station stays a loop', () => {
   const branching = routed(['in', 'a'], ['a', 'b', 0.2], ['a', 'c', 0.8], ['b', 'c'], ['c', 'out'])
   expect(without(branching, 'b')).toContainEqual({ from: 'a', to: 'c', probability: 1 })
   expect(without(branching, 'a')).toContainEqual({ from: 'in', to: 'b', probability: 0.2 })
   expect(without(routed(['in', 'a'], ['a', 'b', 0.5], ['b', 'a'], ['a', 'out']), 'b').map(routeKey)).toEqual([
     'in->a',
+    'a->a',
     'a->out',
   ])
 })

@@ -1,5 +1,5 @@
 // Edits are pure: each gives a new model and leaves the old one, with its unknown keys, as it was.
-import { findClass, findNode, findRoute, isStation, noteKey, routeKey } from '../lookup.js'
+import { findNode, findRoute, isStation, noteKey, routeKey } from '../lookup.js'
 import {
   FORMAT,
   type JobClass,
@@ -9,7 +9,7 @@ import {
   type Position,
   type Route,
 } from '../schema.js'
-import { sharesOf, statedShare } from '../shares.js'
+import { hasTimeline, scheduleOf } from '../timeline.js'
 import { freshId, renameId, slugOf } from './ids.js'
 
 export const KIND_NAMES: Record<NodeKind, string> = {
@@ -154,39 +154,18 @@ export function remove(model: Model, keys: ReadonlySet<string>): Model {
   const regions = model.regions
     ?.map((region) => ({ ...region, nodes: region.nodes.filter((id) => !keys.has(id)) }))
     .filter(({ id, nodes }) => nodes.length && !keys.has(id))
+  const nodes = model.nodes.filter((node) => !keys.has(node.id))
   return {
     ...patched(model, {
+      // The timeline goes with its last schedule.
+      timeline: hasTimeline(model) && !nodes.some(scheduleOf) ? undefined : model.timeline,
       annotations: notes?.length ? notes : undefined,
       regions: regions?.length ? regions : undefined,
     }),
     classes,
-    nodes: model.nodes.filter((node) => !keys.has(node.id)),
+    nodes,
     routes: model.routes.filter(
       (route) => ![route.from, route.to, routeKey(route)].some((key) => keys.has(key)),
     ),
   }
-}
-
-/** Sets the chance that one class takes a route; `undefined` lets the route take what its siblings leave. */
-export function setShare(
-  model: Model,
-  key: string,
-  classId: string | undefined,
-  share: number | undefined,
-): Model {
-  const index = model.routes.findIndex((route) => routeKey(route) === key)
-  if (index < 0 || share === undefined || model.classes.length < 2) {
-    return updateRoute(model, key, { probability: share, probabilityByClass: undefined })
-  }
-  // A route is stated for every class or for none, so the others keep the share that they have now.
-  const edited = findClass(model, classId) ?? model.classes[0]
-  const shares = model.classes.map((each) => {
-    const kept = statedShare(model.routes[index], each.id) ?? sharesOf(model, each).ofRoute[index]
-    return [each.id, each === edited ? share : Number(kept.toPrecision(15))] as const
-  })
-  const isCommon = shares.every(([, each]) => each === share)
-  return updateRoute(model, key, {
-    probability: isCommon ? share : undefined,
-    probabilityByClass: isCommon ? undefined : Object.fromEntries(shares),
-  })
 }

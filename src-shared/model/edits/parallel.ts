@@ -1,30 +1,9 @@
 // Puts some stations side by side between a new fork and a new join.
 import { ModelError } from '../../base/problems.js'
-import { sumOf } from '../../base/sums.js'
 import { isStation, quoted } from '../lookup.js'
-import type { Model, ModelNode, Route } from '../schema.js'
-import { statedShare } from '../shares.js'
+import type { Model, ModelNode } from '../schema.js'
 import { addNode, newNode, patched } from './edits.js'
-
-const sumOrNone = (shares: (number | undefined)[]) =>
-  shares.includes(undefined) ? undefined : Math.min(1, Number(sumOf(shares.map(Number)).toPrecision(15)))
-
-/** The routes from one node into the selection, as one. */
-function merged(routes: Route[], to: string): Route {
-  const classIds = [
-    ...new Set(routes.flatMap(({ probabilityByClass }) => Object.keys(probabilityByClass ?? {}))),
-  ]
-  const byClass = classIds.map(
-    (id) => [id, sumOrNone(routes.map((route) => statedShare(route, id))) ?? 0] as const,
-  )
-  return patched<Route>(
-    { ...routes[0], to },
-    {
-      probability: sumOrNone(routes.map(({ probability }) => probability)),
-      probabilityByClass: byClass.length ? Object.fromEntries(byClass) : undefined,
-    },
-  )
-}
+import { ledTo, statedRuleOf, waysOnward, waysOut, withWaysOut } from './ways.js'
 
 /**
  * What led to any of the stations leads to the fork, and the join leads where they did. A lone station gets two copies.
@@ -50,29 +29,29 @@ export function runInParallel(model: Model, keys: ReadonlySet<string>): [Model, 
     )
 
   const fork = newNode(model, 'fork', undefined)
-  const join = newNode(addNode(model, fork), 'join', undefined)
-  const entries = model.routes.filter(({ from, to }) => !isChosen(from) && isChosen(to))
-  const feeders = [...new Set(entries.map(({ from }) => from))]
+  const routing = exitsOf(last).length > 1 ? statedRuleOf(last) : undefined
+  const join = patched(newNode(addNode(model, fork), 'join', undefined), { routing })
   const copies = stations.length === 1 && { copies: 2 }
-  const routes = [
-    ...model.routes.filter(({ from, to }) => !isChosen(from) && !isChosen(to)),
-    ...feeders.map((id) =>
-      merged(
-        entries.filter(({ from }) => from === id),
-        fork.id,
-      ),
-    ),
-    ...stations.flatMap(({ id }) => [
-      { from: fork.id, to: id, ...copies },
-      { from: id, to: join.id },
-    ]),
-    ...exitsOf(last).map((route, _, all) =>
-      patched(route, {
-        from: join.id,
-        ...(all.length === 1 && { probability: undefined, probabilityByClass: undefined }),
-      }),
-    ),
-  ]
+  const branches = stations.flatMap(({ id }) => [
+    { from: fork.id, to: id, ...copies },
+    { from: id, to: join.id },
+  ])
+  let edited: Model = {
+    ...model,
+    nodes: [...model.nodes, fork, join],
+    routes: [...model.routes.filter(({ from }) => !isChosen(from)), ...branches],
+  }
+  const entries = model.routes.filter(({ from, to }) => !isChosen(from) && isChosen(to))
+  for (const { id, kind } of model.nodes) {
+    const first = entries.find(({ from }) => from === id)
+    if (!first) continue
+    // Several branches of an outer fork become one, or each would call all the stations.
+    const ways = waysOut(model, id).flatMap((way) =>
+      !isChosen(way.route.to) ? way : kind === 'fork' && way.route !== first ? [] : ledTo(way, fork.id),
+    )
+    edited = withWaysOut(edited, id, ways)[0]
+  }
+  edited = withWaysOut(edited, join.id, waysOnward(model, last.id, isChosen))[0]
   // A job that held one slot across all of them still does.
   const regions = model.regions?.map((region) =>
     stations.every(({ id }) => region.nodes.includes(id))
@@ -82,5 +61,5 @@ export function runInParallel(model: Model, keys: ReadonlySet<string>): [Model, 
   const classes = model.classes.map((each) =>
     each.kind === 'closed' && isChosen(each.reference ?? '') ? { ...each, reference: fork.id } : each,
   )
-  return [patched(model, { classes, nodes: [...model.nodes, fork, join], routes, regions }), fork.id, join.id]
+  return [patched(edited, { classes, regions }), fork.id, join.id]
 }

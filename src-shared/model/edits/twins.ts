@@ -1,30 +1,51 @@
 // A duplicate that keeps its routes, and takes half of the original's jobs.
 import { ModelError } from '../../base/problems.js'
-import { findNode, own, quoted } from '../lookup.js'
+import { findNode, own, quoted, routeKey, ruleOf } from '../lookup.js'
 import type { Model, Route } from '../schema.js'
-import { sharesOf, statedShare } from '../shares.js'
-import { patched } from './edits.js'
+import { addNode, newNode, patched } from './edits.js'
+import { insertOnRoute } from './rewiring.js'
+import { ledTo, scaled, waysOut, withWaysOut } from './ways.js'
 
-/** Each half of a route that is split in two. */
-function halved(model: Model, route: Route): Route {
-  const isUnstated = (each: Route) => each.from === route.from && statedShare(each, '') === undefined
-  const isFromFork = findNode(model, route.from)?.kind === 'fork'
-  // Two routes without a probability share what the others leave.
-  if (isFromFork || (isUnstated(route) && model.routes.filter(isUnstated).length === 1)) return route
-  const at = model.routes.indexOf(route)
-  const halves = model.classes.map((each) => [each.id, sharesOf(model, each).ofRoute[at] / 2] as const)
-  const isCommon = halves.every(([, half]) => half === halves[0][1])
-  return patched(route, {
-    probability: isCommon ? halves.at(0)?.[1] : undefined,
-    probabilityByClass: isCommon ? undefined : Object.fromEntries(halves),
+type Twins = ReadonlyMap<string, string>
+
+function halvedAt(model: Model, id: string, twins: Twins): [Model, keepsShares: boolean] {
+  const ways = waysOut(model, id).flatMap((way) => {
+    const twin = twins.get(way.route.to)
+    const half = scaled({ ...way, route: { ...way.route } }, () => 0.5)
+    return twin ? [half, ledTo(half, twin)] : way
   })
+  return withWaysOut(model, id, ways)
+}
+
+/** Puts a router half way along the route, which then shares the route's jobs. */
+function halvedByRouter(model: Model, route: Route, twins: Twins): Model {
+  const [start, end] = [route.from, route.to].map((id) => findNode(model, id)?.position)
+  const router = newNode(
+    model,
+    'router',
+    start && end && { x: (start.x + end.x) / 2, y: (start.y + end.y) / 2 },
+  )
+  return halvedAt(insertOnRoute(addNode(model, router), router.id, routeKey(route)), router.id, twins)[0]
+}
+
+/**
+ * A fork would send a task to both twins, and turns cannot be halved, so those need a router.
+ * A balancer that looks for the shortest queue just has one more to choose from.
+ */
+function sharedFrom(model: Model, id: string, twins: Twins): Model {
+  const feeder = findNode(model, id)
+  const [halved, keepsShares] = halvedAt(model, id, twins)
+  if (feeder?.kind !== 'fork' && (keepsShares || ruleOf(feeder) === 'shortest-queue')) return halved
+  return model.routes
+    .filter(({ from, to }) => from === id && twins.has(to))
+    .reduce((edited, route) => halvedByRouter(edited, route, twins), model)
 }
 
 /**
  * `twins` gives the id of each original's duplicate, which is in the model already.
- * @throws {ModelError} if an original is where a closed class counts its completions.
+ * @throws {ModelError} if an original is where a closed class counts its completions, or a join without its branches.
  */
-export function wiredAsTwins(model: Model, twins: ReadonlyMap<string, string>): Model {
+export function wiredAsTwins(model: Model, twins: Twins): Model {
   const reference = model.nodes.find(
     ({ id }) =>
       twins.has(id) &&
@@ -34,12 +55,15 @@ export function wiredAsTwins(model: Model, twins: ReadonlyMap<string, string>): 
     throw new ModelError(
       `Jobs are counted as they pass ${quoted(reference)}, so none may go around it. Choose another reference first.`,
     )
+  const entries = model.routes.filter(({ from, to }) => !twins.has(from) && twins.has(to))
+  const join = entries.map(({ to }) => findNode(model, to)).find((node) => node?.kind === 'join')
+  if (join)
+    throw new ModelError(
+      `All of a job’s tasks must meet at ${quoted(join)}. Select its fork and its branches too.`,
+    )
   const routes = model.routes.flatMap((route) => {
-    const [from, to] = [twins.get(route.from), twins.get(route.to)]
-    if (from && !to) return [route, patched(route, { from, bend: undefined })]
-    if (from ?? !to) return route
-    const half = halved(model, route)
-    return [half, patched(half, { to, bend: undefined })]
+    const from = twins.get(route.from)
+    return from && !twins.has(route.to) ? [route, patched(route, { from, bend: undefined })] : route
   })
   const classes = model.classes.map((each) => {
     const shared = [...twins].flatMap((pair) =>
@@ -53,5 +77,8 @@ export function wiredAsTwins(model: Model, twins: ReadonlyMap<string, string>): 
       ? region
       : { ...region, nodes: [...region.nodes, ...region.nodes.flatMap((id) => twins.get(id) ?? [])] },
   )
-  return patched(model, { routes, classes, regions })
+  return [...new Set(entries.map(({ from }) => from))].reduce(
+    (edited, id) => sharedFrom(edited, id, twins),
+    patched(model, { routes, classes, regions }),
+  )
 }

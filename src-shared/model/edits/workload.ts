@@ -1,11 +1,12 @@
 // Turns an open class into a closed one and back, redrawing what each needs.
-import { arrivalRateOf, findClass, findNode, isStation, routeKey, serviceOf, sourcesOf } from '../lookup.js'
+import { sumOf } from '../../base/sums.js'
+import { findClass, findNode, isStation, jobRateOf, serviceOf, sourcesOf } from '../lookup.js'
 import type { ClosedClass, JobClass, Model, ModelNode, OpenClass, Position, Route } from '../schema.js'
-import { sharesOf } from '../shares.js'
 import { steadyOf } from '../timeline.js'
 import { withSource } from './classes.js'
 import { addNode, newNode, patched, remove, updateClass, updateNode } from './edits.js'
 import { freshId } from './ids.js'
+import { ledTo, scaled, statedRuleOf, waysOut, withWaysOut, type Way } from './ways.js'
 
 const USERS = 10
 const COLUMN = 200
@@ -25,30 +26,32 @@ function asOpen(jobClass: ClosedClass): OpenClass {
   return { ...patched(jobClass, { population: undefined, reference: undefined }), kind: 'open' }
 }
 
-/** Moves the routes' ends. Routes that then coincide become one with the sum of their weighted shares. */
-function rewired(
-  model: Model,
-  jobClass: JobClass,
-  ends: (route: Route) => Pick<Route, 'from' | 'to'>,
-  weight: (route: Route) => number = () => 1,
-): Route[] {
-  const { ofRoute } = sharesOf(model, jobClass)
-  const groups = new Map<string, { route: Route; share: number; count: number }>()
-  model.routes.forEach((old, r) => {
-    const route = { ...old, ...ends(old) }
-    const group = groups.get(routeKey(route)) ?? { route, share: 0, count: 0 }
-    group.share += ofRoute[r] * weight(old)
-    group.count += weight(old) === 1 ? 1 : 2
-    groups.set(routeKey(route), group)
-  })
-  const changed = new Set(
-    [...groups.values()].filter(({ count }) => count > 1).map(({ route }) => route.from),
+/** The model `edited`, in which each node has the ways out that it had in `model`, to the ends that `endOf` gives. */
+function rewired(model: Model, edited: Model, endOf: (route: Route) => string): Model {
+  const feeders = model.routes.flatMap((route) =>
+    (endOf(route) !== route.to || findNode(model, route.to)?.kind === 'sink') && findNode(edited, route.from)
+      ? route.from
+      : [],
   )
-  return [...groups.values()].map(({ route, share }) =>
-    changed.has(route.from)
-      ? patched(route, { probability: Math.min(1, share), probabilityByClass: undefined })
-      : route,
+  return [...new Set(feeders)].reduce(
+    (each, id) =>
+      withWaysOut(
+        each,
+        id,
+        waysOut(model, id).map((way) => movedTo(way, endOf)),
+      )[0],
+    edited,
   )
+}
+
+const movedTo = (way: Way, endOf: (route: Route) => string) => ledTo(way, endOf(way.route))
+
+/** The nodes that a job itself can get to from these, as opposed to its background work. */
+function reachedByJobs({ routes }: Model, starts: ModelNode[]): Set<string> {
+  const reached = new Set(starts.map(({ id }) => id))
+  for (const id of reached)
+    for (const { from, to, background } of routes) if (from === id && !background) reached.add(to)
+  return reached
 }
 
 /** In a closed model, a lone delay is where the users think, and so where their cycle starts. */
@@ -68,35 +71,42 @@ function closeOnlyClass(model: Model, jobClass: OpenClass): Model {
     const reference = jobClass.visits ? undefined : model.nodes.find(isStation)?.id
     return withThinkTime(replaceClass(model, asClosed(jobClass, reference)), jobClass.id)
   }
-  const rate = arrivalRateOf(model, jobClass.id)
+  const rate = sumOf(sources.map(jobRateOf))
   const users = patched<ModelNode>(
     { id: freshId(model, 'users'), kind: 'delay', name: 'Users', think: true },
     {
       service: { mean: rate > 0 ? Number((USERS / rate).toPrecision(3)) : 1 },
+      routing: sources.length === 1 ? statedRuleOf(sources[0]) : undefined,
       position: sources[0].position,
     },
   )
-  const gone = new Set(
-    [...sources, ...model.nodes.filter((node) => node.kind === 'sink')].map(({ id }) => id),
+  // Background work still ends at a sink.
+  const reached = model.routes.some(({ background }) => background)
+    ? reachedByJobs(model, sources)
+    : undefined
+  const isOfJobs = ({ from, background }: Route) => !background && (reached?.has(from) ?? true)
+  const endOf = (route: Route) =>
+    findNode(model, route.to)?.kind === 'sink' && isOfJobs(route) ? users.id : route.to
+  const sinks = model.nodes.filter(
+    ({ id, kind }) => kind === 'sink' && !model.routes.some((route) => endOf(route) === id),
   )
-  const end = (id: string) => (gone.has(id) ? users.id : id)
-  const routes = rewired(
-    model,
-    jobClass,
-    ({ from, to }) => ({ from: end(from), to: end(to) }),
-    ({ from }) => {
-      const source = sources.find(({ id }) => id === from)
-      return !source ? 1 : rate > 0 ? (source.rate ?? 0) / rate : 1 / sources.length
-    },
+  const starts = sources.flatMap((source) =>
+    waysOut(model, source.id).map((way) =>
+      scaled(movedTo(way, endOf), () => (rate > 0 ? jobRateOf(source) / rate : 1 / sources.length)),
+    ),
   )
-  const closed = replaceClass(model, asClosed(jobClass, jobClass.visits ? undefined : users.id))
-  return addNode({ ...closed, nodes: model.nodes.filter(({ id }) => !gone.has(id)), routes }, users)
+  const closed = addNode(
+    replaceClass(model, asClosed(jobClass, jobClass.visits ? undefined : users.id)),
+    users,
+  )
+  const [looped] = withWaysOut(rewired(model, closed, endOf), users.id, starts)
+  return remove(looped, new Set([...sources, ...sinks].map(({ id }) => id)))
 }
 
 function beside(model: Model, anchor: Position | undefined, side: -1 | 1): Position | undefined {
   if (!anchor) return undefined
   const columns = model.nodes.map((node) => side * (node.position?.x ?? anchor.x))
-  return { x: side * (Math.max(...columns) + COLUMN), y: anchor.y }
+  return { x: side * Math.max(...columns) + side * COLUMN, y: anchor.y }
 }
 
 /** Cuts the loop at the reference. Thinking users become the source; any other reference gets one before it. */
@@ -111,17 +121,19 @@ function openOnlyClass(model: Model, jobClass: ClosedClass): Model {
   const think = users && serviceOf(users, jobClass.id)?.mean
   const source = patched(newNode(model, 'source', users?.position ?? beside(model, start.position, -1)), {
     class: jobClass.id,
+    routing: statedRuleOf(users),
     rate: think ? Number(((jobClass.population ?? USERS) / think).toPrecision(3)) : 1,
   })
-  const fed = addNode(users ? remove(opened, new Set([users.id])) : opened, source)
-  if (jobClass.visits) return fed
+  const withoutUsers = (edited: Model) => (users ? remove(edited, new Set([users.id])) : edited)
+  if (jobClass.visits) return withoutUsers(addNode(opened, source))
 
   const sink = newNode(model, 'sink', beside(model, start.position, 1))
-  const routes = rewired(model, jobClass, ({ from, to }) => ({
-    from: from === users?.id ? source.id : from,
-    to: to === start.id ? sink.id : to,
-  }))
-  return { ...addNode(fed, sink), routes: users ? routes : [{ from: source.id, to: start.id }, ...routes] }
+  const endOf = ({ to }: Route) => (to === start.id ? sink.id : to)
+  const starts = users
+    ? waysOut(model, users.id).map((way) => movedTo(way, endOf))
+    : [{ route: { from: source.id, to: start.id }, shares: [1] }]
+  const cut = rewired(model, addNode(addNode(opened, source), sink), endOf)
+  return withoutUsers(withWaysOut(cut, source.id, starts)[0])
 }
 
 export function switchWorkload(model: Model, jobClass: JobClass): Model {
