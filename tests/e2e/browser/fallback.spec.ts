@@ -84,13 +84,35 @@ test('the server listens on loopback, and serves the built app alone', async () 
   expect(listening.map(([, local]) => local.split(':')[0])).toEqual(['0100007F'])
 })
 
-test('unsaved work on the file that was named outlives a reload', async ({ page }) => {
-  await page.goto(address)
-  await designer(page).type('Name', 'Monday')
-  await page.waitForFunction(() => JSON.stringify(localStorage).includes('Monday'))
-  page.on('dialog', (dialog) => dialog.accept())
-  await page.reload()
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Monday')
+test('a reload brings back the work of its own tab and no other, under the name of its file', async ({
+  page,
+  context,
+}) => {
+  const [second, untouched] = [await context.newPage(), await context.newPage()]
+  const heading = (tab) => tab.getByRole('heading', { level: 1 })
+  for (const [tab, name] of [
+    [page, 'Monday'],
+    [second, 'Tuesday'],
+  ]) {
+    tab.on('dialog', (dialog) => dialog.accept())
+    await tab.goto(address)
+    await designer(tab).type('Name', name)
+    await tab.waitForFunction((name) => JSON.stringify(localStorage).includes(name), name)
+  }
+  await untouched.goto(new URL(address).origin)
+  const first = await heading(untouched).textContent()
+  await page.close()
+  await expect.poll(() => second.evaluate(async () => (await navigator.locks.query()).held)).toHaveLength(2)
+
+  await untouched.reload()
+  await expect(heading(untouched)).toHaveText(first)
+  await second.reload()
+  await expect(designer(second).field('Name')).toHaveValue('Tuesday')
+  await expect(second.getByRole('alert')).toContainText('work on interactive-users.sojourn was recovered')
+  await expect(second).toHaveTitle(/^interactive-users.sojourn ●/)
+  await second.getByRole('button', { name: 'Discard it' }).click()
+  await expect(designer(second).headline).toContainText('Response time 4.909 s')
+  await expect(second).toHaveTitle('interactive-users.sojourn – Sojourn')
 })
 
 test('unsaved work outlives its tab, and does not take the place of a file that is named', async ({
