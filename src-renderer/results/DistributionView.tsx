@@ -1,4 +1,4 @@
-import { useMemo, useState } from 'react'
+import { useEffect, useMemo, useState } from 'react'
 import { formatQuantity } from '../../src-shared/base/display.js'
 import type { Distributions } from '../../src-shared/evaluation/analysis.js'
 import { readCurve, type TimeCurve } from '../../src-shared/evaluation/time-curve.js'
@@ -16,6 +16,7 @@ import {
 import { QuantityField, SelectField } from '../controls/Fields.js'
 import { TaskView } from '../controls/TaskView.js'
 import { useVerdictSettings } from '../state/simulation.js'
+import { followIds } from '../state/renames.js'
 import { useTask } from '../state/tasks.js'
 import { select, useView } from '../state/view.js'
 import { ChartView, usePalette } from './ChartView.js'
@@ -147,6 +148,7 @@ function Panes({
 export default function DistributionView({ model, result }: { model: Model; result: Result }) {
   const selection = useView((state) => state.selection)
   const [classId, setClassId] = useState<string>()
+  useEffect(() => followIds((idOf) => setClassId((chosen) => chosen && idOf(chosen))), [])
   const stations = model.nodes.filter(isStation)
   const id =
     stations.find((node) => selection.has(node.id))?.id ??

@@ -12,6 +12,7 @@ import type { TimelineResult } from '../../src-shared/results/timeline.js'
 import { runTask } from '../workers/pool.js'
 import { useDocument, useModel } from './document.js'
 import { usePreferences } from './preferences.js'
+import { followIds } from './renames.js'
 import { useSolution, type AnalysedModel } from './solution.js'
 import { MORE_TIME } from './tasks.js'
 
@@ -131,4 +132,8 @@ export function followTimelineAfterEveryEdit(): void {
       opening !== before.opening &&
       useTimeline.setState({ step: undefined, station: undefined, shrinkage: undefined }),
   )
+  followIds((idOf) => {
+    const { station } = useTimeline.getState()
+    if (station && idOf(station) !== station) useTimeline.setState({ station: idOf(station) })
+  })
 }

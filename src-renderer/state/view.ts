@@ -3,7 +3,8 @@ import { create } from 'zustand'
 import { findClass, noteKey, routeKey } from '../../src-shared/model/lookup.js'
 import type { JobClass, Model } from '../../src-shared/model/schema.js'
 import { hasTimeline } from '../../src-shared/model/timeline.js'
-import { edit, useDocument, useModel } from './document.js'
+import { currentModel, edit, useDocument, useModel } from './document.js'
+import { followIds } from './renames.js'
 
 /** These share one tab, Details. */
 export const DETAIL_PAGES = {
@@ -125,12 +126,18 @@ export function useShownClass(): JobClass | undefined {
 }
 
 useDocument.subscribe(({ model, opening }, before) => {
-  const { selection } = useView.getState()
-  if (opening !== before.opening) {
-    useView.setState({ selection: new Set(), classId: undefined, renaming: undefined, isDrawerFull: false })
-    if (hasTimeline(model)) showTimeline('charts')
-  } else if (model !== before.model && selection.size) {
-    const keys = new Set(keysOf(model))
-    if ([...selection].some((key) => !keys.has(key))) select(...[...selection].filter((key) => keys.has(key)))
-  }
+  if (opening === before.opening) return
+  useView.setState({ selection: new Set(), classId: undefined, renaming: undefined, isDrawerFull: false })
+  if (hasTimeline(model)) showTimeline('charts')
+})
+
+followIds((idOf) => {
+  const { selection, classId } = useView.getState()
+  if (classId && idOf(classId) !== classId) useView.setState({ classId: idOf(classId) })
+  if (!selection.size) return
+  const keys = new Set(keysOf(currentModel()))
+  if ([...selection].some((key) => !keys.has(key)))
+    select(
+      ...[...selection].map((key) => key.split('->').map(idOf).join('->')).filter((key) => keys.has(key)),
+    )
 })

@@ -4,12 +4,12 @@ import type { Model } from '../model/schema.js'
 import type { SimulatedResult } from '../simulation/steady-state.js'
 
 const itemsOf = ({ classes, nodes, regions = [] }: Model) => [...classes, ...nodes, ...regions]
-const idsOf = (model: Model) => itemsOf(model).map(({ id }) => id)
+export const idsOf = (model: Model) => itemsOf(model).map(({ id }) => id)
 
 /** An edit changes one id at most, and a few edits may pass between two looks. */
 const MAX_RENAMED = 5
 
-function renamesBetween(before: Model, after: Model): Map<string, string> | undefined {
+export function renamesBetween(before: Model, after: Model): Map<string, string> | undefined {
   const [old, now] = [idsOf(before), idsOf(after)]
   const renames = old.flatMap((id, at) => (id === now[at] ? [] : [[id, now[at]] as const]))
   const isPlain =
