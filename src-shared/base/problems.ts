@@ -5,6 +5,8 @@ export interface Problem {
   node?: string
   /** The route at fault, as `FROM->TO`. */
   route?: string
+  /** The id of a deleted thing, or the key of a deleted route, that a goal, sweep or scenario still refers to. */
+  deleted?: string
   /** Set where a longer time limit could mend it, so that the window and the command line can offer one. */
   isCutShort?: boolean
   /** The ids of the nodes that the region `node` leaves out between its own, so that the window can offer to add them. */

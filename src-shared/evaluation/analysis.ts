@@ -12,7 +12,7 @@ import type { TimeDistribution } from '../solver/distributions/time-distribution
 import { responseDistribution } from '../solver/end-to-end.js'
 import { solveByFormula } from '../solver/solve.js'
 import type { Evidence } from './figures.js'
-import { planWarnings } from './plan-warnings.js'
+import { leftoverWarnings, planWarnings } from './plan-warnings.js'
 import { answerFor, VISITS } from './solve.js'
 
 export interface Analysis extends Findings {
@@ -65,7 +65,7 @@ export function analyse(
     return { ...solved, curve: loadCurve(network, solved.result, Math.max(0, classIndex)) }
   } catch (error) {
     if (!(error instanceof ModelError)) throw error
-    return { errors: error.problems, warnings: error.warnings }
+    return { errors: error.problems, warnings: [...error.warnings, ...leftoverWarnings(model)] }
   }
 }
 

@@ -50,8 +50,12 @@ test('what names a deleted station is listed, and the other scenarios still run'
   const model = { ...rest, routes: [...rest.routes, { from: 'app', to: 'out' }] }
   expect(planWarnings(planned)).toEqual([])
   expect(planWarnings(model).map(({ message }) => message)).toEqual([
-    expect.stringContaining('goal "db.utilization<95%"'),
-    expect.stringContaining('scenario "Faster database"'),
+    expect.stringContaining('a goal and the scenario "Faster database" still refer to it'),
+  ])
+  const misspelt = { ...planned, goals: ['db.usage<95%'], sweeps: [{ parameter: 'db.cores' }] }
+  expect(planWarnings(misspelt).map(({ message }) => message)).toEqual([
+    expect.stringContaining('goal "db.usage<95%" cannot be judged'),
+    expect.stringContaining('Sweep 1 cannot be run'),
   ])
   const { scenarios, faults } = compareWithCurves(model)
   expect([scenarios.map(({ name }) => name), faults.length]).toEqual([['Baseline', 'Busy'], 1])

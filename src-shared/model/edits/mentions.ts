@@ -13,6 +13,12 @@ export const withIds = (model: Model, text: string, idOf: (id: string) => string
     text[at - 1] === '.' && BRANCHES.includes(word) && !findClass(model, word) ? word : idOf(word),
   )
 
+export function idsInName(model: Model, text: string): string[] {
+  const ids: string[] = []
+  withIds(model, text, (id) => (ids.push(id), id))
+  return ids
+}
+
 /** Passes every name in the plans through `nameOf`. A sweep that is not understood is kept as it is. */
 function withNames(model: Model, nameOf: (text: string) => string): Model {
   const { goals, sweeps, scenarios } = model
@@ -38,6 +44,15 @@ function withNames(model: Model, nameOf: (text: string) => string): Model {
 /** The model with each id in its plans passed through `idOf`. Nothing else in it changes. */
 export const withMentions = (model: Model, idOf: (id: string) => string): Model =>
   withNames(model, (text) => withIds(model, text, idOf))
+
+/** A lone class has no service times of its own, so `cpu.browse.service` becomes `cpu.service`, unless a scenario sets both. */
+export function withPlansForOneClass(model: Model): Model {
+  if (model.classes.length !== 1) return model
+  const common = (name: string) => name.replace(`.${model.classes[0].id}.service`, '.service')
+  const setsBoth = (name: string) =>
+    model.scenarios?.some(({ set }) => Object.hasOwn(set, name) && Object.hasOwn(set, common(name)))
+  return withNames(model, (name) => (setsBoth(name) ? name : common(name)))
+}
 
 /** Every id that the plans mention, whether or not the model still has its owner. */
 export function mentionedIds(model: Model): Set<string> {

@@ -47,7 +47,9 @@ test('a scenario that names a deleted station is a problem, and leaves the other
   await writeFile(folder.file('shop.sojourn'), JSON.stringify({ ...line(2, [queue('a', 0.25)]), scenarios }))
   const { tab, drawer } = await start(folder.file('shop.sojourn'))
   await tab('Problems')
-  await expect(drawer).toContainText('The scenario "Gone" cannot be run')
+  await expect(drawer).toContainText(
+    '"Cache" is no longer in the model, but the scenario "Gone" still refers',
+  )
   await tab('Plan')
   await tab('Scenarios')
   await expect(drawer.getByRole('table')).toContainText('1 s (+100%)')
