@@ -8,6 +8,7 @@ import { leaveKeysToInputMethod } from './commands/input-method.js'
 import {
   followFileChanges,
   keepUnsavedWork,
+  offerToRemoveLeftovers,
   openFirstModel,
   reportStateToHost,
 } from './commands/safekeeping.js'
@@ -31,6 +32,7 @@ async function start(): Promise<void> {
   listenToClipboard()
   host.onCommand(runFromNativeMenu)
   followFileChanges()
+  offerToRemoveLeftovers()
   // Only then may the host hear of the document: a blank one would wipe the work that is being recovered.
   await openFirstModel()
   reportStateToHost()

@@ -3,6 +3,7 @@ import { messageOf, orFault } from '../../src-shared/base/problems.js'
 import { withPositions } from '../../src-shared/diagram/layout.js'
 import { EXAMPLES, FIRST_EXAMPLE } from '../../src-shared/examples.js'
 import { emptyModel } from '../../src-shared/model/edits/edits.js'
+import { deletedKeys } from '../../src-shared/model/edits/leftovers.js'
 import { readModel } from '../../src-shared/model/read.js'
 import { writeModel } from '../../src-shared/model/write.js'
 import { host } from '../host/index.js'
@@ -47,6 +48,17 @@ export function keepUnsavedWork(): void {
   })
 }
 
+/** Any edit may delete what a plan refers to, so the offer to remove that follows the document and no one command. */
+export function offerToRemoveLeftovers(): void {
+  useDocument.subscribe(({ model, opening }, before) => {
+    const { deleted: offered } = useMessages.getState()
+    const keys = opening === before.opening ? deletedKeys(model) : []
+    const known = keys.length ? deletedKeys(before.model) : []
+    const deleted = keys.filter((key) => !known.includes(key) || offered?.includes(key))
+    if (String(deleted) !== String(offered ?? [])) useMessages.setState({ deleted })
+  })
+}
+
 const readExample = (wanted: string = FIRST_EXAMPLE) =>
   readModel(EXAMPLES.find(({ id }) => id === wanted)?.text ?? '')
 
@@ -67,16 +79,18 @@ export async function openFirstModel(): Promise<void> {
     ])
 }
 
-/** Goes back to the file as it was saved. Undo still brings the recovered work back. */
+/** Goes back to the file as it was saved or, where that cannot be read again, to no file. Undo still brings the recovered work back. */
 export async function discardRecovered(): Promise<void> {
   const { file } = useDocument.getState()
   const saved = await attempt('The saved file cannot be opened', async () => {
     const opened = file && (await host.reread(file))
-    return opened ? withPositions(readModel(opened.bytes)) : emptyModel()
+    return opened
+      ? { model: withPositions(readModel(opened.bytes)), file }
+      : { model: emptyModel(), file: null }
   })
   if (!saved) return
-  edit(() => saved)
-  useDocument.setState({ saved })
+  edit(() => saved.model)
+  useDocument.setState({ saved: saved.model, file: saved.file })
 }
 
 async function takeChange(bytes: Uint8Array | null): Promise<void> {

@@ -1,6 +1,7 @@
 import { X } from 'lucide-react'
 import { formatQuantity, plural } from '../../src-shared/base/display.js'
 import { addClass, removeClass, renameClass } from '../../src-shared/model/edits/classes.js'
+import { withPlansForOneClass } from '../../src-shared/model/edits/mentions.js'
 import { LIMITS } from '../../src-shared/model/limits.js'
 import { arrivalRateOf, nameOf } from '../../src-shared/model/lookup.js'
 import type { Model } from '../../src-shared/model/schema.js'
@@ -41,7 +42,7 @@ export function ClassList() {
             <IconButton
               label={`Delete the class ${nameOf(each)}`}
               icon={X}
-              onClick={() => edit((current) => removeClass(current, each.id))}
+              onClick={() => edit((current) => withPlansForOneClass(removeClass(current, each.id)))}
             />
           </li>
         ))}

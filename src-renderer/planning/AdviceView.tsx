@@ -4,11 +4,13 @@ import { blendingNote, ROUGH_RANKING } from '../../src-shared/planning/upgrades.
 import { upgradeTable } from '../../src-shared/report/plan-tables.js'
 import { TaskView } from '../controls/TaskView.js'
 import { DataTable } from '../results/DataTable.js'
+import { Leftovers } from '../results/Leftovers.js'
 import { WarningList } from '../results/Problems.js'
-import { edit, useModel } from '../state/document.js'
+import { useModel } from '../state/document.js'
 import { useVerdictSettings } from '../state/simulation.js'
 import { useTask } from '../state/tasks.js'
 import { showPlan } from '../state/view.js'
+import { applyAnswer } from './applying.js'
 import { useEssence } from './parts.js'
 
 export function CheapestServers() {
@@ -24,7 +26,9 @@ export function CheapestServers() {
               type="button"
               className="button primary"
               disabled={sizing.isRunning}
-              onClick={() => edit((current) => setParameters(current, sizingSettings(current, found)))}
+              onClick={() =>
+                void applyAnswer((current) => setParameters(current, sizingSettings(current, found)))
+              }
             >
               Apply
             </button>
@@ -44,7 +48,8 @@ export function AdviceView() {
   return (
     <div className="plan-page">
       <h3>Cheapest servers</h3>
-      {model.goals?.length ? (
+      <Leftovers names={model.goals} />
+      {essence?.goals ? (
         <CheapestServers />
       ) : (
         <p className="answer">

@@ -2,12 +2,14 @@ import { undecidedWarnings } from '../../src-shared/evaluation/goals.js'
 import { Clock } from '../../src-shared/model/clock.js'
 import { hasTimeline } from '../../src-shared/model/timeline.js'
 import { patched } from '../../src-shared/model/edits/edits.js'
+import { deletedIn } from '../../src-shared/model/edits/leftovers.js'
 import * as ranges from '../../src-shared/model/ranges.js'
 import { HEADROOM_EFFORT, headroomInWords } from '../../src-shared/planning/headroom.js'
 import { figureText, goalBasisInWords, goalVerdict } from '../../src-shared/report/plan-tables.js'
 import { conditionsIn } from '../../src-shared/results/conditions.js'
 import { QuantityField } from '../controls/Fields.js'
 import { TaskView } from '../controls/TaskView.js'
+import { Leftovers } from '../results/Leftovers.js'
 import { WarningList } from '../results/Problems.js'
 import { edit, useModel } from '../state/document.js'
 import { useGoalStatuses } from '../state/goals.js'
@@ -39,7 +41,7 @@ export function GoalsView() {
     const { isPending, decided, met, parsed, fault, worstStep } = status
     const tone = isPending ? '' : !decided ? 'warning' : met ? 'good' : 'danger'
     return (
-      <span className="goal-status solved" title={fault}>
+      <span className="goal-status solved">
         <span className={`badge ${tone}`}>{isPending ? 'Checking…' : goalVerdict(status)}</span>
         {parsed && !fault && (
           <>
@@ -65,9 +67,12 @@ export function GoalsView() {
         onChange={(goals) => setList('goals', goals)}
         statusOf={statusOf}
       />
+      <Leftovers names={model.goals} />
       <WarningList
         warnings={[
-          ...statuses.flatMap(({ fault, isPending }) => (fault && !isPending ? { message: fault } : [])),
+          ...statuses.flatMap(({ condition, fault, isPending }) =>
+            fault && !isPending && !deletedIn(model, condition).length ? { message: fault } : [],
+          ),
           ...undecidedWarnings(
             model,
             statuses.filter(({ isPending }) => !isPending),

@@ -15,6 +15,7 @@ import {
 import { QuantityField } from '../controls/Fields.js'
 import { Select } from '../controls/Select.js'
 import { useModel } from '../state/document.js'
+import { useWordsFor } from './Pickers.js'
 
 const TAIL_NAMES: Record<Tail['kind'], string> = {
   percentile: 'Percentile',
@@ -30,6 +31,7 @@ export function MetricPicker({ value, onChange }: { value: string; onChange: (me
   const model = useModel()
   const owners = useMemo(() => metricOwnersOf(model), [model])
   const current = orFault(() => findMetric(model, value)).value
+  const [lostOwner, lostField] = useWordsFor(value)
   const path = current ? pathOf(current) : ''
   // Of the percentiles on offer, p95 stands for all.
   const offeredAt = (at: string) =>
@@ -51,7 +53,7 @@ export function MetricPicker({ value, onChange }: { value: string; onChange: (me
           value={path}
           onChange={(chosen) => choose(chosen, current && kindOf(current))}
         >
-          {!current && <option value="">{value || 'Choose…'}</option>}
+          {!current && <option value="">{lostOwner}</option>}
           {owners.map((owner) => (
             <option key={owner.path} value={owner.path}>
               {owner.name}
@@ -64,6 +66,7 @@ export function MetricPicker({ value, onChange }: { value: string; onChange: (me
           disabled={!current}
           onChange={(chosen) => choose(path, chosen)}
         >
+          {!current && <option value="">{lostField}</option>}
           {offeredAt(path).map((metric) => (
             <option key={metric.name} value={kindOf(metric)}>
               {metric.tail ? TAIL_NAMES[metric.tail.kind] : metric.label}

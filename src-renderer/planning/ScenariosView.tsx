@@ -1,5 +1,6 @@
 import { useMemo, useState } from 'react'
-import { orFault } from '../../src-shared/base/problems.js'
+import { ModelError, orFault } from '../../src-shared/base/problems.js'
+import { deletedKeys } from '../../src-shared/model/edits/leftovers.js'
 import { parseValue, type Parameter } from '../../src-shared/model/edits/parameters.js'
 import { factorOf, setParameters } from '../../src-shared/model/edits/set-parameters.js'
 import type { Scenario } from '../../src-shared/model/schema.js'
@@ -13,6 +14,7 @@ import { fieldText, rememberUnit, withUnitOf } from '../controls/units.js'
 import { TaskView } from '../controls/TaskView.js'
 import { ChartRow, usePalette } from '../results/ChartView.js'
 import { DataTable } from '../results/DataTable.js'
+import { Leftovers } from '../results/Leftovers.js'
 import { WarningList } from '../results/Problems.js'
 import { currentModel, useModel } from '../state/document.js'
 import { useVerdictSettings } from '../state/simulation.js'
@@ -53,6 +55,11 @@ function valueText(parameter: Parameter, given: number | string): string {
 function readValue(parameter: Parameter, text: string, before: number | string): number | string {
   const { dimension, isWhole, range } = parameter
   if (!isChange(parameter, text)) {
+    // A file's "+5" sets 5, but whoever types it more likely means 5 more.
+    if (/^\s*[+−-]/.test(text))
+      throw new ModelError(
+        'An amount cannot be added or taken off. Type the new value, or a change such as +20% or x2.',
+      )
     const whole = withUnitOf(valueText(parameter, before), text, dimension)
     const value = readQuantity(whole, isWhole ? 'count' : dimension, range)
     rememberUnit(whole, value, dimension)
@@ -91,6 +98,7 @@ function ScenarioForm({
               label="Parameter"
               choices={parameters}
               value={name}
+              taken={Object.keys(scenario.set)}
               onChange={(chosen) => set(changes.with(at, [chosen.name, suggestedValue(chosen)]))}
             />
             {parameter && (
@@ -162,10 +170,15 @@ export function ScenariosView() {
   const model = useModel()
   const parameters = useParameters()
   const scenarios = model.scenarios ?? []
-  const task = useTask('compare', useEssence(scenarios.length ? model : undefined, 'sweeps'), {
-    classId: useView((state) => state.classId),
-    ...useVerdictSettings(),
-  })
+  const runnable = scenarios.filter(({ set }) => !deletedKeys(model, Object.keys(set)).length)
+  const task = useTask(
+    'compare',
+    useEssence(scenarios.length ? { ...model, scenarios: runnable } : undefined, 'sweeps'),
+    {
+      classId: useView((state) => state.classId),
+      ...useVerdictSettings(),
+    },
+  )
   const add = () => {
     const bottleneck = useSolution.getState().solution?.analysis.result?.bottlenecks.at(0)
     const first =
@@ -185,6 +198,7 @@ export function ScenariosView() {
             the model.
           </p>
         )}
+        <Leftovers names={scenarios.flatMap(({ set }) => Object.keys(set))} />
         {scenarios.map((scenario, at) => (
           <ScenarioForm
             key={at}

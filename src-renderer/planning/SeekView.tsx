@@ -1,5 +1,7 @@
 import { create } from 'zustand'
 import { formatQuantity } from '../../src-shared/base/display.js'
+import { deletedKeys } from '../../src-shared/model/edits/leftovers.js'
+import { idsInName, withIds } from '../../src-shared/model/edits/mentions.js'
 import { parameterLabel } from '../../src-shared/model/edits/parameters.js'
 import { setParameters } from '../../src-shared/model/edits/set-parameters.js'
 import {
@@ -10,10 +12,12 @@ import {
 } from '../../src-shared/planning/seek.js'
 import { Segments } from '../controls/Fields.js'
 import { TaskView } from '../controls/TaskView.js'
-import { edit, useDocument, useModel } from '../state/document.js'
+import { currentModel, useDocument, useModel } from '../state/document.js'
+import { followIds } from '../state/renames.js'
 import { useVerdictSettings } from '../state/simulation.js'
 import { useSolution } from '../state/solution.js'
 import { useTask } from '../state/tasks.js'
+import { applyAnswer } from './applying.js'
 import { ConditionList } from './ConditionList.js'
 import { FormRow, useEssence } from './parts.js'
 import { Picker, useParameters } from './Pickers.js'
@@ -21,6 +25,17 @@ import { Picker, useParameters } from './Pickers.js'
 /** The question stays while other views are shown. Until its conditions are edited, they are the model's goals. */
 const useQuestion = create<Partial<SeekOptions>>(() => ({}))
 useDocument.subscribe(({ opening }, before) => opening !== before.opening && useQuestion.setState({}, true))
+
+followIds((idOf) => {
+  const model = currentModel()
+  // A question about something deleted must not pass to a new thing with its id.
+  const followed = (text: string) =>
+    idsInName(model, text).every(idOf) ? [withIds(model, text, (id) => idOf(id) ?? id)] : []
+  useQuestion.setState(({ parameter, conditions }) => ({
+    parameter: parameter && followed(parameter).at(0),
+    conditions: conditions?.flatMap(followed),
+  }))
+})
 
 const WANTED_LOW = ['servers', 'speed', 'capacity']
 
@@ -57,7 +72,7 @@ function Answer({
           type="button"
           className="button primary"
           disabled={!isCurrent}
-          onClick={() => edit((current) => setParameters(current, set))}
+          onClick={() => void applyAnswer((current) => setParameters(current, set))}
         >
           Apply
         </button>
@@ -79,9 +94,10 @@ export function SeekView() {
       ) ?? parameters[0]
     ).name
   const question = { parameter, find: asked.find ?? 'min', conditions: asked.conditions ?? model.goals ?? [] }
+  const isLeftover = deletedKeys(model, [parameter, ...question.conditions]).length > 0
   const task = useTask(
     'seek',
-    useEssence(question.conditions.length ? model : undefined, 'sweeps', 'scenarios'),
+    useEssence(question.conditions.length && !isLeftover ? model : undefined, 'sweeps', 'scenarios'),
     { ...question, ...useVerdictSettings() },
   )
   const ask = (patch: Partial<SeekOptions>) => useQuestion.setState({ parameter, ...patch })
@@ -116,6 +132,11 @@ export function SeekView() {
       />
       {question.conditions.length > 0 && (
         <div className="seek-answer">
+          {isLeftover && (
+            <p className="answer">
+              The question is about something that has been deleted. Change or delete that part.
+            </p>
+          )}
           <TaskView task={task} isCutShort={({ decided }) => !decided}>
             {(found) => <Answer found={found} find={question.find} isCurrent={!task.isRunning} />}
           </TaskView>

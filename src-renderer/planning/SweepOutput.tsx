@@ -10,7 +10,8 @@ import { textIn } from '../../src-shared/report/tables.js'
 import { Segments } from '../controls/Fields.js'
 import { ChartRow, usePalette } from '../results/ChartView.js'
 import { DataTable } from '../results/DataTable.js'
-import { edit, useModel } from '../state/document.js'
+import { useModel } from '../state/document.js'
+import { applyAnswer } from './applying.js'
 import { conditionOf } from './ConditionList.js'
 
 interface ScrubberProps {
@@ -33,9 +34,10 @@ function Scrubber({ parameter, series, previewed, onPreview }: ScrubberProps) {
   const { columns, rows } = sweepTable({ ...series, points: [points[nearest]] }, model)
   const figures =
     previewed === undefined ? '' : `: ${columns.map((column) => textIn(rows[0], column, model)).join(' · ')}`
-  const apply = () => {
-    edit((current) => withValue(current, findParameter(current, parameter.name), points[nearest].value))
-    onPreview(undefined)
+  const apply = async () => {
+    const { value } = points[nearest]
+    if (await applyAnswer((current) => withValue(current, findParameter(current, parameter.name), value)))
+      onPreview(undefined)
   }
   return (
     <div className="scrubber">
@@ -51,7 +53,12 @@ function Scrubber({ parameter, series, previewed, onPreview }: ScrubberProps) {
         <b>{text}</b>
         {figures}
       </output>
-      <button type="button" className="button primary" disabled={shown === parameter.value} onClick={apply}>
+      <button
+        type="button"
+        className="button primary"
+        disabled={shown === parameter.value}
+        onClick={() => void apply()}
+      >
         Apply
       </button>
     </div>

@@ -1,5 +1,6 @@
 import { useState } from 'react'
 import { orFault } from '../../src-shared/base/problems.js'
+import { deletedKeys, namesInSweep } from '../../src-shared/model/edits/leftovers.js'
 import { parseValue, type Parameter } from '../../src-shared/model/edits/parameters.js'
 import { withValue } from '../../src-shared/model/edits/set-parameters.js'
 import * as ranges from '../../src-shared/model/ranges.js'
@@ -10,6 +11,7 @@ import { AddButton } from '../controls/Buttons.js'
 import { QuantityField } from '../controls/Fields.js'
 import { Select } from '../controls/Select.js'
 import { Progress, TaskView } from '../controls/TaskView.js'
+import { Leftovers } from '../results/Leftovers.js'
 import { WarningList } from '../results/Problems.js'
 import { useModel } from '../state/document.js'
 import { usePreferences } from '../state/preferences.js'
@@ -105,8 +107,10 @@ export function SweepView() {
   const at = Math.min(chosen, sweeps.length - 1)
   const sweep = sweepSchema.safeParse(sweeps[at]).data
   const parameter = parameters.find(({ name }) => name === sweep?.parameter)
+  const names = namesInSweep(sweep)
+  const isLeftover = deletedKeys(model, names).length > 0
   const essence = useEssence(
-    at < 0 ? undefined : withoutSwept(model, parameter, sweep),
+    at < 0 || isLeftover ? undefined : withoutSwept(model, parameter, sweep),
     'sweeps',
     'scenarios',
     'goals',
@@ -167,17 +171,23 @@ export function SweepView() {
           />
         )}
       </div>
-      <TaskView task={task}>
-        {(series) => (
-          <SweepOutput series={simulated ?? series} parameter={parameter}>
-            {refined.isRunning ? (
-              <Progress label="Simulating" share={refined.progress} onCancel={refined.cancel} />
-            ) : (
-              <WarningList warnings={warnings} onKeepGoing={keepGoing} />
-            )}
-          </SweepOutput>
-        )}
-      </TaskView>
+      {isLeftover ? (
+        <div className="plan-page">
+          <Leftovers names={names} />
+        </div>
+      ) : (
+        <TaskView task={task}>
+          {(series) => (
+            <SweepOutput series={simulated ?? series} parameter={parameter}>
+              {refined.isRunning ? (
+                <Progress label="Simulating" share={refined.progress} onCancel={refined.cancel} />
+              ) : (
+                <WarningList warnings={warnings} onKeepGoing={keepGoing} />
+              )}
+            </SweepOutput>
+          )}
+        </TaskView>
+      )}
     </div>
   )
 }

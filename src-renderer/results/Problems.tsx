@@ -8,6 +8,7 @@ import { keepSimulating, useIsSimulating } from '../state/simulation.js'
 import { useSolution } from '../state/solution.js'
 import { select } from '../state/view.js'
 import { viewport } from '../state/viewport.js'
+import { LeftoverWords, RemoveLeftovers } from './Leftovers.js'
 
 const MAX_SHOWN = 200
 
@@ -27,7 +28,7 @@ export function ProblemList({ node }: { node?: string }) {
       {problems.slice(0, MAX_SHOWN).map((problem, at) => {
         const isError = errors.includes(problem)
         const Icon = isError ? CircleAlert : TriangleAlert
-        const { route, nodesBetween } = problem
+        const { route, nodesBetween, deleted } = problem
         return (
           <li key={at}>
             <button type="button" onClick={() => showProblem(problem)}>
@@ -36,8 +37,9 @@ export function ProblemList({ node }: { node?: string }) {
                 className={isError ? 'error' : 'warning'}
                 aria-label={isError ? 'Error' : 'Warning'}
               />
-              {problem.message}
+              {deleted ? <LeftoverWords keys={[deleted]} /> : problem.message}
             </button>
+            {deleted && <RemoveLeftovers keys={[deleted]} />}
             {problem.isCutShort && !isSimulating && <KeepGoing onClick={keepSimulating} />}
             {nodesBetween && (
               <button

@@ -1,8 +1,12 @@
+import { X } from 'lucide-react'
 import { AlertDialog } from 'radix-ui'
 import { lazy, Suspense } from 'react'
 import { discardRecovered } from '../commands/safekeeping.js'
+import { IconButton } from '../controls/Buttons.js'
 import { Progress } from '../controls/TaskView.js'
+import { LeftoverWords, RemoveLeftovers } from '../results/Leftovers.js'
 import { useBackgroundTasks } from '../state/background-tasks.js'
+import { useDocument } from '../state/document.js'
 import { useMessages, type Question } from '../state/messages.js'
 
 const Preview = lazy(() => import('../import/Preview.js'))
@@ -41,10 +45,23 @@ function QuestionDialog({ title, lines, answers, answer }: Question) {
   )
 }
 
-function RecoveryBanner() {
+function LeftoverBanner({ keys }: { keys: string[] }) {
   return (
     <div className="banner" role="alert">
-      Your unsaved work was recovered.
+      <span>
+        <LeftoverWords keys={keys} />
+      </span>
+      <RemoveLeftovers keys={keys} />
+      <IconButton label="Not now" icon={X} onClick={() => useMessages.setState({ deleted: undefined })} />
+    </div>
+  )
+}
+
+function RecoveryBanner() {
+  const name = useDocument(({ file }) => file?.name)
+  return (
+    <div className="banner" role="alert">
+      <span>Your unsaved work{name && ` on ${name}`} was recovered.</span>
       <button type="button" className="button" onClick={() => void discardRecovered()}>
         Discard it
       </button>
@@ -71,12 +88,15 @@ function BackgroundTasks() {
 }
 
 export function Messages() {
-  const { notice, question, incoming, sheet, isRecovered } = useMessages()
+  const { notice, question, incoming, sheet, isRecovered, deleted = [] } = useMessages()
   return (
     <>
       <div aria-live="polite">{notice && <p className="notice">{notice}</p>}</div>
       <BackgroundTasks />
-      {isRecovered && <RecoveryBanner />}
+      <div className="banners">
+        {isRecovered && <RecoveryBanner />}
+        {deleted.length > 0 && <LeftoverBanner keys={deleted} />}
+      </div>
       <Suspense>
         {incoming && (
           <Preview

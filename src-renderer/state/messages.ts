@@ -33,6 +33,8 @@ export const useMessages = create<{
   question?: Question
   incoming?: Incoming & { id: number }
   isRecovered?: boolean
+  /** The keys of what has just been deleted, while a goal, sweep or scenario still refers to it. */
+  deleted?: string[]
   sheet?: 'commands' | 'shortcuts'
 }>(() => ({}))
 
