@@ -212,12 +212,13 @@ export class Tracer {
   private spareJoins({ c, place: fork }: Stage): number {
     const { nodes, routes } = this.model
     const pending = [{ place: fork, open: -1, spare: 0 }]
-    const seen = new Set([fork])
+    const seen = new Set<number>()
     for (const { place, ...counts } of pending) {
       const { kind } = nodes[place]
       const open = counts.open + Number(kind === 'fork') - Number(kind === 'join' && counts.open > 0)
       const spare = counts.spare + Number(kind === 'join' && counts.open === 0)
-      if (kind === 'sink' || (place !== fork && this.isReference({ c, place }))) return spare
+      // A fork that is the reference ends the way only when the job is back at it.
+      if (kind === 'sink' || (counts.open >= 0 && this.isReference({ c, place }))) return spare
       for (const r of this.routesOut[place]) {
         const to = this.wiring.to[r]
         if (routes[r].background || seen.has(to) || !(this.shares[c].ofRoute[r] > 0)) continue
