@@ -207,6 +207,32 @@ const EDITS = {
     if (!isBalanced(model)) expectVisits(model, edited)
     return edited
   },
+  deleteAnyNode(model, pick) {
+    const node = pick(model.nodes)
+    const edited = removeAndBridge(model, new Set([node.id]))
+    // The model may now be unfinished, but only its plans may still name the node.
+    expect(writeModel({ ...edited, goals: [], sweeps: [], scenarios: [] })).not.toMatch(
+      new RegExp(`"(id|from|to|reference)": "${node.id}"|"nodes": \\[[^\\]\\n]*"${node.id}"`),
+    )
+    return compiled(edited) && edited
+  },
+  editWhileSwitched(model, pick) {
+    const after = switchWorkload(model, model.classes[0])
+    if (model.classes.length > 1 || !compiled(after)) return undefined
+    const between = pick([EDITS.name, EDITS.changeId, EDITS.insert, EDITS.duplicate, EDITS.delete])(
+      after,
+      pick,
+    )
+    if (!between) return undefined
+    const made = { classId: model.classes[0].id, before: model, after }
+    const back = switchedBack(between, made) ?? switchWorkload(between, between.classes[0])
+    const { kind, population } = model.classes[0]
+    expect(back.classes[0].kind).toBe(kind)
+    if (between.nodes.length === after.nodes.length) expect(back.classes[0].population).toBe(population)
+    if (!back.nodes.some(isStation)) return undefined
+    if (!isBalanced(model) && !switches(model)) expectVisits(between, back)
+    return back
+  },
   switchWorkload(model, pick) {
     const jobClass = pick(model.classes)
     const after = switchWorkload(model, jobClass)
@@ -229,7 +255,7 @@ function frozen(value) {
 const steps = fc.array(
   fc.tuple(
     fc.oneof(keyOf(EDITS), fc.constantFrom('delete', 'duplicate')),
-    fc.array(fc.nat(999), { minLength: 4, maxLength: 4 }),
+    fc.array(fc.nat(999), { minLength: 5, maxLength: 5 }),
   ),
   { minLength: 1, maxLength: 10, size: 'max' },
 )

@@ -3,9 +3,10 @@ import { describe, expect, test } from 'vitest'
 import { solve } from '../../src-shared/index.js'
 import { removeAndBridge } from '../../src-shared/model/edits/bridging.js'
 import { renameClass } from '../../src-shared/model/edits/classes.js'
-import { emptyModel, renameNode, updateClass } from '../../src-shared/model/edits/edits.js'
+import { addNode, emptyModel, renameNode, updateClass } from '../../src-shared/model/edits/edits.js'
 import { fragmentOf, pasted } from '../../src-shared/model/edits/fragments.js'
 import { withNodesInRegion } from '../../src-shared/model/edits/regions.js'
+import { insertOnRoute } from '../../src-shared/model/edits/rewiring.js'
 import { switchedBack } from '../../src-shared/model/edits/switch-back.js'
 import { withStepLength } from '../../src-shared/model/edits/timeline.js'
 import { wiredAsTwins } from '../../src-shared/model/edits/twins.js'
@@ -97,6 +98,15 @@ describe('deleting', () => {
     expect(visitsOf(without(central, 'users'))).toEqual({ cpu: 5, disk: 4 })
   })
 
+  test('the reference may leave that part to a fork with one task', () => {
+    const lone = closedModel(
+      3,
+      [...queues('users a'), fork('f'), join('j', undefined)],
+      'users>f f>a a>j j>users',
+    )
+    expect(visitsOf(without(lone, 'users'))).toEqual({ a: 1 })
+  })
+
   test('one of the shortest queues opens no way around the rest', () => {
     expect(visitsOf(without(parallel('shortest-queue', 1, queues('a b c')), 'c'))).toEqual({ a: 0.5, b: 0.5 })
   })
@@ -148,6 +158,11 @@ describe('switching back', () => {
 
   test('leaves a loop that was drawn since to be cut', () => {
     expect(thereAndBack(emptyModel(), () => users)).toBeUndefined()
+  })
+
+  test('leaves no station that was put before the reference stranded', () => {
+    const before = (opened) => insertOnRoute(addNode(opened, queue('new', 1)), 'new', 'source1->a')
+    expect(thereAndBack(ring(3, queues('a b')), before)).toBeUndefined()
   })
 
   test.each(['Arrivals', 'Users'])('restores the users after the source is named %s', (name) => {

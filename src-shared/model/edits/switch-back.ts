@@ -100,6 +100,14 @@ export function switchedBack(edited: Model, made: WorkloadSwitch): Model | undef
   // Jobs now start at `entry`, and those that now end at an added node went to `exit`.
   const entry = added.find(({ kind }) => kind !== 'sink')
   const exit = earlier.kind === 'closed' ? earlier.reference : removed.find(({ kind }) => kind === 'sink')?.id
+  // A source that was put before the reference has no earlier node to hand new routes to.
+  if (
+    entry &&
+    !removed.length &&
+    model.classes.length === 1 &&
+    !deepEqual(routesOut(model, entry.id), routesOut(after, entry.id))
+  )
+    return undefined
   const routes = nodes.flatMap((node): Route[] => {
     const standIn = removed.includes(node) ? (node.kind === 'sink' ? undefined : entry) : node
     const current = standIn ? routesOut(model, standIn.id) : []
