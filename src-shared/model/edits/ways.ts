@@ -111,7 +111,8 @@ export function withWaysOut(model: Model, id: string, wanted: Way[]): [Model, ke
       id,
       ways.map((way) => (!isFork && needsStating(way.route) ? stated(model, way) : way.route)),
     )
-  const isChanged = (route: Route) => isStated(route) || !model.routes.includes(route)
+  const old = new Set(model.routes.filter(({ from }) => from === id))
+  const isChanged = (route: Route) => isStated(route) || !old.has(route)
   for (const needsStating of [isStated, isChanged, () => true]) {
     const edited = stating(needsStating)
     if (waysOut(edited, id).every(({ shares }, at) => areAlike(shares, ways[at].shares)))

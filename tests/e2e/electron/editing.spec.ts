@@ -12,7 +12,8 @@ test('selects several, moves and deletes them, and undoes each in one step', asy
 
   await page.keyboard.press('Delete')
   await expect(node('Disk 1')).toHaveCount(0)
-  await expect(headline).toContainText('Response time 95.24 ms')
+  // The CPU keeps its five visits of 80 ms, so at 2/s it takes 0.4 s / (1 − 0.8).
+  await expect(headline).toContainText('Response time 2 s')
   await page.getByRole('button', { name: 'Undo' }).click()
   await expect(headline).toContainText('4.25 s')
   await page.keyboard.press('ControlOrMeta+z')

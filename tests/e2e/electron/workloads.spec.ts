@@ -30,6 +30,9 @@ test('a new closed model starts with its users’ think time, and keeps them whe
   await deselect()
   await type('Population', '25')
   await inspector.getByRole('radio', { name: 'Open' }).click()
+  await node('Source 1').click()
+  await type('Name', 'Visitors')
+  await deselect()
   await inspector.getByRole('radio', { name: 'Closed' }).click()
   await expect(field('Population')).toHaveValue('25')
   await node('Delay 1').click()
@@ -56,4 +59,29 @@ test('a scenario that names a deleted station is a problem, and leaves the other
   await drawer.getByLabel('Value').fill('+20%')
   await drawer.getByLabel('Value').press('Enter')
   await expect(drawer.getByRole('table')).toContainText('625 ms (+25%)')
+})
+
+test('a region’s gap is closed from its warning, and a shorter step keeps the day', async ({
+  start,
+  folder,
+}) => {
+  const day = line(
+    undefined,
+    ['a', 'b', 'c'].map((id) => queue(id, 0.1)),
+  )
+  day.nodes[0].rates = [1, 2]
+  const regions = [{ id: 'pool', nodes: ['a', 'c'], limit: 50 }]
+  await writeFile(
+    folder.file('day.sojourn'),
+    JSON.stringify({ ...day, version: 2, regions, timeline: { step: 60 } }),
+  )
+  const { tab, drawer } = await start(folder.file('day.sojourn'))
+  await tab('Problems')
+  await drawer.getByRole('button', { name: 'Add the nodes between', exact: true }).click()
+  await expect(drawer).not.toContainText('half way')
+  await tab('Timeline')
+  await tab('Load and staff')
+  await drawer.getByLabel('Step length').fill('30 s')
+  await drawer.getByLabel('Step length').press('Enter')
+  await expect(drawer.getByLabel('Steps', { exact: true })).toHaveValue('4')
 })
