@@ -96,6 +96,7 @@ export const untilSorted =
     if (!conditions.length) return soundness === 'sound' || (soundness === 'rough' && isLong(look))
     if (!sure.every(Boolean))
       return soundness === 'sound' && figures.every((each, at) => sure[at] || precisionOf(each) <= precision)
-    const isWide = conditions.every((each, at) => clears(each, figures[at], SEARCH_MARGIN))
+    const margin = soundness === 'sound' ? SEARCH_MARGIN : SEARCH_MARGIN * PLAIN_MARGIN
+    const isWide = conditions.every((each, at) => clears(each, figures[at], margin))
     return isWide || untilDecided(conditions, verdictPrecision)(look)
   }
