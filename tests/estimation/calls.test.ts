@@ -1,6 +1,7 @@
 // The small rules that turn spans into calls. Times are in microseconds.
 import { expect, test } from 'vitest'
-import { ownTimeOf, requestsIn } from '../../src-shared/estimation/traces/calls.js'
+import { ownTimeOf } from '../../src-shared/estimation/traces/calls.js'
+import { requestsIn } from '../../src-shared/estimation/traces/requests.js'
 import { Oddities, type SpanKind } from '../../src-shared/estimation/traces/span.js'
 
 const span = (id, parent, service, kind: SpanKind, [start, end]: number[]) => ({

@@ -1,7 +1,7 @@
 // Each tool's export, as it is saved.
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { measurementsIn } from '../../src-renderer/workers/measured.js'
+import { identify } from '../../src-shared/formats/door/identify.js'
 import { readTable } from '../../src-shared/formats/monitoring/read-table.js'
 import { suggestedRoles } from '../../src-shared/formats/monitoring/suggested-roles.js'
 import { ModelError } from '../../src-shared/index.js'
@@ -82,16 +82,17 @@ test('sadf and perfmon after a spreadsheet has saved them', () => {
 })
 
 test.each([
-  [sar(), 'intervals'],
-  [requests(), 'intervals'],
-  [jmeter(), 'loadTest'],
-  ['Users,TPS\n1,9\n2,17', 'loadTest'],
-  ['Station,Service time (ms),Threads,Requests\nCPU,80,5,2', undefined],
-  ['From,To,Probability\na,b,1', undefined],
-  ['{"resourceSpans": []}', undefined],
+  [sar(), 'monitoring'],
+  [requests(), 'monitoring'],
+  ['searches (/s),orders (/s),cpu (%)\n10,5,14\n17,8,19.8\n24,11,25.6\n31,14,31.4', 'monitoring'],
+  [jmeter(), 'load-test'],
+  ['Users,TPS\n1,9\n2,17', 'load-test'],
+  ['Station,Service time (ms),Threads,Requests\nCPU,80,5,2', 'stations'],
+  ['From,To,Probability\na,b,1', 'stations'],
+  ['{"resourceSpans": []}', 'traces'],
   ['', undefined],
-])('a file that comes unasked is taken only if it is measurements: %#', (content, kind) => {
-  expect(measurementsIn({ content }, undefined)?.kind).toBe(kind)
+])('a file that comes unasked is taken for measurements only if it is: %#', (content, kind) => {
+  expect(identify(content).candidates.at(0)?.kind).toBe(kind)
 })
 
 test('sadf without -d does not tell the cores, and says so', () => {

@@ -62,6 +62,6 @@ export function foreignXml(root: string): string {
 }
 
 export const FOREIGN_JSON =
-  'This is JSON, but it is neither a Sojourn model, nor traces, nor an export of Prometheus, CloudWatch or k6.'
+  'This is not a Sojourn model. It is JSON, but it is neither traces nor an export of Prometheus, CloudWatch or k6.'
 export const JOB_LOG =
   'This is a log with a row for each call or job, which Sojourn cannot read yet. Count its rows by interval first.'

@@ -83,7 +83,8 @@ export function candidatesOf(whole: Grid, name: string): Candidate[] {
   const series = asSeries(grid, table)
   // Times at a station make a model by themselves, so only a table that has none is first an observation.
   const observation = asObservation(grid)
-  const isOfStations = model.length + observation.length > 0 && !table?.stamps?.interval
+  const hasNames = grid.rows.slice(1).some(({ cells }) => cells.some((cell) => cell && !isAmount(cell)))
+  const isOfStations = (observation.length > 0 || (model.length > 0 && hasNames)) && !table?.stamps?.interval
   const isBusy =
     series.at(0)?.kind === 'monitoring' && !!table && suggestedRoles(table).includes('utilization')
   return table?.tool ||

@@ -36,7 +36,7 @@ test('a web service is sized for a p95 in 19 actions', async ({ start }) => {
   await expect(node('App')).toContainText(/\d%/)
 })
 
-test('a call centre is staffed for a day in 7 actions', async ({ start }) => {
+test('a call centre is staffed for a day in 8 actions', async ({ start }) => {
   const { app, press, type, tab, headline } = await newcomer(start)
   await press('A call centre')
   await type('Service time', '5')
@@ -45,6 +45,7 @@ test('a call centre is staffed for a day in 7 actions', async ({ start }) => {
     clipboard.writeText('Time\tCalls\n8:00\t50\n8:30\t120\n9:00\t150\n9:30\t80'),
   )
   await press('Paste a table')
+  await press('Import')
   await press('1 goal missed')
   await press('Apply')
   await expect(headline).toContainText('Goal met')
