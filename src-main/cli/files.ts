@@ -17,7 +17,10 @@ export const addFileOptions = (command: Command) =>
     .addOption(
       new Option('--as <kind>', 'what the file is, in place of the guess').choices(Object.keys(KINDS)),
     )
-    .option('--sheet <name>', 'the sheet of a workbook', (name, earlier: string[] = []) => [...earlier, name])
+    .option('--sheet <name>', 'the sheet of a workbook', (name, earlier?: string[]) => [
+      ...(earlier ?? []),
+      name,
+    ])
     .option('--encoding <name>', 'that of a text file, such as windows-1251, in place of the guess')
 
 export function choicesOf({ as, sheet = [], encoding }: FileFlags): FileChoices {
