@@ -52,6 +52,7 @@ test('monitoring exports that are dropped together are joined, and the model sta
     return transfer
   }, files)
   await page.locator('.app').dispatchEvent('drop', { dataTransfer })
+  await page.getByRole('dialog').getByRole('button', { name: 'Import' }).click()
   await expect(drawer).toContainText(/requests.csv[^]*cpu.csv/)
   await expect(drawer.getByRole('button', { name: 'Make a model' })).toBeEnabled()
   await expect(node('CPU')).toBeVisible()
