@@ -4,27 +4,17 @@ import type { Problem } from '../../base/problems.js'
 import { boxOf, union } from '../../diagram/geometry.js'
 import { placedNodes } from '../../diagram/layout.js'
 import { LIMITS } from '../../model/limits.js'
-import {
-  capacityOf,
-  durationsOf,
-  own,
-  patienceOf,
-  quoted,
-  serviceOf,
-  sourcesOf,
-  titleOf,
-} from '../../model/lookup.js'
+import { capacityOf, own, quoted, serviceOf, sourcesOf, titleOf } from '../../model/lookup.js'
 import type { JobClass, Model, ModelNode, Route, SourceNode, StationNode } from '../../model/schema.js'
 import { steadyOf } from '../../model/timeline.js'
-import { FEATURES, type Feature } from '../../network/features.js'
-import { featuresLost } from '../../network/schema-keys.js'
 import type { Exported } from '../imported.js'
 import { dropRulesOf, preloadOf } from './buffers.js'
 import { list, part, scalar, STRATEGIES, writeTime } from './distributions.js'
+import { jsimLosses } from './jsim-losses.js'
 import { extrasOf, uniqueNames } from './labels.js'
 import { POSITION_SCALE } from './read-jsim.js'
 import { withRoutesOnly } from './routed.js'
-import { commonLosses, fileText, SCHEMA_INSTANCE } from './write-jmva.js'
+import { fileText, SCHEMA_INSTANCE } from './write-jmva.js'
 import {
   forkSection,
   impatienceOf,
@@ -43,61 +33,6 @@ const PUT_STRATEGIES = {
 const RULES = {
   'round-robin': ['RoundRobinStrategy', 'Round Robin'],
   'shortest-queue': ['ShortestQueueLengthRoutingStrategy', 'Join the Shortest Queue (JSQ)'],
-}
-
-const LOST: Feature[] = ['speedups', 'batches', 'timeout']
-const HELD = (Object.keys(FEATURES) as Feature[]).filter((feature) => !LOST.includes(feature))
-
-/** Where JSIM has the feature, but not all that Sojourn does with it. */
-function differencesOf({ nodes, routes, regions = [], classes }: Model): Problem[] {
-  const differs = (node: string, cause: string) => ({
-    message: `${cause}, so the results will differ.`,
-    node,
-  })
-  const hasRanks = new Set(classes.map(({ priority = 0 }) => priority)).size > 1
-  return [
-    ...nodes.flatMap((node) => [
-      ...(routes.some(({ from, background }) => background && from === node.id)
-        ? [differs(node.id, `JMT has no background work. That of ${quoted(node)} was left out`)]
-        : []),
-      ...(durationsOf(node).some(({ values }) => values)
-        ? [differs(node.id, `The measured times of ${quoted(node)} became a gamma distribution`)]
-        : []),
-      ...(node.kind === 'queue' && node.priorities === 'preemptive'
-        ? [
-            {
-              message: `The pre-emptive priorities of ${quoted(node)} crash JMT 1.2.1, which lacks FCFSPRStrategyPriority. Use a later version.`,
-              node: node.id,
-            },
-          ]
-        : []),
-      ...(node.kind === 'queue' && node.priorities === 'preemptive' && (node.discipline ?? 'fcfs') !== 'fcfs'
-        ? [differs(node.id, `In JMT, ${quoted(node)} serves each priority in order of arrival`)]
-        : []),
-      ...(node.kind === 'queue' && classes.some(({ id, kind }) => kind === 'closed' && patienceOf(node, id))
-        ? [
-            differs(
-              node.id,
-              `JMT does not send a closed job that abandons ${quoted(node)} back to its reference`,
-            ),
-          ]
-        : []),
-    ]),
-    ...regions.flatMap((region) => {
-      const isNested = regions.some(
-        (other) => other !== region && region.nodes.every((id) => other.nodes.includes(id)),
-      )
-      const holdsFork = nodes.some(({ id, kind }) => kind === 'fork' && region.nodes.includes(id))
-      const what = isNested
-        ? 'lies within another'
-        : holdsFork
-          ? 'holds a fork'
-          : hasRanks && 'heeds priorities'
-      return what
-        ? differs(region.id, `The region ${quoted(region)} ${what}, which JMT may treat otherwise`)
-        : []
-    }),
-  ]
 }
 
 class JsimWriter {
@@ -282,11 +217,7 @@ function fullSizeOf({ classes: { length }, nodes, routes }: Model): number {
 
 /** @throws {ModelError} if the model has errors, or its file would be too large to open again. */
 export function writeJsimg(original: Model): Exported {
-  const warnings = [
-    ...featuresLost(original, HELD, 'the JSIM file'),
-    ...differencesOf(original),
-    ...commonLosses(original),
-  ]
+  const warnings = jsimLosses(original)
   const model = withRoutesOnly(steadyOf(original), warnings)
   const writer = new JsimWriter(model, warnings)
   const { name } = writer
