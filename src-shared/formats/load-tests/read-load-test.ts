@@ -1,6 +1,7 @@
 // Reads a load test, whichever tool wrote it. That is told by its content.
 import { ModelError } from '../../base/problems.js'
 import { shortList } from '../../base/suggestions.js'
+import { foreignXml } from '../door/foreign.js'
 import { readGrid, withGuesses } from '../table/read-grid.js'
 import { columnIn } from '../monitoring/named-columns.js'
 import { headOf, tableOfGrid, tableOfSheet, type TableFile } from '../monitoring/read-table.js'
@@ -18,10 +19,7 @@ export type { LoadTestOptions }
 export class NoLoadTestError extends ModelError {}
 
 export function refuseXmlLog(content: TableFile['content']): void {
-  if (/^\s*<[^]*<testResults/.test(headOf(content)))
-    throw new ModelError(
-      'This JMeter log is XML. Save it as CSV, with jmeter.save.saveservice.output_format=csv.',
-    )
+  if (/^\s*<[^]*<testResults/.test(headOf(content))) throw new ModelError(foreignXml('testResults'))
 }
 
 /** The tool whose log, with a row for each request, begins with this text. 64 kB are enough. */
