@@ -41,7 +41,7 @@ await withExample('a-call-centres-day', async (page) => {
   await page.screenshot({ path: 'docs/guides/a-call-centres-day.png' })
 })
 await withFile('examples/shop-traces.jsonl.gz', async (page) => {
-  await page.getByRole('button', { name: 'Import' }).waitFor()
+  await page.getByRole('button', { name: 'Import', disabled: false }).waitFor()
   await page.getByRole('dialog').screenshot({ path: 'docs/guides/traces.png' })
 })
 await withFile('bench/drawings/30-services.sojourn', async (page) => {
